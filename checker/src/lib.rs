@@ -1,0 +1,1 @@
+//! The Beleg proof checker.

@@ -1,0 +1,182 @@
+//! What a proof is made of. A variant is encoded by its position, so new ones go last.
+
+use crate::Packed;
+use serde::{Deserialize, Serialize, Serializer};
+use std::borrow::Cow;
+
+/// Twice the number of a term, plus one for its negation. Term 0 is `true`, and term records are
+/// numbered from 1. In a DIMACS proof, variable `v` takes the place of term `v`.
+pub type TermRef = u32;
+
+/// One entry of the stream.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Record<'a> {
+    /// The next bytes of the problem.
+    Input(#[serde(serialize_with = "as_bytes")] &'a [u8]),
+    /// Defines the next sort. Sort records are numbered from 0.
+    Sort(Sort),
+    /// Defines the next term: an operator and its arguments.
+    Term(Op, Packed<'a>),
+    /// Derives a clause.
+    Step(Step<'a>),
+    /// Frees the clauses with these numbers.
+    Delete(Packed<'a>),
+    /// Answers the pending `check-sat`.
+    Answer(Answer<'a>),
+    /// The file is whole.
+    End,
+}
+
+/// A sort, over earlier sort records.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Sort {
+    Bool,
+    Int,
+    Real,
+    /// The n-th `declare-sort` of the script, from 0, and its arguments.
+    Declared(u32, Vec<u32>),
+    /// The index sort and the element sort.
+    Array(u32, u32),
+}
+
+/// The operator of a term.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Op {
+    /// The n-th `declare-fun` or `declare-const` of the script, from 0.
+    Apply(u32),
+    /// For models: a declared sort, and a position in its domain.
+    Element(u32, u32),
+    And,
+    Equal,
+    Distinct,
+    Ite,
+    Int(Integer),
+    /// A numerator and a positive denominator.
+    Real(Integer, Integer),
+    LessEqual,
+    Add,
+    /// Negation with one argument.
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Abs,
+    ToReal,
+    ToInt,
+    IsInt,
+    Select,
+    Store,
+    /// The constant array with this index sort.
+    ConstArray(u32),
+    /// An index at which two arrays differ, if there is one.
+    Diff,
+}
+
+/// An integer of any size.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Integer {
+    Small(i64),
+    /// Two's complement, least significant byte first.
+    Big(Vec<u8>),
+}
+
+/// A clause and why it holds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step<'a> {
+    /// The clause's number. It replaces any clause that had this number.
+    pub id: u32,
+    #[serde(borrow)]
+    pub clause: Packed<'a>,
+    /// Clauses to propagate, in order, from the negation of `clause` before the rule applies.
+    pub antecedents: Packed<'a>,
+    pub rule: Rule<'a>,
+}
+
+/// How a step reaches its contradiction.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Rule<'a> {
+    Resolve,
+    Assume,
+    /// A gate, and which of its defining clauses is meant.
+    Gate(TermRef, Option<u32>),
+    /// The terms that head the columns of the truth table.
+    Table(#[serde(borrow)] Packed<'a>),
+    Evaluate,
+    /// The terms to merge, two by two.
+    Congruence(Packed<'a>),
+    NegativeCycle,
+    /// A weight for each fact.
+    Farkas(Cow<'a, [Integer]>),
+    Trichotomy,
+    Identity,
+    /// The theory that derives the clause, and the theory that receives it.
+    Exchange(Theory, Theory),
+    /// A schema, and the terms to put in it.
+    Axiom(Axiom, Packed<'a>),
+}
+
+/// A party to an exchange.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Theory {
+    Equality,
+    Arithmetic,
+    Arrays,
+    BitVectors,
+}
+
+/// The axiom schemas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Axiom {
+    DivMod,
+    Divide,
+    Abs,
+    ToInt,
+    IsInt,
+    ReadWritten,
+    ReadOther,
+    ReadConstant,
+    Extensionality,
+}
+
+/// The answer to one check.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Answer<'a> {
+    Unknown,
+    /// The number of a clause whose every literal negates a live assertion or assumption.
+    Unsat(u32),
+    /// A model of an SMT-LIB script.
+    Sat(Model),
+    /// A model of a DIMACS problem: the literals that are true.
+    Assignment(#[serde(borrow)] Packed<'a>),
+}
+
+/// A model, as changes to the model of the last `sat` answer.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Model {
+    /// Every declared sort that has a finite domain, with its size. The others are infinite.
+    pub domains: Vec<(u32, u32)>,
+    pub changes: Vec<Interpretation>,
+}
+
+/// The meaning of one function, given by terms that are values.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Interpretation {
+    /// `Apply`; or `Divide`, `Div` or `Mod` by zero, as a function of the dividend.
+    pub function: Op,
+    /// Row after row: the arguments, then the result.
+    pub rows: Vec<TermRef>,
+    /// The result where no row applies.
+    pub default: TermRef,
+}
+
+pub(crate) fn as_bytes<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
+}

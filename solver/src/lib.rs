@@ -1,0 +1,1 @@
+//! The Beleg solver.
