@@ -120,6 +120,42 @@ pub enum Rule<'a> {
     Axiom(Axiom, Packed<'a>),
 }
 
+impl Rule<'_> {
+    /// The names of the rules, in the order of the variants.
+    pub const NAMES: [&'static str; 12] = [
+        "resolve",
+        "assume",
+        "gate",
+        "table",
+        "evaluate",
+        "congruence",
+        "negative-cycle",
+        "farkas",
+        "trichotomy",
+        "identity",
+        "exchange",
+        "axiom",
+    ];
+
+    /// The place of this rule in [`Self::NAMES`].
+    pub fn position(&self) -> usize {
+        match self {
+            Rule::Resolve => 0,
+            Rule::Assume => 1,
+            Rule::Gate(..) => 2,
+            Rule::Table(_) => 3,
+            Rule::Evaluate => 4,
+            Rule::Congruence(_) => 5,
+            Rule::NegativeCycle => 6,
+            Rule::Farkas(_) => 7,
+            Rule::Trichotomy => 8,
+            Rule::Identity => 9,
+            Rule::Exchange(..) => 10,
+            Rule::Axiom(..) => 11,
+        }
+    }
+}
+
 /// A party to an exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

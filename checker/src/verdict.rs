@@ -1,0 +1,39 @@
+//! What the checker says about one check.
+
+use std::fmt;
+
+/// An answer. `Sat` and `Unsat` are only ever handed out once they are verified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Sat,
+    Unsat,
+    /// The proof claims nothing, or a command before the check failed.
+    Unknown,
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// An answer, and for `Unsat` what it rests on besides the assertions that have no name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict {
+    pub answer: Answer,
+    /// The live named assertions that the final clause negates or that any step has assumed.
+    pub assertions: Vec<String>,
+    /// The assumptions that the final clause negates, as the problem writes them.
+    pub assumptions: Vec<String>,
+}
+
+impl From<Answer> for Verdict {
+    fn from(answer: Answer) -> Self {
+        Verdict { answer, assertions: Vec::new(), assumptions: Vec::new() }
+    }
+}
