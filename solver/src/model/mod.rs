@@ -1,0 +1,23 @@
+//! Models: a finite table for each function, with values that are terms.
+//!
+//! A value is `true` or `false`, a numeral, an element of a declared sort, or an array in the one
+//! form that the evaluator gives it. So two values are equal exactly when they are the same term.
+
+use crate::term::{Op, Sort, Term};
+use rustc_hash::FxHashMap;
+
+/// The meaning of one function. A constant has no rows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Table {
+    pub(crate) rows: FxHashMap<Box<[Term]>, Term>,
+    pub(crate) default: Term,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    /// By `Apply`; or by `Divide`, `Div` or `Mod` for division by zero, as a function of the dividend.
+    /// A function that has no table takes the first value of its sort everywhere.
+    pub(crate) tables: FxHashMap<Op, Table>,
+    /// The sizes of the declared sorts that are finite. The others are infinite.
+    pub(crate) domains: FxHashMap<Sort, u32>,
+}

@@ -1,0 +1,184 @@
+//! Integers of any size.
+//!
+//! Invariant: a value is `Small` exactly when its magnitude is below 2^63. So each value has one
+//! representation, and negation never overflows.
+
+use super::gcd::{gcd_big, gcd_word};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Mul, Neg, Sub};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Int {
+    Small(i64),
+    Big(Box<BigInt>),
+}
+
+use Int::{Big, Small};
+
+impl Int {
+    pub(crate) const ZERO: Int = Small(0);
+    pub(crate) const ONE: Int = Small(1);
+
+    pub(crate) fn big(&self) -> Cow<'_, BigInt> {
+        match self {
+            Small(n) => Cow::Owned(BigInt::from(*n)),
+            Big(n) => Cow::Borrowed(n),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn to_i64(&self) -> Option<i64> {
+        match self {
+            Small(n) => Some(*n),
+            Big(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        matches!(self, Small(0))
+    }
+
+    #[inline]
+    pub(crate) fn is_one(&self) -> bool {
+        matches!(self, Small(1))
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(&self) -> bool {
+        match self {
+            Small(n) => *n < 0,
+            Big(n) => n.is_negative(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_positive(&self) -> bool {
+        !self.is_negative() && !self.is_zero()
+    }
+
+    #[inline]
+    pub(crate) fn abs(&self) -> Int {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// Never negative.
+    #[inline]
+    pub(crate) fn gcd(&self, other: &Int) -> Int {
+        match (self, other) {
+            (Small(a), Small(b)) => Small(gcd_word(a.unsigned_abs(), b.unsigned_abs()) as i64),
+            _ => self.slow(other, gcd_big),
+        }
+    }
+
+    pub(crate) fn lcm(&self, other: &Int) -> Int {
+        (self.div_floor(&self.gcd(other)) * other).abs()
+    }
+
+    /// The quotient, rounded down. The divisor is not zero.
+    #[inline]
+    pub(crate) fn div_floor(&self, divisor: &Int) -> Int {
+        match (self, divisor) {
+            (Small(a), Small(b)) => Small(Integer::div_floor(a, b)),
+            _ => self.slow(divisor, BigInt::div_floor),
+        }
+    }
+
+    /// SMT-LIB's `div` and `mod`: the remainder is never negative. The divisor is not zero.
+    pub(crate) fn div_mod(&self, divisor: &Int) -> (Int, Int) {
+        let magnitude = divisor.abs();
+        let quotient = self.div_floor(&magnitude);
+        let remainder = self - &(&quotient * &magnitude);
+        (if divisor.is_negative() { -&quotient } else { quotient }, remainder)
+    }
+
+    #[cold]
+    fn slow(&self, other: &Int, operation: fn(&BigInt, &BigInt) -> BigInt) -> Int {
+        operation(&self.big(), &other.big()).into()
+    }
+}
+
+impl From<i64> for Int {
+    #[inline]
+    fn from(n: i64) -> Int {
+        if n == i64::MIN { Big(Box::new(n.into())) } else { Small(n) }
+    }
+}
+
+impl From<i128> for Int {
+    #[inline]
+    fn from(n: i128) -> Int {
+        if n.unsigned_abs() < 1 << 63 { Small(n as i64) } else { Big(Box::new(n.into())) }
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(n: BigInt) -> Int {
+        n.to_i64().map_or_else(|| Big(Box::new(n)), Int::from)
+    }
+}
+
+macro_rules! operator {
+    ($op:ident, $method:ident, $checked:ident, $assign:ident, $assign_method:ident) => {
+        impl $op for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                if let (Small(a), Small(b)) = (self, other)
+                    && let Some(result) = a.$checked(*b)
+                    && result != i64::MIN
+                {
+                    return Small(result);
+                }
+                self.slow(other, |a, b| a.$method(b))
+            }
+        }
+        forward_operator!(Int, $op, $method, $assign, $assign_method);
+    };
+}
+
+operator!(Add, add, checked_add, AddAssign, add_assign);
+operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
+operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
+
+impl Neg for &Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        match self {
+            Small(n) => Small(-n),
+            Big(n) => Big(Box::new(-&**n)),
+        }
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (self, other) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Small(n) => n.fmt(f),
+            Big(n) => n.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The proof logger: the only part of the solver that knows the file format.
+//!
+//! With proofs off every call returns at once, and callers may skip gathering antecedents. They may
+//! skip nothing else: terms are made either way, so that the search is the same.
+//!
+//! Steps are written only during a check, since that is when the checker can place them.
+
+mod ids;
+mod names;
+mod output;
+mod step;
+
+pub(crate) use beleg_proof_format::{Axiom, Theory as TheoryName};
+pub(crate) use ids::ClauseId;
+pub(crate) use output::Sink;
+pub(crate) use step::Rule;
+
+use crate::sat::{Lit, Var};
+use crate::term::{Sort, Term, TermMap, Terms};
+use beleg_proof_format::{Answer, Integer, Packed, Record, TermRef};
+use ids::Ids;
+use output::Output;
+use rustc_hash::FxHashMap;
+use std::io;
+
+/// The default logger writes nothing.
+#[derive(Default)]
+pub(crate) struct Proof {
+    enabled: bool,
+    output: Output,
+    ids: Ids,
+    /// Zero until the term is written.
+    term_refs: TermMap<TermRef>,
+    terms_written: u32,
+    sort_refs: FxHashMap<Sort, u32>,
+    /// What each variable of the SAT core stands for.
+    var_refs: Vec<TermRef>,
+
+    // Scratch space, so that a step allocates nothing.
+    clause: Vec<TermRef>,
+    details: Vec<u32>,
+    weights: Vec<Integer>,
+    bytes: [Vec<u8>; 3],
+    term_stack: Vec<Term>,
+}
+
+impl Proof {
+    pub(crate) fn new(sink: Sink) -> io::Result<Self> {
+        Ok(Proof { enabled: true, output: Output::new(sink)?, ..Proof::default() })
+    }
+
+    #[inline]
+    pub(crate) fn is_enabled(&self) -> bool {
+        self.enabled
+    }
+
+    /// Stops deriving, for good: the checker verifies nothing after a failed command. The input is
+    /// still carried, and every later answer is recorded as `unknown`.
+    pub(crate) fn abandon(&mut self) {
+        self.enabled = false;
+    }
+
+    /// Carries the next bytes of the problem.
+    pub(crate) fn input(&mut self, bytes: &[u8]) {
+        bytes.chunks(1 << 16).for_each(|chunk| self.output.write(&Record::Input(chunk)));
+    }
+
+    /// The number of the next clause of a DIMACS problem. Call it for all before the first step.
+    pub(crate) fn input_clause(&mut self) -> ClauseId {
+        self.ids.allocate()
+    }
+
+    /// Lets `var` stand for the DIMACS variable `number`.
+    pub(crate) fn bind_dimacs(&mut self, var: Var, number: u32) {
+        self.set_var_ref(var, number << 1);
+    }
+
+    /// Lets `var` stand for `term`.
+    pub(crate) fn bind(&mut self, terms: &Terms, var: Var, term: Term) {
+        if self.enabled {
+            self.introduce(terms, term);
+            self.set_var_ref(var, self.reference(term));
+        }
+    }
+
+    fn set_var_ref(&mut self, var: Var, reference: TermRef) {
+        if self.var_refs.len() <= var.index() {
+            self.var_refs.resize(var.index() + 1, 0);
+        }
+        self.var_refs[var.index()] = reference;
+    }
+
+    /// Gives up a clause: no later step may cite it.
+    #[inline]
+    pub(crate) fn free(&mut self, id: ClauseId) {
+        if self.enabled
+            && let Some(idle) = self.ids.release(id)
+        {
+            self.output.write(&Record::Delete(Packed::new(idle, &mut self.bytes[0])));
+        }
+    }
+
+    pub(crate) fn answer_unknown(&mut self) {
+        self.answer(Answer::Unknown);
+    }
+
+    /// Every literal of the clause negates a live assertion or assumption.
+    pub(crate) fn answer_unsat(&mut self, refutation: ClauseId) {
+        self.answer(Answer::Unsat(refutation.0));
+    }
+
+    /// The model of a DIMACS problem.
+    pub(crate) fn answer_assignment(&mut self, true_literals: &[Lit]) {
+        if self.enabled {
+            self.set_clause(true_literals);
+        }
+        self.answer(Answer::Assignment(Packed::new(&self.clause.clone(), &mut Vec::new())));
+    }
+
+    fn answer(&mut self, answer: Answer) {
+        self.output.write(&Record::Answer(if self.enabled { answer } else { Answer::Unknown }));
+    }
+
+    /// Hands all records to the sink, and reports any failure so far. Call it before an answer is shown.
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    /// Ends the file.
+    pub(crate) fn finish(&mut self) -> io::Result<()> {
+        self.enabled = false;
+        self.output.finish()
+    }
+}

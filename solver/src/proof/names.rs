@@ -1,0 +1,149 @@
+//! Term and sort records. A term is written when a step first needs it, after its subterms.
+
+use super::Proof;
+use crate::number::Int;
+use crate::term::{Op, Sort, SortKind, Term, Terms};
+use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
+
+impl Proof {
+    /// Makes `term` known to the checker, so that a [`super::Rule`] may mention it.
+    #[inline]
+    pub(crate) fn introduce(&mut self, terms: &Terms, term: Term) {
+        if self.enabled && !self.is_introduced(term) {
+            self.write_terms(terms, term);
+        }
+    }
+
+    /// The reference to a term that was introduced.
+    #[inline]
+    pub(super) fn reference(&self, term: Term) -> TermRef {
+        debug_assert!(self.is_introduced(term));
+        self.term_refs[term] | u32::from(term.is_negated())
+    }
+
+    /// Writes `(= left right)` without making it a term of the solver.
+    pub(super) fn write_equation(&mut self, terms: &Terms, left: Term, right: Term) -> TermRef {
+        self.introduce(terms, left);
+        self.introduce(terms, right);
+        let sides = [self.reference(left), self.reference(right)];
+        self.output
+            .write(&Record::Term(format::Op::Equal, Packed::new(&sides, &mut self.bytes[0])));
+        self.next_reference()
+    }
+
+    #[inline]
+    fn is_introduced(&self, term: Term) -> bool {
+        self.term_refs[term] != 0 || term.positive() == Term::TRUE
+    }
+
+    fn next_reference(&mut self) -> TermRef {
+        self.terms_written += 1;
+        self.terms_written << 1
+    }
+
+    fn write_terms(&mut self, terms: &Terms, root: Term) {
+        let mut stack = std::mem::take(&mut self.term_stack);
+        stack.push(root);
+        while let Some(&term) = stack.last() {
+            let height = stack.len();
+            if !self.is_introduced(term) {
+                stack
+                    .extend(terms.args(term).iter().rev().filter(|&&arg| !self.is_introduced(arg)));
+                if stack.len() > height {
+                    continue;
+                }
+                self.write_term(terms, term);
+            }
+            stack.pop();
+        }
+        self.term_stack = stack;
+    }
+
+    fn write_term(&mut self, terms: &Terms, term: Term) {
+        let op = self.operator(terms, term);
+        let mut args = std::mem::take(&mut self.details);
+        args.clear();
+        args.extend(terms.args(term).iter().map(|&arg| self.reference(arg)));
+        self.output.write(&Record::Term(op, Packed::new(&args, &mut self.bytes[0])));
+        self.details = args;
+        self.term_refs[term] = self.next_reference();
+    }
+
+    fn operator(&mut self, terms: &Terms, term: Term) -> format::Op {
+        match terms.op(term) {
+            Op::True | Op::Parameter(_) => unreachable!("no record stands for this operator"),
+            Op::Apply(symbol) => format::Op::Apply(symbol.0),
+            Op::Element(position) => {
+                format::Op::Element(self.sort(terms, terms.sort(term)), position)
+            }
+            Op::And => format::Op::And,
+            Op::Equal => format::Op::Equal,
+            Op::Distinct => format::Op::Distinct,
+            Op::Ite => format::Op::Ite,
+            Op::Numeral(_) => {
+                let value = terms.as_numeral(term).expect("a numeral");
+                match terms.sort(term) {
+                    Sort::INT => format::Op::Int(integer(&value.numerator())),
+                    _ => {
+                        format::Op::Real(integer(&value.numerator()), integer(&value.denominator()))
+                    }
+                }
+            }
+            Op::LessEqual => format::Op::LessEqual,
+            Op::Add => format::Op::Add,
+            Op::Subtract => format::Op::Subtract,
+            Op::Multiply => format::Op::Multiply,
+            Op::Divide => format::Op::Divide,
+            Op::Div => format::Op::Div,
+            Op::Mod => format::Op::Mod,
+            Op::Abs => format::Op::Abs,
+            Op::ToReal => format::Op::ToReal,
+            Op::ToInt => format::Op::ToInt,
+            Op::IsInt => format::Op::IsInt,
+            Op::Select => format::Op::Select,
+            Op::Store => format::Op::Store,
+            Op::ConstArray(index) => format::Op::ConstArray(self.sort(terms, index)),
+            Op::Diff => format::Op::Diff,
+        }
+    }
+
+    /// The number of a sort's record, which is written if need be.
+    pub(super) fn sort(&mut self, terms: &Terms, root: Sort) -> u32 {
+        let mut stack = vec![root];
+        while let Some(&sort) = stack.last() {
+            if self.sort_refs.contains_key(&sort) {
+                stack.pop();
+                continue;
+            }
+            let mut number = |part: Sort| {
+                self.sort_refs.get(&part).copied().unwrap_or_else(|| {
+                    stack.push(part);
+                    0
+                })
+            };
+            let record = match terms.sorts.kind(sort) {
+                SortKind::Bool => format::Sort::Bool,
+                SortKind::Int => format::Sort::Int,
+                SortKind::Real => format::Sort::Real,
+                SortKind::Declared(position, args) => {
+                    format::Sort::Declared(*position, args.iter().copied().map(number).collect())
+                }
+                SortKind::Array { index, element } => {
+                    format::Sort::Array(number(*index), number(*element))
+                }
+            };
+            if stack.last() == Some(&sort) {
+                self.output.write(&Record::Sort(record));
+                self.sort_refs.insert(sort, self.sort_refs.len() as u32);
+            }
+        }
+        self.sort_refs[&root]
+    }
+}
+
+pub(super) fn integer(value: &Int) -> Integer {
+    match value {
+        Int::Small(n) => Integer::Small(*n),
+        Int::Big(n) => Integer::Big(n.to_signed_bytes_le()),
+    }
+}

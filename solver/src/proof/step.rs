@@ -1,0 +1,143 @@
+//! Step records. `docs/proof-format.md` says what each rule demands.
+
+use super::names::integer;
+use super::{ClauseId, Proof};
+use crate::number::Int;
+use crate::sat::Lit;
+use crate::term::{Term, Terms};
+use beleg_proof_format::{self as format, Axiom, Packed, Record, Step, Theory};
+
+/// Why a clause holds. In a [`Proof::lemma`], the terms named here must have been introduced.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Rule<'a> {
+    Resolve,
+    Assume,
+    Gate(Term, Option<u32>),
+    Table(&'a [Term]),
+    Evaluate,
+    /// The terms to merge, two by two.
+    Congruence(&'a [Term]),
+    NegativeCycle,
+    Farkas(&'a [Int]),
+    Trichotomy,
+    Identity,
+    Exchange(Theory, Theory),
+    Axiom(Axiom, &'a [Term]),
+}
+
+impl Rule<'_> {
+    fn terms(&self) -> &[Term] {
+        match self {
+            Rule::Gate(gate, _) => std::slice::from_ref(gate),
+            Rule::Table(terms) | Rule::Congruence(terms) | Rule::Axiom(_, terms) => terms,
+            _ => &[],
+        }
+    }
+}
+
+impl Proof {
+    /// Derives `clause` by unit propagation over `antecedents`, in order, to a conflict.
+    #[inline]
+    pub(crate) fn resolve(&mut self, clause: &[Lit], antecedents: &[ClauseId]) -> ClauseId {
+        self.lemma(clause, antecedents, Rule::Resolve)
+    }
+
+    /// Derives a clause over the literals of the SAT core.
+    #[inline]
+    pub(crate) fn lemma(
+        &mut self,
+        clause: &[Lit],
+        antecedents: &[ClauseId],
+        rule: Rule,
+    ) -> ClauseId {
+        if !self.enabled {
+            return ClauseId::default();
+        }
+        self.set_clause(clause);
+        self.write_step(antecedents, rule)
+    }
+
+    /// Derives a clause over terms.
+    #[inline]
+    pub(crate) fn step(
+        &mut self,
+        terms: &Terms,
+        clause: &[Term],
+        antecedents: &[ClauseId],
+        rule: Rule,
+    ) -> ClauseId {
+        if !self.enabled {
+            return ClauseId::default();
+        }
+        self.clause.clear();
+        for &literal in clause {
+            self.introduce(terms, literal);
+            self.clause.push(self.reference(literal));
+        }
+        rule.terms().iter().for_each(|&term| self.introduce(terms, term));
+        self.write_step(antecedents, rule)
+    }
+
+    /// Derives the unit clause `(= left right)`.
+    #[inline]
+    pub(crate) fn equation(
+        &mut self,
+        terms: &Terms,
+        [left, right]: [Term; 2],
+        antecedents: &[ClauseId],
+        rule: Rule,
+    ) -> ClauseId {
+        if !self.enabled {
+            return ClauseId::default();
+        }
+        let equation = self.write_equation(terms, left, right);
+        self.clause.clear();
+        self.clause.push(equation);
+        rule.terms().iter().for_each(|&term| self.introduce(terms, term));
+        self.write_step(antecedents, rule)
+    }
+
+    pub(super) fn set_clause(&mut self, clause: &[Lit]) {
+        let reference = |lit: &Lit| self.var_refs[lit.var().index()] ^ u32::from(lit.is_negated());
+        self.clause.clear();
+        self.clause.extend(clause.iter().map(reference));
+    }
+
+    fn write_step(&mut self, antecedents: &[ClauseId], rule: Rule) -> ClauseId {
+        let mut numbers = std::mem::take(&mut self.details);
+        numbers.clear();
+        numbers.extend(rule.terms().iter().map(|&term| self.reference(term)));
+        let [clause_bytes, antecedent_bytes, rule_bytes] = &mut self.bytes;
+        let rule = match rule {
+            Rule::Resolve => format::Rule::Resolve,
+            Rule::Assume => format::Rule::Assume,
+            Rule::Gate(_, index) => format::Rule::Gate(numbers[0], index),
+            Rule::Table(_) => format::Rule::Table(Packed::new(&numbers, rule_bytes)),
+            Rule::Evaluate => format::Rule::Evaluate,
+            Rule::Congruence(_) => format::Rule::Congruence(Packed::new(&numbers, rule_bytes)),
+            Rule::NegativeCycle => format::Rule::NegativeCycle,
+            Rule::Farkas(weights) => {
+                self.weights.clear();
+                self.weights.extend(weights.iter().map(integer));
+                format::Rule::Farkas(self.weights.as_slice().into())
+            }
+            Rule::Trichotomy => format::Rule::Trichotomy,
+            Rule::Identity => format::Rule::Identity,
+            Rule::Exchange(from, to) => format::Rule::Exchange(from, to),
+            Rule::Axiom(schema, _) => {
+                format::Rule::Axiom(schema, Packed::new(&numbers, rule_bytes))
+            }
+        };
+        numbers.clear();
+        numbers.extend(antecedents.iter().map(|antecedent| antecedent.0));
+        let id = self.ids.allocate();
+        self.output.write(&Record::Step(Step {
+            id: id.0,
+            clause: Packed::new(&self.clause, clause_bytes),
+            antecedents: Packed::new(&numbers, antecedent_bytes),
+            rule,
+        }));
+        self.details = numbers;
+        id
+    }
+}

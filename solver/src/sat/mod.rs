@@ -1,0 +1,5 @@
+//! The CDCL core.
+
+mod literal;
+
+pub(crate) use literal::{Lit, Var};

@@ -1,0 +1,286 @@
+//! Hash-consed terms, in the plain reading that `docs/proof-format.md` fixes.
+//!
+//! A [`Term`] is a node and a sign, so negation is free and `or` is a negated `and`. Arguments are
+//! made before their parents: a node's index is greater than those of all its subterms. Nothing
+//! here simplifies, beyond folding numerals as the checker does; that is for `rewrite`, with proof.
+
+mod map;
+mod sort;
+
+pub(crate) use map::TermMap;
+pub(crate) use sort::{Sort, SortKind, Sorts};
+
+use crate::number::Rational;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::ops::Not;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Term(u32);
+
+impl Term {
+    pub(crate) const TRUE: Term = Term(0);
+    pub(crate) const FALSE: Term = Term(1);
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline]
+    pub(crate) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The term without its sign.
+    #[inline]
+    pub(crate) fn positive(self) -> Term {
+        Term(self.0 & !1)
+    }
+
+    #[inline]
+    pub(crate) fn negate_if(self, negate: bool) -> Term {
+        Term(self.0 ^ u32::from(negate))
+    }
+}
+
+impl From<bool> for Term {
+    fn from(value: bool) -> Term {
+        Term::FALSE.negate_if(value)
+    }
+}
+
+impl Not for Term {
+    type Output = Term;
+
+    #[inline]
+    fn not(self) -> Term {
+        Term(self.0 ^ 1)
+    }
+}
+
+/// A declared function or constant: its position among the script's declarations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Symbol(pub(crate) u32);
+
+pub(crate) struct Signature {
+    pub(crate) parameters: Box<[Sort]>,
+    pub(crate) result: Sort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Op {
+    True,
+    Apply(Symbol),
+    /// A value of a declared sort. It occurs in models only.
+    Element(u32),
+    /// A parameter in the body of a definition. It never leaves the reader.
+    Parameter(u32),
+    And,
+    Equal,
+    Distinct,
+    Ite,
+    /// An index into the table of numerals.
+    Numeral(u32),
+    LessEqual,
+    Add,
+    /// Negation with one argument.
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Abs,
+    ToReal,
+    ToInt,
+    IsInt,
+    Select,
+    Store,
+    /// The constant array with this index sort.
+    ConstArray(Sort),
+    /// An index at which two arrays differ, if there is one.
+    Diff,
+}
+
+struct Node {
+    op: Op,
+    sort: Sort,
+    start: u32,
+    end: u32,
+    hash: u32,
+    /// How often the node is an argument, up to 255.
+    uses: u8,
+}
+
+pub(crate) struct Terms {
+    pub(crate) sorts: Sorts,
+    nodes: Vec<Node>,
+    arguments: Vec<Term>,
+    table: HashTable<u32>,
+    numerals: Vec<Rational>,
+    numeral_indices: FxHashMap<Rational, u32>,
+    signatures: Vec<Signature>,
+}
+
+impl Terms {
+    pub(crate) fn new() -> Self {
+        let mut terms = Terms {
+            sorts: Sorts::new(),
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            table: HashTable::new(),
+            numerals: Vec::new(),
+            numeral_indices: FxHashMap::default(),
+            signatures: Vec::new(),
+        };
+        terms.intern(Op::True, Sort::BOOL, &[]);
+        terms
+    }
+
+    pub(crate) fn declare(&mut self, signature: Signature) -> Symbol {
+        self.signatures.push(signature);
+        Symbol(self.signatures.len() as u32 - 1)
+    }
+
+    /// The signature of every symbol ever declared, by position.
+    pub(crate) fn signatures(&self) -> &[Signature] {
+        &self.signatures
+    }
+
+    /// The operator under the sign.
+    #[inline]
+    pub(crate) fn op(&self, term: Term) -> Op {
+        self.nodes[term.index()].op
+    }
+
+    #[inline]
+    pub(crate) fn sort(&self, term: Term) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    #[inline]
+    pub(crate) fn args(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.index()];
+        &self.arguments[node.start as usize..node.end as usize]
+    }
+
+    /// The arguments of an operator that takes exactly `N`.
+    #[inline]
+    pub(crate) fn operands<const N: usize>(&self, term: Term) -> [Term; N] {
+        self.args(term).try_into().expect("the operator fixes its arity")
+    }
+
+    /// Whether the term is an argument in more than one place.
+    pub(crate) fn is_shared(&self, term: Term) -> bool {
+        self.nodes[term.index()].uses > 1
+    }
+
+    #[inline]
+    pub(crate) fn as_numeral(&self, term: Term) -> Option<&Rational> {
+        match self.op(term) {
+            Op::Numeral(index) => Some(&self.numerals[index as usize]),
+            _ => None,
+        }
+    }
+
+    /// `sort` is Real, or `value` is an integer.
+    pub(crate) fn numeral(&mut self, value: Rational, sort: Sort) -> Term {
+        debug_assert!(sort == Sort::REAL || sort == Sort::INT && value.is_integer());
+        let index = *self.numeral_indices.entry(value).or_insert_with_key(|value| {
+            self.numerals.push(value.clone());
+            self.numerals.len() as u32 - 1
+        });
+        self.intern(Op::Numeral(index), sort, &[])
+    }
+
+    pub(crate) fn element(&mut self, position: u32, sort: Sort) -> Term {
+        self.intern(Op::Element(position), sort, &[])
+    }
+
+    pub(crate) fn parameter(&mut self, position: u32, sort: Sort) -> Term {
+        self.intern(Op::Parameter(position), sort, &[])
+    }
+
+    /// Applies `op` to arguments of the right number and sorts.
+    pub(crate) fn app(&mut self, op: Op, args: &[Term]) -> Term {
+        let sort = self.result_sort(op, args);
+        match self.fold_numerals(op, args) {
+            Some(value) => self.numeral(value, sort),
+            None => self.intern(op, sort, args),
+        }
+    }
+
+    pub(crate) fn equal(&mut self, left: Term, right: Term) -> Term {
+        debug_assert_eq!(self.sort(left), self.sort(right));
+        self.intern(Op::Equal, Sort::BOOL, &[left, right])
+    }
+
+    pub(crate) fn and(&mut self, conjuncts: &[Term]) -> Term {
+        match conjuncts {
+            [] => Term::TRUE,
+            [only] => *only,
+            _ => self.intern(Op::And, Sort::BOOL, conjuncts),
+        }
+    }
+
+    pub(crate) fn or(&mut self, disjuncts: &[Term]) -> Term {
+        let negated: Vec<Term> = disjuncts.iter().map(|&disjunct| !disjunct).collect();
+        !self.and(&negated)
+    }
+
+    fn fold_numerals(&self, op: Op, args: &[Term]) -> Option<Rational> {
+        match (op, args) {
+            (Op::Subtract, &[only]) => Some(-self.as_numeral(only)?),
+            (Op::ToReal, &[only]) => self.as_numeral(only).cloned(),
+            (Op::Divide, &[dividend, divisor]) => Some(
+                self.as_numeral(dividend)? / self.as_numeral(divisor).filter(|d| !d.is_zero())?,
+            ),
+            _ => None,
+        }
+    }
+
+    fn result_sort(&mut self, op: Op, args: &[Term]) -> Sort {
+        let array_parts = || self.sorts.array_parts(self.sort(args[0])).expect("an array argument");
+        match op {
+            Op::True | Op::And | Op::Equal | Op::Distinct | Op::LessEqual | Op::IsInt => Sort::BOOL,
+            Op::Apply(symbol) => self.signatures[symbol.0 as usize].result,
+            Op::Ite => self.sort(args[1]),
+            Op::Add | Op::Subtract | Op::Multiply | Op::Abs | Op::Store => self.sort(args[0]),
+            Op::Divide | Op::ToReal => Sort::REAL,
+            Op::Div | Op::Mod | Op::ToInt => Sort::INT,
+            Op::Select => array_parts().1,
+            Op::Diff => array_parts().0,
+            Op::ConstArray(index) => {
+                self.sorts.intern(SortKind::Array { index, element: self.sort(args[0]) })
+            }
+            Op::Element(_) | Op::Parameter(_) | Op::Numeral(_) => {
+                unreachable!("{op:?} has a constructor that takes its sort")
+            }
+        }
+    }
+
+    fn intern(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
+        // The table takes its control bits from the top of a hash and its slot from the bottom.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let hash = FxBuildHasher.hash_one((op, sort, args)) as u32;
+        let is_same = |&index: &u32| {
+            let node = &self.nodes[index as usize];
+            node.hash == hash
+                && (node.op, node.sort) == (op, sort)
+                && self.arguments[node.start as usize..node.end as usize] == *args
+        };
+        if let Some(index) = self.table.find(spread(hash), is_same) {
+            return Term(index << 1);
+        }
+        for arg in args {
+            let uses = &mut self.nodes[arg.index()].uses;
+            *uses = uses.saturating_add(1);
+        }
+        let (index, start) = (self.nodes.len() as u32, self.arguments.len() as u32);
+        self.arguments.extend_from_slice(args);
+        self.nodes.push(Node { op, sort, start, end: self.arguments.len() as u32, hash, uses: 0 });
+        self.table.insert_unique(spread(hash), index, |&i| spread(self.nodes[i as usize].hash));
+        Term(index << 1)
+    }
+}

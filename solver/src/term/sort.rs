@@ -1,0 +1,72 @@
+//! Sorts, hash-consed so that equal sorts have equal numbers.
+
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Sort(u32);
+
+impl Sort {
+    pub(crate) const BOOL: Sort = Sort(0);
+    pub(crate) const INT: Sort = Sort(1);
+    pub(crate) const REAL: Sort = Sort(2);
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(crate) fn is_arithmetic(self) -> bool {
+        self == Sort::INT || self == Sort::REAL
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum SortKind {
+    Bool,
+    Int,
+    Real,
+    /// The position of its `declare-sort` in the script, and its arguments.
+    Declared(u32, Box<[Sort]>),
+    Array {
+        index: Sort,
+        element: Sort,
+    },
+}
+
+pub(crate) struct Sorts {
+    kinds: Vec<SortKind>,
+    numbers: FxHashMap<SortKind, Sort>,
+}
+
+impl Sorts {
+    pub(super) fn new() -> Self {
+        let mut sorts = Sorts { kinds: Vec::new(), numbers: FxHashMap::default() };
+        for kind in [SortKind::Bool, SortKind::Int, SortKind::Real] {
+            sorts.intern(kind);
+        }
+        sorts
+    }
+
+    pub(crate) fn intern(&mut self, kind: SortKind) -> Sort {
+        *self.numbers.entry(kind).or_insert_with_key(|kind| {
+            self.kinds.push(kind.clone());
+            Sort(self.kinds.len() as u32 - 1)
+        })
+    }
+
+    pub(crate) fn kind(&self, sort: Sort) -> &SortKind {
+        &self.kinds[sort.index()]
+    }
+
+    /// Every sort, each after its parts.
+    pub(crate) fn kinds(&self) -> &[SortKind] {
+        &self.kinds
+    }
+
+    /// The index and element sorts, if `sort` is an array sort.
+    pub(crate) fn array_parts(&self, sort: Sort) -> Option<(Sort, Sort)> {
+        match *self.kind(sort) {
+            SortKind::Array { index, element } => Some((index, element)),
+            _ => None,
+        }
+    }
+}
