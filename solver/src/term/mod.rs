@@ -231,7 +231,7 @@ impl Terms {
 
     fn fold_numerals(&self, op: Op, args: &[Term]) -> Option<Rational> {
         match (op, args) {
-            (Op::Subtract, &[only]) => Some(-self.as_numeral(only)?),
+            (Op::Subtract, &[only]) => self.as_numeral(only).map(|value| -value),
             (Op::ToReal, &[only]) => self.as_numeral(only).cloned(),
             (Op::Divide, &[dividend, divisor]) => Some(
                 self.as_numeral(dividend)? / self.as_numeral(divisor).filter(|d| !d.is_zero())?,
