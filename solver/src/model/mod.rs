@@ -3,6 +3,13 @@
 //! A value is `true` or `false`, a numeral, an element of a declared sort, or an array in the one
 //! form that the evaluator gives it. So two values are equal exactly when they are the same term.
 
+mod contents;
+mod evaluate;
+mod values;
+
+pub(crate) use evaluate::Evaluator;
+pub(crate) use values::{array_entries, array_value, first_value};
+
 use crate::term::{Op, Sort, Term};
 use rustc_hash::FxHashMap;
 

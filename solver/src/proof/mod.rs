@@ -6,6 +6,7 @@
 //! Steps are written only during a check, since that is when the checker can place them.
 
 mod ids;
+mod model;
 mod names;
 mod output;
 mod step;
@@ -35,6 +36,8 @@ pub(crate) struct Proof {
     sort_refs: FxHashMap<Sort, u32>,
     /// What each variable of the SAT core stands for.
     var_refs: Vec<TermRef>,
+    /// How many symbols were declared at the last `sat` answer, if there was one.
+    symbols_listed: Option<u32>,
 
     // Scratch space, so that a step allocates nothing.
     clause: Vec<TermRef>,

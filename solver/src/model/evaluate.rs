@@ -1,0 +1,164 @@
+//! The value of a term under a model.
+//!
+//! Putting an array in its one form takes time in its length, so a `store` only wraps the chain
+//! inside it. Such a *loose* value is put in form when it is compared, stored or handed out.
+
+use super::Model;
+use super::contents::Contents;
+use super::values::{array_entries, array_value, first_value, nth_value};
+use crate::number::Rational;
+use crate::term::{Op, Term, Terms};
+use rustc_hash::FxHashMap;
+
+/// Remembers what it has evaluated, so it serves one model. That model may gain tables for
+/// functions that no evaluated term mentions.
+#[derive(Default)]
+pub(crate) struct Evaluator {
+    /// The loose value of each positive term that was visited.
+    values: FxHashMap<Term, Term>,
+    in_form: FxHashMap<Term, Term>,
+    contents: Contents,
+    stack: Vec<Term>,
+    args: Vec<Term>,
+}
+
+impl Evaluator {
+    pub(crate) fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn value(&mut self, terms: &mut Terms, model: &Model, term: Term) -> Term {
+        let mut args = std::mem::take(&mut self.args);
+        self.stack.push(term.positive());
+        while let Some(&next) = self.stack.last() {
+            if !self.values.contains_key(&next) {
+                args.clear();
+                for &arg in terms.args(next) {
+                    match self.known(arg) {
+                        Some(value) => args.push(value),
+                        None => self.stack.push(arg.positive()),
+                    }
+                }
+                if args.len() < terms.args(next).len() {
+                    continue;
+                }
+                let value = self.apply(terms, model, next, &mut args);
+                self.values.insert(next, value);
+            }
+            self.stack.pop();
+        }
+        self.args = args;
+        let value = self.known(term).expect("the loop ends with the root");
+        self.put_in_form(terms, model, value)
+    }
+
+    fn known(&self, term: Term) -> Option<Term> {
+        self.values.get(&term.positive()).map(|value| value.negate_if(term.is_negated()))
+    }
+
+    fn put_in_form(&mut self, terms: &mut Terms, model: &Model, value: Term) -> Term {
+        if terms.op(value) != Op::Store {
+            return value;
+        }
+        *self.in_form.entry(value).or_insert_with(|| {
+            let (default, mut entries) = array_entries(terms, value);
+            array_value(terms, model, terms.sort(value), default, &mut entries)
+        })
+    }
+
+    /// The value of `term`, given the loose values of its arguments.
+    fn apply(&mut self, terms: &mut Terms, model: &Model, term: Term, args: &mut [Term]) -> Term {
+        let op = terms.op(term);
+        let may_stay_loose = match op {
+            Op::Ite => 3,
+            Op::Select | Op::Store => 1,
+            Op::Equal if args[0] == args[1] => return Term::TRUE,
+            _ => 0,
+        };
+        for arg in &mut args[may_stay_loose..] {
+            *arg = self.put_in_form(terms, model, *arg);
+        }
+        match op {
+            Op::True | Op::Element(_) | Op::Numeral(_) => term,
+            Op::Parameter(_) => unreachable!("a parameter never leaves the reader"),
+            Op::Apply(_) => look_up(terms, model, term, args),
+            Op::And => Term::from(!args.contains(&Term::FALSE)),
+            Op::Equal => Term::from(args[0] == args[1]),
+            Op::Distinct => {
+                args.sort_unstable();
+                Term::from(args.windows(2).all(|pair| pair[0] != pair[1]))
+            }
+            Op::Ite => args[if args[0] == Term::TRUE { 1 } else { 2 }],
+            Op::LessEqual => Term::from(number(terms, args[0]) <= number(terms, args[1])),
+            Op::IsInt => Term::from(number(terms, args[0]).is_integer()),
+            Op::Divide | Op::Div | Op::Mod if number(terms, args[1]).is_zero() => {
+                look_up(terms, model, term, &args[..1])
+            }
+            Op::Add
+            | Op::Subtract
+            | Op::Multiply
+            | Op::Divide
+            | Op::Div
+            | Op::Mod
+            | Op::Abs
+            | Op::ToReal
+            | Op::ToInt => terms.numeral(calculate(terms, op, args), terms.sort(term)),
+            Op::Select => self.contents.select(terms, args[0], args[1]),
+            Op::Store | Op::ConstArray(_) => terms.app(op, args),
+            Op::Diff => self.difference(terms, model, term, [args[0], args[1]]),
+        }
+    }
+
+    fn difference(&mut self, terms: &mut Terms, model: &Model, diff: Term, of: [Term; 2]) -> Term {
+        let sort = terms.sort(diff);
+        if of[0] == of[1] {
+            return first_value(terms, sort);
+        }
+        let mut differs = |terms: &Terms, index| {
+            self.contents.select(terms, of[0], index) != self.contents.select(terms, of[1], index)
+        };
+        let listed = of.iter().flat_map(|&array| array_entries(terms, array).1);
+        if let Some(index) = listed.map(|entry| entry.0).find(|&index| differs(terms, index)) {
+            return index;
+        }
+        // They differ in their defaults, so the search ends at the first index that is not listed.
+        let mut position = 0;
+        loop {
+            let index = nth_value(terms, model, sort, position);
+            if differs(terms, index) {
+                return index;
+            }
+            position += 1;
+        }
+    }
+}
+
+fn look_up(terms: &mut Terms, model: &Model, application: Term, args: &[Term]) -> Term {
+    match model.tables.get(&terms.op(application)) {
+        Some(table) => table.rows.get(args).copied().unwrap_or(table.default),
+        None => first_value(terms, terms.sort(application)),
+    }
+}
+
+fn number(terms: &Terms, value: Term) -> &Rational {
+    terms.as_numeral(value).expect("an arithmetic value is a numeral")
+}
+
+fn calculate(terms: &Terms, op: Op, args: &[Term]) -> Rational {
+    let first = number(terms, args[0]);
+    let rest = args[1..].iter().map(|&arg| number(terms, arg));
+    let div_mod = || first.numerator().div_mod(&number(terms, args[1]).numerator());
+    match op {
+        Op::Add => rest.fold(first.clone(), |sum, next| sum + next),
+        Op::Subtract if args.len() == 1 => -first,
+        Op::Subtract => rest.fold(first.clone(), |difference, next| difference - next),
+        Op::Multiply => rest.fold(first.clone(), |product, next| product * next),
+        Op::Divide => first / number(terms, args[1]),
+        Op::Div => div_mod().0.into(),
+        Op::Mod => div_mod().1.into(),
+        Op::Abs => first.abs(),
+        Op::ToInt => first.floor().into(),
+        Op::ToReal => first.clone(),
+        _ => unreachable!("{op:?} does not yield a number"),
+    }
+}
