@@ -3,6 +3,7 @@
 //! Data flows one way: `input` → `term` → `rewrite` → `clausify` → `sat` and `theory` → `model`,
 //! with `proof` written beside it. `engine` drives one check and `solver` holds the scopes.
 
+mod dimacs;
 mod limit;
 mod model;
 mod number;

@@ -1,5 +1,189 @@
-//! The CDCL core.
+//! The CDCL core: a SAT solver on its own, and the search loop under the theories.
+//!
+//! Every clause carries the number under which the checker knows it, and every derived clause is
+//! logged with its antecedents in propagation order. Variables are never renumbered, and literals
+//! fixed at the root stay on the trail. `docs/sat.md` lists the techniques and how each is proved.
 
+mod add;
+mod analyze;
+mod arena;
+mod assignment;
+mod assume;
+mod backtrack;
+mod collect;
+mod decide;
+mod extend;
+mod heap;
+mod justify;
 mod literal;
+mod minimize;
+mod options;
+mod propagate;
+mod queue;
+mod reduce;
+mod rephase;
+mod restart;
+mod root;
+mod search;
+mod statistics;
+mod theory;
+mod watch;
 
+pub(crate) use assignment::Assignment;
 pub(crate) use literal::{Lit, Var};
+pub(crate) use options::{Modes, Options, Restarts};
+pub(crate) use theory::{NoTheory, Theory};
+
+use crate::proof::{ClauseId, Proof};
+use arena::{Arena, ClauseRef};
+
+/// How a call of [`Sat::solve`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Sat,
+    Unsat,
+    /// The limit was reached.
+    Unknown,
+    /// The theory asked for a pause. The trail is at the root.
+    Paused,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Retention {
+    Permanent,
+    /// The clause may be dropped when the learned clauses are reduced.
+    Learned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Active,
+    /// Assigned at the root, with its unit clause in `unit_ids`.
+    Fixed,
+    /// A selector that is false at the root, with no proof.
+    Retired,
+    /// Its clauses are on the extension stack.
+    Eliminated,
+}
+
+#[derive(Default)]
+pub(crate) struct Sat {
+    pub(crate) options: Options,
+
+    assignment: Assignment,
+    status: Vec<Status>,
+    frozen: Vec<bool>,
+    unit_ids: Vec<ClauseId>,
+
+    arena: Arena,
+    /// The watched clauses, oldest first.
+    clauses: Vec<ClauseRef>,
+    /// Clauses that were added or restored and are not watched yet.
+    pending: Vec<ClauseRef>,
+    watches: watch::Watches,
+    extension: extend::Extension,
+    /// Numbers given up where no proof was at hand.
+    dead_ids: Vec<ClauseId>,
+
+    /// The empty clause, once it is derived.
+    contradiction: Option<ClauseId>,
+    /// The negated assumptions that the last search refuted.
+    failure: Option<(Vec<Lit>, ClauseId)>,
+
+    order: decide::Order,
+    phases: rephase::Phases,
+    analysis: analyze::Analysis,
+    justification: justify::Justification,
+    restarts: restart::Schedule,
+    reduction: reduce::Schedule,
+    root: root::Progress,
+    stats: statistics::Statistics,
+
+    /// By literal. All false between uses.
+    marked: Vec<bool>,
+    /// A clause under construction.
+    scratch: Vec<Lit>,
+}
+
+impl Sat {
+    pub(crate) fn new(options: Options) -> Sat {
+        Sat { options, ..Sat::default() }
+    }
+
+    /// May be called at any decision level. The caller binds the variable in the proof.
+    pub(crate) fn new_var(&mut self) -> Var {
+        let var = Var(self.var_count() as u32);
+        self.assignment.add_var();
+        self.status.push(Status::Active);
+        self.frozen.push(false);
+        self.unit_ids.push(ClauseId::default());
+        self.watches.add_var();
+        self.order.add_var(var);
+        self.phases.add_var(self.options.initial_phase);
+        self.analysis.marks.push(0);
+        self.justification.add_var();
+        self.marked.extend([false; 2]);
+        var
+    }
+
+    pub(crate) fn var_count(&self) -> usize {
+        self.status.len()
+    }
+
+    pub(crate) fn assignment(&self) -> &Assignment {
+        &self.assignment
+    }
+
+    /// Keeps `var` from being eliminated or substituted, and restores it if it was.
+    pub(crate) fn freeze(&mut self, var: Var) {
+        self.frozen[var.index()] = true;
+        self.restore(var);
+    }
+
+    /// After `Unsat`: a clause of negated assumptions. The core keeps its number.
+    pub(crate) fn refutation(&self) -> (&[Lit], ClauseId) {
+        match (self.contradiction, &self.failure) {
+            (Some(id), _) => (&[], id),
+            (None, Some((clause, id))) => (clause, *id),
+            (None, None) => unreachable!("the last search refuted nothing"),
+        }
+    }
+
+    /// The root units and the learned clauses worth keeping. Frees every other number.
+    pub(crate) fn into_learned(mut self, proof: &mut Proof) -> Vec<(Vec<Lit>, ClauseId)> {
+        let mut kept = Vec::from_iter(self.contradiction.map(|id| (Vec::new(), id)));
+        self.backtrack(0, &mut NoTheory);
+        for &lit in self.assignment.trail() {
+            if self.status[lit.var().index()] == Status::Fixed {
+                kept.push((vec![lit], self.unit_ids[lit.var().index()]));
+            }
+        }
+        for &clause in self.clauses.iter().chain(&self.pending) {
+            let lits = self.arena.lits(clause);
+            let is_satisfied = lits.iter().any(|&lit| self.assignment.is_true(lit));
+            if self.is_worth_keeping(clause) && !is_satisfied {
+                kept.push((lits.to_vec(), self.arena.id(clause)));
+            } else {
+                self.dead_ids.extend(self.arena.owned_id(clause));
+            }
+        }
+        self.dead_ids.extend(self.extension.ids());
+        self.dead_ids.extend(self.failure.take().map(|(_, id)| id));
+        self.free_dead_ids(proof);
+        kept
+    }
+
+    #[inline]
+    fn free_dead_ids(&mut self, proof: &mut Proof) {
+        self.dead_ids.drain(..).for_each(|id| proof.free(id));
+    }
+
+    fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + use<> {
+        (0..self.var_count() as u32).map(Var)
+    }
+
+    #[inline]
+    fn is_active(&self, var: Var) -> bool {
+        self.status[var.index()] == Status::Active
+    }
+}

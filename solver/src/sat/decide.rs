@@ -1,0 +1,82 @@
+//! The choice of the next decision.
+//!
+//! Only the structure of the current mode is kept up to date; a switch refills the other.
+
+use super::heap::Heap;
+use super::queue::Queue;
+use super::{Lit, Sat, Theory, Var};
+
+#[derive(Default)]
+pub(super) struct Order {
+    pub(super) is_stable: bool,
+    /// May also hold variables that are assigned or no longer active.
+    pub(super) heap: Heap,
+    pub(super) queue: Queue,
+}
+
+impl Order {
+    pub(super) fn add_var(&mut self, var: Var) {
+        self.heap.add_var(var);
+        self.queue.add_var(var);
+    }
+
+    pub(super) fn prefers(&self, var: Var, other: Var) -> bool {
+        match self.is_stable {
+            true => self.heap.score(var) > self.heap.score(other),
+            false => self.queue.stamp(var) > self.queue.stamp(other),
+        }
+    }
+}
+
+impl Sat {
+    /// The next decision on the variable of `lit` makes it true, unless the theory has a phase.
+    pub(crate) fn set_phase(&mut self, lit: Lit) {
+        self.phases.set(lit);
+    }
+
+    /// Has `var` decided soon.
+    pub(crate) fn prioritize(&mut self, var: Var) {
+        if self.is_active(var) {
+            self.order.heap.move_to_top(var);
+            self.order.queue.remove(var);
+            self.order.queue.insert(var);
+        }
+    }
+
+    /// The best unassigned variable, or `None` if the assignment is full.
+    pub(super) fn next_var(&mut self) -> Option<Var> {
+        if self.assignment.trail.len() + self.extension.eliminated() == self.var_count() {
+            return None;
+        }
+        if !self.order.is_stable {
+            return self.order.queue.first_unassigned(&self.assignment);
+        }
+        loop {
+            let var = self.order.heap.top()?;
+            if !self.assignment.is_assigned(var) && self.is_active(var) {
+                return Some(var);
+            }
+            self.order.heap.pop();
+        }
+    }
+
+    pub(super) fn decide<T: Theory>(&mut self, var: Var, theory: &mut T) {
+        let phase =
+            theory.phase(var).unwrap_or_else(|| self.phases.choose(var, self.follows_target()));
+        self.stats.decisions += 1;
+        theory.push_level();
+        self.assignment.decide(var.positive().negate_if(!phase));
+    }
+
+    pub(super) fn set_mode(&mut self, is_stable: bool) {
+        self.order.is_stable = is_stable;
+        if !is_stable {
+            return self.order.queue.rewind();
+        }
+        for var in self.vars() {
+            if self.is_active(var) {
+                self.order.heap.insert(var);
+            }
+        }
+    }
+}

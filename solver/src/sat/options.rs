@@ -1,0 +1,67 @@
+//! The one table of options. A row gives the default for pure SAT, then the one under theories.
+//!
+//! Intervals count conflicts. An effort is a share, in thousandths, of the ticks that the search
+//! has spent; a tick is about one cache line touched.
+
+/// Which decision modes run. Focused mode decides by VMTF, stable mode by VSIDS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Modes {
+    Focused,
+    Stable,
+    Alternate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Restarts {
+    /// When recent glue exceeds the long-run average, at least this many conflicts apart.
+    Glue(u64),
+    /// By the Luby sequence, in units of this many conflicts.
+    Reluctant(u64),
+}
+
+macro_rules! options {
+    ($($(#[$doc:meta])* $name:ident: $kind:ty = $pure:expr, $theories:expr;)*) => {
+        #[derive(Clone, Debug)]
+        pub(crate) struct Options {
+            $($(#[$doc])* pub(crate) $name: $kind,)*
+        }
+
+        impl Default for Options {
+            fn default() -> Self {
+                Options { $($name: $pure,)* }
+            }
+        }
+
+        impl Options {
+            pub(crate) fn for_theories() -> Self {
+                Options { $($name: $theories,)* }
+            }
+        }
+    };
+}
+
+options! {
+    modes: Modes = Modes::Alternate, Modes::Stable;
+    /// The length of the first focused phase.
+    mode_interval: u64 = 1000, 1000;
+    focused_restarts: Restarts = Restarts::Glue(1), Restarts::Glue(20);
+    stable_restarts: Restarts = Restarts::Reluctant(1024), Restarts::Reluctant(100);
+    /// A restart keeps the decisions that would be made again.
+    reuse_trail: bool = true, true;
+    /// What is left of a VSIDS score after a conflict.
+    decay: f64 = 0.95, 0.95;
+    /// Also bump the reasons of a learned clause's literals.
+    bump_reasons: bool = true, false;
+
+    initial_phase: bool = true, false;
+    /// In stable mode, steer toward the longest trail that had no conflict.
+    target_phases: bool = true, false;
+    rephase: bool = true, false;
+    rephase_interval: u64 = 1000, 1000;
+
+    /// Replace the literals of one level in a learned clause by their unique implication point.
+    shrink: bool = true, false;
+    /// Minimisation may ask the theory for explanations.
+    minimize_through_theory: bool = true, true;
+    reduce_interval: u64 = 1000, 1000;
+}
