@@ -1,10 +1,12 @@
-//! The loop over the records of a proof.
+//! The loop over the records of a proof, which pairs each check of the problem with one answer.
 
-use crate::clauses::{Clauses, Scope};
-use crate::dimacs::Dimacs;
-use crate::error::{Error, Result, ensure, reject};
+use crate::clauses::Clauses;
+use crate::dimacs::{self, Dimacs};
+use crate::error::{self, Error, ensure, reject};
 use crate::facts::Facts;
 use crate::literal::Term;
+use crate::smt::{Smt, recognize};
+use crate::smtlib::Progress;
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::{self as format, Reader, Record, Rule, Step};
 use std::io::Read;
@@ -13,33 +15,44 @@ use std::io::Read;
 pub struct Checker<R: Read> {
     reader: Reader<R>,
     state: State,
+    /// Once the proof has ended: whether it was accepted.
+    outcome: Option<bool>,
 }
 
 impl<R: Read> Checker<R> {
     /// Reads the header of the proof.
-    pub fn new(source: R) -> std::result::Result<Self, Error> {
+    pub fn new(source: R) -> Result<Self, Error> {
         let state = State {
             input: Vec::new(),
-            problem: None,
+            problem: Problem::Unread,
+            is_pending: false,
             clauses: Clauses::new(),
             facts: Facts::new(),
             clause: Vec::new(),
             steps: [0; Rule::NAMES.len()],
-            answered: false,
+            answers: 0,
         };
-        Ok(Checker { reader: Reader::new(source)?, state })
+        Ok(Checker { reader: Reader::new(source)?, state, outcome: None })
     }
 
-    /// Checks the proof up to its next answer and reads no further. `None` means the file is whole.
-    pub fn next_answer(&mut self) -> std::result::Result<Option<Verdict>, Error> {
+    /// Checks the proof up to its next answer and reads no further. `None` means that the file is
+    /// whole. After an error, every call fails.
+    pub fn next_answer(&mut self) -> Result<Option<Verdict>, Error> {
+        match self.outcome {
+            Some(true) => return Ok(None),
+            Some(false) => return Err(Error::Rejected("an earlier record was rejected".into())),
+            None => self.outcome = Some(false),
+        }
         loop {
-            match self.reader.read()? {
-                Record::End if self.state.answered => return Ok(None),
-                record => {
-                    if let Some(verdict) = self.state.take(record).map_err(Error::Rejected)? {
-                        return Ok(Some(verdict));
-                    }
-                }
+            let record = self.reader.read()?;
+            if matches!(record, Record::End) {
+                self.state.finish().map_err(Error::Rejected)?;
+                self.outcome = Some(true);
+                return Ok(None);
+            }
+            if let Some(verdict) = self.state.take(&record).map_err(Error::Rejected)? {
+                self.outcome = None;
+                return Ok(Some(verdict));
             }
         }
     }
@@ -56,74 +69,136 @@ impl<R: Read> Checker<R> {
 
     /// Where and why a command of the problem failed. Every answer after it is `Unknown`.
     pub fn failure(&self) -> Option<&str> {
-        None
+        match &self.state.problem {
+            Problem::Failed(reason) => Some(reason),
+            _ => None,
+        }
     }
+}
+
+enum Problem {
+    Unread,
+    Dimacs(Dimacs),
+    Smt(Box<Smt>),
+    Failed(String),
 }
 
 struct State {
     input: Vec<u8>,
-    problem: Option<Dimacs>,
+    problem: Problem,
+    /// Whether a check has been read and awaits its answer.
+    is_pending: bool,
     clauses: Clauses,
     facts: Facts,
+    /// The literals of the step at hand.
     clause: Vec<Term>,
     steps: [u64; Rule::NAMES.len()],
-    answered: bool,
+    answers: u64,
 }
 
 impl State {
-    fn take(&mut self, record: Record) -> Result<Option<Verdict>> {
-        if let Record::Input(bytes) = record {
-            ensure!(self.problem.is_none(), "DIMACS input follows a step");
-            self.input.extend_from_slice(bytes);
-            return Ok(None);
-        }
-        ensure!(!self.answered, "no check is pending");
-        let dimacs = match &mut self.problem {
-            Some(dimacs) => dimacs,
-            None => {
-                let start = if self.input.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
-                let dimacs = Dimacs::read(&self.input, start)?;
-                for (id, clause) in (0..).zip(dimacs.clauses()) {
-                    self.clauses.insert(id, clause, Scope::VALID)?;
-                }
-                self.problem.insert(dimacs)
-            }
-        };
-        let answer = match record {
-            Record::Step(step) => {
-                self.clause.clear();
-                self.clause.extend(step.clause.iter().map(|each| dimacs.literal(each)));
-                self.facts.reserve(dimacs.variables());
-                self.steps[0] += 1;
-                let (count, id) = (self.steps[0], step.id);
-                self.step(step).map_err(|why| format!("step {count} (clause {id}): {why}"))?;
-                return Ok(None);
+    #[inline]
+    fn take(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
+        match record {
+            Record::Input(bytes) => {
+                let is_closed = matches!(self.problem, Problem::Dimacs(_)) && !bytes.is_empty();
+                ensure!(!is_closed, "DIMACS input must come before all other records");
+                self.input.extend_from_slice(bytes);
             }
             Record::Delete(ids) => {
+                if matches!(self.problem, Problem::Unread) && !recognize(&self.input).1 {
+                    self.read_to_check();
+                }
                 ids.iter().for_each(|id| self.clauses.delete(id));
-                return Ok(None);
             }
-            Record::Answer(format::Answer::Unknown) => Answer::Unknown,
-            Record::Answer(format::Answer::Unsat(id)) => {
-                let (clause, _) = self.clauses.get(id)?;
-                ensure!(clause.iter().all(|&each| each == Term::FALSE), "clause {id} is not empty");
-                Answer::Unsat
-            }
-            Record::Answer(format::Answer::Assignment(literals)) => {
-                dimacs.check_assignment(literals)?;
-                Answer::Sat
-            }
-            _ => reject!("this record has no place in a DIMACS proof"),
-        };
-        self.answered = true;
-        Ok(Some(answer.into()))
+            _ => return self.serve_check(record),
+        }
+        Ok(None)
     }
 
-    fn step(&mut self, step: Step) -> Result {
-        ensure!(step.rule == Rule::Resolve, "a DIMACS proof has only `resolve` steps");
-        let conflict = self.facts.deny(&self.clause)
-            || self.facts.propagate(step.antecedents, &self.clauses)?;
-        ensure!(conflict, "the antecedents end in no conflict");
-        self.clauses.insert(step.id, &self.clause, self.facts.scope)
+    #[inline]
+    fn serve_check(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
+        if !self.is_pending {
+            self.read_to_check();
+            let has_failed = matches!(self.problem, Problem::Failed(_));
+            ensure!(self.is_pending || has_failed, "a record follows the last check's answer");
+        }
+        match (record, &mut self.problem) {
+            (Record::Answer(answer), _) => return self.answer(answer).map(Some),
+            (_, Problem::Failed(_)) => {}
+            (Record::Step(step), _) => self.step(step).map_err(|why| self.blame(step, &why))?,
+            (Record::Sort(sort), Problem::Smt(smt)) => {
+                smt.records.define_sort(sort, &mut smt.terms)?
+            }
+            (Record::Term(op, arguments), Problem::Smt(smt)) => {
+                smt.records.define_term(op, *arguments, &mut smt.terms)?;
+            }
+            _ => reject!("a DIMACS proof has no sorts and no terms"),
+        }
+        Ok(None)
+    }
+
+    /// A problem that cannot be read is not the proof's fault, but nothing is verified about it.
+    fn read_to_check(&mut self) {
+        match self.try_read_to_check() {
+            Ok(found) => self.is_pending = found,
+            Err(reason) => self.problem = Problem::Failed(reason),
+        }
+    }
+
+    fn try_read_to_check(&mut self) -> error::Result<bool> {
+        if matches!(self.problem, Problem::Unread) {
+            let (position, is_smtlib) = recognize(&self.input);
+            if !is_smtlib {
+                self.problem =
+                    Problem::Dimacs(Dimacs::read(&self.input, position, &mut self.clauses)?);
+                return Ok(true);
+            }
+            self.problem = Problem::Smt(Box::new(Smt::new(position, &mut self.clauses)?));
+        }
+        let Problem::Smt(smt) = &mut self.problem else { return Ok(false) };
+        Ok(smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)? == Progress::Check)
+    }
+
+    #[inline]
+    fn step(&mut self, step: &Step) -> error::Result {
+        let State { clause, facts, clauses, .. } = self;
+        self.steps[step.rule.position()] += 1;
+        clause.clear();
+        match &mut self.problem {
+            Problem::Dimacs(dimacs) => dimacs.step(step, clause, facts, clauses)?,
+            Problem::Smt(smt) => smt.step(step, clause, facts, clauses)?,
+            _ => reject!("there is no problem"),
+        }
+        clauses.insert(step.id, clause, facts.scope)
+    }
+
+    #[cold]
+    fn blame(&self, step: &Step, why: &str) -> String {
+        let (count, rule) = (self.steps.iter().sum::<u64>(), Rule::NAMES[step.rule.position()]);
+        let literals = match &self.problem {
+            Problem::Smt(smt) => format!("({})", smt.terms.show_all(&self.clause)),
+            _ => dimacs::show(step.clause),
+        };
+        format!("step {count} ({rule}): {why}\n  in clause {}: {literals}", step.id)
+    }
+
+    fn answer(&mut self, answer: &format::Answer) -> error::Result<Verdict> {
+        self.is_pending = false;
+        self.answers += 1;
+        let verdict = match &mut self.problem {
+            Problem::Dimacs(dimacs) => dimacs.answer(answer, &self.clauses).map(Verdict::from),
+            Problem::Smt(smt) => smt.answer(answer, &self.clauses, &self.input),
+            _ => Ok(Answer::Unknown.into()),
+        };
+        verdict.map_err(|why| format!("answer {}: {why}", self.answers))
+    }
+
+    fn finish(&mut self) -> error::Result {
+        if !self.is_pending {
+            self.read_to_check();
+        }
+        ensure!(!self.is_pending, "check {} has no answer", self.answers + 1);
+        Ok(())
     }
 }

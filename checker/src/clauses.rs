@@ -37,6 +37,15 @@ impl Clauses {
         Clauses { slots: Vec::new(), arena: Vec::new(), compact_at: 0, open: vec![false, true] }
     }
 
+    pub fn open_scope(&mut self) -> Result<Scope> {
+        self.open.push(true);
+        u32::try_from(self.open.len() - 1).map(Scope).map_err(|_| "too many scopes".to_owned())
+    }
+
+    pub fn end_scope(&mut self, scope: Scope) {
+        self.open[scope.0 as usize] = false;
+    }
+
     #[inline]
     pub fn get(&self, id: u32) -> Result<(&[Term], Scope)> {
         match self.slots.get(id as usize) {

@@ -3,9 +3,12 @@
 //! Tables are indexed by variable, so a variable beyond the input's length is renumbered: the
 //! memory then follows the input, whatever numbers it uses.
 
+use crate::clauses::{Clauses, Scope};
 use crate::error::{Result, ensure, excerpt, locate, reject};
+use crate::facts::Facts;
 use crate::literal::Term;
-use beleg_proof_format::{Packed, TermRef};
+use crate::verdict::Answer;
+use beleg_proof_format::{self as format, Packed, Rule, Step, TermRef};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Dimacs {
@@ -17,29 +20,61 @@ pub(crate) struct Dimacs {
 }
 
 impl Dimacs {
-    /// Reads `input` from `position` on.
-    pub fn read(input: &[u8], position: usize) -> Result<Self> {
+    /// Reads `input` from `position` on, and numbers its clauses from 0.
+    pub fn read(input: &[u8], position: usize, clauses: &mut Clauses) -> Result<Self> {
         let mut words = Words { input, start: position, end: position };
         let references = words.clauses().map_err(|reason| locate(input, words.start, &reason))?;
         let greatest = references.iter().max().map_or(0, |reference| reference / 2);
         let dense = (greatest as usize).min(input.len()) as u32 + 1;
         let mut dimacs = Dimacs { literals: Vec::new(), dense, renumbered: FxHashMap::default() };
         dimacs.literals = references.into_iter().map(|each| dimacs.literal(each)).collect();
+        for (id, clause) in (0..).zip(dimacs.clauses()) {
+            clauses.insert(id, clause, Scope::VALID)?;
+        }
         Ok(dimacs)
     }
 
-    pub fn clauses(&self) -> impl Iterator<Item = &[Term]> {
+    fn clauses(&self) -> impl Iterator<Item = &[Term]> {
         let ended = self.literals.split_inclusive(|&literal| literal == Term::FALSE);
         ended.map(|clause| &clause[..clause.len() - 1])
     }
 
+    /// Checks a step, and leaves its literals in `clause`.
+    pub fn step(
+        &mut self,
+        step: &Step,
+        clause: &mut Vec<Term>,
+        facts: &mut Facts,
+        clauses: &Clauses,
+    ) -> Result {
+        ensure!(matches!(step.rule, Rule::Resolve), "the only rule for DIMACS is `resolve`");
+        clause.extend(step.clause.iter().map(|reference| self.literal(reference)));
+        facts.reserve(self.variables());
+        let conflict = facts.deny(clause) || facts.propagate(step.antecedents, clauses)?;
+        ensure!(conflict, "the antecedents end in no conflict");
+        Ok(())
+    }
+
+    pub fn answer(&mut self, answer: &format::Answer, clauses: &Clauses) -> Result<Answer> {
+        match *answer {
+            format::Answer::Unknown => Ok(Answer::Unknown),
+            format::Answer::Unsat(id) => {
+                let is_empty = clauses.get(id)?.0.iter().all(|&each| each == Term::FALSE);
+                ensure!(is_empty, "clause {id} is not empty");
+                Ok(Answer::Unsat)
+            }
+            format::Answer::Assignment(true_ones) => self.check(true_ones).map(|()| Answer::Sat),
+            _ => reject!("this kind of answer has no place in a DIMACS proof"),
+        }
+    }
+
     /// One more than the greatest variable that [`Self::literal`] has returned.
-    pub fn variables(&self) -> usize {
+    fn variables(&self) -> usize {
         self.dense as usize + self.renumbered.len()
     }
 
     #[inline]
-    pub fn literal(&mut self, reference: TermRef) -> Term {
+    fn literal(&mut self, reference: TermRef) -> Term {
         if reference / 2 < self.dense {
             return Term(reference);
         }
@@ -48,7 +83,7 @@ impl Dimacs {
     }
 
     /// Each clause has a true literal. A variable that is not listed is false.
-    pub fn check_assignment(&mut self, assignment: Packed) -> Result {
+    fn check(&mut self, assignment: Packed) -> Result {
         let literals: Vec<Term> = assignment.iter().map(|each| self.literal(each)).collect();
         let mut values = vec![None; self.variables()];
         values[Term::TRUE.number()] = Some(true);
@@ -63,6 +98,13 @@ impl Dimacs {
             None => Ok(()),
         }
     }
+}
+
+/// The first literals of a clause, as DIMACS writes them.
+pub(crate) fn show(clause: Packed) -> String {
+    let literal = |each| format!("{}{} ", if each % 2 == 1 { "-" } else { "" }, each / 2);
+    let start: String = clause.iter().take(40).map(literal).collect();
+    start + if clause.iter().len() > 40 { "..." } else { "0" }
 }
 
 /// The input, split at white space. The last word read is `input[start..end]`.

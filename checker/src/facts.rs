@@ -24,11 +24,17 @@ impl Facts {
 
     /// Makes room for the literals of `count` terms.
     pub fn reserve(&mut self, count: usize) {
-        self.falsified.resize(2 * count, false);
+        if self.falsified.len() < 2 * count {
+            self.falsified.resize(2 * count, false);
+        }
     }
 
     pub fn holds(&self, literal: Term) -> bool {
-        self.falsified[(!literal).code()]
+        self.falsified.get((!literal).code()) == Some(&true)
+    }
+
+    pub fn first(&self) -> Result<Term> {
+        self.list.first().copied().ok_or_else(|| "there is no fact".to_owned())
     }
 
     /// Starts afresh from the negation of `clause`. Returns whether that is a contradiction.

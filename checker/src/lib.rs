@@ -12,14 +12,25 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod assertions;
 mod checker;
 mod clauses;
+mod declarations;
 mod dimacs;
 mod error;
 mod facts;
+mod interner;
 mod literal;
+mod model;
+mod number;
+mod records;
+mod rules;
+mod smt;
+mod smtlib;
+mod terms;
 mod verdict;
 
 pub use checker::Checker;
+pub use declarations::Declarations;
 pub use error::Error;
 pub use verdict::{Answer, Verdict};

@@ -11,10 +11,6 @@ impl Term {
     pub const TRUE: Term = Term(0);
     pub const FALSE: Term = Term(1);
 
-    pub fn from_bool(value: bool) -> Term {
-        if value { Term::TRUE } else { Term::FALSE }
-    }
-
     /// The place in a table that has an entry for each term.
     pub fn number(self) -> usize {
         self.code() / 2

@@ -1,0 +1,91 @@
+//! What a check asks about: the live assertions, and its own assumptions.
+
+use crate::clauses::Scope;
+use crate::error::{Result, reject};
+use crate::terms::{Term, Terms};
+use crate::verdict::{Answer, Verdict};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+struct Assertion {
+    formula: Term,
+    name: Option<String>,
+    scope: Scope,
+}
+
+#[derive(Default)]
+pub(crate) struct Assertions {
+    /// Each with its place in the input.
+    pub assumptions: Vec<(Term, Range<usize>)>,
+    /// Oldest first. A formula that is asserted again adds nothing: the first outlives it.
+    live: Vec<Assertion>,
+    places: FxHashMap<Term, usize>,
+    /// The places of the named assertions that a step has assumed.
+    assumed: BTreeSet<usize>,
+    /// How many of `live` the last model was checked against.
+    evaluated: usize,
+}
+
+impl Assertions {
+    pub fn count(&self) -> usize {
+        self.live.len()
+    }
+
+    pub fn contains(&self, formula: Term) -> bool {
+        self.places.contains_key(&formula)
+    }
+
+    pub fn add(&mut self, formula: Term, name: Option<String>, scope: Scope) {
+        self.places.entry(formula).or_insert_with(|| {
+            self.live.push(Assertion { formula, name, scope });
+            self.live.len() - 1
+        });
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        for assertion in self.live.drain(count..) {
+            self.places.remove(&assertion.formula);
+        }
+        self.assumed.split_off(&count);
+        self.evaluated = self.evaluated.min(count);
+    }
+
+    /// The scope of `formula`, if it is asserted. Later refutations count as resting on it.
+    pub fn assume(&mut self, formula: Term) -> Option<Scope> {
+        let place = *self.places.get(&formula)?;
+        if self.live[place].name.is_some() {
+            self.assumed.insert(place);
+        }
+        Some(self.live[place].scope)
+    }
+
+    /// The assertions made since the last call, or all of them; then the assumptions.
+    pub fn take_unevaluated(&mut self, all: bool) -> impl Iterator<Item = Term> {
+        let evaluated = std::mem::replace(&mut self.evaluated, self.live.len());
+        let assertions = self.live[if all { 0 } else { evaluated }..].iter();
+        assertions.map(|each| each.formula).chain(self.assumptions.iter().map(|each| each.0))
+    }
+
+    /// A live clause follows from the assertions. If they and the assumptions falsify each of its
+    /// literals, they have no model.
+    pub fn refute(&self, clause: &[Term], terms: &Terms, input: &[u8]) -> Result<Verdict> {
+        let offered: FxHashMap<Term, usize> =
+            self.assumptions.iter().map(|each| each.0).zip(0..).collect();
+        let (mut assertions, mut assumptions) = (self.assumed.clone(), BTreeSet::new());
+        for &literal in clause.iter().filter(|&&literal| literal != Term::FALSE) {
+            match (self.places.get(&!literal), offered.get(&!literal)) {
+                (Some(&place), _) => assertions.insert(place),
+                (None, Some(&place)) => assumptions.insert(place),
+                (None, None) => reject!("{} is neither asserted nor assumed", terms.show(!literal)),
+            };
+        }
+        let text =
+            |place: usize| String::from_utf8_lossy(&input[self.assumptions[place].1.clone()]);
+        Ok(Verdict {
+            answer: Answer::Unsat,
+            assertions: assertions.iter().filter_map(|&at| self.live[at].name.clone()).collect(),
+            assumptions: assumptions.iter().map(|&place| text(place).into_owned()).collect(),
+        })
+    }
+}

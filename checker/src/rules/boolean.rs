@@ -1,0 +1,117 @@
+//! The rules about connectives: `gate`, `table`, and `identity` on conjunctions.
+
+use crate::error::{Result, ensure, reject};
+use crate::facts::Facts;
+use crate::terms::{BOOL, Op, Term, Terms, Walk};
+use rustc_hash::FxHashSet;
+
+/// The columns of a truth table with 64 rows, one for each bit.
+const COLUMNS: [u64; 6] = [
+    0xAAAA_AAAA_AAAA_AAAA,
+    0xCCCC_CCCC_CCCC_CCCC,
+    0xF0F0_F0F0_F0F0_F0F0,
+    0xFF00_FF00_FF00_FF00,
+    0xFFFF_0000_FFFF_0000,
+    0xFFFF_FFFF_0000_0000,
+];
+
+/// The facts break the definition of an `and` or a `distinct`.
+pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Terms) -> Result {
+    let gate = gate.positive();
+    let need = |literal: Term, terms: &Terms| {
+        ensure!(facts.holds(literal), "{} is not a fact", terms.show(literal));
+        Ok(())
+    };
+    need(gate.negated_if(index.is_none()), terms)?;
+    match (terms.view(gate), index) {
+        ((Op::And, arguments), Some(index)) => match arguments.get(index as usize) {
+            Some(&argument) => need(!argument, terms),
+            None => reject!("{} has no argument {index}", terms.show(gate)),
+        },
+        ((Op::And, arguments), None) => arguments.iter().try_for_each(|&each| need(each, terms)),
+        ((Op::Distinct, arguments), None) => {
+            let arguments = arguments.to_vec();
+            for (place, &a) in arguments.iter().enumerate() {
+                for &b in &arguments[place + 1..] {
+                    need(!terms.apply(Op::Equal, &[a, b])?, terms)?;
+                }
+            }
+            Ok(())
+        }
+        _ => reject!("{} is not a gate with such a clause", terms.show(gate)),
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Boolean {
+    walk: Walk,
+    /// For each term of the walk: the rows in which it is true, if the named terms decide that.
+    rows: Vec<Option<u64>>,
+    pending: Vec<Term>,
+}
+
+impl Boolean {
+    /// No row makes all facts true. Every model gives the named terms the values of some row, and
+    /// the connectives above them the values computed here.
+    pub fn table(&mut self, facts: &[Term], named: &[Term], terms: &Terms) -> Result {
+        ensure!(named.len() <= COLUMNS.len(), "a table has at most six columns");
+        let column = |term: Term| named.iter().position(|each| each.positive() == term);
+        let is_connective = |term: Term| match terms.view(term) {
+            (Op::Equal | Op::Ite, &[.., last]) => terms.sort(last) == BOOL,
+            (op, _) => op == Op::And,
+        };
+        self.walk.run(terms, facts, |term| column(term).is_none() && is_connective(term));
+        self.rows.clear();
+        for &term in &self.walk.order {
+            let rows = match column(term) {
+                _ if term == Term::TRUE => Some(u64::MAX),
+                Some(column) => Some(COLUMNS[column]),
+                None if is_connective(term) => self.connect(terms.view(term)),
+                None => None,
+            };
+            self.rows.push(rows);
+        }
+        let open = facts.iter().filter_map(|&fact| self.rows_of(fact)).fold(u64::MAX, |a, b| a & b);
+        let truth = |(term, rows): (&Term, u64)| {
+            term.positive().negated_if(rows >> open.trailing_zeros() & 1 == 0)
+        };
+        let row = || named.iter().zip(COLUMNS).map(truth).collect::<Vec<_>>();
+        ensure!(open == 0, "no fact is false in the row: {}", terms.show_all(&row()));
+        Ok(())
+    }
+
+    fn connect(&self, connective: (Op, &[Term])) -> Option<u64> {
+        let rows = |term| self.rows_of(term);
+        match connective {
+            (Op::Equal, &[a, b]) => Some(!(rows(a)? ^ rows(b)?)),
+            (Op::Ite, &[c, a, b]) => Some(rows(c)? & rows(a)? | !rows(c)? & rows(b)?),
+            (_, conjuncts) => conjuncts.iter().try_fold(u64::MAX, |all, &a| Some(all & rows(a)?)),
+        }
+    }
+
+    fn rows_of(&self, literal: Term) -> Option<u64> {
+        let rows = self.rows[self.walk.place(literal)]?;
+        Some(if literal.is_negated() { !rows } else { rows })
+    }
+
+    /// `and` is associative, commutative and idempotent with the unit `true`, so `left` is the
+    /// conjunction of what flattening stops at; and it implies all that flattening meets.
+    pub fn same_conjuncts(&mut self, left: Term, right: Term, terms: &Terms) -> bool {
+        let is_and = |term: Term| terms.op(term) == Op::And && !term.is_negated();
+        let members = if is_and(right) { terms.arguments(right) } else { &[right] };
+        let members: FxHashSet<Term> = members.iter().copied().chain([Term::TRUE]).collect();
+        let mut met = FxHashSet::from_iter([Term::TRUE]);
+        let mut has_stranger = false;
+        self.pending.push(left);
+        while let Some(term) = self.pending.pop() {
+            if met.insert(term) && !members.contains(&term) {
+                has_stranger |= !is_and(term);
+                self.pending.extend(if is_and(term) { terms.arguments(term) } else { &[] });
+            }
+        }
+        match right {
+            Term::FALSE => met.iter().any(|&term| met.contains(&!term)),
+            _ => !has_stranger && members.is_subset(&met),
+        }
+    }
+}

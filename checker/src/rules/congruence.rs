@@ -1,0 +1,128 @@
+//! The `congruence` rule, on a union-find whose links carry a sign.
+//!
+//! Invariant: two references with one root are equal in every model of the facts. A numeral is
+//! always a root, so that merging two of them is noticed.
+
+use crate::error::{Result, ensure};
+use crate::terms::{Op, Term, Terms};
+
+#[derive(Default)]
+pub(super) struct Classes {
+    /// By term: a reference that equals it. A root has itself.
+    parents: Vec<Term>,
+    /// The terms that are not roots.
+    trail: Vec<Term>,
+    contradictory: bool,
+    roots: Vec<Term>,
+}
+
+impl Classes {
+    /// Merges what the facts equate, then each pair for a checked reason, to a contradiction.
+    pub fn congruence(&mut self, facts: &[Term], pairs: &[Term], terms: &Terms) -> Result {
+        self.reset(terms.count());
+        for &fact in facts {
+            self.merge(fact, Term::TRUE, terms);
+            if let Some((left, right)) = terms.as_equation(fact) {
+                self.merge(left, right, terms);
+            }
+        }
+        let (pairs, odd) = pairs.as_chunks();
+        ensure!(odd.is_empty(), "the last term has no partner");
+        for &[s, t] in pairs {
+            let follows = self.contradictory
+                || self.are_congruent(s, t, terms)
+                || self.selects_branch(s, t, terms)
+                || self.are_merged(s, t);
+            ensure!(follows, "nothing shows that {} equals {}", terms.show(s), terms.show(t));
+            self.merge(s, t, terms);
+        }
+        let refuted = self.contradictory
+            || facts.iter().any(|&fact| self.breaks_disequality(fact, terms))
+            || facts.iter().any(|&fact| self.breaks_distinct(fact, terms));
+        ensure!(refuted, "the merges end in no contradiction");
+        Ok(())
+    }
+
+    /// An operator is a function: equal arguments give equal results. And `=` is symmetric.
+    fn are_congruent(&mut self, s: Term, t: Term, terms: &Terms) -> bool {
+        let shape = |term: Term| {
+            (terms.op(term), terms.sort(term), terms.arguments(term).len(), term.is_negated())
+        };
+        let (ours, theirs) = (terms.arguments(s).iter(), terms.arguments(t).iter());
+        let mut merged = |(&a, &b): (&Term, &Term)| self.are_merged(a, b);
+        shape(s) == shape(t)
+            && (ours.clone().zip(theirs.clone()).all(&mut merged)
+                || terms.op(s) == Op::Equal && ours.zip(theirs.rev()).all(merged))
+    }
+
+    /// An `ite` equals the branch that its condition picks.
+    fn selects_branch(&mut self, s: Term, t: Term, terms: &Terms) -> bool {
+        let (Op::Ite, &[condition, a, b]) = terms.view(s) else { return false };
+        [(Term::TRUE, a), (Term::FALSE, b)].into_iter().any(|(value, branch)| {
+            self.are_merged(condition, value)
+                && self.are_merged(branch.negated_if(s.is_negated()), t)
+        })
+    }
+
+    fn breaks_disequality(&mut self, fact: Term, terms: &Terms) -> bool {
+        terms.as_equation(!fact).is_some_and(|(left, right)| self.are_merged(left, right))
+    }
+
+    fn breaks_distinct(&mut self, fact: Term, terms: &Terms) -> bool {
+        if terms.op(fact) != Op::Distinct || fact.is_negated() {
+            return false;
+        }
+        self.roots.clear();
+        for &argument in terms.arguments(fact) {
+            let root = self.root(argument);
+            self.roots.push(root);
+        }
+        self.roots.sort_unstable();
+        self.roots.windows(2).any(|pair| pair[0] == pair[1])
+    }
+
+    fn reset(&mut self, count: usize) {
+        for term in self.trail.drain(..) {
+            self.parents[term.number()] = term.positive();
+        }
+        self.parents.extend((self.parents.len()..count).map(|number| Term(2 * number as u32)));
+        self.contradictory = false;
+    }
+
+    fn merge(&mut self, a: Term, b: Term, terms: &Terms) {
+        let (a, b) = (self.root(a), self.root(b));
+        let is_numeral = |term| matches!(terms.op(term), Op::Numeral(_));
+        let (child, parent) = if is_numeral(a) { (b, a) } else { (a, b) };
+        if child == parent {
+            return;
+        }
+        if child == !parent || is_numeral(child) {
+            self.contradictory = true;
+        } else {
+            self.link(child, parent);
+            self.trail.push(child);
+        }
+    }
+
+    fn are_merged(&mut self, a: Term, b: Term) -> bool {
+        a == b || self.root(a) == self.root(b)
+    }
+
+    /// Halves the path on the way.
+    fn root(&mut self, mut term: Term) -> Term {
+        while self.parent(term) != term {
+            let grandparent = self.parent(self.parent(term));
+            self.link(term, grandparent);
+            term = grandparent;
+        }
+        term
+    }
+
+    fn parent(&self, term: Term) -> Term {
+        self.parents[term.number()].negated_if(term.is_negated())
+    }
+
+    fn link(&mut self, term: Term, parent: Term) {
+        self.parents[term.number()] = parent.negated_if(term.is_negated());
+    }
+}

@@ -1,0 +1,99 @@
+//! The rules. Each is given facts, and succeeds only if no model makes all of them true.
+//!
+//! A new theory adds a file of rules and their arms in [`Rules::refute`].
+
+mod arithmetic;
+mod axioms;
+mod boolean;
+mod congruence;
+mod linear;
+
+use crate::assertions::Assertions;
+use crate::error::{Result, ensure, reject};
+use crate::facts::Facts;
+use crate::model::{Evaluator, Value};
+use crate::records::Records;
+use crate::terms::{BOOL, Op, Term, Terms};
+use beleg_proof_format::Rule;
+
+/// The caches and scratch space of the rules.
+#[derive(Default)]
+pub(crate) struct Rules {
+    boolean: boolean::Boolean,
+    classes: congruence::Classes,
+    arithmetic: arithmetic::Arithmetic,
+    /// It never gets a model.
+    evaluator: Evaluator,
+}
+
+impl Rules {
+    pub fn refute(
+        &mut self,
+        rule: &Rule,
+        facts: &mut Facts,
+        terms: &mut Terms,
+        records: &mut Records,
+        assertions: &mut Assertions,
+    ) -> Result {
+        match *rule {
+            Rule::Assume => assume(facts, terms, assertions),
+            Rule::Gate(gate, index) => {
+                boolean::gate(facts, records.literal(gate, terms)?, index, terms)
+            }
+            Rule::Table(named) => {
+                self.boolean.table(&facts.list, records.list(named, terms)?, terms)
+            }
+            Rule::Evaluate => self.evaluate(facts.first()?, terms),
+            Rule::Congruence(pairs) => {
+                self.classes.congruence(&facts.list, records.list(pairs, terms)?, terms)
+            }
+            Rule::NegativeCycle => self.arithmetic.negative_cycle(&facts.list, terms),
+            Rule::Farkas(ref weights) => self.arithmetic.farkas(&facts.list, weights, terms),
+            Rule::Trichotomy => self.arithmetic.trichotomy(&facts.list, terms),
+            Rule::Identity => self.identity(facts.first()?, terms),
+            Rule::Axiom(schema, instance) => {
+                axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
+            }
+            Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
+            _ => reject!("this rule is not supported"),
+        }
+    }
+
+    /// The fact is false with no model. What has a value then has that value in every model.
+    fn evaluate(&mut self, fact: Term, terms: &Terms) -> Result {
+        match self.evaluator.evaluate(fact, terms)? {
+            Value::Bool(false) => Ok(()),
+            Value::Missing(culprit) => reject!("{} has no value", terms.show(culprit)),
+            _ => reject!("{} is true", terms.show(fact)),
+        }
+    }
+
+    /// The fact denies an equation whose sides have one normal form, and so one value.
+    fn identity(&mut self, fact: Term, terms: &Terms) -> Result {
+        let (left, right) = denied_equation(fact, terms)?;
+        let (positive, matching) = (left.positive(), right.negated_if(left.is_negated()));
+        let same = if terms.sort(left) != BOOL {
+            self.arithmetic.same_sum(left, right, terms)?
+        } else if terms.op(left) == Op::And {
+            self.boolean.same_conjuncts(positive, matching, terms)
+        } else {
+            self.arithmetic.same_constraint(left, right, terms)?
+        };
+        ensure!(same, "{} and {} differ in normal form", terms.show(left), terms.show(right));
+        Ok(())
+    }
+}
+
+/// The first fact negates a live assertion. The clause then lives no longer than that does.
+fn assume(facts: &mut Facts, terms: &Terms, assertions: &mut Assertions) -> Result {
+    let formula = !facts.first()?;
+    let Some(scope) = assertions.assume(formula) else {
+        reject!("{} is not a live assertion", terms.show(formula));
+    };
+    facts.scope = facts.scope.max(scope);
+    Ok(())
+}
+
+fn denied_equation(fact: Term, terms: &Terms) -> Result<(Term, Term)> {
+    terms.as_equation(!fact).ok_or_else(|| format!("{} denies no equation", terms.show(fact)))
+}

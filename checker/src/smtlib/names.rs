@@ -1,0 +1,132 @@
+//! What names mean. Functions and sorts each have one of these tables.
+//!
+//! A local (bound by `let`, or a parameter) hides a declaration, and a declaration hides a builtin.
+
+use super::builtins::Builtin;
+use super::lexer::Lexer;
+use crate::error::{Result, ensure, excerpt};
+use crate::terms::{Op, Term};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+/// A name, by its place in the table.
+pub(super) type Symbol = usize;
+
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    /// It takes no arguments and stands for this term or sort.
+    Constant(Term),
+    /// It applies this operator.
+    Operator(Op),
+    /// The definition with this number, which has parameters.
+    Defined(usize),
+    Builtin(Builtin),
+}
+
+struct Entry {
+    name: Range<usize>,
+    /// A place in `locals`.
+    local: Option<usize>,
+    declared: Option<Meaning>,
+    builtin: Option<Meaning>,
+}
+
+struct Local {
+    symbol: Symbol,
+    value: Term,
+    hidden: Option<usize>,
+}
+
+pub(super) struct Names {
+    /// For a name: its meaning, and whether a script may declare it all the same.
+    builtin: fn(&[u8]) -> Option<(Meaning, bool)>,
+    table: HashTable<(u64, Symbol)>,
+    entries: Vec<Entry>,
+    locals: Vec<Local>,
+    /// The live declarations that end with their scope, oldest first.
+    scoped: Vec<Symbol>,
+}
+
+impl Names {
+    pub fn new(builtin: fn(&[u8]) -> Option<(Meaning, bool)>) -> Self {
+        let (entries, locals, scoped) = Default::default();
+        Names { builtin, table: HashTable::new(), entries, locals, scoped }
+    }
+
+    /// The symbol that the lexer has just read.
+    pub fn intern(&mut self, lexer: &Lexer) -> Symbol {
+        let name = &lexer.input[lexer.name()];
+        let hash = FxBuildHasher.hash_one(name);
+        let is_same = |&(other_hash, other): &(u64, Symbol)| {
+            other_hash == hash && lexer.input[self.entries[other].name.clone()] == *name
+        };
+        if let Some(&(_, symbol)) = self.table.find(hash, is_same) {
+            return symbol;
+        }
+        let (declared, builtin) = match (self.builtin)(name) {
+            Some((meaning, false)) => (Some(meaning), None),
+            other => (None, other.map(|(meaning, _)| meaning)),
+        };
+        self.table.insert_unique(hash, (hash, self.entries.len()), |&(hash, _)| hash);
+        self.entries.push(Entry { name: lexer.name(), local: None, declared, builtin });
+        self.entries.len() - 1
+    }
+
+    pub fn text<'a>(&self, symbol: Symbol, lexer: &Lexer<'a>) -> &'a [u8] {
+        &lexer.input[self.entries[symbol].name.clone()]
+    }
+
+    /// The meaning of the symbol that the lexer has just read.
+    pub fn resolve(&mut self, lexer: &Lexer) -> Result<Meaning> {
+        let symbol = self.intern(lexer);
+        let entry = &self.entries[symbol];
+        let local = entry.local.map(|place| Meaning::Constant(self.locals[place].value));
+        let meaning = local.or(entry.declared).or(entry.builtin);
+        meaning.ok_or_else(|| format!("`{}` is not declared", excerpt(lexer.text())))
+    }
+
+    pub fn declare(
+        &mut self,
+        symbol: Symbol,
+        meaning: Meaning,
+        global: bool,
+        at: &Lexer,
+    ) -> Result {
+        let earlier = self.entries[symbol].declared.replace(meaning);
+        ensure!(earlier.is_none(), "`{}` is declared already", excerpt(self.text(symbol, at)));
+        if !global {
+            self.scoped.push(symbol);
+        }
+        Ok(())
+    }
+
+    /// A mark for [`Self::forget_since`].
+    pub fn mark(&self) -> usize {
+        self.scoped.len()
+    }
+
+    pub fn forget_since(&mut self, mark: usize) {
+        for symbol in self.scoped.drain(mark..) {
+            self.entries[symbol].declared = None;
+        }
+    }
+
+    /// Binds all the symbols at once, and returns a mark for [`Self::unbind_since`].
+    pub fn bind(&mut self, bindings: &[(Symbol, Term)], at: &Lexer) -> Result<usize> {
+        let mark = self.locals.len();
+        for &(symbol, value) in bindings {
+            let hidden = self.entries[symbol].local.replace(self.locals.len());
+            ensure!(hidden < Some(mark), "`{}` is bound twice", excerpt(self.text(symbol, at)));
+            self.locals.push(Local { symbol, value, hidden });
+        }
+        Ok(mark)
+    }
+
+    pub fn unbind_since(&mut self, mark: usize) {
+        for local in self.locals.drain(mark..) {
+            self.entries[local.symbol].local = local.hidden;
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! The table of terms, which the reader and the proof's term records both fill.
+//!
+//! Invariant: every node is well sorted and stored once, so equal terms have equal references.
+//! Sorts are nodes of the same table: they are shared, expanded and printed in the same way.
+
+mod expand;
+mod print;
+mod sorting;
+mod walk;
+
+pub(crate) use crate::literal::Term;
+pub(crate) use expand::Expander;
+pub(crate) use walk::Walk;
+
+use crate::error::{Result, ensure};
+use crate::interner::Interner;
+use crate::number::Number;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+
+/// The most nodes, and the most arguments of all nodes. Definitions can expand exponentially.
+const NODE_LIMIT: usize = 1 << 25;
+const ARGUMENT_LIMIT: usize = 1 << 28;
+/// How deep sorts may nest. Unlike terms, they are handled by recursion.
+pub(crate) const SORT_DEPTH_LIMIT: usize = 200;
+
+pub(crate) type Sort = Term;
+pub(crate) const BOOL: Sort = Term(2);
+pub(crate) const INT: Sort = Term(4);
+pub(crate) const REAL: Sort = Term(6);
+/// What a sort has in place of a sort.
+pub(crate) const KIND: Sort = Term(u32::MAX);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    BoolSort,
+    IntSort,
+    RealSort,
+    ArraySort,
+    DeclaredSort(u32),
+    /// A parameter of the definition being read, by position.
+    Parameter(u32),
+    True,
+    Apply(u32),
+    Element(u32),
+    And,
+    Equal,
+    Distinct,
+    Ite,
+    Numeral(u32),
+    LessEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Abs,
+    ToReal,
+    ToInt,
+    IsInt,
+    Select,
+    Store,
+    /// With its index sort.
+    ConstArray(Sort),
+    Diff,
+}
+
+struct Node {
+    op: Op,
+    sort: Sort,
+    start: u32,
+    end: u32,
+    has_parameter: bool,
+    is_value: bool,
+}
+
+pub(crate) struct Function {
+    pub name: String,
+    pub domain: Vec<Sort>,
+    pub range: Sort,
+}
+
+pub(crate) struct SortSymbol {
+    pub name: String,
+    pub arity: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Terms {
+    /// Every declaration so far, live or not, by position.
+    pub functions: Vec<Function>,
+    pub sort_symbols: Vec<SortSymbol>,
+    nodes: Vec<Node>,
+    arguments: Vec<Term>,
+    /// Each node with its hash, so that growing the table touches no node.
+    table: HashTable<(u32, Term)>,
+    numerals: Interner<Number>,
+    sort_depths: FxHashMap<Sort, usize>,
+}
+
+impl Terms {
+    pub fn new() -> Result<Self> {
+        let mut terms = Terms::default();
+        terms.leaf(Op::True, BOOL)?;
+        for op in [Op::BoolSort, Op::IntSort, Op::RealSort] {
+            terms.leaf(op, KIND)?;
+        }
+        Ok(terms)
+    }
+
+    pub fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Nodes and arguments together.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.arguments.len()
+    }
+
+    /// Like all accessors, this pays no heed to the sign of the reference.
+    pub fn op(&self, term: Term) -> Op {
+        self.nodes[term.number()].op
+    }
+
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        let node = &self.nodes[term.number()];
+        &self.arguments[node.start as usize..node.end as usize]
+    }
+
+    pub fn view(&self, term: Term) -> (Op, &[Term]) {
+        (self.op(term), self.arguments(term))
+    }
+
+    pub fn sort(&self, term: Term) -> Sort {
+        self.nodes[term.number()].sort
+    }
+
+    pub fn has_parameter(&self, term: Term) -> bool {
+        self.nodes[term.number()].has_parameter
+    }
+
+    /// Whether a model may use the term as a value.
+    pub fn is_value(&self, term: Term) -> bool {
+        self.nodes[term.number()].is_value
+    }
+
+    pub fn as_numeral(&self, term: Term) -> Option<&Number> {
+        match self.op(term) {
+            Op::Numeral(number) => Some(&self.numerals[number]),
+            _ => None,
+        }
+    }
+
+    /// The sides, if the literal is an equation and not its negation.
+    pub fn as_equation(&self, literal: Term) -> Option<(Term, Term)> {
+        match self.view(literal) {
+            (Op::Equal, &[left, right]) if !literal.is_negated() => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// The index sort and the element sort, if the sort is one of arrays.
+    pub fn as_array(&self, sort: Sort) -> Option<(Sort, Sort)> {
+        match self.view(sort) {
+            (Op::ArraySort, &[index, element]) => Some((index, element)),
+            _ => None,
+        }
+    }
+
+    /// The caller sees to it that an Int is whole.
+    pub fn numeral(&mut self, value: Number, sort: Sort) -> Result<Term> {
+        let number = self.numerals.intern(value.bounded()?);
+        self.leaf(Op::Numeral(number), sort)
+    }
+
+    /// A node whose sort does not follow from its operator.
+    pub fn leaf(&mut self, op: Op, sort: Sort) -> Result<Term> {
+        self.intern(op, &[], sort)
+    }
+
+    /// Checks the sorts, and folds the spellings of negative and fractional numerals.
+    pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term> {
+        let sort = self.result_sort(op, arguments)?;
+        match self.fold(op, arguments) {
+            Some(value) => self.numeral(value, sort),
+            None => self.intern(op, arguments, sort),
+        }
+    }
+
+    fn fold(&self, op: Op, arguments: &[Term]) -> Option<Number> {
+        match (op, arguments) {
+            (Op::Subtract, &[a]) => self.as_numeral(a).map(|value| -value),
+            (Op::ToReal, &[a]) => self.as_numeral(a).cloned(),
+            (Op::Divide, &[a, b]) => Some(self.as_numeral(a)? * &self.as_numeral(b)?.reciprocal()?),
+            _ => None,
+        }
+    }
+
+    fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
+        let hash = FxBuildHasher.hash_one((op, sort, arguments)) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |&(other_hash, other): &(u32, Term)| {
+            other_hash == hash && self.sort(other) == sort && self.view(other) == (op, arguments)
+        };
+        if let Some(&(_, term)) = self.table.find(spread(hash), is_same) {
+            return Ok(term);
+        }
+        let has_room = self.nodes.len() < NODE_LIMIT && self.arguments.len() < ARGUMENT_LIMIT;
+        ensure!(has_room, "there are more than {NODE_LIMIT} terms or {ARGUMENT_LIMIT} arguments");
+        let term = Term(2 * self.nodes.len() as u32);
+        if sort == KIND {
+            let depth = arguments.iter().map(|sort| self.sort_depths[sort] + 1).max().unwrap_or(0);
+            ensure!(depth <= SORT_DEPTH_LIMIT, "sorts nest more than {SORT_DEPTH_LIMIT} deep");
+            self.sort_depths.insert(term, depth);
+        }
+        let has_parameter =
+            matches!(op, Op::Parameter(_)) || arguments.iter().any(|&a| self.has_parameter(a));
+        let is_value = match op {
+            Op::True | Op::Numeral(_) | Op::Element(_) => true,
+            Op::Store | Op::ConstArray(_) => arguments.iter().all(|&a| self.is_value(a)),
+            _ => false,
+        };
+        let start = self.arguments.len() as u32;
+        self.arguments.extend_from_slice(arguments);
+        let end = self.arguments.len() as u32;
+        self.nodes.push(Node { op, sort, start, end, has_parameter, is_value });
+        self.table.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
+        Ok(term)
+    }
+}
