@@ -1,0 +1,8 @@
+//! From bytes to commands and terms.
+
+mod decompress;
+pub(crate) mod smtlib;
+mod source;
+
+pub use source::Input;
+pub(crate) use source::Language;

@@ -1,0 +1,100 @@
+//! The words that mean something before any declaration.
+
+/// A function of a theory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Builtin {
+    Not,
+    And,
+    Or,
+    Implies,
+    Xor,
+    Equal,
+    Distinct,
+    Ite,
+    LessEqual,
+    Less,
+    GreaterEqual,
+    Greater,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Abs,
+    ToReal,
+    ToInt,
+    IsInt,
+    Select,
+    Store,
+}
+
+use Builtin::*;
+
+/// These and `true` and `false` cannot be declared again.
+pub(super) const CORE: [(&str, Builtin); 8] = [
+    ("not", Not),
+    ("and", And),
+    ("or", Or),
+    ("=>", Implies),
+    ("xor", Xor),
+    ("=", Equal),
+    ("distinct", Distinct),
+    ("ite", Ite),
+];
+
+/// A declaration hides these, since a script's logic may not have them.
+pub(super) const THEORIES: [(&str, Builtin); 17] = [
+    ("implies", Implies),
+    ("<=", LessEqual),
+    ("<", Less),
+    (">=", GreaterEqual),
+    (">", Greater),
+    ("+", Add),
+    ("-", Subtract),
+    ("*", Multiply),
+    ("/", Divide),
+    ("div", Div),
+    ("mod", Mod),
+    ("abs", Abs),
+    ("to_real", ToReal),
+    ("to_int", ToInt),
+    ("is_int", IsInt),
+    ("select", Select),
+    ("store", Store),
+];
+
+impl Builtin {
+    /// The least and the greatest number of arguments.
+    pub(super) fn arity(self) -> (usize, usize) {
+        match self {
+            And | Or => (0, usize::MAX),
+            Add | Subtract | Multiply => (1, usize::MAX),
+            Implies | Xor | Equal | Distinct | Divide | Div => (2, usize::MAX),
+            LessEqual | Less | GreaterEqual | Greater => (2, usize::MAX),
+            Not | Abs | ToReal | ToInt | IsInt => (1, 1),
+            Mod | Select => (2, 2),
+            Ite | Store => (3, 3),
+        }
+    }
+}
+
+pub(super) const BIT_VECTORS: &str = "bit-vectors";
+pub(super) const DATATYPES: &str = "datatypes";
+pub(super) const STRINGS: &str = "strings";
+
+/// The feature that an undeclared function or sort belongs to, if the solver knows that it lacks it.
+pub(super) fn missing_feature(name: &[u8]) -> Option<&'static str> {
+    let starts_with = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
+    match name {
+        b"BitVec" | b"concat" | b"extract" | b"repeat" | b"int2bv" => Some(BIT_VECTORS),
+        b"zero_extend" | b"sign_extend" | b"rotate_left" | b"rotate_right" => Some(BIT_VECTORS),
+        _ if starts_with(&["bv"]) => Some(BIT_VECTORS),
+        b"String" | b"RegLan" | b"char" => Some(STRINGS),
+        _ if starts_with(&["str.", "re."]) => Some(STRINGS),
+        b"FloatingPoint" | b"Float16" | b"Float32" | b"Float64" | b"Float128" | b"RoundingMode"
+        | b"fp" | b"NaN" | b"+oo" | b"-oo" | b"+zero" | b"-zero" => Some("floating-point numbers"),
+        _ if starts_with(&["fp.", "to_fp"]) => Some("floating-point numbers"),
+        _ => None,
+    }
+}

@@ -1,0 +1,217 @@
+//! The grammar of commands. Declarations take effect here; the rest is left to the interpreter.
+
+use super::builtin::DATATYPES;
+use super::expand::Macro;
+use super::lexer::{Span, Token};
+use super::names::{Meaning, Name};
+use super::{Reader, Result, excerpt, fail, unsupported};
+use crate::term::{Op, Signature, Sort, Term};
+
+/// A term and where it is written, for responses that repeat it.
+pub(crate) struct Quoted {
+    pub(crate) term: Term,
+    pub(crate) text: Span,
+}
+
+pub(crate) enum Command {
+    /// A declaration, a definition, `set-logic` or `set-info`: only the reply is left to do.
+    Done,
+    /// A formula, and its name if it has one.
+    Assert(Quoted, Option<Name>),
+    Check(Vec<Quoted>),
+    Push(u64),
+    Pop(u64),
+    Reset,
+    ResetAssertions,
+    Exit,
+    Echo(Span),
+    /// A keyword and its value.
+    SetOption(Span, Span),
+    GetOption(Span),
+    GetInfo(Span),
+    GetValue(Vec<Quoted>),
+    GetModel,
+    GetAssignment,
+    GetAssertions,
+    GetUnsatCore,
+    GetUnsatAssumptions,
+    GetProof,
+}
+
+impl Reader<'_> {
+    /// The next command and its offset, unless the input ends.
+    pub(crate) fn command(&mut self) -> Result<Option<(Command, usize)>> {
+        match self.lexer.next() {
+            Token::Open => {}
+            Token::End => return Ok(None),
+            _ => return self.lexer.unexpected("`(` to start a command"),
+        }
+        let offset = self.lexer.start();
+        match self.command_after_parenthesis() {
+            Ok(command) => {
+                self.context.commit();
+                Ok(Some((command, offset)))
+            }
+            Err(error) => {
+                self.context.roll_back();
+                Err(error)
+            }
+        }
+    }
+
+    fn command_after_parenthesis(&mut self) -> Result<Command> {
+        if self.lexer.next() != Token::Symbol {
+            return self.lexer.unexpected("the name of a command");
+        }
+        let offset = self.lexer.start();
+        // What leaves a trace that cannot be rolled back reads its own `)` first.
+        let done = |()| Command::Done;
+        let command = match self.lexer.content() {
+            b"declare-fun" => return self.declare(true).map(done),
+            b"declare-const" => return self.declare(false).map(done),
+            b"define-fun" => return self.define(true).map(done),
+            b"define-const" => return self.define(false).map(done),
+            b"declare-sort" => return self.declare_sort().map(done),
+            b"define-sort" => return self.define_sort().map(done),
+            b"set-logic" => return self.set_logic().map(done),
+            b"assert" => {
+                let formula = self.quoted(Self::formula)?;
+                let name = self.context.new_label(formula.term);
+                Command::Assert(formula, name)
+            }
+            b"check-sat" => Command::Check(Vec::new()),
+            b"check-sat-assuming" => Command::Check(self.quoted_list(Self::formula)?),
+            b"push" => Command::Push(self.levels()?),
+            b"pop" => Command::Pop(self.levels()?),
+            b"reset" => Command::Reset,
+            b"reset-assertions" => Command::ResetAssertions,
+            b"exit" => Command::Exit,
+            b"declare-datatype" | b"declare-datatypes" => return unsupported(offset, DATATYPES),
+            b"define-fun-rec" | b"define-funs-rec" => {
+                return unsupported(offset, "recursive definitions");
+            }
+            word => self.query(word)?,
+        };
+        self.lexer.expect(Token::Close)?;
+        Ok(command)
+    }
+
+    fn query(&mut self, word: &[u8]) -> Result<Command> {
+        self.in_query = true;
+        Ok(match word {
+            b"set-info" => {
+                while !matches!(self.lexer.clone().next(), Token::Close) {
+                    self.lexer.skip_expression()?;
+                }
+                Command::Done
+            }
+            b"set-option" => {
+                Command::SetOption(self.span_of(Token::Keyword)?, self.lexer.skip_expression()?)
+            }
+            b"get-option" => Command::GetOption(self.span_of(Token::Keyword)?),
+            b"get-info" => Command::GetInfo(self.span_of(Token::Keyword)?),
+            b"echo" => Command::Echo(self.span_of(Token::String)?),
+            b"get-value" => Command::GetValue(self.quoted_list(Self::term)?),
+            b"get-model" => Command::GetModel,
+            b"get-assignment" => Command::GetAssignment,
+            b"get-assertions" => Command::GetAssertions,
+            b"get-unsat-core" => Command::GetUnsatCore,
+            b"get-unsat-assumptions" => Command::GetUnsatAssumptions,
+            b"get-proof" => Command::GetProof,
+            _ => {
+                self.in_query = false;
+                return fail(self.lexer.start(), format!("unknown command `{}`", excerpt(word)));
+            }
+        })
+    }
+
+    fn set_logic(&mut self) -> Result {
+        self.expect_name()?;
+        let logic = String::from_utf8_lossy(self.lexer.content());
+        self.lexer.expect(Token::Close)?;
+        let only_reals = (logic.contains("RA") || logic.contains("RDL")) && !logic.contains("IRA");
+        self.context.numeral_sort = if only_reals { Sort::REAL } else { Sort::INT };
+        Ok(())
+    }
+
+    fn declare(&mut self, has_list: bool) -> Result {
+        let name = self.expect_name()?;
+        self.context.ensure_free(name, self.lexer.start())?;
+        let mut parameters = Vec::new();
+        if has_list {
+            self.lexer.expect(Token::Open)?;
+            while !self.lexer.closes() {
+                parameters.push(self.sort()?);
+            }
+        }
+        let result = self.sort()?;
+        self.lexer.expect(Token::Close)?;
+        let is_constant = parameters.is_empty();
+        let symbol = self.terms.declare(Signature { parameters: parameters.into(), result });
+        let meaning = if is_constant {
+            Meaning::Constant(self.terms.app(Op::Apply(symbol), &[]))
+        } else {
+            Meaning::Function(symbol)
+        };
+        self.context.bind(name, meaning);
+        Ok(())
+    }
+
+    fn define(&mut self, has_list: bool) -> Result {
+        let (name, offset) = (self.expect_name()?, self.lexer.start());
+        let parameters = if has_list { self.parameters()? } else { Box::default() };
+        let result = self.sort()?;
+        let body = self.term_of_sort(result)?;
+        self.context.unbind_variables(0);
+        self.lexer.expect(Token::Close)?;
+        // Only now, since the body may have given the name to a subterm.
+        self.context.ensure_free(name, offset)?;
+        if parameters.is_empty() {
+            self.context.bind(name, Meaning::Alias(body));
+        } else {
+            self.context.bind(name, Meaning::Macro(self.context.macros.len() as u32));
+            self.context.macros.push(Macro { parameters, body });
+        }
+        Ok(())
+    }
+
+    /// Reads a list of sorted variables, and binds them.
+    fn parameters(&mut self) -> Result<Box<[Sort]>> {
+        self.lexer.expect(Token::Open)?;
+        let mut sorts = Vec::new();
+        while self.opens_item()? {
+            let (name, offset, sort) = (self.expect_name()?, self.lexer.start(), self.sort()?);
+            self.lexer.expect(Token::Close)?;
+            let parameter = self.terms.parameter(sorts.len() as u32, sort);
+            self.context.bind_variable(name, parameter, 0, offset)?;
+            sorts.push(sort);
+        }
+        Ok(sorts.into())
+    }
+
+    fn levels(&mut self) -> Result<u64> {
+        if self.lexer.clone().next() == Token::Close { Ok(1) } else { self.expect_count() }
+    }
+
+    fn span_of(&mut self, token: Token) -> Result<Span> {
+        self.lexer.expect(token).map(|()| self.lexer.span())
+    }
+
+    fn formula(&mut self) -> Result<Term> {
+        self.term_of_sort(Sort::BOOL)
+    }
+
+    fn quoted(&mut self, read: fn(&mut Self) -> Result<Term>) -> Result<Quoted> {
+        let start = self.offset();
+        Ok(Quoted { term: read(self)?, text: start..self.offset() })
+    }
+
+    fn quoted_list(&mut self, read: fn(&mut Self) -> Result<Term>) -> Result<Vec<Quoted>> {
+        self.lexer.expect(Token::Open)?;
+        let mut list = Vec::new();
+        while !self.lexer.closes() {
+            list.push(self.quoted(read)?);
+        }
+        Ok(list)
+    }
+}

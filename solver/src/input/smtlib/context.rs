@@ -1,0 +1,194 @@
+//! What the commands so far have declared, and how to take it back.
+//!
+//! Invariant: between commands no variable is bound and `pending` is empty. A binding is pending
+//! until its command has been read to the end, so a command that fails leaves no name behind.
+
+use super::expand::{Expander, Macro};
+use super::names::{Meaning, NO_VARIABLE, Name, Names, SortMeaning};
+use super::sort::{SortDeclaration, SortDefinition};
+use super::term::Stacks;
+use super::{Result, excerpt, fail};
+use crate::term::{Sort, Term};
+
+/// A name that was given a meaning, and the builtin meaning that this hides, if any.
+#[derive(Clone, Copy)]
+enum Binding {
+    Function(Name, Meaning),
+    Sort(Name, SortMeaning),
+}
+
+/// A variable of a `let`, or a parameter.
+struct Variable {
+    name: Name,
+    value: Term,
+    hidden: u32,
+}
+
+pub(crate) struct Context {
+    /// Whether new names outlive their scope.
+    pub(crate) global_declarations: bool,
+    pub(super) numeral_sort: Sort,
+    pub(super) names: Names,
+    pub(super) macros: Vec<Macro>,
+    pub(super) declared_sorts: Vec<SortDeclaration>,
+    pub(super) defined_sorts: Vec<SortDefinition>,
+    pub(super) expander: Expander,
+    pub(super) stacks: Stacks,
+    variables: Vec<Variable>,
+    pending: Vec<Binding>,
+    scoped: Vec<Binding>,
+    global: Vec<Binding>,
+}
+
+impl Context {
+    pub(crate) fn new() -> Self {
+        Context {
+            global_declarations: false,
+            numeral_sort: Sort::INT,
+            names: Names::new(),
+            macros: Vec::new(),
+            declared_sorts: Vec::new(),
+            defined_sorts: Vec::new(),
+            expander: Expander::default(),
+            stacks: Stacks::default(),
+            variables: Vec::new(),
+            pending: Vec::new(),
+            scoped: Vec::new(),
+            global: Vec::new(),
+        }
+    }
+
+    /// A point that [`Self::forget_since`] can return to.
+    pub(crate) fn mark(&self) -> usize {
+        self.scoped.len()
+    }
+
+    /// Drops the names that were made after `mark` and are not global.
+    pub(crate) fn forget_since(&mut self, mark: usize) {
+        unbind(&mut self.names, self.scoped.drain(mark..));
+    }
+
+    /// Returns to the start, except that positions of declarations do not restart.
+    pub(crate) fn reset(&mut self) {
+        self.forget_since(0);
+        unbind(&mut self.names, self.global.drain(..));
+        (self.global_declarations, self.numeral_sort) = (false, Sort::INT);
+    }
+
+    /// The live functions, constants and labels of the script.
+    pub(crate) fn live(&self) -> impl Iterator<Item = (Name, Meaning)> {
+        self.functions(&self.global).chain(self.functions(&self.scoped))
+    }
+
+    /// The last label that the present command has put on `term`.
+    pub(super) fn new_label(&self, term: Term) -> Option<Name> {
+        let bound = self.functions(&self.pending);
+        bound.filter_map(|(name, meaning)| (meaning == Meaning::Label(term)).then_some(name)).last()
+    }
+
+    fn functions(&self, bindings: &[Binding]) -> impl Iterator<Item = (Name, Meaning)> {
+        bindings.iter().filter_map(|&binding| match binding {
+            Binding::Function(name, _) => Some((name, self.names[name].meaning)),
+            Binding::Sort(..) => None,
+        })
+    }
+
+    pub(crate) fn spelling(&self, name: Name) -> &[u8] {
+        self.names.spelling(name)
+    }
+
+    /// The name, fit for a message.
+    pub(super) fn show(&self, name: Name) -> String {
+        format!("`{}`", excerpt(self.spelling(name)))
+    }
+
+    /// Fails unless [`Self::bind`] may give `name` a meaning.
+    pub(super) fn ensure_free(&self, name: Name, offset: usize) -> Result {
+        match self.names[name].meaning {
+            Meaning::None | Meaning::Theory(_) => Ok(()),
+            _ => fail(offset, format!("{} is already declared", self.show(name))),
+        }
+    }
+
+    pub(super) fn bind(&mut self, name: Name, meaning: Meaning) {
+        let hidden = std::mem::replace(&mut self.names[name].meaning, meaning);
+        self.pending.push(Binding::Function(name, hidden));
+    }
+
+    /// Fails unless [`Self::bind_sort`] may give `name` a meaning.
+    pub(super) fn ensure_sort_free(&self, name: Name, offset: usize) -> Result {
+        match self.names[name].sort {
+            SortMeaning::Builtin(Sort::BOOL)
+            | SortMeaning::Declared(_)
+            | SortMeaning::Defined(_) => {
+                fail(offset, format!("the sort {} is already declared", self.show(name)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn bind_sort(&mut self, name: Name, meaning: SortMeaning) {
+        let hidden = std::mem::replace(&mut self.names[name].sort, meaning);
+        self.pending.push(Binding::Sort(name, hidden));
+    }
+
+    /// Ends a command that was read well.
+    pub(super) fn commit(&mut self) {
+        let list = if self.global_declarations { &mut self.global } else { &mut self.scoped };
+        list.append(&mut self.pending);
+    }
+
+    /// Ends a command that failed.
+    pub(super) fn roll_back(&mut self) {
+        unbind(&mut self.names, self.pending.drain(..));
+        self.unbind_variables(0);
+        self.stacks = Stacks::default();
+    }
+
+    /// What `name` means at this point of a term.
+    #[inline]
+    pub(super) fn resolve(&self, name: Name) -> Meaning {
+        let entry = &self.names[name];
+        let variable = self.variables.get(entry.variable as usize);
+        variable.map_or(entry.meaning, |variable| Meaning::Alias(variable.value))
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// Binds a variable of the binder that started when there were `outer` variables.
+    #[inline]
+    pub(super) fn bind_variable(
+        &mut self,
+        name: Name,
+        value: Term,
+        outer: usize,
+        offset: usize,
+    ) -> Result {
+        let hidden = self.names[name].variable;
+        if hidden != NO_VARIABLE && hidden as usize >= outer {
+            return fail(offset, format!("{} is bound twice in one list", self.show(name)));
+        }
+        self.names[name].variable = self.variables.len() as u32;
+        self.variables.push(Variable { name, value, hidden });
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn unbind_variables(&mut self, outer: usize) {
+        for variable in self.variables.drain(outer..).rev() {
+            self.names[variable.name].variable = variable.hidden;
+        }
+    }
+}
+
+/// A live name is never bound again, so the order does not matter.
+fn unbind(names: &mut Names, bindings: impl Iterator<Item = Binding>) {
+    for binding in bindings {
+        match binding {
+            Binding::Function(name, hidden) => names[name].meaning = hidden,
+            Binding::Sort(name, hidden) => names[name].sort = hidden,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Puts arguments into the body of a definition.
+//!
+//! Only the part of a body that holds a parameter is walked. Calls in a row with the same arguments
+//! share their results, as when a model checker applies many definitions to one state.
+
+use crate::term::{Op, Sort, Term, TermMap, Terms};
+
+/// A defined function with parameters. Its body holds no call of another: those are expanded.
+pub(super) struct Macro {
+    pub(super) parameters: Box<[Sort]>,
+    pub(super) body: Term,
+}
+
+#[derive(Default)]
+pub(super) struct Expander {
+    /// Whether a term holds a parameter, if that was worked out.
+    is_open: TermMap<Option<bool>>,
+    /// The image of each open term under `substitution`, and the terms that have one.
+    images: TermMap<Option<Term>>,
+    mapped: Vec<Term>,
+    substitution: Vec<Term>,
+    stack: Vec<Term>,
+    args: Vec<Term>,
+}
+
+impl Expander {
+    pub(super) fn has_parameter(&mut self, terms: &Terms, root: Term) -> bool {
+        self.stack.push(root);
+        while let Some(&term) = self.stack.last() {
+            if self.is_open[term].is_none() {
+                let height = self.stack.len();
+                let args = terms.args(term);
+                self.stack.extend(args.iter().filter(|&&arg| self.is_open[arg].is_none()));
+                if self.stack.len() > height {
+                    continue;
+                }
+                let is_open = matches!(terms.op(term), Op::Parameter(_))
+                    || args.iter().any(|&arg| self.is_open[arg] == Some(true));
+                self.is_open[term] = Some(is_open);
+            }
+            self.stack.pop();
+        }
+        self.is_open[root] == Some(true)
+    }
+
+    /// `arguments` have the sorts of the parameters.
+    pub(super) fn expand(&mut self, terms: &mut Terms, body: Term, arguments: &[Term]) -> Term {
+        let is_own_parameter = |(&arg, position): (&Term, u32)| {
+            !arg.is_negated() && terms.op(arg) == Op::Parameter(position)
+        };
+        if arguments.iter().zip(0..).all(is_own_parameter) || !self.has_parameter(terms, body) {
+            return body;
+        }
+        if self.substitution != arguments {
+            self.mapped.drain(..).for_each(|term| self.images[term] = None);
+            arguments.clone_into(&mut self.substitution);
+        }
+        self.stack.push(body);
+        while let Some(&term) = self.stack.last() {
+            if self.images[term].is_none() {
+                self.args.clear();
+                for &arg in terms.args(term) {
+                    match self.image(arg) {
+                        Some(image) => self.args.push(image),
+                        None => self.stack.push(arg),
+                    }
+                }
+                if self.args.len() < terms.args(term).len() {
+                    continue;
+                }
+                self.images[term] = Some(match terms.op(term) {
+                    Op::Parameter(position) => arguments[position as usize],
+                    op => terms.app(op, &self.args),
+                });
+                self.mapped.push(term);
+            }
+            self.stack.pop();
+        }
+        self.image(body).expect("the loop ends with the root")
+    }
+
+    fn image(&self, term: Term) -> Option<Term> {
+        match self.is_open[term] {
+            Some(true) => self.images[term].map(|image| image.negate_if(term.is_negated())),
+            _ => Some(term),
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! The grammar of terms, on an explicit stack so that nesting costs no call frames.
+//!
+//! Each `(` pushes a frame. A finished term goes to the top frame, which then either waits for
+//! another term or is finished itself.
+
+use super::apply::{Call, Callee};
+use super::builtin::{BIT_VECTORS, DATATYPES, STRINGS, missing_feature};
+use super::lexer::Token;
+use super::names::{Meaning, Name};
+use super::{Reader, Result, fail, unsupported};
+use crate::term::{Sort, Term};
+
+#[derive(Clone, Copy)]
+enum Frame {
+    /// An application, whose arguments so far are the operands from `first` on.
+    Arguments { call: Call, first: usize },
+    /// The value of a `let` variable. The earlier ones of its list are the bindings from `first` on.
+    Binding { name: Name, offset: usize, first: usize },
+    /// The body of a `let`, outside which there are `outer` variables.
+    Body { outer: usize },
+    /// `(! t ...)`
+    Annotated,
+    /// `(as t S)`
+    Ascribed,
+}
+
+/// Scratch space, empty between terms.
+#[derive(Default)]
+pub(super) struct Stacks {
+    frames: Vec<Frame>,
+    pub(super) operands: Vec<Term>,
+    /// Variables that are not yet in scope, since a `let` binds in parallel.
+    bindings: Vec<(Name, Term, usize)>,
+}
+
+impl Reader<'_> {
+    pub(super) fn term(&mut self) -> Result<Term> {
+        loop {
+            let finished = match self.lexer.next() {
+                Token::Open => {
+                    let frame = self.open()?;
+                    self.context.stacks.frames.push(frame);
+                    continue;
+                }
+                Token::Symbol | Token::QuotedSymbol => self.constant()?,
+                Token::Close => match self.context.stacks.frames.pop() {
+                    Some(Frame::Arguments { call, first }) => self.apply(call, first)?,
+                    _ => return self.lexer.unexpected("a term"),
+                },
+                Token::Number => self.number()?,
+                Token::Bits => return unsupported(self.lexer.start(), BIT_VECTORS),
+                Token::String => return unsupported(self.lexer.start(), STRINGS),
+                _ => return self.lexer.unexpected("a term"),
+            };
+            if let Some(Frame::Arguments { .. }) = self.context.stacks.frames.last() {
+                self.context.stacks.operands.push(finished);
+            } else if self.deliver(finished)? {
+                return Ok(finished);
+            }
+        }
+    }
+
+    /// A term of sort `sort`, or an Int term made Real.
+    pub(super) fn term_of_sort(&mut self, sort: Sort) -> Result<Term> {
+        self.lexer.next();
+        let offset = self.lexer.start();
+        self.lexer.back_up();
+        let term = self.term()?;
+        self.convert(term, sort).map_or_else(|| self.wrong_sort(term, sort, offset), Ok)
+    }
+
+    /// Hands `term` to the frames that wait for it, and tells whether none is left.
+    fn deliver(&mut self, term: Term) -> Result<bool> {
+        while let Some(&frame) = self.context.stacks.frames.last() {
+            match frame {
+                Frame::Arguments { .. } => {
+                    self.context.stacks.operands.push(term);
+                    return Ok(false);
+                }
+                Frame::Binding { name, offset, first } => {
+                    self.lexer.expect(Token::Close)?;
+                    self.context.stacks.bindings.push((name, term, offset));
+                    let next = self.continue_let(first)?;
+                    self.context.stacks.frames.pop();
+                    self.context.stacks.frames.push(next);
+                    return Ok(false);
+                }
+                Frame::Body { outer } => {
+                    self.lexer.expect(Token::Close)?;
+                    self.context.unbind_variables(outer);
+                }
+                Frame::Annotated => self.attributes(term)?,
+                Frame::Ascribed => {
+                    let (offset, sort) = (self.lexer.start(), self.sort()?);
+                    if self.terms.sort(term) != sort {
+                        return self.wrong_sort(term, sort, offset);
+                    }
+                    self.lexer.expect(Token::Close)?;
+                }
+            }
+            self.context.stacks.frames.pop();
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn constant(&mut self) -> Result<Term> {
+        let name = self.name();
+        match self.context.resolve(name) {
+            Meaning::Constant(term) | Meaning::Alias(term) | Meaning::Label(term) => Ok(term),
+            Meaning::None => self.unknown_symbol(name),
+            _ => fail(self.lexer.start(), format!("{} needs arguments", self.context.show(name))),
+        }
+    }
+
+    /// Reads what follows the `(` of a term, up to the first subterm.
+    #[inline]
+    fn open(&mut self) -> Result<Frame> {
+        let offset = self.lexer.start();
+        let call = match (self.lexer.next(), self.lexer.content()) {
+            (Token::Symbol, b"let") => {
+                self.lexer.expect(Token::Open)?;
+                return self.continue_let(self.context.stacks.bindings.len());
+            }
+            (Token::Symbol, b"!") => return Ok(Frame::Annotated),
+            (Token::Symbol, b"as") => return Ok(Frame::Ascribed),
+            (Token::Symbol, b"_") => {
+                let name = self.expect_name()?;
+                return self.unknown_symbol(name);
+            }
+            (Token::Symbol, b"forall" | b"exists") => return unsupported(offset, "quantifiers"),
+            (Token::Symbol, b"match") => return unsupported(offset, DATATYPES),
+            (Token::Symbol | Token::QuotedSymbol, _) => self.named_call(offset)?,
+            (Token::Open, _) => self.qualified_call(offset)?,
+            _ => return self.lexer.unexpected("a function"),
+        };
+        Ok(Frame::Arguments { call, first: self.context.stacks.operands.len() })
+    }
+
+    /// A call of the function that the last token names.
+    #[inline]
+    fn named_call(&mut self, offset: usize) -> Result<Call> {
+        let name = self.name();
+        let callee = match self.context.resolve(name) {
+            Meaning::Core(builtin) | Meaning::Theory(builtin) => Callee::Builtin(builtin),
+            Meaning::Function(symbol) => Callee::Function(symbol),
+            Meaning::Macro(index) => Callee::Macro(index),
+            Meaning::None => return self.unknown_symbol(name),
+            Meaning::Constant(_) | Meaning::Alias(_) | Meaning::Label(_) => {
+                return fail(offset, format!("{} takes no arguments", self.context.show(name)));
+            }
+        };
+        Ok(Call { callee, name, offset, result: None })
+    }
+
+    /// A call whose head is `(as f S)` or `(_ f ...)`, after the head's `(`.
+    fn qualified_call(&mut self, offset: usize) -> Result<Call> {
+        let is_indexed = match (self.lexer.next(), self.lexer.content()) {
+            (Token::Symbol, b"_") => true,
+            (Token::Symbol, b"as") => false,
+            _ => return self.lexer.unexpected("`_` or `as`"),
+        };
+        let name = self.expect_name()?;
+        let is_function =
+            matches!(self.context.resolve(name), Meaning::Function(_) | Meaning::Macro(_));
+        let call = match self.lexer.content() {
+            b"divisible" if is_indexed => {
+                let divisor = self.expect_integer()?;
+                if divisor.is_zero() {
+                    return fail(self.lexer.start(), "the index of `divisible` must be positive");
+                }
+                let callee = Callee::Divisible(self.terms.numeral(divisor.into(), Sort::INT));
+                Call { callee, name, offset, result: None }
+            }
+            _ if is_indexed => return self.unknown_symbol(name),
+            b"const" if !is_function => {
+                let sort = self.sort()?;
+                let Some((index, element)) = self.terms.sorts.array_parts(sort) else {
+                    return fail(offset, "`const` needs an array sort");
+                };
+                Call { callee: Callee::ConstArray { index, element }, name, offset, result: None }
+            }
+            _ => {
+                let call = self.named_call(offset)?;
+                Call { result: Some(self.sort()?), ..call }
+            }
+        };
+        self.lexer.expect(Token::Close)?;
+        Ok(call)
+    }
+
+    /// Reads on in the list of a `let`, up to the next value or the body.
+    fn continue_let(&mut self, first: usize) -> Result<Frame> {
+        if self.opens_item()? {
+            let name = self.expect_name()?;
+            return Ok(Frame::Binding { name, offset: self.lexer.start(), first });
+        }
+        let outer = self.context.variable_count();
+        for index in first..self.context.stacks.bindings.len() {
+            let (name, value, offset) = self.context.stacks.bindings[index];
+            self.context.bind_variable(name, value, outer, offset)?;
+        }
+        self.context.stacks.bindings.truncate(first);
+        Ok(Frame::Body { outer })
+    }
+
+    /// Reads the attributes of `term` and the `)` after them. Only `:named` has an effect.
+    fn attributes(&mut self, term: Term) -> Result {
+        while !self.lexer.closes() {
+            self.lexer.expect(Token::Keyword)?;
+            if self.lexer.content() == b":named" {
+                self.label(term)?;
+            } else if !matches!(self.lexer.clone().next(), Token::Keyword | Token::Close) {
+                self.lexer.skip_expression()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn label(&mut self, term: Term) -> Result {
+        let name = self.expect_name()?;
+        if self.in_query {
+            return Ok(());
+        }
+        let in_binder = self.context.variable_count() > 0;
+        if in_binder && self.context.expander.has_parameter(self.terms, term) {
+            return fail(self.lexer.start(), "a named term cannot mention a parameter");
+        }
+        self.context.ensure_free(name, self.lexer.start())?;
+        self.context.bind(name, Meaning::Label(term));
+        Ok(())
+    }
+
+    /// The last token is `name`.
+    #[cold]
+    fn unknown_symbol<T>(&self, name: Name) -> Result<T> {
+        let (offset, shown) = (self.lexer.start(), self.context.show(name));
+        let spelling = self.context.spelling(name);
+        let hint = match (missing_feature(spelling), spelling) {
+            (Some(feature), _) => format!("; {feature} are not supported"),
+            (_, [b'-', b'0'..=b'9', ..]) => "; a negative number is written like (- 5)".to_owned(),
+            _ => String::new(),
+        };
+        fail(offset, format!("unknown symbol {shown}{hint}"))
+    }
+
+    #[cold]
+    fn wrong_sort<T>(&self, term: Term, expected: Sort, offset: usize) -> Result<T> {
+        let [expected, found] = [expected, self.terms.sort(term)]
+            .map(|sort| self.context.show_sort(&self.terms.sorts, sort));
+        fail(offset, format!("expected a term of sort {expected}, found one of sort {found}"))
+    }
+}

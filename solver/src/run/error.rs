@@ -1,0 +1,40 @@
+//! What ends a run before its input does.
+
+use crate::input::Input;
+use std::{fmt, io};
+
+/// Why a run could not go on. The answers that it gave before stand.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input of this name cannot be read or unpacked.
+    Input(String, io::Error),
+    /// A DIMACS problem is malformed. The text says where and how.
+    Problem(String),
+    /// A response cannot be written.
+    Output(io::Error),
+    /// The proof cannot be written.
+    Proof(io::Error),
+    /// The checker did not accept an answer, for this reason. That is a fault in Beleg.
+    Rejected(String),
+}
+
+impl Error {
+    pub(crate) fn input(input: &Input, error: io::Error) -> Error {
+        Error::Input(input.name().to_owned(), error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Input(name, error) => write!(f, "cannot read {name}: {error}"),
+            Error::Problem(message) => f.write_str(message),
+            Error::Output(error) => write!(f, "cannot write the output: {error}"),
+            Error::Proof(error) => write!(f, "cannot write the proof: {error}"),
+            Error::Rejected(reason) => write!(f, "the checker rejected the proof: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

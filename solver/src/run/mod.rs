@@ -1,0 +1,114 @@
+//! One run of the solver over one input: all that the `solve` program does, without its command line.
+
+mod certify;
+mod error;
+mod session;
+
+pub use error::Error;
+pub(crate) use session::Session;
+
+use crate::dimacs;
+use crate::input::{Input, Language};
+use crate::script::Script;
+use beleg_checker::Answer;
+use std::io::Write;
+use std::time::Duration;
+
+/// How to run. The default has no proof and no limit.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the proof goes. It is written in large blocks, and flushed before each answer.
+    pub proof: Option<Box<dyn Write + Send>>,
+    /// Whether an answer waits until the checker, on a second thread, has accepted it.
+    pub certify: bool,
+    /// The time for each check, after which its answer is `unknown`.
+    pub timeout: Option<Duration>,
+}
+
+/// Solves one input.
+///
+/// ```
+/// use beleg_solver::{Input, Options, Run};
+///
+/// let script = "(declare-const p Bool) (assert (and p (not p))) (check-sat)";
+/// let mut options = Options::default();
+/// options.certify = true;
+/// let mut responses = Vec::new();
+/// let run = Run::execute(Input::bytes("example", script), options, &mut responses, &mut Vec::new())?;
+/// assert_eq!((run.exit_code(), &responses[..]), (0, &b"unsat\n"[..]));
+/// # Ok::<(), beleg_solver::Error>(())
+/// ```
+///
+/// The value still owns the solver's memory, so a program that is about to end need not free it.
+pub struct Run {
+    session: Session,
+    script: Script,
+    exit_code: u8,
+    statistics: Option<Vec<(&'static str, u64)>>,
+}
+
+impl Run {
+    /// Writes the responses to `out` and any warnings to `err`. A command of a script that fails is
+    /// not an [`Error`]: it gets its response, and shows in the exit code.
+    pub fn execute<'a>(
+        input: Input,
+        options: Options,
+        out: &'a mut dyn Write,
+        err: &'a mut dyn Write,
+    ) -> Result<Run, Error> {
+        let session = Session::new(input, options)?;
+        let mut run = Run { session, script: Script::new(), exit_code: 0, statistics: None };
+        let outcome = run.solve(out, err);
+        let flushed = out.flush().map_err(Error::Output);
+        let finished = run.session.finish();
+        outcome.and(flushed).and(finished).map(|()| run)
+    }
+
+    /// For SMT-LIB 0, or 1 if a command failed. For DIMACS 10 if satisfiable, 20 if not, else 0.
+    pub fn exit_code(&self) -> u8 {
+        self.exit_code
+    }
+
+    /// Counts of what the search did. They do not depend on whether a proof was written.
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.statistics.clone().unwrap_or_else(|| self.session.solver.statistics())
+    }
+
+    fn solve<'a>(&mut self, out: &'a mut dyn Write, err: &'a mut dyn Write) -> Result<(), Error> {
+        let input = &mut self.session.input;
+        self.exit_code = match input.begin().map_err(|error| Error::input(input, error))? {
+            Language::SmtLib => u8::from(!self.script.run(&mut self.session, out, err)?),
+            Language::Dimacs => self.solve_dimacs(out, err)?,
+        };
+        Ok(())
+    }
+
+    fn solve_dimacs(&mut self, mut out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
+        let session = &mut self.session;
+        session.carry_input(session.input.text().len());
+        let (name, limit) = (session.input.name(), session.limit());
+        let solution = dimacs::solve(session.input.text(), &mut session.solver.proof, &limit)
+            .map_err(|dimacs::Error { line, column, message }| {
+                Error::Problem(format!("{name}:{line}:{column}: {message}"))
+            })?;
+        for warning in &solution.warnings {
+            writeln!(err, "warning: {name}: {warning}").map_err(Error::Output)?;
+        }
+        let claim = match solution.exit_code() {
+            10 => Answer::Sat,
+            20 => Answer::Unsat,
+            _ => Answer::Unknown,
+        };
+        let written = if session.confirm(claim)? {
+            solution.write(&mut out)
+        } else {
+            out.write_all(b"s UNKNOWN\n")
+        };
+        written.map_err(Error::Output)?;
+        session.ensure_not_rejected()?;
+        let exit_code = solution.exit_code();
+        self.statistics = Some(solution.statistics);
+        Ok(exit_code)
+    }
+}

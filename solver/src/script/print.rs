@@ -1,0 +1,112 @@
+//! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
+
+use crate::input::smtlib::{Context, Name, write_symbol};
+use crate::model::{Table, array_entries};
+use crate::number::Rational;
+use crate::term::{Op, Signature, Sort, SortKind, Term, Terms};
+
+pub(super) struct Printer<'a> {
+    pub(super) out: &'a mut Vec<u8>,
+    pub(super) context: &'a Context,
+    pub(super) terms: &'a Terms,
+}
+
+impl Printer<'_> {
+    pub(super) fn value(&mut self, value: Term) {
+        let sort = self.terms.sort(value);
+        match (self.terms.sorts.kind(sort), self.terms.op(value)) {
+            (SortKind::Bool, _) => self.text(if value == Term::TRUE { "true" } else { "false" }),
+            (SortKind::Int | SortKind::Real, _) => {
+                self.number(self.terms.as_numeral(value).expect("a numeral"), sort);
+            }
+            (&SortKind::Declared(declaration, _), Op::Element(position)) => {
+                let suffix = format!("_{position}");
+                self.text("(as ");
+                write_symbol(
+                    self.out,
+                    &[b"@", self.context.sort_name(declaration), suffix.as_bytes()].concat(),
+                );
+                self.text(" ");
+                self.sort(sort);
+                self.text(")");
+            }
+            (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
+            (SortKind::Array { .. }, _) => self.array(value, sort),
+        }
+    }
+
+    /// One line of a model.
+    pub(super) fn definition(&mut self, name: Name, signature: &Signature, table: &Table) {
+        self.text("  (define-fun ");
+        write_symbol(self.out, self.context.spelling(name));
+        self.text(" (");
+        for (position, &sort) in signature.parameters.iter().enumerate() {
+            self.text(&format!("{}(x{position} ", if position > 0 { " " } else { "" }));
+            self.sort(sort);
+            self.text(")");
+        }
+        self.text(") ");
+        self.sort(signature.result);
+        self.text(" ");
+        let mut rows: Vec<_> = table.rows.iter().filter(|row| *row.1 != table.default).collect();
+        rows.sort_unstable();
+        for &(args, &result) in &rows {
+            self.text("(ite ");
+            self.condition(args);
+            self.text(" ");
+            self.value(result);
+            self.text(" ");
+        }
+        self.value(table.default);
+        self.text(&")".repeat(rows.len() + 1));
+        self.text("\n");
+    }
+
+    fn condition(&mut self, args: &[Term]) {
+        let (before, after) = if args.len() == 1 { ("", "") } else { ("(and ", ")") };
+        self.text(before);
+        for (position, &arg) in args.iter().enumerate() {
+            self.text(&format!("{}(= x{position} ", if position > 0 { " " } else { "" }));
+            self.value(arg);
+            self.text(")");
+        }
+        self.text(after);
+    }
+
+    fn number(&mut self, value: &Rational, sort: Sort) {
+        let point = if sort == Sort::REAL { ".0" } else { "" };
+        let mut text = format!("{}{point}", value.numerator().abs());
+        if value.is_negative() {
+            text = format!("(- {text})");
+        }
+        if !value.is_integer() {
+            text = format!("(/ {text} {}.0)", value.denominator());
+        }
+        self.text(&text);
+    }
+
+    fn array(&mut self, value: Term, sort: Sort) {
+        let (default, entries) = array_entries(self.terms, value);
+        self.text(&"(store ".repeat(entries.len()));
+        self.text("((as const ");
+        self.sort(sort);
+        self.text(") ");
+        self.value(default);
+        self.text(")");
+        for (index, element) in entries {
+            self.text(" ");
+            self.value(index);
+            self.text(" ");
+            self.value(element);
+            self.text(")");
+        }
+    }
+
+    fn sort(&mut self, sort: Sort) {
+        self.context.write_sort(self.out, &self.terms.sorts, sort);
+    }
+
+    fn text(&mut self, text: &str) {
+        self.out.extend_from_slice(text.as_bytes());
+    }
+}
