@@ -126,7 +126,7 @@ impl Sat {
         clause
     }
 
-    fn find_implication_point<T: Theory>(
+    pub(super) fn find_implication_point<T: Theory>(
         &mut self,
         conflict: ClauseRef,
         level: u32,
@@ -219,7 +219,7 @@ impl Sat {
         self.reduction.count_use(glue, self.order.is_stable);
     }
 
-    fn log_learned(&mut self, proof: &mut Proof) -> ClauseId {
+    pub(super) fn log_learned(&mut self, proof: &mut Proof) -> ClauseId {
         if !proof.is_enabled() {
             return ClauseId::default();
         }

@@ -8,7 +8,7 @@ use super::{Lit, Retention};
 use crate::proof::ClauseId;
 
 /// The offset of a clause's header. It is below 2^30, and changes when garbage is collected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct ClauseRef(pub(super) u32);
 
 const ID: usize = 0;

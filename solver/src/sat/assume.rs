@@ -1,6 +1,7 @@
 //! Assumptions. Assumption `i` owns level `i + 1`, which is empty if it already held.
 
 use super::analyze::SEEN;
+use super::arena::ClauseRef;
 use super::{Lit, Sat, Theory};
 use crate::proof::Proof;
 
@@ -30,7 +31,7 @@ impl Sat {
         let id = if self.assignment.level(failed.var()) == 0 {
             proof.resolve(&clause, &[self.unit_ids[failed.var().index()]])
         } else if let Some(reason) = self.reason_clause(!failed, theory, proof) {
-            self.collect_decisions(failed, &mut clause, theory, proof);
+            self.collect_decisions(reason, &mut clause, theory, proof);
             self.derive(&clause, reason, proof)
         } else {
             clause.push(failed);
@@ -39,31 +40,37 @@ impl Sat {
         self.failure = Some((clause, id));
     }
 
-    /// Adds the negation of each decision on which the falsity of `start` rests.
-    fn collect_decisions<T: Theory>(
+    /// Adds to `clause` the negation of each decision on which the false literals of `last` rest.
+    pub(super) fn collect_decisions<T: Theory>(
         &mut self,
-        start: Lit,
+        last: ClauseRef,
         clause: &mut Vec<Lit>,
         theory: &mut T,
         proof: &mut Proof,
     ) {
-        self.analysis.marks[start.var().index()] = SEEN;
-        self.analysis.seen.push(start.var());
+        self.see_false_literals(last);
         let mut next = 0;
         while let Some(&var) = self.analysis.seen.get(next) {
             next += 1;
-            let lit = self.assignment.trail[self.assignment.position(var) as usize];
-            let Some(reason) = self.reason_clause(lit, theory, proof) else {
-                clause.push(!lit);
-                continue;
-            };
-            for var in self.arena.lits(reason).iter().map(|lit| lit.var()) {
-                if self.analysis.marks[var.index()] == 0 && self.assignment.level(var) > 0 {
-                    self.analysis.marks[var.index()] = SEEN;
-                    self.analysis.seen.push(var);
-                }
+            let lit = var.positive().negate_if(self.assignment.is_false(var.positive()));
+            match self.reason_clause(lit, theory, proof) {
+                Some(reason) => self.see_false_literals(reason),
+                None => clause.push(!lit),
             }
         }
         self.clear_analysis();
+    }
+
+    fn see_false_literals(&mut self, clause: ClauseRef) {
+        for &lit in self.arena.lits(clause) {
+            let var = lit.var();
+            if self.analysis.marks[var.index()] == 0
+                && self.assignment.is_false(lit)
+                && self.assignment.level(var) > 0
+            {
+                self.analysis.marks[var.index()] = SEEN;
+                self.analysis.seen.push(var);
+            }
+        }
     }
 }

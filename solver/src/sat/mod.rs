@@ -11,23 +11,42 @@ mod assignment;
 mod assume;
 mod backtrack;
 mod collect;
+mod congruence;
 mod decide;
+mod define;
+mod eliminate;
 mod extend;
+mod gates;
 mod heap;
+mod inprocess;
 mod justify;
+mod lists;
 mod literal;
+mod lucky;
 mod minimize;
+mod occur;
 mod options;
+mod probe;
 mod propagate;
 mod queue;
+mod random;
 mod reduce;
 mod rephase;
 mod restart;
 mod root;
 mod search;
+mod split;
 mod statistics;
+mod substitute;
+mod subsume;
+mod table;
 mod theory;
+mod vivify;
+mod walk;
 mod watch;
+
+#[cfg(test)]
+mod tests;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use literal::{Lit, Var};
@@ -97,6 +116,10 @@ pub(crate) struct Sat {
     restarts: restart::Schedule,
     reduction: reduce::Schedule,
     root: root::Progress,
+    inprocessing: inprocess::Schedule,
+    elimination: eliminate::Elimination,
+    random: random::Random,
+    has_started: bool,
     stats: statistics::Statistics,
 
     /// By literal. All false between uses.

@@ -58,10 +58,29 @@ options! {
     target_phases: bool = true, false;
     rephase: bool = true, false;
     rephase_interval: u64 = 1000, 1000;
+    /// Local search and lucky phases run only when the theory is empty.
+    walk_effort: u64 = 50, 50;
+    lucky: bool = true, true;
 
     /// Replace the literals of one level in a learned clause by their unique implication point.
     shrink: bool = true, false;
     /// Minimisation may ask the theory for explanations.
     minimize_through_theory: bool = true, true;
     reduce_interval: u64 = 1000, 1000;
+
+    inprocess: bool = true, true;
+    /// Between rounds the search spends at least this many ticks per clause and variable.
+    inprocess_patience: u64 = 10, 100;
+    probe_interval: u64 = 300, 2000;
+    substitute: bool = true, true;
+    congruence: bool = true, true;
+    probe_effort: u64 = 20, 20;
+    vivify_effort: u64 = 200, 100;
+    eliminate_interval: u64 = 1000, 4000;
+    subsume_effort: u64 = 100, 100;
+    eliminate_effort: u64 = 100, 100;
+    /// The first elimination counts this many more ticks per clause and variable as spent.
+    eliminate_advance: u64 = 500, 200;
+    /// The most clauses that eliminating a variable may ever add.
+    eliminate_bound: usize = 16, 0;
 }

@@ -32,7 +32,7 @@ impl Sat {
         while conflict.is_none() && head < assignment.trail.len() {
             let falsified = !assignment.trail[head];
             head += 1;
-            let list = watches.lists[falsified.index()];
+            let list = watches.spans[falsified.index()];
             let (start, end) = (list.start as usize, (list.start + list.len) as usize);
             let (mut read, mut write) = (start, start);
             ticks += 1 + u64::from(list.len) / WATCHES_PER_TICK;
@@ -105,7 +105,7 @@ impl Sat {
             if read < end {
                 watches.pool.copy_within(read..end, write);
             }
-            watches.lists[falsified.index()].len -= (read - write) as u32;
+            watches.spans[falsified.index()].len -= (read - write) as u32;
         }
 
         assignment.propagated = head;

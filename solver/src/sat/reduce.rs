@@ -4,8 +4,8 @@
 //! first two hold nine tenths. A clause of the first tier survives several reductions unused, one of
 //! the second a single one, and the rest compete by glue and length.
 
-use super::Sat;
 use super::arena::{ClauseRef, MAX_USE};
+use super::{Lit, Sat};
 use crate::proof::Proof;
 use std::cmp::Reverse;
 
@@ -67,7 +67,7 @@ impl Sat {
             self.arena.set_recent_use(clause, recent_use.saturating_sub(1));
             let is_protected = (glue <= first_tier && recent_use > 0)
                 || (glue <= second_tier && recent_use >= MAX_USE - 1);
-            if !is_protected && !self.is_reason(clause) {
+            if !is_protected && self.implied_by(clause).is_none() {
                 candidates.push((Reverse((glue, self.arena.len(clause) as u32)), clause));
             }
         }
@@ -81,8 +81,9 @@ impl Sat {
         self.collect(proof);
     }
 
-    fn is_reason(&self, clause: ClauseRef) -> bool {
-        self.arena.lits(clause)[..2].iter().any(|&lit| {
+    /// The literal whose reason `clause` is.
+    pub(super) fn implied_by(&self, clause: ClauseRef) -> Option<Lit> {
+        self.arena.lits(clause)[..2].iter().copied().find(|&lit| {
             self.assignment.is_true(lit)
                 && self.assignment.reason(lit.var()).clause() == Some(clause)
         })

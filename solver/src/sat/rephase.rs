@@ -14,6 +14,7 @@ pub(super) struct Phases {
     best: Record,
     /// The conflicts at which to rephase next.
     next: u64,
+    ticks_at_walk: u64,
 }
 
 #[derive(Default)]
@@ -78,10 +79,15 @@ impl Sat {
     }
 
     pub(super) fn rephase<T: Theory>(&mut self, theory: &mut T) {
-        self.backtrack(0, theory);
+        self.backtrack(self.analysis.assumption_levels, theory);
         match self.stats.rephases % 6 {
             2 => self.phases.saved.fill(!self.options.initial_phase),
             5 => self.phases.saved.fill(self.options.initial_phase),
+            1 | 4 if theory.is_empty() => {
+                let earned = self.stats.ticks
+                    - std::mem::replace(&mut self.phases.ticks_at_walk, self.stats.ticks);
+                self.walk(earned * self.options.walk_effort / 1000);
+            }
             _ => self.phases.adopt_best(),
         }
         self.stats.rephases += 1;

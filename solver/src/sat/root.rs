@@ -44,6 +44,19 @@ impl Sat {
         self.record_unit(lit, id);
     }
 
+    /// Fixes `lit`, whatever its value. The trail must be at the root, with its units proved.
+    pub(super) fn add_unit(&mut self, lit: Lit, id: ClauseId, proof: &mut Proof) {
+        match self.assignment.value(lit) {
+            None => return self.assign_unit(lit, id),
+            Some(false) if self.contradiction.is_none() => {
+                self.contradiction =
+                    Some(proof.resolve(&[], &[self.unit_ids[lit.var().index()], id]));
+            }
+            Some(_) => {}
+        }
+        proof.free(id);
+    }
+
     fn record_unit(&mut self, lit: Lit, id: ClauseId) {
         self.status[lit.var().index()] = Status::Fixed;
         self.unit_ids[lit.var().index()] = id;
@@ -93,12 +106,16 @@ impl Sat {
             }
         }
         self.collect(proof);
+        self.note_sweep();
+    }
+
+    pub(super) fn note_sweep(&mut self) {
         (self.root.ticks, self.root.words) = (self.stats.ticks, self.arena.words.len());
     }
 
     /// Discards `clause` if the root satisfies it, and else rewrites it without its false literals.
     /// The trail must be at the root. The watches of the clause become stale.
-    pub(super) fn strip_root_literals(&mut self, clause: ClauseRef, proof: &mut Proof) {
+    fn strip_root_literals(&mut self, clause: ClauseRef, proof: &mut Proof) {
         let lits = self.arena.lits(clause);
         if self.arena.is_garbage(clause)
             || !lits.iter().any(|lit| self.assignment.is_assigned(lit.var()))
@@ -116,7 +133,7 @@ impl Sat {
         self.scratch = rest;
     }
 
-    /// Puts the derived, unassigned `lits` in the place of `clause`, whose watches become stale.
+    /// Puts the derived `lits` in the place of `clause`, whose watches become stale.
     pub(super) fn replace(
         &mut self,
         clause: ClauseRef,
@@ -126,7 +143,7 @@ impl Sat {
     ) {
         match *lits {
             [] => self.contradiction = Some(id),
-            [unit] => self.assign_unit(unit, id),
+            [unit] => self.add_unit(unit, id, proof),
             _ => return proof.free(self.arena.rewrite(clause, lits, id)),
         }
         self.arena.discard(clause);

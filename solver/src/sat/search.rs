@@ -47,6 +47,13 @@ impl Sat {
             let level = self.assignment.decision_level();
             if level == 0 {
                 self.prove_units(theory, proof);
+                if !std::mem::replace(&mut self.has_started, true)
+                    && self.options.lucky
+                    && assumptions.is_empty()
+                    && theory.is_empty()
+                {
+                    self.try_lucky_phases();
+                }
             }
             if self.should_sweep() {
                 self.sweep(proof);
@@ -60,6 +67,8 @@ impl Sat {
                 }
             } else if self.should_reduce() {
                 self.reduce(proof);
+            } else if self.should_inprocess() {
+                self.inprocess(theory, proof);
             } else if self.should_rephase() {
                 self.rephase(theory);
             } else if let Some(&assumption) = assumptions.get(level as usize) {

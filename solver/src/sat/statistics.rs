@@ -20,5 +20,7 @@ macro_rules! counters {
 counters! {
     decisions conflicts propagations restarts ticks
     theory_conflicts explanations learned_literals
-    switches reductions rephases units restored
+    switches reductions rephases walks units
+    inprocessing_ticks failed_literals vivified substituted congruent
+    subsumed strengthened eliminated definitions restored
 }

@@ -1,0 +1,153 @@
+//! When the formula is simplified, in which order, and at what cost.
+//!
+//! A round is due after a growing number of conflicts, and only once the search has spent enough
+//! ticks to pay for a pass over the clauses. So an easy problem never sees one, and many small
+//! checks stay linear. Rounds run at the root, and the theory hears nothing of their decisions.
+
+use super::search::growth;
+use super::{NoTheory, Sat, Theory};
+use crate::proof::Proof;
+
+/// Congruence closure is repeated at most this often while it merges many variables.
+const CONGRUENCE_PASSES: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Schedule {
+    probing: Rounds,
+    elimination: Rounds,
+    congruence: Backoff,
+    pub(super) next_probe: u32,
+}
+
+#[derive(Default)]
+struct Rounds {
+    count: u64,
+    /// The conflicts and the search's ticks at the last round.
+    conflicts: u64,
+    ticks: u64,
+}
+
+/// Makes a technique sit out more rounds each time that it finds nothing.
+#[derive(Default)]
+struct Backoff {
+    delay: u32,
+    waited: u32,
+}
+
+impl Backoff {
+    fn is_ready(&mut self) -> bool {
+        self.waited += 1;
+        self.waited > self.delay
+    }
+
+    fn report(&mut self, was_useful: bool) {
+        self.delay = if was_useful { 0 } else { 2 * self.delay + 1 };
+        self.waited = 0;
+    }
+}
+
+impl Sat {
+    #[inline]
+    pub(super) fn should_inprocess(&self) -> bool {
+        self.should_probe() || self.should_eliminate()
+    }
+
+    #[inline]
+    fn should_probe(&self) -> bool {
+        self.is_due(&self.inprocessing.probing, self.options.probe_interval)
+    }
+
+    #[inline]
+    fn should_eliminate(&self) -> bool {
+        self.is_due(&self.inprocessing.elimination, self.options.eliminate_interval)
+    }
+
+    #[inline]
+    fn is_due(&self, rounds: &Rounds, interval: u64) -> bool {
+        let waited = self.stats.conflicts - rounds.conflicts;
+        self.options.inprocess
+            && waited >= interval * (rounds.count + 1)
+            && self.stats.ticks - rounds.ticks >= self.options.inprocess_patience * self.size()
+            && waited >= growth(interval, rounds.count + 1, 2)
+    }
+
+    /// About the cost, in ticks, of a pass over the formula.
+    #[inline]
+    pub(super) fn size(&self) -> u64 {
+        (self.clauses.len() + self.var_count()) as u64
+    }
+
+    /// The ticks at which a technique with `effort` must stop, if the search has `earned` so many.
+    pub(super) fn tick_limit(&self, earned: u64, effort: u64) -> u64 {
+        self.stats.ticks + earned * effort / 1000
+    }
+
+    pub(super) fn inprocess<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
+        self.backtrack(0, theory);
+        let (conflicts, ticks) = (self.stats.conflicts, self.stats.ticks);
+        let advance = |rounds: &mut Rounds| {
+            let earned = ticks - rounds.ticks;
+            *rounds = Rounds { count: rounds.count + 1, conflicts, ticks };
+            earned
+        };
+        let (probe, eliminate) = (self.should_probe(), self.should_eliminate());
+        self.settle(false, proof);
+        if probe {
+            let earned = advance(&mut self.inprocessing.probing);
+            self.probing_round(earned, proof);
+        }
+        if eliminate {
+            let earned = advance(&mut self.inprocessing.elimination);
+            self.eliminate(earned, proof);
+        }
+        self.stats.inprocessing_ticks += std::mem::replace(&mut self.stats.ticks, ticks) - ticks;
+        self.note_sweep();
+    }
+
+    fn probing_round(&mut self, earned: u64, proof: &mut Proof) {
+        self.substitute(proof);
+        if self.options.congruence && self.inprocessing.congruence.is_ready() {
+            let before = self.stats.congruent;
+            for _ in 0..CONGRUENCE_PASSES {
+                let merged = self.merge_congruent_gates(proof);
+                if merged > 0 {
+                    self.substitute(proof);
+                }
+                if 50 * merged <= self.active_count() {
+                    break;
+                }
+            }
+            self.inprocessing.congruence.report(self.stats.congruent > before);
+        }
+        self.probe(self.tick_limit(earned, self.options.probe_effort), proof);
+        self.vivify(earned, proof);
+    }
+
+    fn active_count(&self) -> usize {
+        self.var_count() - self.assignment.trail.len() - self.extension.eliminated()
+    }
+
+    /// Restores what every technique starts from: valid watches, no garbage, and no assigned
+    /// literal in any clause. `has_changed` says that clauses were rewritten, added or discarded.
+    pub(super) fn settle(&mut self, mut has_changed: bool, proof: &mut Proof) {
+        while (has_changed || self.has_unswept_units()) && self.contradiction.is_none() {
+            self.sweep(proof);
+            self.propagate_root(proof);
+            has_changed = false;
+        }
+    }
+
+    /// Propagates at the root, without the theory, and proves what follows.
+    pub(super) fn propagate_root(&mut self, proof: &mut Proof) {
+        if self.contradiction.is_none() {
+            let conflict = self.propagate();
+            self.prove_units(&mut NoTheory, proof);
+            self.contradiction = conflict.map(|clause| self.derive(&[], clause, proof));
+        }
+    }
+
+    /// Undoes decisions that the search knows nothing of: phases and the order stay as they are.
+    pub(super) fn undo_probes(&mut self, level: u32) {
+        self.assignment.cut(level, |_| {});
+    }
+}
