@@ -3,6 +3,7 @@
 //! A value is `true` or `false`, a numeral, an element of a declared sort, or an array in the one
 //! form that the evaluator gives it. So two values are equal exactly when they are the same term.
 
+mod build;
 mod contents;
 mod evaluate;
 mod values;

@@ -89,6 +89,26 @@ impl Int {
         }
     }
 
+    /// The quotient by a divisor that leaves no remainder.
+    #[inline]
+    pub(crate) fn div_exact(&self, divisor: &Int) -> Int {
+        match (self, divisor) {
+            (Small(a), Small(b)) => Small(a / b),
+            _ => self.slow(divisor, |a, b| a / b),
+        }
+    }
+
+    /// `a * b + c * d`.
+    #[inline]
+    pub(crate) fn dot(a: &Int, b: &Int, c: &Int, d: &Int) -> Int {
+        match (a, b, c, d) {
+            (&Small(a), &Small(b), &Small(c), &Small(d)) => {
+                (i128::from(a) * i128::from(b) + i128::from(c) * i128::from(d)).into()
+            }
+            _ => a * b + &(c * d),
+        }
+    }
+
     /// SMT-LIB's `div` and `mod`: the remainder is never negative. The divisor is not zero.
     pub(crate) fn div_mod(&self, divisor: &Int) -> (Int, Int) {
         let magnitude = divisor.abs();

@@ -103,6 +103,11 @@ impl Proof {
         }
     }
 
+    /// Gives up every clause at once.
+    pub(crate) fn free_all(&mut self) {
+        self.ids = Ids::default();
+    }
+
     pub(crate) fn answer_unknown(&mut self) {
         self.answer(Answer::Unknown);
     }

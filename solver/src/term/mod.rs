@@ -4,10 +4,14 @@
 //! made before their parents: a node's index is greater than those of all its subterms. Nothing
 //! here simplifies, beyond folding numerals as the checker does; that is for `rewrite`, with proof.
 
+mod linear;
 mod map;
+mod occurrences;
 mod sort;
 
+pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
+pub(crate) use occurrences::Occurrences;
 pub(crate) use sort::{Sort, SortKind, Sorts};
 
 use crate::number::Rational;
@@ -214,6 +218,29 @@ impl Terms {
     pub(crate) fn equal(&mut self, left: Term, right: Term) -> Term {
         debug_assert_eq!(self.sort(left), self.sort(right));
         self.intern(Op::Equal, Sort::BOOL, &[left, right])
+    }
+
+    /// The equation with its sides in the order that normal forms have.
+    pub(crate) fn oriented_equal(&mut self, a: Term, b: Term) -> Term {
+        let rank = |term: Term| (self.is_value(term), term);
+        if rank(a) <= rank(b) { self.equal(a, b) } else { self.equal(b, a) }
+    }
+
+    /// The different arguments of a gate that are not constant, without signs, and their count.
+    pub(crate) fn table_columns(&self, gate: Term) -> ([Term; 3], usize) {
+        let (mut columns, mut count) = ([Term::TRUE; 3], 0);
+        for arg in self.args(gate) {
+            if !columns.contains(&arg.positive()) && arg.positive() != Term::TRUE {
+                columns[count] = arg.positive();
+                count += 1;
+            }
+        }
+        (columns, count)
+    }
+
+    /// Whether `term` differs from every other value of its sort.
+    pub(crate) fn is_value(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::True | Op::Numeral(_))
     }
 
     pub(crate) fn and(&mut self, conjuncts: &[Term]) -> Term {

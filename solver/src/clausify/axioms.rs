@@ -1,0 +1,89 @@
+//! The lemmas that give a meaning to terms which the theories take as unknowns.
+
+use super::Clausifier;
+use crate::context::Context;
+use crate::number::Rational;
+use crate::proof::{Axiom, Rule};
+use crate::term::{Op, Sort, Term, Terms};
+
+/// Nested `ite`s are read as one switch down to this depth; below it, they are unknowns of their own.
+const DEEPEST_SWITCH: usize = 8;
+
+impl Clausifier {
+    pub(super) fn explore(&mut self, cx: &mut Context, term: Term) {
+        if cx.terms.is_application(term) {
+            self.theories.equality.add_term(cx, term);
+        }
+        let terms = &mut *cx.terms;
+        let (schema, formula) = match terms.op(term) {
+            Op::Ite => return self.define_switch(cx, term, term, &mut Vec::new(), &mut Vec::new()),
+            Op::Div | Op::Mod => (Axiom::DivMod, div_mod(terms, term)),
+            Op::Divide => (Axiom::Divide, divide(terms, term)),
+            Op::ToInt => (Axiom::ToInt, to_int(terms, term)),
+            _ => return,
+        };
+        let args = terms.args(term).to_vec();
+        self.agenda.axioms.push(cx.fact(formula, &[], Rule::Axiom(schema, &args)));
+    }
+
+    /// Says that `switch` equals each leaf below `ite` under the conditions that lead to it. `escapes`
+    /// are the negated conditions so far, and `merges` the steps from `switch` down to `ite`.
+    fn define_switch(
+        &mut self,
+        cx: &mut Context,
+        switch: Term,
+        ite: Term,
+        escapes: &mut Vec<Term>,
+        merges: &mut Vec<Term>,
+    ) {
+        let [condition, then, otherwise] = cx.terms.operands(ite);
+        for (case, branch) in [(condition, then), (!condition, otherwise)] {
+            escapes.push(!case);
+            merges.extend([ite, branch]);
+            let is_nested = cx.terms.op(branch) == Op::Ite && self.occurrences.is_single(branch);
+            if is_nested && escapes.len() < crate::tune!("SWITCH", DEEPEST_SWITCH as i64) as usize {
+                self.define_switch(cx, switch, branch, escapes, merges);
+            } else {
+                escapes.push(cx.terms.oriented_equal(switch, branch));
+                let id = cx.step(escapes, &[], Rule::Congruence(merges));
+                self.add_lemma(cx, escapes, id);
+                escapes.pop();
+            }
+            merges.truncate(merges.len() - 2);
+            escapes.pop();
+        }
+    }
+}
+
+fn div_mod(terms: &mut Terms, term: Term) -> Term {
+    let [dividend, divisor] = terms.operands(term);
+    let zero = terms.numeral(Rational::ZERO, Sort::INT);
+    let [quotient, remainder] = [Op::Div, Op::Mod].map(|op| terms.app(op, &[dividend, divisor]));
+    let multiple = terms.app(Op::Multiply, &[divisor, quotient]);
+    let sum = terms.app(Op::Add, &[multiple, remainder]);
+    let magnitude = terms.app(Op::Abs, &[divisor]);
+    let parts = [
+        terms.equal(dividend, sum),
+        terms.app(Op::LessEqual, &[zero, remainder]),
+        !terms.app(Op::LessEqual, &[magnitude, remainder]),
+    ];
+    let cases = [terms.equal(divisor, zero), terms.and(&parts)];
+    terms.or(&cases)
+}
+
+fn divide(terms: &mut Terms, quotient: Term) -> Term {
+    let [dividend, divisor] = terms.operands(quotient);
+    let zero = terms.numeral(Rational::ZERO, Sort::REAL);
+    let product = terms.app(Op::Multiply, &[divisor, quotient]);
+    let cases = [terms.equal(divisor, zero), terms.equal(dividend, product)];
+    terms.or(&cases)
+}
+
+fn to_int(terms: &mut Terms, floor: Term) -> Term {
+    let [real] = terms.operands(floor);
+    let (floor, one) = (terms.app(Op::ToReal, &[floor]), terms.numeral(Rational::ONE, Sort::REAL));
+    let next = terms.app(Op::Add, &[floor, one]);
+    let parts =
+        [terms.app(Op::LessEqual, &[floor, real]), !terms.app(Op::LessEqual, &[next, real])];
+    terms.and(&parts)
+}

@@ -1,0 +1,265 @@
+//! Turns normal formulas into clauses for the SAT core and atoms for the theories.
+//!
+//! A variable stands for a term, so there is nothing fresh to justify. A literal is *defined* once
+//! clauses ensure that its term holds whenever it is true; each sign is defined only if it is needed.
+//! Definitions are valid, so they outlive every scope. Work lists take the place of recursion.
+
+mod atoms;
+mod axioms;
+mod gates;
+
+use crate::context::{Context, Fact};
+use crate::proof::{ClauseId, Rule};
+use crate::sat::{Lit, Options, Retention, Sat, Var};
+use crate::term::{Occurrences, Op, Term, TermMap};
+use crate::theory::equality::NodeId;
+use crate::theory::{Agenda, Theories};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Default)]
+struct Status {
+    var: Option<Var>,
+    /// By sign: whether the literal is defined, or waits in `undefined`.
+    is_needed: [bool; 2],
+    /// For an equation: whether congruence closure has it, and whether arithmetic does.
+    in_equality: bool,
+    in_arithmetic: bool,
+    /// By sign: whether the equation is tied to its two bounds.
+    has_bounds: [bool; 2],
+    /// For a term of another sort: whether the lemmas that give it its meaning are made or queued.
+    is_explored: bool,
+}
+
+/// Why the clauses of a literal hold.
+#[derive(Clone, Copy)]
+enum Premise {
+    /// They include the literal's negation.
+    Definition,
+    /// The literal is asserted by this clause, in the scope with this selector.
+    Asserted(ClauseId, Option<Lit>),
+}
+
+pub(crate) struct Clausifier {
+    pub(crate) sat: Sat,
+    pub(crate) theories: Theories,
+    pub(crate) agenda: Agenda,
+    statuses: TermMap<Status>,
+    /// The term of each variable; `true` for a selector.
+    var_terms: Vec<Term>,
+    occurrences: Occurrences,
+
+    undefined: Vec<Term>,
+    unexplored: Vec<Term>,
+    /// The nodes of the equality graph from here on are not yet tied to the rest.
+    tied_nodes: NodeId,
+    /// Arithmetic equations between plain terms whose theory is not yet settled.
+    unplaced: Vec<Term>,
+    /// Such equations that only arithmetic has, for as long as no function involves numbers.
+    arithmetic_only: Vec<Term>,
+    has_arithmetic_functions: bool,
+    /// For a term that arithmetic does not know, the equations that it will want with the term.
+    waiting: FxHashMap<Term, Vec<Term>>,
+
+    clause: Vec<Term>,
+    lits: Vec<Lit>,
+}
+
+impl Clausifier {
+    pub(crate) fn new() -> Self {
+        Clausifier {
+            sat: Sat::new(Options::for_theories()),
+            theories: Theories::default(),
+            agenda: Agenda::default(),
+            statuses: TermMap::default(),
+            var_terms: Vec::new(),
+            occurrences: Occurrences::default(),
+            undefined: Vec::new(),
+            unexplored: Vec::new(),
+            tied_nodes: 0,
+            unplaced: Vec::new(),
+            arithmetic_only: Vec::new(),
+            has_arithmetic_functions: false,
+            waiting: FxHashMap::default(),
+            clause: Vec::new(),
+            lits: Vec::new(),
+        }
+    }
+
+    /// The term of each variable, in order.
+    pub(crate) fn var_terms(&self) -> &[Term] {
+        &self.var_terms
+    }
+
+    pub(crate) fn existing_literal(&self, term: Term) -> Option<Lit> {
+        Some(self.statuses[term].var?.positive().negate_if(term.is_negated()))
+    }
+
+    /// A variable that guards the clauses of a scope. The proof reads it as `true`.
+    pub(crate) fn new_selector(&mut self, cx: &mut Context) -> Lit {
+        let var = self.new_var(cx, Term::TRUE);
+        self.sat.freeze(var);
+        var.positive()
+    }
+
+    /// Notes a formula that is about to be asserted, so that sharing among several is seen in time.
+    pub(crate) fn announce(&mut self, cx: &Context, formula: Term) {
+        self.occurrences.add(cx.terms, formula);
+    }
+
+    /// Adds clauses for an announced fact, under `selector` if there is one. Its clause stays the caller's.
+    pub(crate) fn assert(&mut self, cx: &mut Context, fact: Fact, selector: Option<Lit>) {
+        let mut conjuncts = Vec::new();
+        self.assert_conjunct(cx, fact, selector, &mut conjuncts);
+        while let Some(conjunct) = conjuncts.pop() {
+            self.assert_conjunct(cx, conjunct, selector, &mut conjuncts);
+            cx.proof.free(conjunct.id);
+        }
+    }
+
+    /// A gate that occurs nowhere else needs no variable.
+    fn assert_conjunct(
+        &mut self,
+        cx: &mut Context,
+        Fact { formula, id }: Fact,
+        selector: Option<Lit>,
+        conjuncts: &mut Vec<Fact>,
+    ) {
+        let premise = Premise::Asserted(id, selector);
+        if !self.occurrences.is_single(formula) || !gates::is_gate(cx.terms, formula) {
+            self.emit(cx, formula, premise, &[formula], Rule::Resolve);
+        } else if cx.terms.op(formula) == Op::And && !formula.is_negated() {
+            for position in (0..cx.terms.args(formula).len()).rev() {
+                let conjunct = cx.terms.args(formula)[position];
+                conjuncts.push(cx.fact(
+                    conjunct,
+                    &[id],
+                    Rule::Gate(formula, Some(position as u32)),
+                ));
+            }
+        } else {
+            self.encode_gate(cx, formula, premise);
+        }
+    }
+
+    /// The literal of `term`, which will be defined by the next [`Self::flush`].
+    pub(crate) fn require(&mut self, cx: &mut Context, term: Term) -> Lit {
+        let lit = self.literal(cx, term);
+        if !std::mem::replace(
+            &mut self.statuses[term].is_needed[usize::from(term.is_negated())],
+            true,
+        ) {
+            self.undefined.push(term);
+            if crate::tune!("PG", 1) == 0 && gates::is_gate(cx.terms, term)
+                || crate::tune!("PGEQ", 1) == 0 && cx.terms.op(term) == Op::Equal
+            {
+                self.require(cx, !term);
+            }
+        }
+        lit
+    }
+
+    fn require_both(&mut self, cx: &mut Context, term: Term) -> Lit {
+        self.require(cx, !term);
+        self.require(cx, term)
+    }
+
+    fn literal(&mut self, cx: &mut Context, term: Term) -> Lit {
+        let var = self.statuses[term].var.unwrap_or_else(|| {
+            let var = self.new_var(cx, term.positive());
+            self.statuses[term].var = Some(var);
+            self.register_atom(cx, term.positive(), var);
+            var
+        });
+        var.positive().negate_if(term.is_negated())
+    }
+
+    fn new_var(&mut self, cx: &mut Context, term: Term) -> Var {
+        let var = self.sat.new_var();
+        cx.proof.bind(cx.terms, var, term);
+        self.var_terms.push(term);
+        var
+    }
+
+    /// Derives and adds one clause that `literal` implies.
+    fn emit(
+        &mut self,
+        cx: &mut Context,
+        literal: Term,
+        premise: Premise,
+        implied: &[Term],
+        rule: Rule,
+    ) {
+        let mut lits = std::mem::take(&mut self.lits);
+        lits.clear();
+        if let Premise::Definition = premise {
+            lits.push(!self.literal(cx, literal));
+        }
+        lits.extend(implied.iter().map(|&term| self.require(cx, term)));
+        let id = match premise {
+            Premise::Definition => cx.proof.lemma(&lits, &[], rule),
+            Premise::Asserted(assertion, selector) => {
+                cx.proof.introduce(cx.terms, literal);
+                let id = cx.proof.lemma(&lits, &[assertion], rule);
+                lits.extend(selector.map(|selector| !selector));
+                id
+            }
+        };
+        self.sat.add_clause(&lits, id, Retention::Permanent);
+        self.lits = lits;
+    }
+
+    /// Adds a valid clause that is derived already.
+    fn add_lemma(&mut self, cx: &mut Context, clause: &[Term], id: ClauseId) {
+        let lits: Vec<Lit> = clause.iter().map(|&term| self.require(cx, term)).collect();
+        self.sat.add_clause(&lits, id, Retention::Permanent);
+    }
+
+    /// Works off everything but the agenda's axioms, which must first be rewritten.
+    pub(crate) fn flush(&mut self, cx: &mut Context) {
+        for (clause, id) in std::mem::take(&mut self.agenda.lemmas) {
+            self.add_lemma(cx, &clause, id);
+        }
+        for equation in std::mem::take(&mut self.agenda.interface) {
+            self.share_equation(cx, equation);
+            self.agenda.splits.push(equation);
+        }
+        for split in std::mem::take(&mut self.agenda.splits) {
+            let lit = self.require_both(cx, split);
+            self.sat.set_phase(lit);
+            self.sat.prioritize(lit.var());
+        }
+        loop {
+            if let Some(literal) = self.undefined.pop() {
+                self.define(cx, literal);
+            } else if let Some(term) = self.unexplored.pop() {
+                self.explore(cx, term);
+            } else if !self.tie_next_node(cx) && !self.place_equations(cx) {
+                break;
+            }
+        }
+    }
+
+    /// Readies the theories for the atoms that were added. Call it before the search goes on.
+    pub(crate) fn settle(&mut self, cx: &mut Context) {
+        let add_clause =
+            |clause: [Lit; 2], id: ClauseId| self.sat.add_clause(&clause, id, Retention::Permanent);
+        if !self.theories.arithmetic.absorb(cx.proof, add_clause) {
+            self.sat.backtrack_to_root(&mut self.theories);
+            self.theories.arithmetic.choose_procedure();
+        }
+    }
+
+    fn define(&mut self, cx: &mut Context, literal: Term) {
+        match cx.terms.op(literal) {
+            Op::True if literal == Term::FALSE => {
+                self.emit(cx, literal, Premise::Definition, &[], Rule::Resolve)
+            }
+            Op::Distinct => self.define_distinct(cx, literal),
+            Op::Equal if self.statuses[literal].in_arithmetic => self.define_by_bounds(cx, literal),
+            _ if gates::is_gate(cx.terms, literal) => {
+                self.encode_gate(cx, literal, Premise::Definition)
+            }
+            _ => {}
+        }
+    }
+}

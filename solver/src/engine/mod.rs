@@ -1,0 +1,205 @@
+//! One check: bring the search up to date with the scopes, then alternate between the SAT core and
+//! the theories' final check until they agree.
+//!
+//! The clauses of a pushed scope are guarded by a selector, which is assumed while the scope lives.
+//! Everything else is valid, so whatever was learned without that selector outlives the scope.
+
+mod collect;
+
+use crate::clausify::Clausifier;
+use crate::context::{Context, Fact};
+use crate::limit::Limit;
+use crate::model::{Evaluator, Model};
+use crate::preprocess;
+use crate::proof::{ClauseId, Rule};
+use crate::rewrite::Rewriter;
+use crate::sat::{Lit, Outcome};
+use crate::term::Term;
+use crate::theory::combination::Arrangement;
+use collect::Garbage;
+use rustc_hash::FxHashMap;
+
+pub(crate) enum Verdict {
+    /// The model, with an evaluator that has seen part of it.
+    Sat(Model, Evaluator),
+    /// The assumptions that are refuted, and the clause of their negations, which the caller frees.
+    Unsat(Vec<Term>, ClauseId),
+    OutOfTime,
+}
+
+#[derive(Default)]
+struct Scope {
+    facts: Vec<Fact>,
+    /// The facts from here on have no clauses yet.
+    encoded: usize,
+    selector: Option<Lit>,
+}
+
+pub(crate) struct Engine {
+    rewriter: Rewriter,
+    search: Clausifier,
+    scopes: Vec<Scope>,
+    garbage: Garbage,
+    final_checks: u64,
+    /// The counts of the searches that were discarded.
+    past_statistics: Vec<(&'static str, u64)>,
+}
+
+impl Engine {
+    pub(crate) fn new() -> Self {
+        Engine {
+            rewriter: Rewriter::default(),
+            search: Clausifier::new(),
+            scopes: Vec::new(),
+            garbage: Garbage::default(),
+            final_checks: 0,
+            past_statistics: Vec::new(),
+        }
+    }
+
+    /// An engine that has nothing of this one but its statistics.
+    pub(crate) fn successor(&self) -> Engine {
+        Engine { past_statistics: self.statistics(), ..Engine::new() }
+    }
+
+    /// Starts a check, and ends the scopes deeper than `depth`.
+    pub(crate) fn backtrack(&mut self, cx: &mut Context, depth: usize) {
+        self.search.sat.backtrack_to_root(&mut self.search.theories);
+        self.rewriter.backtrack(cx, depth as u32);
+        for scope in self.scopes.drain(self.scopes.len().min(depth + 1)..) {
+            scope.selector.into_iter().for_each(|selector| self.search.sat.retire(selector));
+            for fact in scope.facts {
+                self.garbage.add(fact.formula);
+                cx.proof.free(fact.id);
+            }
+        }
+    }
+
+    /// Adds assertions to the scope at `depth`. No deeper scope has any.
+    pub(crate) fn assert(&mut self, cx: &mut Context, assertions: &[Term], depth: usize) {
+        if self.scopes.len() <= depth {
+            self.scopes.resize_with(depth + 1, Scope::default);
+        }
+        self.scopes[depth].facts.extend(preprocess::prepare(
+            cx,
+            &mut self.rewriter,
+            assertions,
+            depth as u32,
+        ));
+    }
+
+    pub(crate) fn check(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Term],
+        limit: &Limit,
+    ) -> Verdict {
+        let normal: Vec<Term> =
+            assumptions.iter().map(|&term| self.rewriter.rewrite(cx, term).0).collect();
+        self.encode_scopes(cx, &normal);
+        let mut lits: Vec<Lit> = self.scopes.iter().filter_map(|scope| scope.selector).collect();
+        let selectors = lits.len();
+        for &term in &normal {
+            self.garbage.add(term);
+            lits.push(self.search.require(cx, term));
+        }
+        loop {
+            self.work_off_agenda(cx);
+            let Clausifier { sat, theories, agenda, .. } = &mut self.search;
+            match sat.solve(&lits, theories, cx.proof, limit) {
+                Outcome::Unsat => return self.refute(cx, assumptions, &lits[selectors..]),
+                Outcome::Unknown => return Verdict::OutOfTime,
+                Outcome::Paused => theories.equality.make_lemmas(cx, agenda),
+                Outcome::Sat => {
+                    self.final_checks += 1;
+                    if let Some(arrangement) = theories.final_check(cx, sat.assignment(), agenda) {
+                        return self.satisfy(cx, &arrangement);
+                    }
+                    if limit.is_reached() {
+                        return Verdict::OutOfTime;
+                    }
+                }
+            }
+        }
+    }
+
+    fn encode_scopes(&mut self, cx: &mut Context, assumptions: &[Term]) {
+        let discarded = self.collect_garbage(cx, assumptions);
+        for fact in self.scopes.iter().flat_map(|scope| &scope.facts[scope.encoded..]) {
+            self.search.announce(cx, fact.formula);
+        }
+        assumptions.iter().for_each(|&formula| self.search.announce(cx, formula));
+        for (depth, scope) in self.scopes.iter_mut().enumerate() {
+            for &fact in &scope.facts[scope.encoded..] {
+                if depth > 0 && scope.selector.is_none() {
+                    scope.selector = Some(self.search.new_selector(cx));
+                }
+                self.search.assert(cx, fact, scope.selector);
+            }
+            scope.encoded = scope.facts.len();
+        }
+        if let Some(discarded) = discarded {
+            self.work_off_agenda(cx);
+            self.inherit(cx, discarded);
+        }
+    }
+
+    fn work_off_agenda(&mut self, cx: &mut Context) {
+        self.search.flush(cx);
+        while !self.search.agenda.axioms.is_empty() {
+            for axiom in std::mem::take(&mut self.search.agenda.axioms) {
+                let axiom = self.rewriter.rewrite_fact(cx, axiom);
+                self.search.announce(cx, axiom.formula);
+                self.search.assert(cx, axiom, None);
+                cx.proof.free(axiom.id);
+            }
+            self.search.flush(cx);
+        }
+        self.search.settle(cx);
+    }
+
+    fn satisfy(&mut self, cx: &mut Context, arrangement: &Arrangement) -> Verdict {
+        self.search.sat.extend_model();
+        let (mut model, mut evaluator) =
+            (Model::of_search(cx.terms, &self.search, arrangement), Evaluator::new());
+        model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
+        Verdict::Sat(model, evaluator)
+    }
+
+    /// Restates the core's refutation in terms of the assumptions as they were given.
+    fn refute(&mut self, cx: &mut Context, assumptions: &[Term], lits: &[Lit]) -> Verdict {
+        let (clause, refutation) = self.search.sat.refutation();
+        let sources: FxHashMap<Lit, Term> =
+            lits.iter().copied().zip(assumptions.iter().copied()).collect();
+        let core: Vec<Term> =
+            clause.iter().filter_map(|&lit| sources.get(&!lit).copied()).collect();
+        let mut antecedents = Vec::new();
+        for &assumption in &core {
+            if let (normal, Some(equation)) = self.rewriter.rewrite(cx, assumption) {
+                antecedents.push(cx.step(
+                    &[!assumption, normal],
+                    &[equation],
+                    Rule::Congruence(&[]),
+                ));
+            }
+        }
+        antecedents.push(refutation);
+        let negations: Vec<Term> = core.iter().map(|&assumption| !assumption).collect();
+        let id = cx.step(&negations, &antecedents, Rule::Resolve);
+        antecedents.pop();
+        antecedents.into_iter().for_each(|implication| cx.proof.free(implication));
+        Verdict::Unsat(core, id)
+    }
+
+    pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let theories = &self.search.theories;
+        let mut counts = self.search.sat.statistics();
+        counts.extend([
+            ("merges", theories.equality.merges),
+            ("pivots", theories.arithmetic.pivots()),
+            ("final-checks", self.final_checks),
+        ]);
+        counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);
+        counts
+    }
+}

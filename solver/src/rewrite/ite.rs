@@ -1,0 +1,113 @@
+//! Rules for `ite`. Each is proved by cases on the condition, with one congruence step for a case.
+
+use super::boolean::by_table;
+use super::{Rewrite, Rewriter};
+use crate::context::Context;
+use crate::proof::Rule;
+use crate::term::{Op, Sort, Term, Terms};
+
+/// A normal `ite` has a positive condition that its branches do not test again, and branches that differ.
+pub(super) fn simplify(cx: &mut Context, term: Term) -> Option<Rewrite> {
+    let [condition, then, otherwise] = cx.terms.operands(term);
+    if cx.terms.sort(term) == Sort::BOOL
+        && let Some(result) = as_connective(cx.terms, condition, then, otherwise)
+    {
+        return by_table(cx, term, result);
+    }
+    let pivot = condition.positive();
+    let [then, otherwise] =
+        [pivot, !pivot].map(|case| branch(cx.terms, term, case, &mut Vec::new()));
+    let result =
+        if then == otherwise { then } else { cx.terms.app(Op::Ite, &[pivot, then, otherwise]) };
+    (result != term).then(|| {
+        by_cases(cx, term, result, pivot, |terms, case, merges| {
+            branch(terms, term, case, merges);
+            branch(terms, result, case, merges);
+        })
+    })
+}
+
+/// The simpler form of a Boolean `ite` with a branch that is constant or repeats another argument.
+fn as_connective(terms: &mut Terms, condition: Term, then: Term, otherwise: Term) -> Option<Term> {
+    let given = |case: Term, branch: Term| match branch {
+        _ if branch.positive() == case.positive() => Term::from(branch == case),
+        _ => branch,
+    };
+    Some(match (given(condition, then), given(!condition, otherwise)) {
+        (then, otherwise) if then == otherwise => then,
+        (Term::TRUE, otherwise) => !terms.and(&[!condition, !otherwise]),
+        (Term::FALSE, otherwise) => terms.and(&[!condition, otherwise]),
+        (then, Term::TRUE) => !terms.and(&[condition, !then]),
+        (then, Term::FALSE) => terms.and(&[condition, then]),
+        (then, otherwise) if then == !otherwise => terms.equal(condition, then),
+        _ => return None,
+    })
+}
+
+/// What `term` comes to when the literal `case` holds, with the merges that show it.
+fn branch(terms: &Terms, mut term: Term, case: Term, merges: &mut Vec<Term>) -> Term {
+    while terms.op(term) == Op::Ite && terms.args(term)[0].positive() == case.positive() {
+        let [condition, then, otherwise] = terms.operands(term);
+        let chosen = if condition == case { then } else { otherwise };
+        merges.extend([term.positive(), chosen]);
+        term = chosen.negate_if(term.is_negated());
+    }
+    term
+}
+
+/// Proves `term = result`. `merges` lists the merges that show it in each case of `pivot`.
+fn by_cases(
+    cx: &mut Context,
+    term: Term,
+    result: Term,
+    pivot: Term,
+    merges: impl Fn(&Terms, Term, &mut Vec<Term>),
+) -> Rewrite {
+    let equation = cx.terms.equal(term, result);
+    let mut pairs = Vec::new();
+    merges(cx.terms, pivot, &mut pairs);
+    let first_case = cx.step(&[!pivot, equation], &[], Rule::Congruence(&pairs));
+    pairs.clear();
+    merges(cx.terms, !pivot, &mut pairs);
+    Rewrite { result, id: cx.conclude(&[equation], &[first_case], Rule::Congruence(&pairs)) }
+}
+
+/// Moves the `ite` at argument `position` of `term` above it.
+fn lift(cx: &mut Context, term: Term, position: usize) -> Rewrite {
+    let mut args = cx.terms.args(term).to_vec();
+    let ite = args[position];
+    let [condition, then, otherwise] = cx.terms.operands(ite);
+    let [if_true, if_false] = [then, otherwise].map(|branch| {
+        args[position] = branch;
+        cx.terms.app(cx.terms.op(term), &args)
+    });
+    let result = cx.terms.app(Op::Ite, &[condition, if_true, if_false]);
+    by_cases(cx, term, result, condition, |_, case, merges| {
+        let (branch, instance) =
+            if case == condition { (then, if_true) } else { (otherwise, if_false) };
+        merges.extend([ite, branch, term, instance, result, instance]);
+    })
+}
+
+impl Rewriter {
+    pub(super) fn note_constant_leaves(&mut self, terms: &Terms, term: Term) {
+        let is_constant = match terms.op(term) {
+            Op::Numeral(_) => true,
+            Op::Ite => terms.args(term)[1..].iter().all(|&branch| self.has_constant_leaves[branch]),
+            _ => false,
+        };
+        if is_constant {
+            self.has_constant_leaves[term] = true;
+        }
+    }
+
+    /// Turns the comparison of a numeral with an `ite` over numerals into Boolean structure. The cache
+    /// shares the result for each pair of a numeral and a subterm.
+    pub(super) fn lift_constant_ite(&mut self, cx: &mut Context, atom: Term) -> Option<Rewrite> {
+        let sides: [Term; 2] = cx.terms.operands(atom);
+        let position = sides.iter().position(|&side| cx.terms.op(side) == Op::Ite)?;
+        let is_liftable = self.has_constant_leaves[sides[position]]
+            && cx.terms.as_numeral(sides[1 - position]).is_some();
+        is_liftable.then(|| lift(cx, atom, position))
+    }
+}

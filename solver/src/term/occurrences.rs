@@ -1,0 +1,34 @@
+//! How often terms occur in a chosen set of formulas.
+
+use super::{Term, TermMap, Terms};
+
+#[derive(Default)]
+pub(crate) struct Occurrences {
+    counts: TermMap<u8>,
+    distinct: usize,
+    stack: Vec<Term>,
+}
+
+impl Occurrences {
+    /// Adds a formula. Only subterms that are new are walked.
+    pub(crate) fn add(&mut self, terms: &Terms, formula: Term) {
+        self.stack.push(formula);
+        while let Some(term) = self.stack.pop() {
+            let count = &mut self.counts[term];
+            if *count == 0 {
+                self.distinct += 1;
+                self.stack.extend(terms.args(term));
+            }
+            *count = count.saturating_add(1);
+        }
+    }
+
+    pub(crate) fn is_single(&self, term: Term) -> bool {
+        self.counts[term] == 1
+    }
+
+    /// The number of different terms.
+    pub(crate) fn distinct(&self) -> usize {
+        self.distinct
+    }
+}

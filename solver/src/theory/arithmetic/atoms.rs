@@ -1,0 +1,153 @@
+//! The variables and atoms of arithmetic, which all its procedures share.
+//!
+//! A variable is an unknown, or a sum of unknowns with coprime integer coefficients. An atom bounds one
+//! variable: from above if it is true, from below if it is false. These are the very constraints that
+//! the checker derives from the atom's term, so a row of integers gives Farkas weights as it stands.
+
+use super::delta::Delta;
+use crate::number::{Int, Rational};
+use crate::proof::{ClauseId, Proof, Rule};
+use crate::sat::{Lit, Var};
+use crate::term::{Constraint, Relation, Term, TermMap};
+use rustc_hash::FxHashMap;
+
+pub(super) type VarId = u32;
+pub(super) type Sum = Box<[(VarId, Int)]>;
+
+pub(super) const UPPER: usize = 0;
+pub(super) const LOWER: usize = 1;
+
+/// An atom with a sign: twice the atom's number, plus [`UPPER`] or [`LOWER`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct BoundId(pub(super) u32);
+
+impl BoundId {
+    #[inline]
+    pub(super) fn side(self) -> usize {
+        self.0 as usize & 1
+    }
+
+    #[inline]
+    pub(super) fn negation(self) -> BoundId {
+        BoundId(self.0 ^ 1)
+    }
+}
+
+pub(super) struct Bound {
+    pub(super) var: VarId,
+    /// True exactly when the bound holds.
+    pub(super) lit: Lit,
+    pub(super) value: Delta,
+}
+
+pub(super) enum Definition {
+    Unknown(Term),
+    Sum(Sum),
+}
+
+pub(super) struct Variable {
+    pub(super) definition: Definition,
+    pub(super) is_integral: bool,
+    /// The upper bounds that its atoms state, tightest first.
+    pub(super) uppers: Vec<BoundId>,
+}
+
+#[derive(Default)]
+pub(super) struct Atoms {
+    pub(super) variables: Vec<Variable>,
+    pub(super) bounds: Vec<Bound>,
+    unknowns: TermMap<Option<VarId>>,
+    sums: FxHashMap<Sum, VarId>,
+    /// For a variable of the SAT core, the bound that holds when it is true.
+    positive_bounds: Vec<Option<BoundId>>,
+    /// The bounds from here on are not yet in `uppers`.
+    ordered: usize,
+}
+
+impl std::ops::Index<BoundId> for Atoms {
+    type Output = Bound;
+
+    #[inline]
+    fn index(&self, bound: BoundId) -> &Bound {
+        &self.bounds[bound.0 as usize]
+    }
+}
+
+impl Atoms {
+    pub(super) fn unknown(&self, term: Term) -> Option<VarId> {
+        self.unknowns[term]
+    }
+
+    pub(super) fn add_unknown(&mut self, term: Term, is_integral: bool) {
+        self.unknowns[term] = Some(self.add_variable(Definition::Unknown(term), is_integral));
+    }
+
+    fn add_variable(&mut self, definition: Definition, is_integral: bool) -> VarId {
+        self.variables.push(Variable { definition, is_integral, uppers: Vec::new() });
+        self.variables.len() as VarId - 1
+    }
+
+    /// Adds the inequality of the atom `var`, whose unknowns are known.
+    pub(super) fn add_atom(&mut self, constraint: Constraint, var: Var) {
+        let Constraint { monomials, relation, bound, flipped, integral } = constraint;
+        let unknown = |term: Term| self.unknowns[term].expect("unknowns come before atoms");
+        let sum: Sum =
+            monomials.into_iter().map(|(term, factor)| (unknown(term), factor)).collect();
+        let variable = match (&sum[..], self.sums.get(&sum)) {
+            (&[(only, _)], _) | (_, Some(&only)) => only,
+            _ => {
+                let variable = self.add_variable(Definition::Sum(sum.clone()), integral);
+                self.sums.insert(sum, variable);
+                variable
+            }
+        };
+        let (lower, upper) = match relation {
+            _ if integral => (Delta::new(&bound + &Rational::ONE, 0), Delta::new(bound, 0)),
+            Relation::Less => (Delta::new(bound.clone(), 0), Delta::new(bound, -1)),
+            _ => (Delta::new(bound.clone(), 1), Delta::new(bound, 0)),
+        };
+        if self.positive_bounds.len() <= var.index() {
+            self.positive_bounds.resize(var.index() + 1, None);
+        }
+        self.positive_bounds[var.index()] =
+            Some(BoundId(self.bounds.len() as u32 | u32::from(flipped)));
+        let lit = var.positive().negate_if(flipped);
+        self.bounds.push(Bound { var: variable, lit, value: upper });
+        self.bounds.push(Bound { var: variable, lit: !lit, value: lower });
+    }
+
+    /// The bound that `lit` states, if it is an atom.
+    #[inline]
+    pub(super) fn bound_of(&self, lit: Lit) -> Option<BoundId> {
+        let positive = (*self.positive_bounds.get(lit.var().index())?)?;
+        Some(BoundId(positive.0 ^ u32::from(lit.is_negated())))
+    }
+
+    /// Sorts the new atoms in, and derives the clauses by which each bound implies the next weaker one.
+    pub(super) fn order(
+        &mut self,
+        proof: &mut Proof,
+        mut add_clause: impl FnMut([Lit; 2], ClauseId),
+    ) {
+        let first_new = std::mem::replace(&mut self.ordered, self.bounds.len());
+        let is_new = |bound: &BoundId| bound.0 as usize >= first_new;
+        let mut changed = Vec::new();
+        for upper in (first_new..self.bounds.len()).step_by(2) {
+            let variable = self.bounds[upper].var as usize;
+            let uppers = &mut self.variables[variable].uppers;
+            if uppers.last().is_some_and(|last| !is_new(last)) || uppers.is_empty() {
+                changed.push(variable);
+            }
+            uppers.push(BoundId(upper as u32));
+        }
+        for variable in changed {
+            let uppers = &mut self.variables[variable].uppers;
+            uppers.sort_by_key(|upper| &self.bounds[upper.0 as usize].value);
+            for pair in uppers.windows(2).filter(|pair| pair.iter().any(is_new)) {
+                let clause =
+                    [!self.bounds[pair[0].0 as usize].lit, self.bounds[pair[1].0 as usize].lit];
+                add_clause(clause, proof.lemma(&clause, &[], Rule::Farkas(&[Int::ONE, Int::ONE])));
+            }
+        }
+    }
+}

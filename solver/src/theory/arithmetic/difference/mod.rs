@@ -1,0 +1,213 @@
+//! Difference logic: bounds `x - y <= c` as edges from `y` to `x`, which must close no negative cycle.
+//!
+//! Weights are machine words. Over the rationals a constant is multiplied by a `unit` that clears all
+//! denominators and exceeds the length of any cycle, and a strict bound is one less. So both sorts are
+//! the same integer problem, and `value / unit` is a model. Node 0 stands for zero.
+
+mod dense;
+mod sparse;
+
+use super::atoms::{Atoms, BoundId, Definition, UPPER, VarId};
+use crate::number::{Int, Rational};
+use crate::proof::{ClauseId, Proof, Rule};
+use crate::sat::{Assignment, Lit};
+use dense::Matrix;
+use sparse::Graph;
+
+type NodeId = u32;
+
+/// Over the rationals, the graph has fewer nodes than this.
+const NODE_LIMIT: usize = 1 << 22;
+/// No path weighs more than this.
+const PATH_LIMIT: i64 = 1 << 59;
+
+/// The bound `target - source <= weight`. Edges are numbered as bounds are.
+#[derive(Clone, Copy)]
+struct Edge {
+    source: NodeId,
+    target: NodeId,
+    weight: i64,
+    lit: Lit,
+}
+
+enum Method {
+    Dense(Matrix),
+    Sparse(Graph),
+}
+
+pub(super) struct Difference {
+    method: Method,
+    is_integral: bool,
+    unit: Int,
+    /// The most nodes that `unit` and the check against overflow allow for.
+    capacity: usize,
+    /// For each variable, the nodes whose difference it is.
+    ends: Vec<[NodeId; 2]>,
+    nodes: usize,
+    edges: Vec<Edge>,
+    conflict: Vec<Lit>,
+}
+
+impl Difference {
+    /// Nothing, if an atom is no difference or a constant is too large.
+    pub(super) fn new(atoms: &Atoms) -> Option<Difference> {
+        let is_integral = atoms.variables[0].is_integral;
+        let unknowns = atoms
+            .variables
+            .iter()
+            .filter(|v| matches!(v.definition, Definition::Unknown(_)))
+            .count();
+        let capacity = 2 * unknowns + 16;
+        let denominators = atoms.bounds.iter().filter(|bound| !bound.value.real.is_integer());
+        let mut unit = Int::from(if is_integral { 1 } else { capacity as i64 });
+        let mut multiple = Int::ONE;
+        for bound in denominators {
+            multiple = Int::from(multiple.lcm(&bound.value.real.denominator()).to_i64()?);
+        }
+        unit *= &multiple;
+        let mut difference = Difference {
+            method: Method::Sparse(Graph::default()),
+            is_integral,
+            unit,
+            capacity,
+            ends: Vec::new(),
+            nodes: 1,
+            edges: Vec::new(),
+            conflict: Vec::new(),
+        };
+        if capacity > NODE_LIMIT || crate::tune!("DL", 1) == 0 {
+            return None;
+        }
+        difference.translate(atoms)?;
+        if Matrix::suits(difference.nodes, atoms.variables.len() - unknowns) {
+            difference.method = Method::Dense(Matrix::new(difference.nodes));
+        }
+        difference.extend(atoms).then_some(difference)
+    }
+
+    /// Takes in new variables and atoms, or returns false if they do not fit.
+    pub(super) fn extend(&mut self, atoms: &Atoms) -> bool {
+        self.translate(atoms).is_some()
+            && match &mut self.method {
+                Method::Dense(matrix) => matrix.extend(self.nodes, &self.edges),
+                Method::Sparse(graph) => {
+                    graph.extend(self.nodes, &self.edges);
+                    true
+                }
+            }
+    }
+
+    fn translate(&mut self, atoms: &Atoms) -> Option<()> {
+        for variable in &atoms.variables[self.ends.len()..] {
+            let node = |var: VarId| self.ends[var as usize][0];
+            let ends = match &variable.definition {
+                _ if variable.is_integral != self.is_integral => return None,
+                Definition::Unknown(_) => [self.nodes as NodeId, 0],
+                Definition::Sum(sum) => match sum[..] {
+                    [(x, Int::Small(1)), (y, Int::Small(-1))] => [node(x), node(y)],
+                    _ => return None,
+                },
+            };
+            self.nodes = self.nodes.max(ends[0] as usize + 1);
+            self.ends.push(ends);
+        }
+        let grid = Int::from(if self.is_integral { 1 } else { self.capacity as i64 });
+        for pair in atoms.bounds[self.edges.len()..].chunks(2) {
+            let upper = &pair[UPPER];
+            let scaled = &upper.value.real * &Rational::new(&self.unit, &grid);
+            let weight = scaled.is_integer().then(|| scaled.numerator() * &grid)?.to_i64()?;
+            if weight.abs() >= PATH_LIMIT / self.capacity as i64 {
+                return None;
+            }
+            let weight = weight - i64::from(upper.value.epsilon.is_negative());
+            let [target, source] = self.ends[upper.var as usize];
+            self.edges.push(Edge { source, target, weight, lit: upper.lit });
+            self.edges.push(Edge {
+                source: target,
+                target: source,
+                weight: -weight - 1,
+                lit: !upper.lit,
+            });
+        }
+        (self.nodes < self.capacity).then_some(())
+    }
+
+    pub(super) fn backtrack(&mut self, trail_len: usize) {
+        match &mut self.method {
+            Method::Dense(matrix) => matrix.backtrack(trail_len),
+            Method::Sparse(graph) => graph.backtrack(&self.edges, trail_len),
+        }
+    }
+
+    /// Adds edges from `head` on, and stops early once it has implied a literal.
+    pub(super) fn propagate(
+        &mut self,
+        atoms: &Atoms,
+        head: &mut usize,
+        assignment: &mut Assignment,
+    ) -> bool {
+        let assigned = assignment.trail().len();
+        while *head < assigned && assignment.trail().len() == assigned {
+            if let Some(BoundId(edge)) = atoms.bound_of(assignment.trail()[*head]) {
+                self.conflict.clear();
+                match &mut self.method {
+                    Method::Dense(matrix) => {
+                        matrix.add(&self.edges, edge, *head, assignment, &mut self.conflict)
+                    }
+                    Method::Sparse(graph) => {
+                        graph.add(&self.edges, edge, *head, assignment, &mut self.conflict)
+                    }
+                }
+                if !self.conflict.is_empty() {
+                    return false;
+                }
+            }
+            *head += 1;
+        }
+        true
+    }
+
+    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        clause.extend(&self.conflict);
+        proof.lemma(clause, &[], Rule::NegativeCycle)
+    }
+
+    pub(super) fn explain(
+        &mut self,
+        atoms: &Atoms,
+        lit: Lit,
+        token: u32,
+        clause: &mut Vec<Lit>,
+        proof: &mut Proof,
+    ) -> ClauseId {
+        clause.push(lit);
+        match &mut self.method {
+            Method::Dense(matrix) => {
+                let edge = self.edges[atoms.bound_of(lit).expect("an atom").0 as usize];
+                matrix.path(&self.edges, [edge.source, edge.target], token, clause);
+            }
+            Method::Sparse(graph) => clause.extend(graph.reason(token)),
+        }
+        proof.lemma(clause, &[], Rule::NegativeCycle)
+    }
+
+    pub(super) fn satisfies(&self, bound: BoundId) -> Option<bool> {
+        match &self.method {
+            Method::Dense(_) => None,
+            Method::Sparse(graph) => (crate::tune!("DPHASE", 1) == 1)
+                .then(|| graph.slack(&self.edges[bound.0 as usize]) >= 0),
+        }
+    }
+
+    /// The value of each variable.
+    pub(super) fn model(&self, _atoms: &Atoms) -> Vec<Rational> {
+        let potentials = match &self.method {
+            Method::Dense(matrix) => &matrix.potentials(),
+            Method::Sparse(graph) => graph.potentials(),
+        };
+        let value = |&[x, y]: &[NodeId; 2]| {
+            Rational::new(&(potentials[x as usize] - potentials[y as usize]).into(), &self.unit)
+        };
+        self.ends.iter().map(value).collect()
+    }
+}

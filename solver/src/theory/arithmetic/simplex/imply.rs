@@ -1,0 +1,145 @@
+//! Bound propagation: if all other products of a row are bounded on one side, the last is bounded on
+//! the other, and that may settle an atom.
+
+use super::tableau::RowId;
+use super::{Simplex, side_for};
+use crate::number::Rational;
+use crate::sat::Assignment;
+use crate::theory::ARITHMETIC_TOKEN;
+use crate::theory::arithmetic::atoms::{Atoms, BoundId, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::delta::Delta;
+
+/// Longer rows seldom imply anything, and explain it badly.
+const LONGEST_ROW: usize = 32;
+
+/// The rows, each with a side, on which a product got a tighter bound.
+#[derive(Default)]
+pub(super) struct RowQueue {
+    queue: Vec<(RowId, usize)>,
+    is_queued: Vec<[bool; 2]>,
+}
+
+impl RowQueue {
+    pub(super) fn resize(&mut self, rows: usize) {
+        self.is_queued.resize(rows, [false; 2]);
+    }
+}
+
+impl Simplex {
+    pub(super) fn imply_bounds(&mut self, atoms: &Atoms, assignment: &mut Assignment) {
+        let RowQueue { queue, is_queued } = &mut self.rows_to_visit;
+        let longest = crate::tune!("ROW", LONGEST_ROW as i64) as usize;
+        for change in
+            self.changes[self.propagated..].iter().filter(|change| change.replaced.is_some())
+        {
+            for cell in self.tableau.column(atoms[change.bound].var) {
+                let row = self.tableau.row(cell.row);
+                if row.len() <= longest {
+                    let side = side_for(&row[cell.entry as usize].factor, change.bound.side());
+                    if !std::mem::replace(&mut is_queued[cell.row as usize][side], true) {
+                        queue.push((cell.row, side));
+                    }
+                }
+            }
+        }
+        self.propagated = self.changes.len();
+        while let Some((row, side)) = self.rows_to_visit.queue.pop() {
+            self.rows_to_visit.is_queued[row as usize][side] = false;
+            self.imply_from_row(atoms, row, side, assignment);
+        }
+    }
+
+    #[inline]
+    fn has_open_atoms(&self, atoms: &Atoms, var: VarId) -> bool {
+        (self.asserted[var as usize] as usize) < atoms.variables[var as usize].uppers.len()
+    }
+
+    fn imply_from_row(
+        &mut self,
+        atoms: &Atoms,
+        row: RowId,
+        side: usize,
+        assignment: &mut Assignment,
+    ) {
+        let entries = self.tableau.row(row);
+        let mut unbounded = None;
+        for (position, entry) in entries.iter().enumerate() {
+            if self.bounds[entry.var as usize][side_for(&entry.factor, side)].is_none()
+                && (!self.has_open_atoms(atoms, entry.var) || unbounded.replace(position).is_some())
+            {
+                return;
+            }
+        }
+        let mut total: Option<Delta> = None;
+        for position in unbounded.map_or(0..entries.len(), |position| position..position + 1) {
+            let entry = &self.tableau.row(row)[position];
+            if !self.has_open_atoms(atoms, entry.var) {
+                continue;
+            }
+            let own_side = side_for(&entry.factor, side);
+            let total = total.get_or_insert_with(|| self.sum_of_bounds(atoms, row, side));
+            let mut limit = total.scaled(&-&Rational::from(entry.factor.clone()).inverse());
+            if let Some(own) = self.bounds[entry.var as usize][own_side] {
+                limit.add_multiple(&Rational::ONE, &atoms[own].value);
+            }
+            let implied = strongest_implied(atoms, entry.var, 1 - own_side, &limit);
+            if let Some(bound) =
+                implied.filter(|&bound| assignment.value(atoms[bound].lit).is_none())
+            {
+                self.imply(atoms, row, side, position, bound, assignment);
+            }
+        }
+    }
+
+    /// The sum of the bounds on `side` of those products that have one.
+    fn sum_of_bounds(&self, atoms: &Atoms, row: RowId, side: usize) -> Delta {
+        let mut sum = Delta::default();
+        for entry in self.tableau.row(row) {
+            if let Some(bound) = self.bounds[entry.var as usize][side_for(&entry.factor, side)] {
+                sum.add_multiple(&entry.factor.clone().into(), &atoms[bound].value);
+            }
+        }
+        sum
+    }
+
+    fn imply(
+        &mut self,
+        atoms: &Atoms,
+        row: RowId,
+        side: usize,
+        position: usize,
+        implied: BoundId,
+        assignment: &mut Assignment,
+    ) {
+        let entries = self.tableau.row(row);
+        self.implications.push(atoms[implied].lit, entries[position].factor.abs());
+        for entry in entries.iter().filter(|entry| entry.var != atoms[implied].var) {
+            let bound = self.bounds[entry.var as usize][side_for(&entry.factor, side)]
+                .expect("it is bounded");
+            self.implications.push(!atoms[bound].lit, entry.factor.abs());
+        }
+        let token = self.implications.close(assignment.trail().len());
+        assignment.imply(atoms[implied].lit, token | ARITHMETIC_TOKEN);
+    }
+}
+
+/// The tightest bound of an atom whose negation contradicts that `var` is bounded by `limit` on `side`.
+fn strongest_implied(atoms: &Atoms, var: VarId, side: usize, limit: &Delta) -> Option<BoundId> {
+    let uppers = &atoms.variables[var as usize].uppers;
+    // Only the sign of the infinitesimal counts: it says whether the limit is strict.
+    let limit =
+        Delta::new(limit.real.clone(), if limit.epsilon.is_zero() { 0 } else { [-1, 1][side] });
+    if side == UPPER {
+        let is_refuted = |upper: &BoundId| refutes(&atoms[upper.negation()].value, &limit);
+        uppers.get(uppers.partition_point(|upper| !is_refuted(upper))).copied()
+    } else {
+        debug_assert_eq!(side, LOWER);
+        let refuted = uppers.partition_point(|&upper| refutes(&limit, &atoms[upper].value));
+        Some(uppers[refuted.checked_sub(1)?].negation())
+    }
+}
+
+#[inline]
+fn refutes(lower: &Delta, upper: &Delta) -> bool {
+    lower > upper
+}

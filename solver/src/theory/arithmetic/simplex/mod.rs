@@ -1,0 +1,183 @@
+//! The simplex method for bounded variables, after Dutertre and de Moura.
+//!
+//! Invariant: `values` satisfies every row, and every bound of a variable that is not basic. A basic
+//! variable that may break a bound is in `suspects`. Backtracking only relaxes bounds, so it leaves
+//! both the values and the tableau alone.
+
+mod certificate;
+mod imply;
+mod model;
+mod repair;
+mod tableau;
+
+use super::atoms::{Atoms, BoundId, Definition, LOWER, UPPER, VarId};
+use super::delta::Delta;
+use crate::number::{Int, Rational};
+use crate::proof::{ClauseId, Proof};
+use crate::sat::{Assignment, Lit};
+use certificate::Certificates;
+use imply::RowQueue;
+use repair::Suspects;
+use tableau::Tableau;
+
+/// A bound that was asserted.
+struct Change {
+    trail_position: u32,
+    bound: BoundId,
+    /// Whether it became the variable's bound, and if so the one it replaced.
+    replaced: Option<Option<BoundId>>,
+}
+
+#[derive(Default)]
+pub(super) struct Simplex {
+    tableau: Tableau,
+    values: Vec<Delta>,
+    /// The tightest asserted bound of each variable, by side.
+    bounds: Vec<[Option<BoundId>; 2]>,
+    /// How many atoms of each variable are asserted.
+    asserted: Vec<u32>,
+    changes: Vec<Change>,
+    suspects: Suspects,
+    /// The changes from here on are not yet propagated through the rows.
+    propagated: usize,
+    rows_to_visit: RowQueue,
+    implications: Certificates,
+    conflict: Certificates,
+    random: u64,
+    pub(super) pivots: u64,
+}
+
+impl Simplex {
+    pub(super) fn new(atoms: &Atoms) -> Simplex {
+        let mut simplex = Simplex::default();
+        simplex.extend(atoms);
+        simplex
+    }
+
+    /// Adds the variables that are new.
+    pub(super) fn extend(&mut self, atoms: &Atoms) {
+        for variable in &atoms.variables[self.values.len()..] {
+            let mut value = Delta::default();
+            self.tableau.add_variable();
+            if let Definition::Sum(sum) = &variable.definition {
+                self.tableau.add_row(self.values.len() as VarId, sum);
+                for (var, factor) in sum {
+                    value.add_multiple(&factor.clone().into(), &self.values[*var as usize]);
+                }
+            }
+            self.values.push(value);
+            self.bounds.push([None; 2]);
+            self.asserted.push(0);
+        }
+        self.suspects.resize(self.values.len());
+        self.rows_to_visit.resize(self.tableau.row_count());
+    }
+
+    pub(super) fn backtrack(&mut self, atoms: &Atoms, trail_len: usize) {
+        while let Some(change) =
+            self.changes.pop_if(|change| change.trail_position as usize >= trail_len)
+        {
+            let var = atoms[change.bound].var as usize;
+            self.asserted[var] -= 1;
+            if let Some(previous) = change.replaced {
+                self.bounds[var][change.bound.side()] = previous;
+            }
+        }
+        self.propagated = self.propagated.min(self.changes.len());
+        self.implications.backtrack(trail_len);
+    }
+
+    /// Asserts the bounds on the trail from `head` on, and restores the invariant.
+    pub(super) fn propagate(
+        &mut self,
+        atoms: &Atoms,
+        head: &mut usize,
+        assignment: &mut Assignment,
+    ) -> bool {
+        while let Some(&lit) = assignment.trail().get(*head) {
+            if atoms.bound_of(lit).is_some_and(|bound| !self.assert(atoms, bound, *head)) {
+                return false;
+            }
+            *head += 1;
+        }
+        if !self.repair(atoms) {
+            return false;
+        }
+        self.imply_bounds(atoms, assignment);
+        true
+    }
+
+    fn assert(&mut self, atoms: &Atoms, bound: BoundId, trail_position: usize) -> bool {
+        let (var, side, limit) = (atoms[bound].var, bound.side(), &atoms[bound].value);
+        let current = self.bounds[var as usize];
+        if let Some(opposite) =
+            current[1 - side].filter(|&opposite| breaks(&atoms[opposite].value, limit, side))
+        {
+            self.conflict.clear();
+            self.conflict.push(!atoms[bound].lit, Int::ONE);
+            self.conflict.push(!atoms[opposite].lit, Int::ONE);
+            return false;
+        }
+        let is_tighter = current[side].is_none_or(|old| breaks(&atoms[old].value, limit, side));
+        let replaced = is_tighter.then_some(current[side]);
+        self.changes.push(Change { trail_position: trail_position as u32, bound, replaced });
+        self.asserted[var as usize] += 1;
+        if is_tighter {
+            self.bounds[var as usize][side] = Some(bound);
+            if breaks(&self.values[var as usize], limit, side) {
+                match self.tableau.row_of(var) {
+                    Some(_) => self.suspects.insert(var),
+                    None => self.shift(var, &(limit - &self.values[var as usize])),
+                }
+            }
+        }
+        true
+    }
+
+    /// Adds `step` to a variable that is not basic, and moves the basic ones along.
+    fn shift(&mut self, var: VarId, step: &Delta) {
+        self.values[var as usize].add_multiple(&Rational::ONE, step);
+        for cell in self.tableau.column(var) {
+            let row = self.tableau.row(cell.row);
+            let rate = Rational::new(&-&row[cell.entry as usize].factor, &row[0].factor);
+            self.values[row[0].var as usize].add_multiple(&rate, step);
+            if self.bounds[row[0].var as usize] != [None; 2] {
+                self.suspects.insert(row[0].var);
+            }
+        }
+    }
+
+    /// The asserted bound that the value of `var` breaks, if any.
+    #[inline]
+    fn broken_bound(&self, atoms: &Atoms, var: VarId) -> Option<BoundId> {
+        let mut bounds = self.bounds[var as usize].into_iter().flatten();
+        bounds.find(|&bound| breaks(&self.values[var as usize], &atoms[bound].value, bound.side()))
+    }
+
+    pub(super) fn satisfies(&self, atoms: &Atoms, bound: BoundId) -> Option<bool> {
+        if crate::tune!("SPHASE", 1) == 0 {
+            return None;
+        }
+        Some(!breaks(&self.values[atoms[bound].var as usize], &atoms[bound].value, bound.side()))
+    }
+
+    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        self.conflict.log(0, clause, proof)
+    }
+
+    pub(super) fn explain(&self, token: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        self.implications.log(token, clause, proof)
+    }
+}
+
+/// Whether `value` lies beyond `limit`, which is a bound on `side`.
+#[inline]
+fn breaks(value: &Delta, limit: &Delta, side: usize) -> bool {
+    if side == UPPER { value > limit } else { value < limit }
+}
+
+/// The side on which a variable is bounded if its product with `factor` is bounded on `side`.
+#[inline]
+fn side_for(factor: &Int, side: usize) -> usize {
+    if factor.is_negative() { UPPER + LOWER - side } else { side }
+}

@@ -1,0 +1,29 @@
+//! From values with an infinitesimal to plain rationals.
+
+use super::Simplex;
+use crate::number::Rational;
+use crate::theory::arithmetic::atoms::Atoms;
+
+impl Simplex {
+    /// The value of each variable, for a δ that keeps every asserted bound.
+    pub(in crate::theory::arithmetic) fn model(&self, atoms: &Atoms) -> Vec<Rational> {
+        let mut delta = Rational::ONE;
+        for (value, bounds) in self.values.iter().zip(&self.bounds) {
+            for &bound in bounds.iter().flatten() {
+                let gap = &atoms[bound].value - value;
+                if !gap.real.is_zero()
+                    && !gap.epsilon.is_zero()
+                    && gap.real.is_negative() != gap.epsilon.is_negative()
+                {
+                    delta = delta.min((gap.real / &gap.epsilon).abs());
+                }
+            }
+        }
+        // A power of two keeps the denominators small, and strictly less avoids chance equalities.
+        let mut power = Rational::ONE;
+        while power >= delta {
+            power /= &Rational::from(16);
+        }
+        self.values.iter().map(|value| value.at(&power)).collect()
+    }
+}

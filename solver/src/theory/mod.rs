@@ -1,0 +1,121 @@
+//! The theories, and how they meet the SAT core and each other.
+//!
+//! During search each theory sees the trail through [`Theory`], and nothing else. Once the core has a
+//! full assignment, [`Theories::final_check`] either accepts it or puts new atoms and lemmas on an
+//! [`Agenda`], and the search goes on from where it stood.
+
+pub(crate) mod arithmetic;
+pub(crate) mod combination;
+pub(crate) mod equality;
+
+use crate::context::{Context, Fact};
+use crate::proof::{ClauseId, Proof};
+use crate::sat::{Assignment, Lit, Theory, Var};
+use crate::term::Term;
+use arithmetic::Arithmetic;
+use combination::Arrangement;
+use equality::Equality;
+
+/// What the theories ask of the clausifier.
+#[derive(Default)]
+pub(crate) struct Agenda {
+    /// Atoms to decide soon, each with the sign to try first.
+    pub(crate) splits: Vec<Term>,
+    /// Equations between shared terms, which every theory of their sort is to know. They are tried true first.
+    pub(crate) interface: Vec<Term>,
+    /// Clauses to add as they are.
+    pub(crate) lemmas: Vec<(Vec<Term>, ClauseId)>,
+    /// Valid formulas over normal terms, to be rewritten and asserted.
+    pub(crate) axioms: Vec<Fact>,
+}
+
+impl Agenda {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.splits.is_empty()
+            && self.interface.is_empty()
+            && self.lemmas.is_empty()
+            && self.axioms.is_empty()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Theories {
+    pub(crate) equality: Equality,
+    pub(crate) arithmetic: Arithmetic,
+    conflict_is_arithmetic: bool,
+}
+
+/// Set in the token of a literal that arithmetic implied.
+const ARITHMETIC_TOKEN: u32 = 1 << 29;
+
+impl Theories {
+    /// Accepts a full assignment and returns the arrangement that all theories agree on, or adds to `agenda`.
+    pub(crate) fn final_check(
+        &mut self,
+        cx: &mut Context,
+        assignment: &Assignment,
+        agenda: &mut Agenda,
+    ) -> Option<Arrangement> {
+        self.arithmetic.final_check(cx, agenda);
+        if !agenda.is_empty() {
+            return None;
+        }
+        let arrangement = Arrangement::find(self, cx.terms, assignment, agenda);
+        agenda.is_empty().then_some(arrangement)
+    }
+}
+
+impl Theory for Theories {
+    fn push_level(&mut self) {
+        self.equality.push_level();
+        self.arithmetic.push_level();
+    }
+
+    fn backtrack(&mut self, level: u32, trail_len: usize) {
+        self.equality.backtrack(level, trail_len);
+        self.arithmetic.backtrack(level, trail_len);
+    }
+
+    /// Arithmetic costs most, so it waits until clauses and congruence have nothing to add.
+    fn propagate(&mut self, assignment: &mut Assignment) -> bool {
+        let assigned = assignment.trail().len();
+        self.conflict_is_arithmetic =
+            self.equality.is_empty() || self.equality.propagate(assignment);
+        self.conflict_is_arithmetic
+            && (assignment.trail().len() > assigned || self.arithmetic.propagate(assignment))
+    }
+
+    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        if self.conflict_is_arithmetic {
+            self.arithmetic.explain_conflict(clause, proof)
+        } else {
+            self.equality.explain_conflict(clause, proof)
+        }
+    }
+
+    fn explain(
+        &mut self,
+        lit: Lit,
+        token: u32,
+        clause: &mut Vec<Lit>,
+        proof: &mut Proof,
+    ) -> ClauseId {
+        if token & ARITHMETIC_TOKEN != 0 {
+            self.arithmetic.explain(lit, token, clause, proof)
+        } else {
+            self.equality.explain(lit, token, clause, proof)
+        }
+    }
+
+    fn phase(&self, var: Var) -> Option<bool> {
+        self.arithmetic.phase(var)
+    }
+
+    fn wants_pause(&self) -> bool {
+        self.equality.wants_pause() || self.arithmetic.wants_pause()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.equality.is_empty() && self.arithmetic.is_empty()
+    }
+}
