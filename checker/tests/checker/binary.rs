@@ -1,0 +1,58 @@
+//! The `check` program: its output and its exit status.
+
+use crate::notation::assemble;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const PROBLEM: &str = "(check-sat) (assert (! false :named |\"no\"|)) (check-sat)";
+const PROOF: &str = "(sat) (assume (false)) (unsat 0)";
+
+/// Runs `check -` and returns the status and standard output.
+fn run(proof: &[u8], options: &[&str]) -> (i32, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_check"));
+    command.arg("-").args(options).stdin(Stdio::piped());
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // On bad usage the program ends without reading.
+    let _ = child.stdin.take().unwrap().write_all(proof);
+    let output = child.wait_with_output().unwrap();
+    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+}
+
+#[test]
+fn exit_status() {
+    let proof = assemble(PROBLEM, PROOF);
+    assert_eq!(run(&proof, &["--stats"]), (0, "verified sat\nverified unsat\n".into()));
+    assert_eq!(run(&proof[..proof.len() - 1], &[]), (1, String::new()));
+    assert_eq!(run(PROBLEM.as_bytes(), &[]), (1, String::new()));
+    assert_eq!(run(&assemble(PROBLEM, "(sat) (sat)"), &[]), (1, String::new()));
+    assert_eq!(run(&proof, &["--expect", "sat"]).0, 1);
+    assert_eq!(run(&assemble("(check-sat)", "(sat)"), &["--expect", "sat"]).0, 0);
+    assert_eq!(run(&proof, &["--expect", "maybe"]).0, 2);
+    assert_eq!(run(&proof, &["--problem", "no such file"]).0, 2);
+    assert_eq!(run(&assemble("(check-sat)", "(unknown)"), &[]), (3, "unknown\n".into()));
+    assert_eq!(run(&assemble("(exit)", ""), &[]), (3, String::new()));
+}
+
+#[test]
+fn json() {
+    let (status, text) = run(&assemble(PROBLEM, PROOF), &["--json"]);
+    let start = r#"{"answers": [{"answer": "sat", "verified": true}, {"answer": "unsat", "verified": true, "assertions": ["\"no\""], "assumptions": []}], "steps": {"resolve": 0, "assume": 1, "#;
+    assert!(status == 0 && text.starts_with(start) && text.ends_with("}}\n"), "{text}");
+    let (status, text) = run(&assemble(PROBLEM, "(sat) (sat)"), &["--json"]);
+    assert!(status == 1 && text.starts_with(r#"{"answers": [], "steps": {}, "error": "#), "{text}");
+}
+
+#[test]
+fn the_problem_is_compared_after_decompression() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/problem");
+    for (text, status) in [(PROBLEM, 0), (&format!("{PROBLEM} "), 1), (&PROBLEM[..11], 1)] {
+        let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        gzip.write_all(text.as_bytes()).unwrap();
+        let mut xz = Vec::new();
+        lzma_rs::xz_compress(&mut text.as_bytes(), &mut xz).unwrap();
+        for bytes in [text.into(), gzip.finish().unwrap(), xz] {
+            std::fs::write(path, bytes).unwrap();
+            assert_eq!(run(&assemble(PROBLEM, PROOF), &["--problem", path]).0, status);
+        }
+    }
+}

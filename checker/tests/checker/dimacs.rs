@@ -1,0 +1,55 @@
+//! DIMACS problems and their proofs.
+
+use crate::notation::{accepts, assemble, check, outcome, rejects};
+
+const SQUARE: &str = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n";
+const REFUTATION: &str = "(resolve (2) (from 0 1) (id 4)) (resolve () (from 4 2 3)) (unsat 5)";
+
+#[test]
+fn spellings() {
+    for problem in [
+        SQUARE,
+        "\u{FEFF}c é\rp cnf 9 1\r1 2 0 c note 0\r-1\n2 0 1 -2 0\t-1 -2",
+        "1 2 1 0 -1 2 2 0 1 -2 0 -1 -2 0\n%\n0\n",
+    ] {
+        accepts(problem, REFUTATION, "unsat");
+    }
+    accepts("0", "(unsat 0)", "unsat");
+    accepts("1 -1 0\n%\n0\n", "(assignment)", "sat");
+    accepts("2147483647 0 -2147483647 0", "(resolve () (from 0 1) (id 2)) (unsat 2)", "unsat");
+    accepts("2147483647 0 -2000000000 0", "(assignment 2147483647 -2000000000)", "sat");
+    for bad in ["p wcnf 1 1\n0", "p cnf 1 1\ne 1 0", "4294967297 0", "1 - 0", "1x 0"] {
+        assert!(outcome(bad, "(unsat 0)").starts_with("unknown failed"), "{bad}");
+    }
+}
+
+#[test]
+fn wrong_proofs() {
+    rejects(SQUARE, "(resolve () (id 4))", "no conflict");
+    rejects(SQUARE, "(resolve (-2) (from 2) (id 4))", "in clause 4: -2 0");
+    rejects(SQUARE, &format!("(delete 1) {REFUTATION}"), "deleted");
+    rejects(SQUARE, "(table (1 -1))", "only rule");
+    rejects(SQUARE, "(unsat 0)", "not empty");
+    rejects(SQUARE, "(assignment 1 2)", "falsifies clause 3");
+    rejects(SQUARE, "(delete 3) (assignment 1 2)", "falsifies clause 3");
+    rejects(SQUARE, "(assignment 1 -1 2 -2)", "both values");
+    rejects(SQUARE, "(sat)", "no place");
+    rejects(SQUARE, "", "no answer");
+    rejects(SQUARE, "(unknown) (unknown)", "follows the last");
+    rejects("1 -1 0", "(resolve () (from 0))", "two literals");
+    rejects("1 0 -1", "(assignment 1)", "falsifies clause 1");
+}
+
+#[test]
+fn a_file_cut_or_damaged_at_any_byte_is_rejected() {
+    let whole = assemble(SQUARE, REFUTATION);
+    assert!(check(&whole).is_ok() && check(&[&whole[..], &[0]].concat()).is_err());
+    for place in 0..whole.len() {
+        assert!(check(&whole[..place]).is_err(), "cut at {place}");
+        for bit in 0..8 {
+            let mut damaged = whole.clone();
+            damaged[place] ^= 1 << bit;
+            assert!(check(&damaged).is_err(), "bit {bit} of byte {place}");
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! The checker's tests, in one program so that they link once.
+
+mod binary;
+mod dimacs;
+mod models;
+mod notation;
+mod reader;
+mod rules;
+mod scopes;

@@ -1,0 +1,244 @@
+//! Proofs written as s-expressions. Terms are spelled as their records are, with no sugar.
+//!
+//! | Text | Record |
+//! |---|---|
+//! | `(RULE (LITERAL ...) ARGUMENT ... [(from ID ...)] [(id ID)])` | a step; numbers count up |
+//! | `(delete ID ...)`, `(unsat ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
+//! | `(sat (size SORT N) (FUNCTION CELL ... DEFAULT) ...)` | a model |
+//! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
+
+use beleg_checker::{Checker, Declarations, Verdict};
+use beleg_proof_format::*;
+use num_bigint::BigInt;
+
+#[derive(Clone, Copy)]
+struct Tree<'a>(&'a str);
+
+impl<'a> Tree<'a> {
+    fn split(text: &'a str) -> Vec<Self> {
+        let mut depth = 0;
+        let at_top = |c: char| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 && c.is_whitespace()
+        };
+        text.split(at_top).filter(|item| !item.is_empty()).map(Tree).collect()
+    }
+
+    fn items(self) -> Vec<Self> {
+        self.0.strip_prefix('(').map_or(vec![self], |rest| Self::split(&rest[..rest.len() - 1]))
+    }
+
+    fn parts(self) -> (&'a str, Vec<Self>) {
+        let mut items = self.items();
+        (items.remove(0).0, items)
+    }
+
+    fn number(self) -> u32 {
+        self.0.parse().unwrap()
+    }
+}
+
+fn integer(text: &str) -> Integer {
+    let big = || Integer::Big(text.parse::<BigInt>().unwrap().to_signed_bytes_le());
+    text.parse().map_or_else(|_| big(), Integer::Small)
+}
+
+fn packed(numbers: impl IntoIterator<Item = u32>) -> Packed<'static> {
+    Packed::new(&Vec::from_iter(numbers), Box::leak(Box::default()))
+}
+
+struct Assembler {
+    writer: Writer<Vec<u8>>,
+    names: Declarations,
+    sorts: u32,
+    terms: u32,
+    next_id: u32,
+}
+
+impl Assembler {
+    fn sort(&mut self, tree: Tree) -> u32 {
+        let (head, rest) = tree.parts();
+        let arguments: Vec<u32> = rest.into_iter().map(|each| self.sort(each)).collect();
+        let sort = match (self.names.sorts.iter().position(|name| name == head), head) {
+            (Some(position), _) => Sort::Declared(position as u32, arguments),
+            (_, "Bool") => Sort::Bool,
+            (_, "Int") => Sort::Int,
+            (_, "Real") => Sort::Real,
+            _ => Sort::Array(arguments[0], arguments[1]),
+        };
+        self.writer.write(&Record::Sort(sort)).unwrap();
+        self.sorts += 1;
+        self.sorts - 1
+    }
+
+    fn op(&self, name: &str) -> Op {
+        if let Some(position) = self.names.functions.iter().position(|each| each == name) {
+            return Op::Apply(position as u32);
+        }
+        match name {
+            "and" => Op::And,
+            "=" => Op::Equal,
+            "distinct" => Op::Distinct,
+            "ite" => Op::Ite,
+            "<=" => Op::LessEqual,
+            "+" => Op::Add,
+            "-" => Op::Subtract,
+            "*" => Op::Multiply,
+            "/" => Op::Divide,
+            "div" => Op::Div,
+            "mod" => Op::Mod,
+            "abs" => Op::Abs,
+            "to_real" => Op::ToReal,
+            "to_int" => Op::ToInt,
+            "is_int" => Op::IsInt,
+            "select" => Op::Select,
+            "store" => Op::Store,
+            "diff" => Op::Diff,
+            _ if name.starts_with('#') => Op::Apply(name[1..].parse().unwrap()),
+            _ => match name.split_once('/') {
+                Some((above, below)) => Op::Real(integer(above), integer(below)),
+                None => Op::Int(integer(name)),
+            },
+        }
+    }
+
+    fn term(&mut self, tree: Tree) -> TermRef {
+        if self.names.is_dimacs {
+            let literal: i64 = tree.0.parse().unwrap();
+            return 2 * literal.unsigned_abs() as u32 + u32::from(literal < 0);
+        }
+        let (op, arguments) = match tree.parts() {
+            ("true", _) => return 0,
+            ("false", _) => return 1,
+            ("not", rest) => return self.term(rest[0]) ^ 1,
+            ("@", rest) => (Op::Element(self.sort(rest[0]), rest[1].number()), packed([])),
+            ("const", rest) => (Op::ConstArray(self.sort(rest[0])), self.terms(&rest[1..])),
+            (name, rest) => (self.op(name), self.terms(&rest)),
+        };
+        self.writer.write(&Record::Term(op, arguments)).unwrap();
+        self.terms += 1;
+        2 * self.terms
+    }
+
+    fn terms(&mut self, trees: &[Tree]) -> Packed<'static> {
+        packed(trees.iter().map(|&tree| self.term(tree)))
+    }
+
+    fn rule(&mut self, name: &str, rest: &[Tree]) -> Rule<'static> {
+        let schema = match name {
+            "resolve" => return Rule::Resolve,
+            "exchange" => return Rule::Exchange(Theory::Equality, Theory::Arithmetic),
+            "assume" => return Rule::Assume,
+            "gate" => return Rule::Gate(self.term(rest[0]), rest.get(1).map(|it| it.number())),
+            "table" => return Rule::Table(self.terms(rest)),
+            "evaluate" => return Rule::Evaluate,
+            "congruence" => return Rule::Congruence(self.terms(rest)),
+            "negative-cycle" => return Rule::NegativeCycle,
+            "farkas" => return Rule::Farkas(rest.iter().map(|it| integer(it.0)).collect()),
+            "trichotomy" => return Rule::Trichotomy,
+            "identity" => return Rule::Identity,
+            "div-mod" => Axiom::DivMod,
+            "divide" => Axiom::Divide,
+            "abs" => Axiom::Abs,
+            "to-int" => Axiom::ToInt,
+            "is-int" => Axiom::IsInt,
+            "read-written" => Axiom::ReadWritten,
+            "read-other" => Axiom::ReadOther,
+            "read-constant" => Axiom::ReadConstant,
+            "extensionality" => Axiom::Extensionality,
+            _ => panic!("no rule {name}"),
+        };
+        Rule::Axiom(schema, self.terms(rest))
+    }
+
+    fn step(&mut self, name: &str, mut rest: Vec<Tree>) -> Step<'static> {
+        let mut option = |key| {
+            let found = rest.pop_if(|last| last.0.starts_with(key));
+            found.map_or(vec![], |tree| tree.parts().1.into_iter().map(Tree::number).collect())
+        };
+        let id = option("(id ").pop().unwrap_or(self.next_id);
+        let antecedents = packed(option("(from "));
+        self.next_id = self.next_id.max(id + 1);
+        let clause = self.terms(&rest[0].items());
+        Step { id, clause, antecedents, rule: self.rule(name, &rest[1..]) }
+    }
+
+    fn model(&mut self, entries: Vec<Tree>) -> Model {
+        let mut model = Model::default();
+        for (head, rest) in entries.into_iter().map(Tree::parts) {
+            if head == "size" {
+                model.domains.push((self.sort(rest[0]), rest[1].number()));
+            } else {
+                let mut rows: Vec<_> = self.terms(&rest).iter().collect();
+                let default = rows.pop().unwrap();
+                model.changes.push(Interpretation { function: self.op(head), rows, default });
+            }
+        }
+        model
+    }
+}
+
+/// The bytes of a proof file.
+pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
+    let (writer, names) =
+        (Writer::new(Vec::new()).unwrap(), Declarations::read(problem.as_bytes()));
+    let mut out = Assembler { writer, names, sorts: 0, terms: 0, next_id: 0 };
+    out.writer.write(&Record::Input(problem.as_bytes())).unwrap();
+    for (head, rest) in Tree::split(proof).into_iter().map(Tree::parts) {
+        let record = match head {
+            "delete" => Record::Delete(packed(rest.into_iter().map(Tree::number))),
+            "unsat" => Record::Answer(Answer::Unsat(rest[0].number())),
+            "unknown" => Record::Answer(Answer::Unknown),
+            "assignment" => Record::Answer(Answer::Assignment(out.terms(&rest))),
+            "sat" => Record::Answer(Answer::Sat(out.model(rest))),
+            _ => Record::Step(out.step(head, rest)),
+        };
+        out.writer.write(&record).unwrap();
+    }
+    out.writer.finish().unwrap()
+}
+
+/// The verdicts, and why a command failed if one did.
+pub fn check(bytes: &[u8]) -> Result<(Vec<Verdict>, Option<String>), beleg_checker::Error> {
+    let mut checker = Checker::new(bytes)?;
+    let verdicts = std::iter::from_fn(|| checker.next_answer().transpose());
+    Ok((verdicts.collect::<Result<_, _>>()?, checker.failure().map(str::to_owned)))
+}
+
+/// The answers, then `failed: ...` if a command did; or `rejected: ...`.
+pub fn outcome(problem: &str, proof: &str) -> String {
+    match check(&assemble(problem, proof)) {
+        Ok((verdicts, failure)) => {
+            let answers = verdicts.iter().map(|verdict| verdict.answer.to_string());
+            Vec::from_iter(answers.chain(failure.map(|why| format!("failed: {why}")))).join(" ")
+        }
+        Err(error) => format!("rejected: {error}"),
+    }
+}
+
+#[track_caller]
+pub fn accepts(problem: &str, proof: &str, answers: &str) {
+    assert_eq!(outcome(problem, proof), answers, "{problem:.300}\n{proof:.300}");
+}
+
+#[track_caller]
+pub fn rejects(problem: &str, proof: &str, reason: &str) {
+    let outcome = outcome(problem, proof);
+    assert!(outcome.starts_with("rejected") && outcome.contains(reason), "{proof}\n{outcome}");
+}
+
+pub const DECLARATIONS: &str = "(declare-sort U 0)
+    (declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
+    (declare-const i Int) (declare-const j Int) (declare-const k Int)
+    (declare-const x Real) (declare-const y Real) (declare-const z Real)
+    (declare-const a U) (declare-const b U) (declare-const c U)
+    (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun h (U) U) (declare-fun w (Bool) U)
+    (declare-fun P (U) Bool) (declare-fun F (Real) Real)
+    (declare-const A (Array Int Int)) (declare-const B (Array Int Int))
+    (declare-const R (Array Real Real))";
+
+/// The rows of a table: each line that is not blank, split at ` => `.
+pub fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
+    let lines = table.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines.map(|line| line.rsplit_once(" => ").unwrap())
+}

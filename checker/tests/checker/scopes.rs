@@ -1,0 +1,77 @@
+//! Scopes, assumptions, and the pairing of checks with answers.
+
+use crate::notation::{accepts, assemble, check, outcome, rejects};
+
+const REFUTE: &str = "(assume (false)) (unsat 0)";
+
+#[test]
+fn a_clause_ends_with_its_scope() {
+    for (open, end) in [
+        ("(push)", "(pop)"),
+        ("(push 3)", "(pop 1)"),
+        ("(push 100000000000000000000) (push 0)", "(pop 99999999999999999999)"),
+        ("", "(reset)"),
+        ("", "(reset-assertions)"),
+        ("(push 1)", "(reset-assertions)"),
+    ] {
+        let problem = format!("{open} (assert false) (check-sat) {end} (check-sat)");
+        accepts(&problem, &format!("{REFUTE} (sat)"), "unsat sat");
+        rejects(&problem, &format!("{REFUTE} (unsat 0)"), "ended with its scope");
+        rejects(&problem, &format!("{REFUTE} (assume (false))"), "not a live assertion");
+        let derived = "(assume (false)) (resolve () (from 0)) (unsat 1) (unsat 1)";
+        rejects(&problem, derived, "ended with its scope");
+    }
+}
+
+#[test]
+fn outer_and_valid_clauses_live_on() {
+    let twice = "(assert false) (push) (assert false) (check-sat) (pop) (check-sat)";
+    accepts(twice, &format!("{REFUTE} (unsat 0)"), "unsat unsat");
+    let problem = "(check-sat) (reset) (assert (= 1 2)) (check-sat)";
+    accepts(problem, "(evaluate ((not (= 1 2)))) (sat) (unsat 0)", "sat unsat");
+}
+
+#[test]
+fn declarations_end_with_their_scope_unless_global() {
+    let global = "(set-option :global-declarations true)";
+    let survives = |option: &str, end: &str| {
+        let problem = format!("{option} (push) (assert (! true :named n)) {end} (assert n)");
+        outcome(&problem, "").is_empty()
+    };
+    assert!(!survives("", "(pop)") && !survives("", "(reset-assertions)"));
+    assert!(survives(global, "(pop)") && survives(global, "(reset-assertions)"));
+    assert!(!survives(global, "(reset)") && !survives(&format!("{global} (reset)"), "(pop)"));
+    let again = "(push) (declare-const p Bool) (pop) (declare-const p Bool) (assert p) (check-sat)";
+    accepts(again, "(sat (#1 true))", "sat");
+    rejects(again, "(sat (#0 true))", "no value");
+}
+
+#[test]
+fn assumptions_hold_for_one_check() {
+    let problem = "(check-sat-assuming ((= 1 2))) (check-sat)";
+    let refute = "(evaluate ((not (= 1 2)))) (unsat 0)";
+    accepts(problem, &format!("{refute} (sat)"), "unsat sat");
+    rejects(problem, &format!("{refute} (unsat 0)"), "neither asserted nor assumed");
+    rejects(problem, "(assume ((= 1 2)))", "not a live assertion");
+    rejects(problem, "(sat)", "falsifies");
+}
+
+#[test]
+fn an_unsat_names_what_it_rests_on() {
+    let problem = "(declare-const p Bool) (declare-const q Bool) (declare-const r Bool)
+        (assert (! (and p q) :named |the pair|)) (assert (! r :named idle))
+        (check-sat-assuming (r (not  q)))";
+    let proof = "(assume ((and p q))) (gate (q) (and p q) 1 (from 0)) (unsat 1)";
+    let (verdicts, _) = check(&assemble(problem, proof)).unwrap();
+    assert_eq!(verdicts[0].assertions, ["the pair"]);
+    assert_eq!(verdicts[0].assumptions, ["(not  q)"]);
+}
+
+#[test]
+fn each_check_has_one_answer() {
+    rejects("(check-sat) (check-sat)", "(sat)", "check 2 has no answer");
+    rejects("(check-sat)", "(resolve (true))", "check 1 has no answer");
+    rejects("(check-sat)", "(sat) (sat)", "follows the last");
+    rejects("(check-sat) (assert false)", REFUTE, "not a live assertion");
+    rejects("(check-sat)", "(assignment)", "no place");
+}

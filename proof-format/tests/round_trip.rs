@@ -1,0 +1,52 @@
+//! Records come back as they were written, and the bytes are those of the specification.
+
+use beleg_proof_format::*;
+use quickcheck::{Gen, QuickCheck};
+
+fn survive(bytes: Vec<u8>, numbers: Vec<u32>, shift: u8, weight: i64, n: u32) -> bool {
+    let numbers: Vec<u32> = numbers.iter().map(|number| number >> (shift % 32)).collect();
+    let mut buffer = Vec::new();
+    let list = Packed::new(&numbers, &mut buffer);
+    let (small, big) = (Integer::Small(weight), Integer::Big(bytes.clone()));
+    let step = |rule| Record::Step(Step { id: n, clause: list, antecedents: list, rule });
+    let change = Interpretation { function: Op::Apply(n), rows: numbers.clone(), default: n };
+    let long = bytes.repeat(1000);
+    let records = [
+        Record::Input(&long),
+        Record::Sort(Sort::Declared(n, numbers.clone())),
+        Record::Term(Op::Real(small.clone(), big.clone()), list),
+        step(Rule::Resolve),
+        step(Rule::Gate(n, numbers.first().copied())),
+        step(Rule::Farkas(vec![small, big].into())),
+        step(Rule::Exchange(Theory::Arrays, Theory::Equality)),
+        step(Rule::Axiom(Axiom::ReadOther, list)),
+        Record::Delete(list),
+        Record::Answer(Answer::Unsat(n)),
+        Record::Answer(Answer::Assignment(list)),
+        Record::Answer(Answer::Sat(Model { domains: vec![(n, n)], changes: vec![change] })),
+    ];
+    let mut writer = Writer::new(Vec::new()).unwrap();
+    records.iter().for_each(|record| writer.write(record).unwrap());
+    let file = writer.finish().unwrap();
+    let mut reader = Reader::new(&file[..]).unwrap();
+    list.iter().eq(numbers.iter().copied())
+        && records.iter().chain([&Record::End]).all(|record| reader.read().unwrap() == *record)
+}
+
+#[test]
+fn records_survive_a_round_trip() {
+    let mut tester = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));
+    tester.quickcheck(survive as fn(_, _, _, _, _) -> _);
+}
+
+#[test]
+fn the_bytes_are_as_specified() {
+    let mut writer = Writer::new(Vec::new()).unwrap();
+    writer.write(&Record::Term(Op::Int(Integer::Small(-200)), Packed::default())).unwrap();
+    writer.write(&Record::Delete(Packed::new(&[1, 256], &mut Vec::new()))).unwrap();
+    let mut file = writer.finish().unwrap();
+    assert_eq!(file[..16], *b"\x89BELEG\r\n\x01\0\0\0\x0F\0\0\0");
+    assert_eq!(file[20..], [2, 6, 0, 251, 143, 1, 0, 4, 5, 2, 1, 0, 0, 1, 6]);
+    file[8] = 2;
+    assert!(matches!(Reader::new(&file[..]), Err(ReadError::Version(2))));
+}
