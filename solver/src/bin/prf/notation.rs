@@ -1,0 +1,169 @@
+//! The text for each sort and term of a proof.
+//!
+//! Invariant: the text that stands for a sort or term is short, because a long one is given a name.
+//! So the output grows linearly with the proof, however much its terms share.
+
+use crate::Result;
+use beleg_checker::Declarations;
+use beleg_proof_format::{Integer, Op, Sort, TermRef};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+/// A text longer than this is named.
+const INLINE_LIMIT: usize = 72;
+
+/// The words that the notation uses itself.
+const RESERVED: &str = "true false not and = distinct ite <= + - * / div mod abs to_real to_int \
+    is_int select store diff as _ Bool Int Real Array";
+
+pub(crate) struct Notation {
+    is_dimacs: bool,
+    function_names: Vec<String>,
+    sort_names: Vec<String>,
+    sorts: Vec<String>,
+    terms: Vec<String>,
+}
+
+impl Notation {
+    pub(crate) fn new(declarations: &Declarations) -> Self {
+        Notation {
+            is_dimacs: declarations.is_dimacs,
+            function_names: distinguish(&declarations.functions),
+            sort_names: distinguish(&declarations.sorts),
+            sorts: Vec::new(),
+            terms: vec!["true".to_owned()],
+        }
+    }
+
+    /// Takes in a sort record. Returns the line that names the sort, if it needs one.
+    pub(crate) fn define_sort(&mut self, sort: &Sort) -> Result<Option<String>> {
+        let (head, arguments) = match sort {
+            Sort::Bool => ("Bool".to_owned(), Vec::new()),
+            Sort::Int => ("Int".to_owned(), Vec::new()),
+            Sort::Real => ("Real".to_owned(), Vec::new()),
+            Sort::Declared(n, arguments) => (declared(&self.sort_names, *n), arguments.clone()),
+            Sort::Array(index, element) => ("Array".to_owned(), vec![*index, *element]),
+            _ => return Err("this kind of sort cannot be printed".into()),
+        };
+        let arguments = arguments.into_iter().map(|argument| self.sort(argument));
+        let text = application(head, &arguments.collect::<Result<Vec<_>>>()?.join(" "));
+        Ok(abbreviate(&mut self.sorts, "sort", text))
+    }
+
+    /// Takes in a term record. Returns the line that names the term, if it needs one.
+    pub(crate) fn define_term(
+        &mut self,
+        op: &Op,
+        arguments: impl Iterator<Item = TermRef>,
+    ) -> Result<Option<String>> {
+        let text = match (self.terms(arguments)?, op) {
+            (arguments, Op::And) if arguments.is_empty() => "(and)".to_owned(),
+            (arguments, _) => application(self.op(op)?, &arguments),
+        };
+        Ok(abbreviate(&mut self.terms, "term", text))
+    }
+
+    pub(crate) fn sort(&self, number: u32) -> Result<&str> {
+        Ok(self
+            .sorts
+            .get(number as usize)
+            .ok_or_else(|| format!("sort {number} is not defined"))?)
+    }
+
+    pub(crate) fn term(&self, reference: TermRef) -> Result<String> {
+        let (number, negated) = (reference / 2, reference % 2 == 1);
+        Ok(match self.terms.get(number as usize) {
+            _ if reference == 1 => "false".to_owned(),
+            Some(text) if negated => format!("(not {text})"),
+            Some(text) => text.clone(),
+            None if self.is_dimacs => format!("{}{number}", if negated { "-" } else { "" }),
+            None => return Err(format!("term {number} is not defined").into()),
+        })
+    }
+
+    pub(crate) fn terms(&self, references: impl Iterator<Item = TermRef>) -> Result<String> {
+        Ok(references.map(|each| self.term(each)).collect::<Result<Vec<_>>>()?.join(" "))
+    }
+
+    pub(crate) fn op(&self, op: &Op) -> Result<String> {
+        let name = match op {
+            Op::Apply(n) => return Ok(declared(&self.function_names, *n)),
+            Op::Element(sort, n) => return Ok(format!("(as @{n} {})", self.sort(*sort)?)),
+            Op::ConstArray(index) => return Ok(format!("(_ const {})", self.sort(*index)?)),
+            Op::Int(value) => return Ok(numeral(value, "")),
+            Op::Real(value, Integer::Small(1)) => return Ok(numeral(value, ".0")),
+            Op::Real(a, b) => return Ok(format!("(/ {} {})", numeral(a, ".0"), numeral(b, ".0"))),
+            Op::And => "and",
+            Op::Equal => "=",
+            Op::Distinct => "distinct",
+            Op::Ite => "ite",
+            Op::LessEqual => "<=",
+            Op::Add => "+",
+            Op::Subtract => "-",
+            Op::Multiply => "*",
+            Op::Divide => "/",
+            Op::Div => "div",
+            Op::Mod => "mod",
+            Op::Abs => "abs",
+            Op::ToReal => "to_real",
+            Op::ToInt => "to_int",
+            Op::IsInt => "is_int",
+            Op::Select => "select",
+            Op::Store => "store",
+            Op::Diff => "diff",
+            _ => return Err("this operator cannot be printed".into()),
+        };
+        Ok(name.to_owned())
+    }
+}
+
+pub(crate) fn decimal(integer: &Integer) -> String {
+    match integer {
+        Integer::Small(value) => value.to_string(),
+        Integer::Big(bytes) => BigInt::from_signed_bytes_le(bytes).to_string(),
+    }
+}
+
+fn numeral(integer: &Integer, suffix: &str) -> String {
+    let text = decimal(integer) + suffix;
+    text.strip_prefix('-').map(|magnitude| format!("(- {magnitude})")).unwrap_or(text)
+}
+
+fn application(head: String, arguments: &str) -> String {
+    if arguments.is_empty() { head } else { format!("({head} {arguments})") }
+}
+
+/// Appends `text` to `texts`, or else a name for it, whose definition is returned.
+fn abbreviate(texts: &mut Vec<String>, kind: &str, text: String) -> Option<String> {
+    if text.len() <= INLINE_LIMIT {
+        texts.push(text);
+        return None;
+    }
+    let name = format!("#{}{}", &kind[..1], texts.len());
+    let line = format!("{kind} {name} {text}");
+    texts.push(name);
+    Some(line)
+}
+
+fn declared(names: &[String], position: u32) -> String {
+    names.get(position as usize).cloned().unwrap_or_else(|| format!("#{position}"))
+}
+
+/// A name gets its position if it could mean something else, and gives way to it if it would
+/// break the line. No SMT-LIB symbol has a `#` outside bars.
+fn distinguish(names: &[String]) -> Vec<String> {
+    let mut uses: FxHashMap<&str, usize> = RESERVED.split(' ').map(|word| (word, 1)).collect();
+    for name in names {
+        *uses.entry(name.trim_matches('|')).or_default() += 1;
+    }
+    let distinguished = names.iter().enumerate().map(|(position, name)| {
+        if name.contains(char::is_control) {
+            format!("#{position}")
+        } else if uses[name.trim_matches('|')] > 1 || name.contains('#') || name.starts_with('@') {
+            format!("{name}#{position}")
+        } else {
+            name.clone()
+        }
+    });
+    distinguished.collect()
+}
