@@ -1,6 +1,8 @@
 //! DIMACS problems: read, solved by the SAT core alone, and answered as in the SAT Competition.
 
 mod reader;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use reader::Error;
 

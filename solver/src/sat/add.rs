@@ -23,12 +23,14 @@ impl Sat {
         let mut pending = std::mem::take(&mut self.pending);
         for clause in pending.drain(..) {
             if self.contradiction.is_some() || !self.normalize(clause, proof) {
+                self.arena.discard(clause);
                 proof.free(self.arena.id(clause));
                 continue;
             }
             match *self.arena.lits(clause) {
                 [] => self.contradiction = Some(self.arena.id(clause)),
                 [unit] => {
+                    self.arena.discard(clause);
                     self.backtrack(0, theory);
                     self.assign_unit(unit, self.arena.id(clause));
                 }
@@ -48,6 +50,14 @@ impl Sat {
         } else {
             self.pending = pending;
         }
+    }
+
+    /// Adds a permanent clause that the next collection will watch.
+    pub(super) fn add_unwatched(&mut self, lits: &[Lit], id: ClauseId) -> ClauseRef {
+        let clause = self.arena.allocate(lits, id, Retention::Permanent);
+        self.arena.mark_stale(clause);
+        self.clauses.push(clause);
+        clause
     }
 
     fn admit(&mut self, clause: ClauseRef) {

@@ -79,15 +79,13 @@ impl Sat {
         self.find_implication_point(clause, level, theory, proof);
         self.minimize(theory, proof);
         let id = self.log_learned(proof);
-        let assumed = self.analysis.assumption_levels;
-        let glue = self.analysis.levels.iter().filter(|&&level| level > assumed).count() as u32;
+        let glue = self.learned_glue();
         self.note_conflict(glue);
         self.bump();
         self.clear_analysis();
         self.update_target(self.assignment.level_end(level - 1));
 
-        let jump = self.analysis.clause.get(1).map_or(0, |lit| self.assignment.level(lit.var()));
-        self.backtrack(jump, theory);
+        self.backtrack(self.jump_level(), theory);
         if let Conflict::Theory(clause) = conflict {
             self.dead_ids.push(self.arena.release(clause));
         }
@@ -274,7 +272,17 @@ impl Sat {
         dropped.clear();
     }
 
-    fn learn(&mut self, id: ClauseId, glue: u32) {
+    pub(super) fn learned_glue(&self) -> u32 {
+        let Analysis { levels, assumption_levels, .. } = &self.analysis;
+        levels.iter().filter(|&level| level > assumption_levels).count() as u32
+    }
+
+    pub(super) fn jump_level(&self) -> u32 {
+        self.analysis.clause.get(1).map_or(0, |lit| self.assignment.level(lit.var()))
+    }
+
+    /// Adds the learned clause and assigns its implication point. The trail must be at the jump level.
+    pub(super) fn learn(&mut self, id: ClauseId, glue: u32) {
         let lits = &self.analysis.clause;
         self.stats.learned_literals += lits.len() as u64;
         if let [unit] = lits[..] {

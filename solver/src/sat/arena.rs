@@ -39,6 +39,8 @@ pub(super) enum Flag {
 pub(super) struct Arena {
     /// Header words are wrapped as literals too, so that a clause's literals are a plain slice.
     pub(super) words: Vec<Lit>,
+    /// The first clause that is garbage, or whose watches may be wrong.
+    first_stale: Option<ClauseRef>,
 }
 
 impl Arena {
@@ -53,6 +55,21 @@ impl Arena {
         self.words.extend([id.0, state, lits.len() as u32].map(Lit));
         self.words.extend_from_slice(lits);
         clause
+    }
+
+    /// Has the next collection move `clause` and watch it anew.
+    #[inline]
+    pub(super) fn mark_stale(&mut self, clause: ClauseRef) {
+        self.first_stale = Some(self.first_stale.map_or(clause, |first| first.min(clause)));
+    }
+
+    /// Takes away the first stale clause and all behind it. Returns where they started.
+    pub(super) fn split_off_stale(&mut self) -> Option<(ClauseRef, Arena)> {
+        let boundary = self.first_stale.take()?;
+        Some((
+            boundary,
+            Arena { words: self.words.split_off(boundary.0 as usize), first_stale: None },
+        ))
     }
 
     /// Copies a clause to `target` and leaves its new place behind, for [`Self::forwarded`].
@@ -72,12 +89,15 @@ impl Arena {
         let id = self.id(clause);
         if self.end(clause) == self.words.len() {
             self.words.truncate(clause.0 as usize);
+        } else {
+            self.mark_stale(clause);
         }
         id
     }
 
     /// Overwrites a clause with one that is no longer, and returns the old number.
     pub(super) fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit], id: ClauseId) -> ClauseId {
+        self.mark_stale(clause);
         self.lits_mut(clause)[..lits.len()].copy_from_slice(lits);
         *self.word_mut(clause, LENGTH) = lits.len() as u32;
         *self.word_mut(clause, STATE) &= (1 << SEARCH_SHIFT) - 1;
@@ -141,6 +161,7 @@ impl Arena {
     #[inline]
     pub(super) fn discard(&mut self, clause: ClauseRef) {
         self.set(clause, Flag::Garbage, true);
+        self.mark_stale(clause);
     }
 
     #[inline]

@@ -6,11 +6,11 @@
 //! are never compressed, so the premises of a merge can be read off. Substitution does the rest.
 
 use super::arena::ClauseRef;
-use super::gates::{Gates, Kind};
+use super::gates::Gates;
 use super::random::mix;
 use super::split::Splitter;
-use super::{Lit, Retention, Sat, Var, table};
-use crate::proof::{ClauseId, Proof};
+use super::{Lit, Sat, Var, table};
+use crate::proof::Proof;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -92,15 +92,8 @@ impl Closure {
         loop {
             // An input that turned out not to matter counts as false.
             let column =
-                |&lit: &Lit| table::of(lit, vars).unwrap_or(if lit.is_negated() { !0 } else { 0 });
-            *table = match gate.kind {
-                Kind::And => conjuncts.iter().map(column).fold(!0, |all, next| all & next),
-                Kind::Xor => conjuncts.iter().map(column).fold(0, |sum, next| sum ^ next),
-                Kind::Ite => {
-                    let [condition, then, otherwise] = [0, 1, 2].map(|at| column(&conjuncts[at]));
-                    condition & then | !condition & otherwise
-                }
-            };
+                |lit: Lit| table::of(lit, vars).unwrap_or(if lit.is_negated() { !0 } else { 0 });
+            *table = gate.kind.apply(conjuncts, column);
             match (0..vars.len()).find(|&at| !table::depends_on(*table, at)) {
                 Some(at) => _ = vars.remove(at),
                 None => break,
@@ -225,12 +218,5 @@ impl Sat {
             self.add_unwatched(&lits, id)
         });
         closure.link(child, parent, clauses);
-    }
-
-    /// Adds a permanent clause that the next collection will watch.
-    pub(super) fn add_unwatched(&mut self, lits: &[Lit], id: ClauseId) -> ClauseRef {
-        let clause = self.arena.allocate(lits, id, Retention::Permanent);
-        self.clauses.push(clause);
-        clause
     }
 }

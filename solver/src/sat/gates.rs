@@ -20,6 +20,18 @@ pub(super) enum Kind {
     Ite,
 }
 
+impl Kind {
+    /// Evaluates 64 cases at once, given the `value` of each input in them.
+    #[inline]
+    pub(super) fn apply(self, inputs: &[Lit], value: impl Fn(Lit) -> u64) -> u64 {
+        match self {
+            Kind::And => inputs.iter().fold(!0, |all, &input| all & value(input)),
+            Kind::Xor => inputs.iter().fold(0, |sum, &input| sum ^ value(input)),
+            Kind::Ite => value(inputs[0]) & value(inputs[1]) | !value(inputs[0]) & value(inputs[2]),
+        }
+    }
+}
+
 pub(super) struct Gate {
     pub(super) kind: Kind,
     pub(super) output: Lit,
@@ -74,7 +86,8 @@ struct Branch {
 }
 
 impl Sat {
-    pub(super) fn extract_gates(&self) -> Gates {
+    pub(super) fn extract_gates(&mut self) -> Gates {
+        self.stats.ticks += 3 * self.size();
         let is_long =
             |&clause: &ClauseRef| self.arena.len(clause) > 2 && !self.arena.is_learned(clause);
         let long: Vec<ClauseRef> = self.clauses.iter().copied().filter(is_long).collect();

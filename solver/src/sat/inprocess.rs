@@ -16,6 +16,7 @@ pub(super) struct Schedule {
     probing: Rounds,
     elimination: Rounds,
     congruence: Backoff,
+    sweeping: Backoff,
     pub(super) next_probe: u32,
 }
 
@@ -91,6 +92,7 @@ impl Sat {
             earned
         };
         let (probe, eliminate) = (self.should_probe(), self.should_eliminate());
+        let assumption_levels = std::mem::take(&mut self.analysis.assumption_levels);
         self.settle(false, proof);
         if probe {
             let earned = advance(&mut self.inprocessing.probing);
@@ -101,7 +103,8 @@ impl Sat {
             self.eliminate(earned, proof);
         }
         self.stats.inprocessing_ticks += std::mem::replace(&mut self.stats.ticks, ticks) - ticks;
-        self.note_sweep();
+        self.analysis.assumption_levels = assumption_levels;
+        self.note_cleaning();
     }
 
     fn probing_round(&mut self, earned: u64, proof: &mut Proof) {
@@ -119,6 +122,13 @@ impl Sat {
             }
             self.inprocessing.congruence.report(self.stats.congruent > before);
         }
+        if self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready() {
+            let merged = self.sweep(earned, proof);
+            if merged > 0 {
+                self.substitute(proof);
+            }
+            self.inprocessing.sweeping.report(200 * merged > self.active_count());
+        }
         self.probe(self.tick_limit(earned, self.options.probe_effort), proof);
         self.vivify(earned, proof);
     }
@@ -130,8 +140,8 @@ impl Sat {
     /// Restores what every technique starts from: valid watches, no garbage, and no assigned
     /// literal in any clause. `has_changed` says that clauses were rewritten, added or discarded.
     pub(super) fn settle(&mut self, mut has_changed: bool, proof: &mut Proof) {
-        while (has_changed || self.has_unswept_units()) && self.contradiction.is_none() {
-            self.sweep(proof);
+        while (has_changed || self.has_new_units()) && self.contradiction.is_none() {
+            self.clean(proof);
             self.propagate_root(proof);
             has_changed = false;
         }

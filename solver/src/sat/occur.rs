@@ -55,7 +55,8 @@ impl Occurrences {
 }
 
 impl Sat {
-    pub(super) fn gather_occurrences(&self) -> Occurrences {
+    pub(super) fn gather_occurrences(&mut self) -> Occurrences {
+        self.stats.ticks += 2 * self.size();
         let permanent =
             || self.clauses.iter().copied().filter(|&clause| !self.arena.is_learned(clause));
         let lits = permanent().flat_map(|clause| self.arena.lits(clause)).copied();

@@ -74,6 +74,7 @@ options! {
     probe_interval: u64 = 300, 2000;
     substitute: bool = true, true;
     congruence: bool = true, true;
+    sweep_effort: u64 = 100, 0;
     probe_effort: u64 = 20, 20;
     vivify_effort: u64 = 200, 100;
     eliminate_interval: u64 = 1000, 4000;

@@ -3,25 +3,21 @@
 //! It is the one place that indexes without bounds checks, which would cost a load and a branch at
 //! every step of a loop that does little else.
 
-use super::Sat;
 use super::arena::{ClauseRef, HEADER, LENGTH, SEARCH_SHIFT, STATE};
 use super::assignment::Reason;
 use super::watch::Watch;
+use super::{Lit, Sat};
 
 const WATCHES_PER_TICK: u64 = 16;
 
 impl Sat {
     /// Propagates to a fixpoint, or returns a falsified clause.
     pub(super) fn propagate(&mut self) -> Option<ClauseRef> {
-        self.propagate_skipping(|_| false)
+        self.propagate_without(None)
     }
 
-    /// As [`Self::propagate`], but a long clause for which `skip` holds implies nothing.
-    #[inline(always)]
-    pub(super) fn propagate_skipping(
-        &mut self,
-        skip: impl Fn(ClauseRef) -> bool,
-    ) -> Option<ClauseRef> {
+    /// As [`Self::propagate`], but the long clause `skipped` implies nothing.
+    pub(super) fn propagate_without(&mut self, skipped: Option<ClauseRef>) -> Option<ClauseRef> {
         let Sat { assignment, watches, arena, stats, .. } = self;
         let words = arena.words.as_mut_ptr();
         let first = assignment.propagated;
@@ -68,7 +64,7 @@ impl Sat {
                     ticks += 1;
                     let header = words.add(clause.0 as usize);
                     let lits = header.add(HEADER);
-                    let other = super::Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
+                    let other = Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
                     let other_value = *values.get_unchecked(other.index());
                     if other_value > 0 {
                         (*pool.add(write - 1)).blocker = other;
@@ -91,7 +87,7 @@ impl Sat {
                         pool = watches.pool.as_mut_ptr();
                         write -= 1;
                         ticks += 1;
-                    } else if skip(clause) {
+                    } else if skipped == Some(clause) {
                         continue;
                     } else if other_value < 0 {
                         conflict = Some(clause);

@@ -13,9 +13,9 @@ use crate::proof::{ClauseId, Proof};
 pub(super) struct Progress {
     /// `trail[..proved]` have their unit clauses.
     proved: usize,
-    /// No clause has a variable of `trail[..swept]`.
-    swept: usize,
-    /// The ticks and the size of the arena after the last sweep.
+    /// No clause has a variable of `trail[..cleaned]`.
+    cleaned: usize,
+    /// The ticks and the size of the arena after the last cleaning.
     ticks: u64,
     words: usize,
 }
@@ -83,33 +83,33 @@ impl Sat {
         }
     }
 
-    /// There are new units, and enough work was done since the last sweep to pay for another.
-    pub(super) fn should_sweep(&self) -> bool {
+    /// There are new units, and enough work was done since the last cleaning to pay for another.
+    pub(super) fn should_clean(&self) -> bool {
         let growth = self.arena.words.len().saturating_sub(self.root.words) as u64;
         let cost = (self.root.words + 2 * self.var_count()) as u64;
         self.assignment.decision_level() == 0
-            && self.has_unswept_units()
+            && self.has_new_units()
             && self.stats.conflicts + self.stats.decisions > 0
             && self.stats.ticks - self.root.ticks + growth > cost
     }
 
-    pub(super) fn has_unswept_units(&self) -> bool {
-        self.root.swept < self.assignment.level_end(0)
+    pub(super) fn has_new_units(&self) -> bool {
+        self.root.cleaned < self.assignment.level_end(0)
     }
 
     /// Drops satisfied clauses and false literals. The trail must be at the root and propagated.
-    pub(super) fn sweep(&mut self, proof: &mut Proof) {
-        if self.has_unswept_units() {
-            self.root.swept = self.assignment.trail.len();
+    pub(super) fn clean(&mut self, proof: &mut Proof) {
+        if self.has_new_units() {
+            self.root.cleaned = self.assignment.trail.len();
             for at in 0..self.clauses.len() {
                 self.strip_root_literals(self.clauses[at], proof);
             }
         }
         self.collect(proof);
-        self.note_sweep();
+        self.note_cleaning();
     }
 
-    pub(super) fn note_sweep(&mut self) {
+    pub(super) fn note_cleaning(&mut self) {
         (self.root.ticks, self.root.words) = (self.stats.ticks, self.arena.words.len());
     }
 

@@ -55,8 +55,8 @@ impl Sat {
                     self.try_lucky_phases();
                 }
             }
-            if self.should_sweep() {
-                self.sweep(proof);
+            if self.should_clean() {
+                self.clean(proof);
             } else if self.should_switch_mode() {
                 self.switch_mode(theory);
             } else if self.restarts.is_due() {

@@ -21,6 +21,6 @@ counters! {
     decisions conflicts propagations restarts ticks
     theory_conflicts explanations learned_literals
     switches reductions rephases walks units
-    inprocessing_ticks failed_literals vivified substituted congruent
+    inprocessing_ticks failed_literals vivified substituted congruent swept
     subsumed strengthened eliminated definitions restored
 }

@@ -57,6 +57,7 @@ impl Sat {
         if !self.options.substitute || self.contradiction.is_some() {
             return;
         }
+        self.stats.ticks += self.size();
         let mut components = components(&self.watches);
         components.retain(|members| members.iter().any(|lit| !self.frozen[lit.var().index()]));
         if components.is_empty() {

@@ -126,7 +126,7 @@ impl Sat {
             if self.assignment.trail.get(self.assignment.level_end(level)) != Some(&!lit) {
                 self.undo_probes(level);
                 self.assignment.decide(!lit);
-                if let Some(conflict) = self.propagate_skipping(|other| other == clause) {
+                if let Some(conflict) = self.propagate_without(Some(clause)) {
                     return Denial::Conflict(conflict);
                 }
             }

@@ -60,6 +60,18 @@ impl Watches {
     /// Watches exactly `clauses`, with the binary ones first in each list.
     pub(super) fn rebuild(&mut self, arena: &Arena, clauses: &[ClauseRef]) {
         self.reset(clauses.iter().flat_map(|&clause| [0, 1].map(|at| arena.lit(clause, at))));
+        self.attach_all(arena, clauses);
+    }
+
+    /// Forgets the clauses from `boundary` on, and watches `clauses` in their place.
+    pub(super) fn renew_from(&mut self, boundary: ClauseRef, arena: &Arena, clauses: &[ClauseRef]) {
+        for lit in (0..self.spans.len() as u32).map(Lit) {
+            self.retain(lit, |watch| watch.clause() < boundary);
+        }
+        self.attach_all(arena, clauses);
+    }
+
+    fn attach_all(&mut self, arena: &Arena, clauses: &[ClauseRef]) {
         for binary in [true, false] {
             for &clause in clauses.iter().filter(|&&clause| (arena.len(clause) == 2) == binary) {
                 self.attach(arena, clause);

@@ -69,6 +69,8 @@ fn restless(random: &mut Random) -> Options {
         inprocess_patience: 0,
         probe_interval: 1,
         substitute: flip(),
+        congruence: flip(),
+        sweep_effort: if flip() { 10_000 } else { 0 },
         probe_effort: if flip() { 0 } else { 10_000 },
         vivify_effort: if flip() { 10_000 } else { 0 },
         eliminate_interval: if flip() { 4 } else { 1 },
