@@ -32,6 +32,10 @@ impl Assertions {
         self.live.len()
     }
 
+    pub fn formulas(&self) -> Vec<Term> {
+        self.live.iter().map(|assertion| assertion.formula).collect()
+    }
+
     pub fn contains(&self, formula: Term) -> bool {
         self.places.contains_key(&formula)
     }

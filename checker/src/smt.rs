@@ -47,7 +47,7 @@ impl Smt {
         if facts.deny(clause) || facts.propagate(step.antecedents, clauses)? {
             return Ok(());
         }
-        rules.refute(&step.rule, facts, terms, records, &mut script.assertions)
+        rules.refute(&step.rule, facts, terms, records, &mut script.assertions, clauses)
     }
 
     pub fn answer(

@@ -118,11 +118,13 @@ pub enum Rule<'a> {
     Exchange(Theory, Theory),
     /// A schema, and the terms to put in it.
     Axiom(Axiom, Packed<'a>),
+    /// The number of a clause, and the two constants to swap in it.
+    Symmetry(u32, TermRef, TermRef),
 }
 
 impl Rule<'_> {
     /// The names of the rules, in the order of the variants.
-    pub const NAMES: [&'static str; 12] = [
+    pub const NAMES: [&'static str; 13] = [
         "resolve",
         "assume",
         "gate",
@@ -135,6 +137,7 @@ impl Rule<'_> {
         "identity",
         "exchange",
         "axiom",
+        "symmetry",
     ];
 
     /// The place of this rule in [`Self::NAMES`].
@@ -152,6 +155,7 @@ impl Rule<'_> {
             Rule::Identity => 9,
             Rule::Exchange(..) => 10,
             Rule::Axiom(..) => 11,
+            Rule::Symmetry(..) => 12,
         }
     }
 }

@@ -6,6 +6,7 @@ use crate::context::Context;
 use crate::engine::{Engine, Verdict};
 use crate::limit::Limit;
 use crate::model::Model;
+use crate::preprocess::Breaker;
 use crate::proof::Proof;
 use crate::term::{Term, Terms};
 
@@ -42,6 +43,7 @@ pub(crate) struct Solver {
     scopes: Vec<Scope>,
     /// The deepest scope that has lived without a break since the last check.
     unbroken_depth: usize,
+    is_first_check: bool,
 }
 
 impl Solver {
@@ -54,6 +56,7 @@ impl Solver {
             engine: Engine::new(),
             scopes: vec![Scope::default()],
             unbroken_depth: 0,
+            is_first_check: true,
         }
     }
 
@@ -77,7 +80,7 @@ impl Solver {
     /// Ends every scope, the outermost too. Terms and symbols stay.
     pub(crate) fn reset(&mut self) {
         self.scopes = vec![Scope::default()];
-        self.unbroken_depth = 0;
+        (self.unbroken_depth, self.is_first_check) = (0, true);
         self.engine = self.engine.successor();
         self.proof.free_all();
     }
@@ -94,7 +97,16 @@ impl Solver {
         let tracked = self.scopes.iter().flat_map(|scope| &scope.tracked);
         let assumptions: Vec<Term> = tracked.chain(assumptions).copied().collect();
 
-        let reason = match self.engine.check(cx, &assumptions, limit) {
+        let mut verdict = None;
+        // The test for symmetry walks all assertions, which a long script cannot afford at each check.
+        if std::mem::take(&mut self.is_first_check) && assumptions.is_empty() {
+            let assertions: Vec<Term> =
+                self.scopes.iter().flat_map(|scope| &scope.assertions).copied().collect();
+            let breaker = Breaker::find(cx.terms, &assertions);
+            verdict =
+                breaker.map(|breaker| self.engine.check_breaking(cx, &assertions, &breaker, limit));
+        }
+        let reason = match verdict.unwrap_or_else(|| self.engine.check(cx, &assumptions, limit)) {
             Verdict::Unsat(core, refutation) => {
                 self.core = core;
                 self.proof.answer_unsat(refutation);

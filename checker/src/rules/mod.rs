@@ -7,8 +7,10 @@ mod axioms;
 mod boolean;
 mod congruence;
 mod linear;
+mod symmetry;
 
 use crate::assertions::Assertions;
+use crate::clauses::Clauses;
 use crate::error::{Result, ensure, reject};
 use crate::facts::Facts;
 use crate::model::{Evaluator, Value};
@@ -22,6 +24,7 @@ pub(crate) struct Rules {
     boolean: boolean::Boolean,
     classes: congruence::Classes,
     arithmetic: arithmetic::Arithmetic,
+    symmetry: symmetry::Symmetry,
     /// It never gets a model.
     evaluator: Evaluator,
 }
@@ -34,6 +37,7 @@ impl Rules {
         terms: &mut Terms,
         records: &mut Records,
         assertions: &mut Assertions,
+        clauses: &Clauses,
     ) -> Result {
         match *rule {
             Rule::Assume => assume(facts, terms, assertions),
@@ -53,6 +57,12 @@ impl Rules {
             Rule::Identity => self.identity(facts.first()?, terms),
             Rule::Axiom(schema, instance) => {
                 axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
+            }
+            Rule::Symmetry(source, a, b) => {
+                let swap = [records.term(a, terms)?, records.term(b, terms)?];
+                let (source, scope) = clauses.get(source)?;
+                facts.scope = facts.scope.max(scope);
+                self.symmetry.symmetry(facts, source, swap, terms, assertions)
             }
             Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
             _ => reject!("this rule is not supported"),

@@ -137,6 +137,9 @@ impl Assembler {
             "farkas" => return Rule::Farkas(rest.iter().map(|it| integer(it.0)).collect()),
             "trichotomy" => return Rule::Trichotomy,
             "identity" => return Rule::Identity,
+            "symmetry" => {
+                return Rule::Symmetry(rest[0].number(), self.term(rest[1]), self.term(rest[2]));
+            }
             "div-mod" => Axiom::DivMod,
             "divide" => Axiom::Divide,
             "abs" => Axiom::Abs,

@@ -266,3 +266,32 @@ fn a_rejection_names_the_step_and_stays_short() {
     rejects(&problem, "(resolve (true)) (farkas ((<= x -1/2)) 1)", "step 2 (farkas)");
     rejects(&problem, "(farkas ((<= x -1/2)) 1)", "in clause 0: ((<= x (- (/ 1 2))))");
 }
+
+#[test]
+fn symmetry() {
+    let declarations =
+        "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U)
+        (declare-const n Int) (declare-fun P (U) Bool)";
+    let symmetric =
+        format!("{declarations} (assert (P a)) (assert (and (or (= a c) (= c b)) (P b)))");
+    let run = |rest: &str, proof: &str| {
+        outcome(&format!("{symmetric} {rest}"), &format!("(assume ((P a))) {proof}"))
+    };
+    let check = |proof: &str| run("(check-sat)", &format!("{proof} (unknown)"));
+    assert_eq!(check("(symmetry ((P b)) 0 a b)"), check(""));
+    assert!(check("(symmetry ((P c)) 0 a b)").contains("is not false"));
+    assert!(
+        check("(symmetry ((P b)) 0 a b) (symmetry ((P c)) 0 a c)")
+            .contains("changes the assertions")
+    );
+    assert!(check("(symmetry ((P b)) 0 a n)").contains("differ in sort"));
+    assert!(check("(symmetry ((P b)) 0 (P a) (P b))").contains("only declared constants"));
+    // A later assertion voids a swap that was tested, and a pop ends what was derived with one.
+    let again = "(symmetry ((P b)) 0 a b) (unknown) (symmetry ((P b)) 0 a b) (unknown)";
+    assert!(
+        run("(check-sat) (assert (= a c)) (check-sat)", again).contains("changes the assertions")
+    );
+    let scoped = "(push) (assert (P c)) (check-sat) (pop) (check-sat)";
+    let reuse = "(symmetry ((P b)) 0 a b) (unknown) (resolve ((P b)) (from 1)) (unknown)";
+    assert!(run(scoped, reuse).contains("ended with its scope"));
+}

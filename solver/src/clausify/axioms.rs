@@ -5,6 +5,7 @@ use crate::context::Context;
 use crate::number::Rational;
 use crate::proof::{Axiom, Rule};
 use crate::term::{Op, Sort, Term, Terms};
+use crate::theory::arrays;
 
 /// Nested `ite`s are read as one switch down to this depth; below it, they are unknowns of their own.
 const DEEPEST_SWITCH: usize = 8;
@@ -13,6 +14,13 @@ impl Clausifier {
     pub(super) fn explore(&mut self, cx: &mut Context, term: Term) {
         if cx.terms.is_application(term) {
             self.theories.equality.add_term(cx, term);
+        }
+        self.theories.arrays.is_used |=
+            matches!(cx.terms.op(term), Op::Select | Op::Store | Op::ConstArray(_));
+        if cx.terms.op(term) == Op::Store {
+            let equation = arrays::axioms::read_written(cx, term);
+            let (clause, id) = arrays::axioms::unit(cx, equation);
+            return self.add_lemma(cx, &clause, id);
         }
         let terms = &mut *cx.terms;
         let (schema, formula) = match terms.op(term) {

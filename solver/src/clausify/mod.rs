@@ -13,7 +13,7 @@ use crate::proof::{ClauseId, Rule};
 use crate::sat::{Lit, Options, Retention, Sat, Var};
 use crate::term::{Occurrences, Op, Term, TermMap};
 use crate::theory::equality::NodeId;
-use crate::theory::{Agenda, Theories};
+use crate::theory::{Agenda, Theories, arrays};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Default)]
@@ -256,6 +256,10 @@ impl Clausifier {
             }
             Op::Distinct => self.define_distinct(cx, literal),
             Op::Equal if self.statuses[literal].in_arithmetic => self.define_by_bounds(cx, literal),
+            Op::Equal if literal.is_negated() && cx.terms.is_array(cx.terms.args(literal)[0]) => {
+                let (clause, id) = arrays::axioms::extensionality(cx, !literal);
+                self.add_lemma(cx, &clause, id);
+            }
             _ if gates::is_gate(cx.terms, literal) => {
                 self.encode_gate(cx, literal, Premise::Definition)
             }

@@ -36,6 +36,12 @@ pub(super) struct Discarded {
     selectors: FxHashMap<Lit, usize>,
 }
 
+impl Discarded {
+    pub(super) fn forget(self, cx: &mut Context) {
+        self.learned.into_iter().for_each(|(_, id)| cx.proof.free(id));
+    }
+}
+
 impl Engine {
     /// Replaces the search with an empty one if most of it is dead.
     pub(super) fn collect_garbage(
@@ -62,7 +68,10 @@ impl Engine {
         {
             return None;
         }
+        Some(self.discard_search(cx))
+    }
 
+    pub(super) fn discard_search(&mut self, cx: &mut Context) -> Discarded {
         self.past_statistics = self.statistics();
         (self.garbage, self.final_checks) = (Garbage::default(), 0);
         let old = std::mem::replace(&mut self.search, Clausifier::new());
@@ -71,11 +80,11 @@ impl Engine {
             scope.encoded = 0;
             selectors.extend(scope.selector.take().map(|selector| (selector, depth)));
         }
-        Some(Discarded {
+        Discarded {
             var_terms: old.var_terms().to_vec(),
             learned: old.sat.into_learned(cx.proof),
             selectors,
-        })
+        }
     }
 
     pub(super) fn inherit(&mut self, cx: &mut Context, old: Discarded) {

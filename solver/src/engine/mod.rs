@@ -10,12 +10,12 @@ use crate::clausify::Clausifier;
 use crate::context::{Context, Fact};
 use crate::limit::Limit;
 use crate::model::{Evaluator, Model};
-use crate::preprocess;
+use crate::preprocess::{self, Breaker};
 use crate::proof::{ClauseId, Rule};
 use crate::rewrite::Rewriter;
-use crate::sat::{Lit, Outcome};
+use crate::sat::{Lit, Outcome, Retention};
 use crate::term::Term;
-use crate::theory::combination::Arrangement;
+use crate::theory::Valuation;
 use collect::Garbage;
 use rustc_hash::FxHashMap;
 
@@ -40,6 +40,8 @@ pub(crate) struct Engine {
     search: Clausifier,
     scopes: Vec<Scope>,
     garbage: Garbage,
+    /// The hypothesis under which the search was run, if any.
+    hypothesis: Option<Term>,
     final_checks: u64,
     /// The counts of the searches that were discarded.
     past_statistics: Vec<(&'static str, u64)>,
@@ -52,6 +54,7 @@ impl Engine {
             search: Clausifier::new(),
             scopes: Vec::new(),
             garbage: Garbage::default(),
+            hypothesis: None,
             final_checks: 0,
             past_statistics: Vec::new(),
         }
@@ -65,6 +68,10 @@ impl Engine {
     /// Starts a check, and ends the scopes deeper than `depth`.
     pub(crate) fn backtrack(&mut self, cx: &mut Context, depth: usize) {
         self.search.sat.backtrack_to_root(&mut self.search.theories);
+        if self.hypothesis.take().is_some() {
+            self.discard_search(cx).forget(cx);
+            cx.proof.set_hypothesis(cx.terms, None);
+        }
         self.rewriter.backtrack(cx, depth as u32);
         for scope in self.scopes.drain(self.scopes.len().min(depth + 1)..) {
             scope.selector.into_iter().for_each(|selector| self.search.sat.retire(selector));
@@ -103,17 +110,56 @@ impl Engine {
             self.garbage.add(term);
             lits.push(self.search.require(cx, term));
         }
+        self.search_under(cx, assumptions, &lits, selectors, limit)
+    }
+
+    /// Checks all live `assertions` with a symmetry broken. What the search learns rests on a
+    /// hypothesis, so it is discarded afterwards.
+    pub(crate) fn check_breaking(
+        &mut self,
+        cx: &mut Context,
+        assertions: &[Term],
+        breaker: &Breaker,
+        limit: &Limit,
+    ) -> Verdict {
+        self.encode_scopes(cx, &[]);
+        let (normal, equation) = self.rewriter.rewrite(cx, breaker.hypothesis);
+        let id =
+            cx.step(&[!breaker.hypothesis, normal], equation.as_slice(), Rule::Congruence(&[]));
+        let lit = self.search.require(cx, normal);
+        self.search.sat.add_clause(&[lit], id, Retention::Permanent);
+        self.hypothesis = Some(breaker.hypothesis);
+        cx.proof.set_hypothesis(cx.terms, self.hypothesis);
+        let selectors: Vec<Lit> = self.scopes.iter().filter_map(|scope| scope.selector).collect();
+        let verdict = self.search_under(cx, &[], &selectors, selectors.len(), limit);
+        match verdict {
+            Verdict::Unsat(core, refutation) => {
+                Verdict::Unsat(core, breaker.discharge(cx, assertions, refutation))
+            }
+            _ => verdict,
+        }
+    }
+
+    /// `lits` are some selectors, then the literals of `assumptions`.
+    fn search_under(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Term],
+        lits: &[Lit],
+        selectors: usize,
+        limit: &Limit,
+    ) -> Verdict {
         loop {
             self.work_off_agenda(cx);
             let Clausifier { sat, theories, agenda, .. } = &mut self.search;
-            match sat.solve(&lits, theories, cx.proof, limit) {
+            match sat.solve(lits, theories, cx.proof, limit) {
                 Outcome::Unsat => return self.refute(cx, assumptions, &lits[selectors..]),
                 Outcome::Unknown => return Verdict::OutOfTime,
                 Outcome::Paused => theories.equality.make_lemmas(cx, agenda),
                 Outcome::Sat => {
                     self.final_checks += 1;
-                    if let Some(arrangement) = theories.final_check(cx, sat.assignment(), agenda) {
-                        return self.satisfy(cx, &arrangement);
+                    if let Some(valuation) = theories.final_check(cx, sat.assignment(), agenda) {
+                        return self.satisfy(cx, valuation);
                     }
                     if limit.is_reached() {
                         return Verdict::OutOfTime;
@@ -158,10 +204,10 @@ impl Engine {
         self.search.settle(cx);
     }
 
-    fn satisfy(&mut self, cx: &mut Context, arrangement: &Arrangement) -> Verdict {
+    fn satisfy(&mut self, cx: &mut Context, valuation: Valuation) -> Verdict {
         self.search.sat.extend_model();
         let (mut model, mut evaluator) =
-            (Model::of_search(cx.terms, &self.search, arrangement), Evaluator::new());
+            (Model::of_search(cx.terms, &self.search, valuation), Evaluator::new());
         model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
         Verdict::Sat(model, evaluator)
     }
@@ -184,7 +230,8 @@ impl Engine {
             }
         }
         antecedents.push(refutation);
-        let negations: Vec<Term> = core.iter().map(|&assumption| !assumption).collect();
+        let negations: Vec<Term> =
+            core.iter().chain(&self.hypothesis).map(|&assumption| !assumption).collect();
         let id = cx.step(&negations, &antecedents, Rule::Resolve);
         antecedents.pop();
         antecedents.into_iter().for_each(|implication| cx.proof.free(implication));
@@ -197,6 +244,7 @@ impl Engine {
         counts.extend([
             ("merges", theories.equality.merges),
             ("pivots", theories.arithmetic.pivots()),
+            ("array-lemmas", theories.arrays.lemmas),
             ("final-checks", self.final_checks),
         ]);
         counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);

@@ -2,9 +2,9 @@
 
 use super::{Evaluator, Model, Table, first_value};
 use crate::clausify::Clausifier;
-use crate::number::{Int, Rational};
-use crate::term::{Op, Sort, Term, Terms};
-use crate::theory::combination::Arrangement;
+use crate::number::Rational;
+use crate::term::{Op, Term, Terms};
+use crate::theory::Valuation;
 use crate::theory::equality::Equality;
 use rustc_hash::FxHashMap;
 
@@ -13,9 +13,9 @@ impl Model {
     pub(crate) fn of_search(
         terms: &mut Terms,
         search: &Clausifier,
-        arrangement: &Arrangement,
+        mut valuation: Valuation,
     ) -> Model {
-        let mut model = Model::default();
+        let mut model = valuation.model.clone();
         for (index, &term) in search.var_terms().iter().enumerate() {
             if is_constant(terms, term) {
                 let value = search.sat.model_value(crate::sat::Var(index as u32).positive());
@@ -28,9 +28,7 @@ impl Model {
                 model.set_constant(terms, term, value);
             }
         }
-        let graph = &search.theories.equality;
-        let values = class_values(terms, graph, arrangement);
-        model.add_functions(terms, graph, &values);
+        model.add_functions(terms, &search.theories.equality, &mut valuation);
         model
     }
 
@@ -52,59 +50,36 @@ impl Model {
             .insert(terms.op(constant), Table { rows: FxHashMap::default(), default: value });
     }
 
-    fn add_functions(&mut self, terms: &mut Terms, graph: &Equality, values: &[Term]) {
-        let value = |node: u32| values[graph.root(node) as usize];
-        for node in graph.nodes().filter(|&node| is_constant(terms, graph.term(node))) {
-            self.set_constant(terms, graph.term(node), value(node));
+    fn add_functions(&mut self, terms: &mut Terms, graph: &Equality, valuation: &mut Valuation) {
+        for node in graph.nodes() {
+            if is_constant(terms, graph.term(node)) {
+                let value = valuation.value(graph, terms, node);
+                self.set_constant(terms, graph.term(node), value);
+            }
         }
         for node in graph.applications() {
-            let (term, args) = (graph.term(node), graph.args(node));
-            let args = match terms.op(term) {
-                Op::Apply(_) => args,
-                Op::Divide | Op::Div | Op::Mod
-                    if terms.as_numeral(value(args[1])).is_some_and(Rational::is_zero) =>
-                {
-                    &args[..1]
-                }
-                _ => continue,
-            };
-            let table = self.tables.entry(terms.op(term)).or_insert_with(|| Table {
-                rows: FxHashMap::default(),
-                default: first_value(terms, terms.sort(term)),
-            });
-            table.rows.insert(args.iter().map(|&arg| value(arg)).collect(), value(node));
+            let (op, sort) = (terms.op(graph.term(node)), terms.sort(graph.term(node)));
+            if !matches!(op, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod) {
+                continue;
+            }
+            let mut args: Vec<Term> =
+                graph.args(node).iter().map(|&arg| valuation.value(graph, terms, arg)).collect();
+            let is_division = !matches!(op, Op::Apply(_));
+            if is_division
+                && args
+                    .pop_if(|divisor| terms.as_numeral(*divisor).is_some_and(Rational::is_zero))
+                    .is_none()
+            {
+                continue;
+            }
+            let result = valuation.value(graph, terms, node);
+            let new_table =
+                || Table { rows: FxHashMap::default(), default: first_value(terms, sort) };
+            self.tables.entry(op).or_insert_with(new_table).rows.insert(args.into(), result);
         }
     }
 }
 
 fn is_constant(terms: &Terms, term: Term) -> bool {
     matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty() && !term.is_negated()
-}
-
-/// A value for each root. A class that no theory constrains gets one that no other class has.
-fn class_values(terms: &mut Terms, graph: &Equality, arrangement: &Arrangement) -> Vec<Term> {
-    let taken = graph.nodes().filter_map(|node| arrangement.value(node));
-    let mut fresh_number = taken.max().map_or(Int::ZERO, Rational::floor);
-    let mut elements: FxHashMap<Sort, u32> = FxHashMap::default();
-    let mut values = vec![Term::TRUE; graph.nodes().len()];
-    for root in graph.nodes().filter(|&node| graph.root(node) == node) {
-        let term = graph.term(root);
-        values[root as usize] = match terms.sort(term) {
-            Sort::BOOL => term,
-            sort if sort.is_arithmetic() => {
-                let value = arrangement.value(root).cloned().unwrap_or_else(|| {
-                    fresh_number += &Int::ONE;
-                    fresh_number.clone().into()
-                });
-                terms.numeral(value, sort)
-            }
-            sort if terms.sorts.array_parts(sort).is_some() => first_value(terms, sort),
-            sort => {
-                let count = elements.entry(sort).or_default();
-                *count += 1;
-                terms.element(*count - 1, sort)
-            }
-        };
-    }
-    values
 }

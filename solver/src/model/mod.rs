@@ -9,7 +9,7 @@ mod evaluate;
 mod values;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use values::{array_entries, array_value, first_value};
+pub(crate) use values::{array_entries, array_value, count_values, first_value, nth_value};
 
 use crate::term::{Op, Sort, Term};
 use rustc_hash::FxHashMap;

@@ -2,11 +2,15 @@
 //! the search would find only slowly.
 
 mod common;
+mod shape;
+mod symmetry;
+
+pub(crate) use symmetry::Breaker;
 
 use crate::context::{Context, Fact};
 use crate::proof::Rule;
 use crate::rewrite::Rewriter;
-use crate::term::{Op, Term};
+use crate::term::Term;
 use rustc_hash::FxHashSet;
 
 /// Facts that are equivalent to the new `assertions` of scope `depth`, given the solved equations.
@@ -33,7 +37,7 @@ fn conjuncts(cx: &mut Context, mut stack: Vec<Fact>) -> Vec<Fact> {
     while let Some(Fact { formula, id }) = stack.pop() {
         if !seen.insert(formula) {
             cx.proof.free(id);
-        } else if cx.terms.op(formula) == Op::And && !formula.is_negated() {
+        } else if symmetry::is_conjunction(cx.terms, formula) {
             for position in (0..cx.terms.args(formula).len()).rev() {
                 let conjunct = cx.terms.args(formula)[position];
                 stack.push(cx.fact(conjunct, &[id], Rule::Gate(formula, Some(position as u32))));

@@ -36,6 +36,7 @@ pub(crate) struct Proof {
     sort_refs: FxHashMap<Sort, u32>,
     /// What each variable of the SAT core stands for.
     var_refs: Vec<TermRef>,
+    denied_hypothesis: Option<TermRef>,
     /// How many symbols were declared at the last `sat` answer, if there was one.
     symbols_listed: Option<u32>,
 

@@ -23,6 +23,8 @@ pub(crate) enum Rule<'a> {
     Identity,
     Exchange(Theory, Theory),
     Axiom(Axiom, &'a [Term]),
+    /// A clause, and the two constants to swap in it.
+    Symmetry(ClauseId, &'a [Term; 2]),
 }
 
 impl Rule<'_> {
@@ -30,6 +32,7 @@ impl Rule<'_> {
         match self {
             Rule::Gate(gate, _) => std::slice::from_ref(gate),
             Rule::Table(terms) | Rule::Congruence(terms) | Rule::Axiom(_, terms) => terms,
+            Rule::Symmetry(_, constants) => *constants,
             _ => &[],
         }
     }
@@ -39,7 +42,21 @@ impl Proof {
     /// Derives `clause` by unit propagation over `antecedents`, in order, to a conflict.
     #[inline]
     pub(crate) fn resolve(&mut self, clause: &[Lit], antecedents: &[ClauseId]) -> ClauseId {
-        self.lemma(clause, antecedents, Rule::Resolve)
+        if !self.enabled {
+            return ClauseId::default();
+        }
+        self.set_clause(clause);
+        self.clause.extend(self.denied_hypothesis);
+        self.write_step(antecedents, Rule::Resolve)
+    }
+
+    /// While there is a hypothesis, [`Self::resolve`] adds its negation to every clause. So the SAT core
+    /// can treat it as a fact, though it is none.
+    pub(crate) fn set_hypothesis(&mut self, terms: &Terms, hypothesis: Option<Term>) {
+        self.denied_hypothesis = hypothesis.filter(|_| self.enabled).map(|hypothesis| {
+            self.introduce(terms, hypothesis);
+            self.reference(!hypothesis)
+        });
     }
 
     /// Derives a clause over the literals of the SAT core.
@@ -123,6 +140,7 @@ impl Proof {
             }
             Rule::Trichotomy => format::Rule::Trichotomy,
             Rule::Identity => format::Rule::Identity,
+            Rule::Symmetry(source, _) => format::Rule::Symmetry(source.0, numbers[0], numbers[1]),
             Rule::Exchange(from, to) => format::Rule::Exchange(from, to),
             Rule::Axiom(schema, _) => {
                 format::Rule::Axiom(schema, Packed::new(&numbers, rule_bytes))

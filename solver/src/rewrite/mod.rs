@@ -7,6 +7,7 @@
 //! Invariant: every normal form is cached as its own normal form, and holds no solved constant.
 
 mod arithmetic;
+mod arrays;
 mod boolean;
 mod ite;
 mod solve;
@@ -252,6 +253,7 @@ impl Rewriter {
         match cx.terms.op(term) {
             Op::And => self.simplify_conjunction(cx, term),
             Op::Ite => ite::simplify(cx, term),
+            Op::Select => arrays::simplify_select(cx, term),
             Op::Equal if first_sort == Sort::BOOL => boolean::simplify_equivalence(cx, term),
             Op::Equal if !first_sort.is_arithmetic() => boolean::orient_equation(cx, term),
             Op::Equal | Op::LessEqual => {

@@ -238,6 +238,10 @@ impl Terms {
         (columns, count)
     }
 
+    pub(crate) fn is_array(&self, term: Term) -> bool {
+        self.sorts.array_parts(self.sort(term)).is_some()
+    }
+
     /// Whether `term` differs from every other value of its sort.
     pub(crate) fn is_value(&self, term: Term) -> bool {
         matches!(self.op(term), Op::True | Op::Numeral(_))

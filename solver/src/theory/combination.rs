@@ -21,6 +21,7 @@ pub(crate) struct Arrangement {
     values: Vec<Option<(NodeId, Rational)>>,
     /// For a root: the first root that has the same value.
     leaders: Vec<NodeId>,
+    is_coherent: bool,
 }
 
 impl Arrangement {
@@ -35,9 +36,11 @@ impl Arrangement {
         let mut arrangement = Arrangement {
             values: vec![None; graph.nodes().len()],
             leaders: graph.nodes().collect(),
+            is_coherent: false,
         };
         let mut disputed = arrangement.take_values(theories, terms);
-        if disputed.is_empty() && arrangement.find_leaders(graph, terms) {
+        arrangement.is_coherent = disputed.is_empty();
+        if arrangement.is_coherent && arrangement.find_leaders(graph, terms) {
             arrangement.dispute_disequalities(graph, assignment, &mut disputed);
             arrangement.dispute_applications(graph, terms, &mut disputed);
         }
@@ -45,6 +48,11 @@ impl Arrangement {
             agenda.interface.push(terms.oriented_equal(graph.term(a), graph.term(b)));
         }
         arrangement
+    }
+
+    /// Whether the members of each class have one value. Only then do leaders mean anything.
+    pub(super) fn is_coherent(&self) -> bool {
+        self.is_coherent
     }
 
     /// The value of the class with this root, if any theory constrains it.

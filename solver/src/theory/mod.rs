@@ -5,14 +5,19 @@
 //! [`Agenda`], and the search goes on from where it stood.
 
 pub(crate) mod arithmetic;
-pub(crate) mod combination;
+pub(crate) mod arrays;
+mod combination;
 pub(crate) mod equality;
+mod valuation;
+
+pub(crate) use valuation::Valuation;
 
 use crate::context::{Context, Fact};
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
 use crate::term::Term;
 use arithmetic::Arithmetic;
+use arrays::Arrays;
 use combination::Arrangement;
 use equality::Equality;
 
@@ -42,6 +47,7 @@ impl Agenda {
 pub(crate) struct Theories {
     pub(crate) equality: Equality,
     pub(crate) arithmetic: Arithmetic,
+    pub(crate) arrays: Arrays,
     conflict_is_arithmetic: bool,
 }
 
@@ -49,19 +55,29 @@ pub(crate) struct Theories {
 const ARITHMETIC_TOKEN: u32 = 1 << 29;
 
 impl Theories {
-    /// Accepts a full assignment and returns the arrangement that all theories agree on, or adds to `agenda`.
+    /// Accepts a full assignment and returns the values that all theories agree on, or adds to `agenda`.
     pub(crate) fn final_check(
         &mut self,
         cx: &mut Context,
         assignment: &Assignment,
         agenda: &mut Agenda,
-    ) -> Option<Arrangement> {
+    ) -> Option<Valuation> {
         self.arithmetic.final_check(cx, agenda);
         if !agenda.is_empty() {
             return None;
         }
         let arrangement = Arrangement::find(self, cx.terms, assignment, agenda);
-        agenda.is_empty().then_some(arrangement)
+        if !arrangement.is_coherent() {
+            return None;
+        }
+        let (graph, mut finite) = (&self.equality, Vec::new());
+        let arrays = self.arrays.final_check(cx, graph, &arrangement, agenda, &mut finite);
+        if !agenda.is_empty() {
+            return None;
+        }
+        let mut valuation = Valuation::new(graph, cx.terms, arrangement, arrays, &finite);
+        valuation.dispute_arrays(graph, cx.terms, agenda);
+        agenda.is_empty().then_some(valuation)
     }
 }
 

@@ -48,6 +48,9 @@ fn step(step: &Step, notation: &Notation) -> Result<String> {
         Rule::Axiom(schema, terms) => {
             format!("{} {}", hyphenated(schema), notation.terms(terms.iter())?)
         }
+        Rule::Symmetry(source, a, b) => {
+            format!("{source} {}", notation.terms([*a, *b].into_iter())?)
+        }
         _ => String::new(),
     };
     let (clause, rule) = (notation.terms(step.clause.iter())?, Rule::NAMES[step.rule.position()]);

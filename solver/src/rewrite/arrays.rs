@@ -1,0 +1,38 @@
+//! Reads over writes whose indices are plainly equal or plainly different.
+
+use super::Rewrite;
+use crate::context::{Context, Fact};
+use crate::number::Int;
+use crate::proof::{ClauseId, Rule};
+use crate::term::{Constraint, Op, Term};
+use crate::theory::arrays::axioms;
+
+pub(super) fn simplify_select(cx: &mut Context, read: Term) -> Option<Rewrite> {
+    let [array, index] = cx.terms.operands(read);
+    let Fact { formula, id } = match cx.terms.op(array) {
+        Op::ConstArray(_) => axioms::read_constant(cx, array, index),
+        Op::Store if cx.terms.args(array)[1] == index => axioms::read_written(cx, array),
+        Op::Store => {
+            let differ = prove_different(cx, cx.terms.args(array)[1], index)?;
+            let ([_, formula], instance) = axioms::read_other(cx, array, index);
+            Fact { formula, id: cx.conclude(&[formula], &[differ, instance], Rule::Resolve) }
+        }
+        _ => return None,
+    };
+    Some(Rewrite { result: cx.terms.args(formula)[1], id })
+}
+
+/// The unit clause that denies `(= left right)`, for two normal terms that are not the same.
+fn prove_different(cx: &mut Context, left: Term, right: Term) -> Option<ClauseId> {
+    let terms = &mut *cx.terms;
+    if terms.is_value(left) && terms.is_value(right) {
+        let equation = terms.equal(left, right);
+        return Some(cx.step(&[!equation], &[], Rule::Congruence(&[])));
+    }
+    if !terms.is_linear_operation(left) && !terms.is_linear_operation(right) {
+        return None;
+    }
+    let equation = terms.equal(left, right);
+    matches!(Constraint::of(terms, equation), Err(false))
+        .then(|| cx.step(&[!equation], &[], Rule::Farkas(&[Int::ONE])))
+}

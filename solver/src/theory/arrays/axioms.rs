@@ -1,0 +1,79 @@
+//! Instances of the array axioms, as clauses over the equations that the clausifier shares.
+
+use crate::context::{Context, Fact};
+use crate::proof::{Axiom, ClauseId, Rule};
+use crate::term::{Op, Term};
+
+pub(crate) type Lemma = (Vec<Term>, ClauseId);
+
+/// The read of a `store` at its own index, and that it gives the stored element.
+pub(crate) fn read_written(cx: &mut Context, store: Term) -> Fact {
+    let args @ [_, index, element] = cx.terms.operands(store);
+    let read = cx.terms.app(Op::Select, &[store, index]);
+    let equation = cx.terms.equal(read, element);
+    cx.fact(equation, &[], Rule::Axiom(Axiom::ReadWritten, &args))
+}
+
+/// A constant array has its element at `index`.
+pub(crate) fn read_constant(cx: &mut Context, array: Term, index: Term) -> Fact {
+    let [element] = cx.terms.operands(array);
+    let read = cx.terms.app(Op::Select, &[array, index]);
+    let equation = cx.terms.equal(read, element);
+    cx.fact(equation, &[], Rule::Axiom(Axiom::ReadConstant, &[element, index]))
+}
+
+/// The clause "the indices are equal, or the `store` and its base agree at `index`", and its two literals.
+pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 2], ClauseId) {
+    let [base, written, element] = cx.terms.operands(store);
+    let [above, below] = [store, base].map(|array| cx.terms.app(Op::Select, &[array, index]));
+    let clause = [cx.terms.equal(written, index), cx.terms.equal(above, below)];
+    (clause, disjuncts(cx, clause, Rule::Axiom(Axiom::ReadOther, &[base, written, element, index])))
+}
+
+/// The clause of an axiom that is a disjunction.
+fn disjuncts(cx: &mut Context, clause: [Term; 2], axiom: Rule) -> ClauseId {
+    let formula = cx.terms.or(&clause);
+    let instance = cx.step(&[formula], &[], axiom);
+    cx.conclude(&clause, &[instance], Rule::Gate(!formula, None))
+}
+
+/// The lemma of a proved equation.
+pub(crate) fn unit(cx: &mut Context, equation: Fact) -> Lemma {
+    let [left, right] = cx.terms.operands(equation.formula);
+    let clause = vec![cx.terms.oriented_equal(left, right)];
+    let id = cx.conclude(&clause, &[equation.id], Rule::Congruence(&[]));
+    (clause, id)
+}
+
+/// The ends of a run of `store`s, each the base of the one before, agree at `index` unless one writes there.
+pub(super) fn read_through(cx: &mut Context, stores: &[Term], index: Term) -> Lemma {
+    let (mut clause, mut antecedents) = (Vec::new(), Vec::new());
+    for &store in stores {
+        let ([is_written, _], instance) = read_other(cx, store, index);
+        let written = cx.terms.args(store)[1];
+        if cx.terms.is_value(written) && cx.terms.is_value(index) {
+            antecedents.push(cx.step(&[!is_written], &[], Rule::Congruence(&[])));
+        } else {
+            let oriented = cx.terms.oriented_equal(written, index);
+            if oriented != is_written {
+                antecedents.push(cx.step(&[!is_written, oriented], &[], Rule::Congruence(&[])));
+            }
+            clause.push(oriented);
+        }
+        antecedents.push(instance);
+    }
+    let ends = [stores[0], cx.terms.args(stores[stores.len() - 1])[0]];
+    let [top, bottom] = ends.map(|array| cx.terms.app(Op::Select, &[array, index]));
+    clause.push(cx.terms.oriented_equal(top, bottom));
+    let id = cx.conclude(&clause, &antecedents, Rule::Congruence(&[]));
+    (clause, id)
+}
+
+/// The arrays of `equation` are equal, or they differ at their `diff`.
+pub(crate) fn extensionality(cx: &mut Context, equation: Term) -> Lemma {
+    let arrays: [Term; 2] = cx.terms.operands(equation);
+    let witness = cx.terms.app(Op::Diff, &arrays);
+    let [left, right] = arrays.map(|array| cx.terms.app(Op::Select, &[array, witness]));
+    let clause = [equation, !cx.terms.equal(left, right)];
+    (clause.to_vec(), disjuncts(cx, clause, Rule::Axiom(Axiom::Extensionality, &arrays)))
+}

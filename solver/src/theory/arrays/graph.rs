@@ -1,0 +1,119 @@
+//! The classes of arrays, joined by `store`s: the graph of weak equivalence.
+//!
+//! A class that holds one `store`, with no class above it that holds more, is *derived*: its value can
+//! be taken to be that `store` over the value of its base, whatever that is. So reads need only travel
+//! down from it. In all other classes they travel both ways, and together make up the value.
+
+use crate::term::{Op, Terms};
+use crate::theory::equality::{Equality, NodeId};
+use rustc_hash::FxHashMap;
+
+pub(crate) type ClassId = usize;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Store {
+    pub(crate) node: NodeId,
+    pub(crate) above: ClassId,
+    pub(crate) below: ClassId,
+    pub(crate) index: NodeId,
+}
+
+#[derive(Default)]
+pub(crate) struct Class {
+    /// The `store`s that are members, and those whose base is one.
+    pub(crate) stores: Vec<Store>,
+    pub(super) parents: Vec<Store>,
+    pub(super) constants: Vec<NodeId>,
+    pub(crate) is_derived: bool,
+    /// Unless the class is derived: one `select` for each index at which its element is known.
+    pub(crate) reads: Vec<NodeId>,
+    /// Unless the class is derived: the first class that `store`s join it to. They share a default.
+    pub(crate) component: ClassId,
+    /// For the first class of a component: a constant array in the component.
+    pub(crate) default: Option<NodeId>,
+}
+
+#[derive(Default)]
+pub(crate) struct ArrayGraph {
+    pub(crate) classes: Vec<Class>,
+    by_root: FxHashMap<NodeId, ClassId>,
+    pub(super) selects: Vec<NodeId>,
+}
+
+impl ArrayGraph {
+    pub(super) fn new(graph: &Equality, terms: &Terms) -> ArrayGraph {
+        let mut arrays = ArrayGraph::default();
+        for node in graph.applications() {
+            match (terms.op(graph.term(node)), graph.args(node)) {
+                (Op::Select, &[array, _]) => {
+                    arrays.add_class(graph, array);
+                    arrays.selects.push(node);
+                }
+                (Op::Store, &[base, index, _]) => {
+                    let store = Store {
+                        node,
+                        above: arrays.add_class(graph, node),
+                        below: arrays.add_class(graph, base),
+                        index,
+                    };
+                    arrays.classes[store.above].stores.push(store);
+                    arrays.classes[store.below].parents.push(store);
+                }
+                (Op::ConstArray(_), _) => {
+                    let class = arrays.add_class(graph, node);
+                    arrays.classes[class].constants.push(node);
+                }
+                _ => {}
+            }
+        }
+        arrays.mark_derived();
+        arrays.find_components();
+        arrays
+    }
+
+    /// Nothing, if the array is neither read nor written.
+    pub(crate) fn class_of(&self, graph: &Equality, array: NodeId) -> Option<ClassId> {
+        self.by_root.get(&graph.root(array)).copied()
+    }
+
+    fn add_class(&mut self, graph: &Equality, array: NodeId) -> ClassId {
+        *self.by_root.entry(graph.root(array)).or_insert_with(|| {
+            self.classes.push(Class::default());
+            self.classes.len() - 1
+        })
+    }
+
+    /// Peels classes off from the top, so that none on a cycle is derived.
+    fn mark_derived(&mut self) {
+        let mut parents_left: Vec<usize> =
+            self.classes.iter().map(|class| class.parents.len()).collect();
+        let mut ready: Vec<ClassId> =
+            (0..self.classes.len()).filter(|&class| parents_left[class] == 0).collect();
+        while let Some(class) = ready.pop() {
+            let class = &mut self.classes[class];
+            if let ([store], []) = (&class.stores[..], &class.constants[..]) {
+                class.is_derived = true;
+                parents_left[store.below] -= 1;
+                ready.extend((parents_left[store.below] == 0).then_some(store.below));
+            }
+        }
+    }
+
+    fn find_components(&mut self) {
+        let mut is_placed: Vec<bool> = self.classes.iter().map(|class| class.is_derived).collect();
+        let mut stack = Vec::new();
+        for first in 0..self.classes.len() {
+            stack.push(first);
+            while let Some(id) = stack.pop() {
+                if !std::mem::replace(&mut is_placed[id], true) {
+                    let class = &mut self.classes[id];
+                    class.component = first;
+                    stack.extend(class.stores.iter().map(|store| store.below));
+                    stack.extend(class.parents.iter().map(|store| store.above));
+                    let constant = class.constants.first().copied();
+                    self.classes[first].default = self.classes[first].default.or(constant);
+                }
+            }
+        }
+    }
+}
