@@ -33,11 +33,7 @@ impl Reader<'_> {
         let term = self.build(&call, &mut operands[first..])?;
         operands.truncate(first);
         self.context.stacks.operands = operands;
-        if let Some(sort) = call.result.filter(|&sort| sort != self.terms.sort(term)) {
-            let (name, sort) = (self.context.show(call.name), self.show_sort(sort));
-            return fail(call.offset, format!("{name} does not yield the sort {sort}"));
-        }
-        Ok(term)
+        call.result.map_or(Ok(term), |sort| self.ascribe(term, sort, call.offset))
     }
 
     /// `term` as a term of sort `sort`, if it can serve as one.
@@ -194,6 +190,7 @@ fn build_builtin(terms: &mut Terms, builtin: Builtin, args: &mut [Term]) -> Term
         }
         Xor => nest_left(args, |a, b| !terms.equal(a, b)),
         Equal => chain(terms, args, Terms::equal),
+        Distinct if args.len() == 1 => Term::TRUE,
         Distinct if args.len() == 2 => !terms.equal(args[0], args[1]),
         Distinct => terms.app(Op::Distinct, args),
         Ite => terms.app(Op::Ite, args),

@@ -69,8 +69,8 @@ impl Builtin {
     pub(super) fn arity(self) -> (usize, usize) {
         match self {
             And | Or => (0, usize::MAX),
-            Add | Subtract | Multiply => (1, usize::MAX),
-            Implies | Xor | Equal | Distinct | Divide | Div => (2, usize::MAX),
+            Xor | Distinct | Add | Subtract | Multiply => (1, usize::MAX),
+            Implies | Equal | Divide | Div => (2, usize::MAX),
             LessEqual | Less | GreaterEqual | Greater => (2, usize::MAX),
             Not | Abs | ToReal | ToInt | IsInt => (1, 1),
             Mod | Select => (2, 2),

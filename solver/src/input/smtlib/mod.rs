@@ -19,7 +19,6 @@ mod term;
 pub(crate) use command::{Command, Quoted};
 pub(crate) use context::Context;
 pub(crate) use extent::Extent;
-pub(crate) use lexer::Span;
 pub(crate) use names::{Meaning, Name};
 pub(crate) use spell::{excerpt, write_symbol, write_text};
 

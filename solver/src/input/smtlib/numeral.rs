@@ -7,7 +7,7 @@ use crate::term::{Sort, Term};
 use num_bigint::BigInt;
 
 /// Conversion from decimal takes quadratic time.
-const DIGIT_LIMIT: usize = 100_000;
+const DIGIT_LIMIT: usize = 1 << 18;
 /// So many digits always fit a word.
 const WORD_DIGITS: usize = 18;
 
@@ -48,7 +48,7 @@ impl Reader<'_> {
             self.lexer.unexpected("a numeral")
         } else if digits.len() <= WORD_DIGITS {
             Ok(Int::Small(digits.iter().fold(0, |n, digit| n * 10 + i64::from(digit - b'0'))))
-        } else if digits.len() <= DIGIT_LIMIT {
+        } else if self.lexer.span().len() <= DIGIT_LIMIT {
             Ok(BigInt::parse_bytes(digits, 10).expect("only digits").into())
         } else {
             fail(self.lexer.start(), format!("a numeral may have at most {DIGIT_LIMIT} digits"))

@@ -9,8 +9,8 @@ use super::names::{Name, SortMeaning};
 use super::{Reader, Result, excerpt, fail, unsupported};
 use crate::term::{Sort, SortKind};
 
-/// The most names that a sort may have when it is written out.
-const SIZE_LIMIT: usize = 1000;
+/// The most names that a sort may have when it is written out. The checker reads all such sorts.
+const SIZE_LIMIT: usize = 200;
 
 #[derive(Clone, Copy)]
 enum Part {

@@ -54,8 +54,8 @@ impl Reader<'_> {
             };
             if let Some(Frame::Arguments { .. }) = self.context.stacks.frames.last() {
                 self.context.stacks.operands.push(finished);
-            } else if self.deliver(finished)? {
-                return Ok(finished);
+            } else if let Some(whole) = self.deliver(finished)? {
+                return Ok(whole);
             }
         }
     }
@@ -66,16 +66,16 @@ impl Reader<'_> {
         let offset = self.lexer.start();
         self.lexer.back_up();
         let term = self.term()?;
-        self.convert(term, sort).map_or_else(|| self.wrong_sort(term, sort, offset), Ok)
+        self.ascribe(term, sort, offset)
     }
 
-    /// Hands `term` to the frames that wait for it, and tells whether none is left.
-    fn deliver(&mut self, term: Term) -> Result<bool> {
+    /// Hands `term` to the frames that wait for it, and returns the whole term if none is left.
+    fn deliver(&mut self, mut term: Term) -> Result<Option<Term>> {
         while let Some(&frame) = self.context.stacks.frames.last() {
             match frame {
                 Frame::Arguments { .. } => {
                     self.context.stacks.operands.push(term);
-                    return Ok(false);
+                    return Ok(None);
                 }
                 Frame::Binding { name, offset, first } => {
                     self.lexer.expect(Token::Close)?;
@@ -83,7 +83,7 @@ impl Reader<'_> {
                     let next = self.continue_let(first)?;
                     self.context.stacks.frames.pop();
                     self.context.stacks.frames.push(next);
-                    return Ok(false);
+                    return Ok(None);
                 }
                 Frame::Body { outer } => {
                     self.lexer.expect(Token::Close)?;
@@ -92,15 +92,13 @@ impl Reader<'_> {
                 Frame::Annotated => self.attributes(term)?,
                 Frame::Ascribed => {
                     let (offset, sort) = (self.lexer.start(), self.sort()?);
-                    if self.terms.sort(term) != sort {
-                        return self.wrong_sort(term, sort, offset);
-                    }
+                    term = self.ascribe(term, sort, offset)?;
                     self.lexer.expect(Token::Close)?;
                 }
             }
             self.context.stacks.frames.pop();
         }
-        Ok(true)
+        Ok(Some(term))
     }
 
     #[inline]
@@ -244,8 +242,11 @@ impl Reader<'_> {
         fail(offset, format!("unknown symbol {shown}{hint}"))
     }
 
-    #[cold]
-    fn wrong_sort<T>(&self, term: Term, expected: Sort, offset: usize) -> Result<T> {
+    /// `term` as a term of the sort `expected`.
+    pub(super) fn ascribe(&mut self, term: Term, expected: Sort, offset: usize) -> Result<Term> {
+        if let Some(converted) = self.convert(term, expected) {
+            return Ok(converted);
+        }
         let [expected, found] = [expected, self.terms.sort(term)]
             .map(|sort| self.context.show_sort(&self.terms.sorts, sort));
         fail(offset, format!("expected a term of sort {expected}, found one of sort {found}"))
