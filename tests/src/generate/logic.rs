@@ -1,0 +1,90 @@
+//! What a script of each logic may hold.
+
+use std::fmt;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Bool,
+    Int,
+    Real,
+    Declared(&'static str),
+    Array(&'static Sort, &'static Sort),
+}
+
+use Sort::{Array, Bool, Declared, Int, Real};
+
+impl Sort {
+    /// What the names of its constants start with.
+    pub(super) fn letter(self) -> char {
+        match self {
+            Bool => 'p',
+            Int | Real => 'x',
+            Declared(_) => 'u',
+            Array(..) => 'a',
+        }
+    }
+}
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Bool => f.write_str("Bool"),
+            Int => f.write_str("Int"),
+            Real => f.write_str("Real"),
+            Declared(name) => f.write_str(name),
+            Array(index, element) => write!(f, "(Array {index} {element})"),
+        }
+    }
+}
+
+pub struct Logic {
+    pub name: &'static str,
+    /// The sorts of every script besides Bool, and those that only some have. A rare sort is made
+    /// of the former and Bool.
+    pub(super) sorts: &'static [Sort],
+    pub(super) rare_sorts: &'static [Sort],
+    pub(super) has_functions: bool,
+    /// Whether arithmetic is only bounds on constants and their differences.
+    pub(super) has_only_differences: bool,
+}
+
+impl Logic {
+    const fn new(name: &'static str, sorts: &'static [Sort], rare_sorts: &'static [Sort]) -> Self {
+        Logic { name, sorts, rare_sorts, has_functions: false, has_only_differences: false }
+    }
+
+    const fn with_functions(self) -> Self {
+        Logic { has_functions: true, ..self }
+    }
+
+    const fn with_only_differences(self) -> Self {
+        Logic { has_only_differences: true, ..self }
+    }
+
+    pub fn named(name: &str) -> Option<&'static Logic> {
+        LOGICS.iter().find(|logic| logic.name == name)
+    }
+}
+
+const U: Sort = Declared("U");
+const V: Sort = Declared("V");
+const MAP: Sort = Array(&U, &V);
+const MEMORY: Sort = Array(&Int, &Int);
+
+pub static LOGICS: [Logic; 10] = [
+    Logic::new("QF_UF", &[U], &[V]).with_functions(),
+    Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
+    Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
+    Logic::new("QF_LRA", &[Real], &[]),
+    Logic::new("QF_UFLRA", &[Real], &[U]).with_functions(),
+    Logic::new("QF_LIA", &[Int], &[]),
+    Logic::new("QF_LIRA", &[Int, Real], &[]),
+    Logic::new("QF_UFLIA", &[Int], &[U]).with_functions(),
+    Logic::new("QF_AX", &[U, V, MAP], &[Array(&U, &MAP), Array(&U, &Bool), Array(&Bool, &Bool)]),
+    Logic::new(
+        "QF_AUFLIA",
+        &[Int, MEMORY],
+        &[Array(&Int, &MEMORY), Array(&Bool, &Int), Array(&MEMORY, &Int)],
+    )
+    .with_functions(),
+];
