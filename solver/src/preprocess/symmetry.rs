@@ -209,7 +209,7 @@ fn choose(
     let (mut used, mut choices) = (Vec::new(), Vec::new());
     loop {
         let cost = |(member, mentioned): &(&Membership, Vec<Term>)| {
-            let frequency = frequencies[&member.subject] * crate::tune!("FREQ", 1) as usize;
+            let frequency = frequencies[&member.subject];
             (
                 mentioned.iter().filter(|constant| unused.contains(constant)).count(),
                 std::cmp::Reverse(frequency),

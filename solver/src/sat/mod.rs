@@ -25,7 +25,7 @@ mod literal;
 mod lucky;
 mod minimize;
 mod occur;
-mod options;
+pub(crate) mod options;
 mod probe;
 mod propagate;
 mod queue;

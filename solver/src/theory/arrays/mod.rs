@@ -19,9 +19,6 @@ use crate::term::{Op, Sort, SortKind, Term, Terms};
 use graph::{ClassId, Store};
 use rustc_hash::FxHashSet;
 
-/// One lemma passes over at most this many `store`s. Each lemma costs a `select` at both ends.
-const LONGEST_RUN: usize = 1;
-
 #[derive(Default)]
 pub(crate) struct Arrays {
     /// Whether any array is read or written.
@@ -189,8 +186,6 @@ impl Round<'_, '_> {
         let runs: Vec<&[Term]> =
             stores.chunk_by(|&above, &below| self.cx.terms.args(above)[0] == below).collect();
         for run in runs
-            .into_iter()
-            .flat_map(|run| run.chunks(crate::tune!("RUN", LONGEST_RUN as i64) as usize))
         {
             if self.theory.instantiated.insert([run[0], run[run.len() - 1], index]) {
                 self.theory.lemmas += 1;

@@ -12,7 +12,7 @@ use crate::theory::Agenda;
 use rustc_hash::FxHashMap;
 
 /// A congruence earns a lemma by turning up this often.
-const THRESHOLD: u32 = 16;
+const THRESHOLD: u32 = 64;
 /// The most lemmas that are ever made.
 const BUDGET: usize = 1000;
 
@@ -26,13 +26,13 @@ pub(super) struct Candidates {
 impl Candidates {
     #[inline]
     pub(super) fn note_congruence(&mut self, a: NodeId, b: NodeId) {
-        if self.made >= crate::tune!("ACKB", BUDGET as i64) as usize {
+        if self.made >= BUDGET {
             return;
         }
         let pair = [a.min(b), a.max(b)];
         let uses = self.uses.entry(pair).or_default();
         *uses += 1;
-        if *uses == crate::tune!("ACKT", THRESHOLD as i64) as u32 {
+        if *uses == THRESHOLD {
             self.due.push(pair);
             self.made += 1;
         }

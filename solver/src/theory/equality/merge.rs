@@ -2,8 +2,8 @@
 
 use super::explain::{Reason, equation_token, node_token};
 use super::table::mix;
-use super::{Equality, FALSE, Incidence, NodeId, Separation, TRUE, Undo, VALUE};
-use crate::sat::Assignment;
+use super::{Equality, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
+use crate::sat::{Assignment, Lit};
 
 /// A new disequality is propagated to other atoms if one of its classes weighs at most this.
 const SCAN_LIMIT: u32 = 256;
@@ -22,7 +22,7 @@ impl Equality {
         assignment: &mut Assignment,
     ) {
         let (mut absorbed, mut root) = (self.root(a), self.root(b));
-        if absorbed == root {
+        if absorbed == root || self.conflict.is_some() {
             return;
         }
         let rank = |root: NodeId| (self.groups[root as usize] & VALUE, self.weights[root as usize]);
@@ -133,7 +133,7 @@ impl Equality {
     }
 
     /// Brings an equation and the classes of its sides into agreement.
-    #[inline]
+    #[inline(always)]
     pub(super) fn examine(
         &mut self,
         side: NodeId,
@@ -154,11 +154,19 @@ impl Equality {
                 }
             }
             (Some(false), false) => {
-                if self.separation(roots).is_none() {
+                if self.origins[equation as usize] == Origin::Outside && self.separation(roots).is_none() {
                     self.disequalities.push(pair_hash(roots[0], roots[1]), equation);
                     self.spread_disequality(side, incidence, assignment);
                 }
             }
+        }
+    }
+
+    /// Notes a conflict if the sides of the false equation `lit` are merged.
+    #[inline]
+    pub(super) fn check_apart(&mut self, sides: [NodeId; 2], lit: Lit) {
+        if self.root(sides[0]) == self.root(sides[1]) && self.conflict.is_none() {
+            self.conflict = Some((sides, Some(lit)));
         }
     }
 
@@ -169,7 +177,8 @@ impl Equality {
             return Some(Separation::Group(common.trailing_zeros()));
         }
         let separates = |equation: u32| {
-            let roots = self.equations[equation as usize].sides.map(|side| self.root(side));
+            let [left, right] = self.equations[equation as usize].sides;
+ let roots = [self.root(left), self.root(right)];
             roots == [a, b] || roots == [b, a]
         };
         let equation =
@@ -179,11 +188,6 @@ impl Equality {
             equation.lit,
             if self.root(left) == a { [left, right] } else { [right, left] },
         ))
-    }
-
-    /// Whether the two nodes are known to differ.
-    pub(crate) fn are_apart(&self, a: NodeId, b: NodeId) -> bool {
-        self.root(a) != self.root(b) && self.separation([self.root(a), self.root(b)]).is_some()
     }
 
     /// Implies that an equation is false. `separation` is ordered as `side` and the other side are.
@@ -201,6 +205,7 @@ impl Equality {
             }
             _ => separation,
         };
+        self.origins[incidence.equation as usize] = Origin::JustDenied;
         assignment.imply(!incidence.lit, equation_token(incidence.equation));
     }
 
@@ -213,7 +218,7 @@ impl Equality {
             (denied.other, side)
         };
         let is_alone = |node: NodeId| self.next[node as usize] == node;
-        if weight(near) > SCAN_LIMIT || is_alone(near) && is_alone(far) {
+        if weight(near) > crate::tune!("SCAN", SCAN_LIMIT as i64) as u32 || is_alone(near) && is_alone(far) {
             return;
         }
         let (mut member, far_root) = (near, self.root(far));

@@ -70,6 +70,15 @@ enum Separation {
     Group(u32),
 }
 
+/// Who made an equation false. One that this theory denied adds nothing to `disequalities`. A mark can be
+/// stale, which may cost a propagation but never a conflict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Outside,
+    JustDenied,
+    Denied,
+}
+
 pub(crate) struct Distinct {
     pub(crate) members: Box<[NodeId]>,
     pub(crate) lit: Lit,
@@ -78,6 +87,7 @@ pub(crate) struct Distinct {
 /// What a variable of the SAT core means here.
 #[derive(Clone, Copy, Default)]
 struct Meaning {
+    is_atom: bool,
     equation: Option<u32>,
     distinct: Option<u32>,
     /// The nodes that mirror its positive and its negative literal.
@@ -118,6 +128,7 @@ pub(crate) struct Equality {
     node_of: TermMap<[Option<NodeId>; 2]>,
     functions: FxHashMap<Op, u32>,
     equations: Vec<Equation>,
+    origins: Vec<Origin>,
     distincts: Vec<Distinct>,
     meanings: Vec<Meaning>,
 
@@ -197,24 +208,27 @@ impl Equality {
 
     #[inline]
     fn assert(&mut self, lit: Lit, assignment: &mut Assignment) {
-        let Some(&meaning) = self.meanings.get(lit.var().index()) else { return };
+        let Some(&meaning) = self.meanings.get(lit.var().index()).filter(|meaning| meaning.is_atom) else { return };
         let sign = usize::from(lit.is_negated());
         for (node, value) in [(meaning.nodes[sign], TRUE), (meaning.nodes[1 - sign], FALSE)] {
-            self.pending.extend(node.map(|node| (node, value, Reason::Literal(lit))));
+            if let Some(node) = node {
+                self.merge(node, value, Reason::Literal(lit), assignment);
+            }
         }
         if let Some(index) = meaning.equation {
             let [left, right] = self.equations[index as usize].sides;
-            if lit.is_negated() {
-                self.examine(
-                    left,
-                    Incidence { other: right, lit: !lit, equation: index },
-                    assignment,
-                );
+            let origin = &mut self.origins[index as usize];
+            if !lit.is_negated() {
+                self.merge(left, right, Reason::Literal(lit), assignment);
+            } else if *origin == Origin::JustDenied {
+                *origin = Origin::Denied;
+                self.check_apart([left, right], !lit);
             } else {
-                self.pending.push((left, right, Reason::Literal(lit)));
+                *origin = Origin::Outside;
+                self.examine(left, Incidence { other: right, lit: !lit, equation: index }, assignment);
             }
         }
-        if let Some(index) = meaning.distinct.filter(|_| !lit.is_negated()) {
+        if let Some(index) = meaning.distinct.filter(|_| !lit.is_negated() && self.conflict.is_none()) {
             self.assert_distinct(index, assignment);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::explain::Edge;
 use super::{
-    Arrival, Distinct, Equality, Equation, Incidence, Meaning, Node, NodeId, Separation, VALUE,
+    Arrival, Distinct, Equality, Equation, Incidence, Meaning, Node, NodeId, Origin, Separation, VALUE,
 };
 use crate::context::Context;
 use crate::sat::Lit;
@@ -93,7 +93,9 @@ impl Equality {
         if self.meanings.len() <= lit.var().index() {
             self.meanings.resize(lit.var().index() + 1, Meaning::default());
         }
-        &mut self.meanings[lit.var().index()]
+        let meaning = &mut self.meanings[lit.var().index()];
+        meaning.is_atom = true;
+        meaning
     }
 
     /// Ties a Boolean node to its literal.
@@ -107,6 +109,7 @@ impl Equality {
     pub(crate) fn add_equation(&mut self, sides: [NodeId; 2], lit: Lit, is_shared: bool) {
         let equation = self.equations.len() as u32;
         self.equations.push(Equation { sides, lit, is_shared, separation: Separation::Group(0) });
+        self.origins.push(Origin::Outside);
         for (side, other) in [(sides[0], sides[1]), (sides[1], sides[0])] {
             self.nodes[side as usize].equations.push(Incidence { other, lit, equation });
             self.add_weight(side);
