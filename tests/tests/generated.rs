@@ -21,7 +21,7 @@ fn certifies_every_answer(logic: &str) {
     for answer in [Answer::Sat, Answer::Unsat] {
         let count = answers.iter().filter(|&&given| given == answer).count();
         assert!(
-            5 * count > answers.len(),
+            8 * count > answers.len(),
             "only {count} of {} answers are {answer}",
             answers.len()
         );

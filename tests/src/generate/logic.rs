@@ -46,11 +46,20 @@ pub struct Logic {
     pub(super) has_functions: bool,
     /// Whether arithmetic is only bounds on constants and their differences.
     pub(super) has_only_differences: bool,
+    /// The least number of constants of each sort in a hard script. It also caps the clauses.
+    pub(super) hard_constants: usize,
 }
 
 impl Logic {
     const fn new(name: &'static str, sorts: &'static [Sort], rare_sorts: &'static [Sort]) -> Self {
-        Logic { name, sorts, rare_sorts, has_functions: false, has_only_differences: false }
+        Logic {
+            name,
+            sorts,
+            rare_sorts,
+            has_functions: false,
+            has_only_differences: false,
+            hard_constants: 3,
+        }
     }
 
     const fn with_functions(self) -> Self {
@@ -58,7 +67,11 @@ impl Logic {
     }
 
     const fn with_only_differences(self) -> Self {
-        Logic { has_only_differences: true, ..self }
+        Logic { has_only_differences: true, hard_constants: 12, ..self }
+    }
+
+    const fn with_hard_constants(self, hard_constants: usize) -> Self {
+        Logic { hard_constants, ..self }
     }
 
     pub fn named(name: &str) -> Option<&'static Logic> {
@@ -72,7 +85,7 @@ const MAP: Sort = Array(&U, &V);
 const MEMORY: Sort = Array(&Int, &Int);
 
 pub static LOGICS: [Logic; 10] = [
-    Logic::new("QF_UF", &[U], &[V]).with_functions(),
+    Logic::new("QF_UF", &[U], &[V]).with_functions().with_hard_constants(8),
     Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
     Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
     Logic::new("QF_LRA", &[Real], &[]),

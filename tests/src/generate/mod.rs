@@ -30,6 +30,8 @@ struct Generator {
     /// For each open scope, the counts of functions and of terms outside it.
     scopes: Vec<(usize, usize)>,
     depth: usize,
+    /// A hard script has more constants and only clauses of three literals, so it needs search.
+    is_hard: bool,
     has_ite: bool,
     has_division: bool,
     has_constant_arrays: bool,
@@ -42,13 +44,15 @@ pub fn generate(logic: &'static Logic, seed: u64) -> String {
     let mut random = Random::new(seed);
     let mut sorts = logic.sorts.to_vec();
     sorts.extend(logic.rare_sorts.iter().filter(|_| random.percent(25)));
+    let is_hard = random.percent(35);
     let mut generator = Generator {
         logic,
         sorts,
         functions: Vec::new(),
         made: Vec::new(),
         scopes: Vec::new(),
-        depth: random.between(1, 3),
+        depth: random.between(1, if is_hard { 2 } else { 3 }),
+        is_hard,
         has_ite: random.percent(60),
         has_division: random.percent(40),
         has_constant_arrays: random.percent(40),
@@ -71,12 +75,13 @@ impl Generator {
     fn preamble(&mut self) {
         self.emit("(set-option :produce-unsat-cores true)");
         self.emit(format!("(set-logic {})", self.logic.name));
-        let most_constants = self.random.between(2, 8);
+        let scale = if self.is_hard { self.logic.hard_constants } else { 2 };
+        let most_constants = scale + self.random.below(7);
         for sort in self.sorts.clone() {
             if let Sort::Declared(name) = sort {
                 self.emit(format!("(declare-sort {name} 0)"));
             }
-            for _ in 0..self.random.between(2, most_constants) {
+            for _ in 0..self.random.between(scale, most_constants) {
                 self.declare(Vec::new(), sort);
             }
         }
@@ -118,7 +123,9 @@ impl Generator {
 
     fn body(&mut self) {
         let checks = if self.random.percent(30) { 1 } else { self.random.between(2, 7) };
-        let clauses = self.functions.len() * self.random.between(2, 8);
+        let density =
+            if self.is_hard { self.random.between(6, 16) } else { self.random.between(1, 6) };
+        let clauses = (self.functions.len() * density).min(25 * self.logic.hard_constants);
         let (has_scopes, has_labels) = (self.random.percent(60), self.random.percent(35));
         for _ in 0..checks {
             if has_scopes {
@@ -152,6 +159,7 @@ impl Generator {
 
     fn assert(&mut self, has_labels: bool) {
         let mut formula = match self.random.below(20) {
+            _ if self.is_hard => self.application("or", 3, Self::literal),
             0..2 => self.literal(),
             2..5 => self.formula(2),
             width => self.application("or", 2 + width % 2, Self::literal),

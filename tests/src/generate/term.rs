@@ -49,12 +49,13 @@ impl Generator {
     }
 
     fn term(&mut self, sort: Sort, depth: usize) -> String {
-        if depth == 0 || self.random.percent(if sort == Sort::Bool { 8 } else { 35 }) {
+        let leaf_chance = if sort == Sort::Bool { 4 } else { 35 };
+        if depth == 0 || self.random.percent(leaf_chance) {
             let is_numeral = matches!(sort, Sort::Int | Sort::Real) && self.random.percent(20);
             return if is_numeral { self.numeral(sort) } else { self.constant(sort) };
         }
         let earlier: Vec<_> = self.made.iter().filter(|made| made.0 == sort).collect();
-        if earlier.len() > 2 && self.random.percent(if sort == Sort::Bool { 25 } else { 45 }) {
+        if earlier.len() > 2 && self.random.percent(if sort == Sort::Bool { 15 } else { 45 }) {
             return self.random.pick(&earlier).1.clone();
         }
         let term = self.compound(sort, depth - 1);
