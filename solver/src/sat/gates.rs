@@ -5,6 +5,7 @@
 
 use super::arena::ClauseRef;
 use super::lists::Lists;
+use super::random::mix;
 use super::{Lit, Sat, Var};
 use std::ops::Range;
 
@@ -140,8 +141,7 @@ impl Sat {
 
     /// 32 bits that do not depend on the order or the signs of the literals.
     fn variables_hash(&self, clause: ClauseRef) -> u64 {
-        let mixed =
-            self.arena.lits(clause).iter().map(|lit| super::random::mix(lit.var().0.into()));
+        let mixed = self.arena.lits(clause).iter().map(|lit| mix(lit.var().0.into()));
         mixed.fold(0, u64::wrapping_add) >> 32
     }
 

@@ -8,8 +8,8 @@ use super::search::growth;
 use super::{NoTheory, Sat, Theory};
 use crate::proof::Proof;
 
-/// Congruence closure is repeated at most this often while it merges many variables.
-const CONGRUENCE_PASSES: usize = 3;
+/// Congruence closure and sweeping feed each other, and alternate this often while they merge much.
+const MERGING_PASSES: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Schedule {
@@ -109,28 +109,39 @@ impl Sat {
 
     fn probing_round(&mut self, earned: u64, proof: &mut Proof) {
         self.substitute(proof);
-        if self.options.congruence && self.inprocessing.congruence.is_ready() {
-            let before = self.stats.congruent;
-            for _ in 0..CONGRUENCE_PASSES {
-                let merged = self.merge_congruent_gates(proof);
-                if merged > 0 {
-                    self.substitute(proof);
-                }
-                if 50 * merged <= self.active_count() {
-                    break;
-                }
+        let closes = self.options.congruence && self.inprocessing.congruence.is_ready();
+        let sweeps = self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready();
+        let (congruent, swept) = (self.stats.congruent, self.stats.swept);
+        for _ in 0..MERGING_PASSES {
+            if closes {
+                self.merge_by(|sat, proof| sat.merge_congruent_gates(proof), proof);
             }
-            self.inprocessing.congruence.report(self.stats.congruent > before);
+            if !sweeps || !self.merge_by(|sat, proof| sat.sweep(earned, proof), proof) {
+                break;
+            }
         }
-        if self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready() {
-            let merged = self.sweep(earned, proof);
-            if merged > 0 {
-                self.substitute(proof);
-            }
-            self.inprocessing.sweeping.report(200 * merged > self.active_count());
+        let noticeable = self.active_count() as u64 / 200;
+        if closes {
+            self.inprocessing.congruence.report(self.stats.congruent - congruent > noticeable);
+        }
+        if sweeps {
+            self.inprocessing.sweeping.report(self.stats.swept - swept > noticeable);
         }
         self.probe(self.tick_limit(earned, self.options.probe_effort), proof);
         self.vivify(earned, proof);
+    }
+
+    /// Substitutes the equivalences that `find` adds. Returns whether they were many.
+    fn merge_by(
+        &mut self,
+        find: impl Fn(&mut Sat, &mut Proof) -> usize,
+        proof: &mut Proof,
+    ) -> bool {
+        let found = find(self, proof);
+        if found > 0 {
+            self.substitute(proof);
+        }
+        100 * found > self.active_count()
     }
 
     fn active_count(&self) -> usize {

@@ -1,14 +1,16 @@
 //! Lucky phases: before the first search, try deciding all variables in order, or in reverse, to
 //! one value. Many encodings are satisfied that way. A success is left in the saved phases.
 
-use super::{Lit, Sat, Var};
+use super::{Lit, Sat};
 
 impl Sat {
     pub(super) fn try_lucky_phases(&mut self) {
-        let _ = [false, true].into_iter().any(|negate| {
-            let lits = |sat: &Sat| sat.vars().map(move |var: Var| var.positive().negate_if(negate));
-            self.is_lucky(lits(self)) || self.is_lucky(lits(self).rev())
-        });
+        for negate in [false, true] {
+            let decisions = self.vars().map(|var| var.positive().negate_if(negate));
+            if self.is_lucky(decisions.clone()) || self.is_lucky(decisions.rev()) {
+                return;
+            }
+        }
     }
 
     fn is_lucky(&mut self, mut decisions: impl Iterator<Item = Lit>) -> bool {

@@ -4,6 +4,7 @@
 //! fails, minimisation drops each literal that the others imply. Neither changes the set of levels.
 
 use super::analyze::{IMPLIED, OPEN, POISON, SEEN};
+use super::arena::ClauseRef;
 use super::{Lit, Sat, Theory};
 use crate::proof::Proof;
 use std::cmp::Reverse;
@@ -94,7 +95,7 @@ impl Sat {
         lit: Lit,
         theory: &mut T,
         proof: &mut Proof,
-    ) -> Option<super::ClauseRef> {
+    ) -> Option<ClauseRef> {
         match self.assignment.reason(lit.var()).clause() {
             None if self.options.minimize_through_theory => self.reason_clause(lit, theory, proof),
             clause => clause,

@@ -13,6 +13,7 @@ mod backtrack;
 mod collect;
 mod congruence;
 mod decide;
+mod deduplicate;
 mod define;
 mod eliminate;
 mod extend;
@@ -203,7 +204,7 @@ impl Sat {
         self.dead_ids.drain(..).for_each(|id| proof.free(id));
     }
 
-    fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + use<> {
+    fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + Clone + use<> {
         (0..self.var_count() as u32).map(Var)
     }
 

@@ -135,7 +135,9 @@ impl Sat {
                 for at in 0..occurrences.lists.of(lit).len() {
                     let clause = occurrences.lists.of(lit)[at].clause;
                     if self.arena.is_garbage(clause) {
-                    } else if lit == unit {
+                        continue;
+                    }
+                    if lit == unit {
                         self.discard_occurring(clause, occurrences);
                     } else {
                         self.strengthen(

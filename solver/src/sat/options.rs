@@ -75,9 +75,12 @@ options! {
     substitute: bool = true, true;
     congruence: bool = true, true;
     sweep_effort: u64 = 100, 0;
+    /// An attempt to prove an equivalence decides about this many variables, for so many conflicts.
+    sweep_window: usize = 48, 48;
+    sweep_conflicts: u32 = 40, 40;
     probe_effort: u64 = 20, 20;
     vivify_effort: u64 = 200, 100;
-    eliminate_interval: u64 = 1000, 4000;
+    eliminate_interval: u64 = 2000, 4000;
     subsume_effort: u64 = 100, 100;
     eliminate_effort: u64 = 100, 100;
     /// The first elimination counts this many more ticks per clause and variable as spent.

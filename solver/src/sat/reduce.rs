@@ -5,6 +5,7 @@
 //! the second a single one, and the rest compete by glue and length.
 
 use super::arena::{ClauseRef, MAX_USE};
+use super::search::log10;
 use super::{Lit, Sat};
 use crate::proof::Proof;
 use std::cmp::Reverse;
@@ -72,7 +73,7 @@ impl Sat {
             }
         }
         // The share that goes rises from a half toward nine tenths.
-        let share = 0.9 - 0.4 / super::search::log10(self.stats.reductions + 9);
+        let share = 0.9 - 0.4 / log10(self.stats.reductions + 9);
         let count = (candidates.len() as f64 * share) as usize;
         if count > 0 {
             let (worst, ..) = candidates.select_nth_unstable(count);

@@ -1,7 +1,8 @@
-//! Random simulation of the gates, which suggests the equivalences and constants worth proving.
+//! Random simulation of the gates, which suggests the equivalences worth proving.
 //!
 //! Gates may form cycles, and a parity constraint defines each of its variables. So a variable takes
-//! the first gate whose inputs have values, and where none has, some variable is made a free input.
+//! the first gate whose inputs have values. Free inputs are the variables with no gate, then those
+//! with only parity gates, then those at which a walk down the gates runs into a cycle.
 
 use super::gates::{Gates, Kind};
 use super::lists::Lists;
@@ -13,63 +14,85 @@ type Patterns = [u64; 4];
 
 pub(super) struct Circuit {
     gates: Gates,
-    /// By variable: the gate that was chosen for it.
+    /// By variable: the gate that gave it its value, and until then one that might.
     definitions: Vec<Option<u32>>,
     values: Vec<Patterns>,
+    has_value: Vec<bool>,
     /// Inputs before the outputs of their gates.
     pub(super) order: Vec<Var>,
+    /// By positive literal: the gates that have it as an input.
+    users: Lists<u32>,
+    /// By gate: its inputs that have no value yet.
+    missing: Vec<u32>,
 }
 
 impl Circuit {
     pub(super) fn simulate(gates: Gates, var_count: usize, random: &mut Random) -> Circuit {
         let inputs = |gate| gates.inputs(gate).iter().map(|input| input.var().positive());
         let mut users = Lists::with_room(var_count, gates.list.iter().flat_map(inputs));
-        let mut missing = Vec::with_capacity(gates.list.len());
-        // Free inputs are taken first from the variables with no gate, last from those with an AND.
-        let mut ranks = vec![0; var_count];
+        let missing = gates.list.iter().map(|gate| inputs(gate).len() as u32).collect();
+        let (mut definitions, mut is_output) = (vec![None; var_count], vec![false; var_count]);
         for (index, gate) in (0u32..).zip(&gates.list) {
             inputs(gate).for_each(|input| users.push(input, index));
-            missing.push(inputs(gate).len() as u32);
-            let rank = &mut ranks[gate.output.var().index()];
-            *rank = (*rank).max(if gate.kind == Kind::Xor { 1 } else { 2 });
-        }
-        let mut sources: Vec<Var> = (0..var_count as u32).map(Var).collect();
-        sources.retain(|var| !users.of(var.positive()).is_empty());
-        sources.sort_by_key(|var| ranks[var.index()]);
-
-        let (definitions, values) = (vec![None; var_count], vec![[0; 4]; var_count]);
-        let mut circuit = Circuit { gates, definitions, values, order: Vec::new() };
-        let (mut has_value, mut next) = (vec![false; var_count], 0);
-        for source in sources {
-            if std::mem::replace(&mut has_value[source.index()], true) {
-                continue;
+            is_output[gate.output.var().index()] = true;
+            if gate.kind != Kind::Xor {
+                definitions[gate.output.var().index()] = Some(index);
             }
-            circuit.values[source.index()] = from_fn(|_| random.next());
-            circuit.order.push(source);
-            while let Some(var) = circuit.order.get(next) {
-                next += 1;
-                for &gate in users.of(var.positive()) {
-                    missing[gate as usize] -= 1;
-                    let output = circuit.gates.list[gate as usize].output.var();
-                    if missing[gate as usize] == 0
-                        && !std::mem::replace(&mut has_value[output.index()], true)
-                    {
-                        circuit.evaluate(gate);
-                    }
+        }
+        let mut goals: Vec<Var> = (0..var_count as u32).map(Var).collect();
+        goals.retain(|var| !users.of(var.positive()).is_empty());
+        goals.sort_by_key(|var| (is_output[var.index()], definitions[var.index()].is_some()));
+
+        let (values, has_value) = (vec![[0; 4]; var_count], vec![false; var_count]);
+        let mut circuit =
+            Circuit { gates, definitions, values, has_value, order: Vec::new(), users, missing };
+        let (mut path, mut was_entered) = (Vec::new(), vec![false; var_count]);
+        for goal in goals {
+            path.push(goal);
+            while let Some(&var) = path.last() {
+                was_entered[var.index()] = true;
+                let mut inputs = circuit.inputs(var).iter().map(|input| input.var());
+                match inputs.find(|input| !circuit.has_value[input.index()]) {
+                    _ if circuit.has_value[var.index()] => _ = path.pop(),
+                    Some(input) if !was_entered[input.index()] => path.push(input),
+                    _ => circuit.add_input(var, random),
                 }
             }
         }
         circuit
     }
 
+    /// Gives `var` random values, and evaluates all gates that waited for no more.
+    fn add_input(&mut self, var: Var, random: &mut Random) {
+        let mut next = self.order.len();
+        self.set(var, None, from_fn(|_| random.next()));
+        while let Some(lit) = self.order.get(next).map(|var| var.positive()) {
+            next += 1;
+            for at in 0..self.users.of(lit).len() {
+                let gate = self.users.of(lit)[at];
+                self.missing[gate as usize] -= 1;
+                if self.missing[gate as usize] == 0 {
+                    self.evaluate(gate);
+                }
+            }
+        }
+    }
+
     fn evaluate(&mut self, index: u32) {
         let gate = &self.gates.list[index as usize];
-        let (var, inputs) = (gate.output.var(), self.gates.inputs(gate));
-        self.values[var.index()] = from_fn(|word| {
-            let value = gate.kind.apply(inputs, |lit| self.value(lit, word));
-            if gate.output.is_negated() { !value } else { value }
-        });
-        self.definitions[var.index()] = Some(index);
+        if !self.has_value[gate.output.var().index()] {
+            let values = from_fn(|word| {
+                let value = gate.kind.apply(self.gates.inputs(gate), |lit| self.value(lit, word));
+                if gate.output.is_negated() { !value } else { value }
+            });
+            self.set(gate.output.var(), Some(index), values);
+        }
+    }
+
+    fn set(&mut self, var: Var, definition: Option<u32>, values: Patterns) {
+        self.definitions[var.index()] = definition;
+        self.values[var.index()] = values;
+        self.has_value[var.index()] = true;
         self.order.push(var);
     }
 

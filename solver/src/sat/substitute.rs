@@ -9,6 +9,8 @@ use super::watch::Watches;
 use super::{Lit, Sat};
 use crate::proof::{ClauseId, Proof};
 
+/// The units that a pass brings to light can close new cycles.
+const MAX_PASSES: usize = 4;
 const DONE: u32 = u32::MAX;
 
 /// The components with more than one literal, by the path-based algorithm.
@@ -54,9 +56,23 @@ type Images = Vec<Option<(Lit, ClauseId)>>;
 
 impl Sat {
     pub(super) fn substitute(&mut self, proof: &mut Proof) {
-        if !self.options.substitute || self.contradiction.is_some() {
-            return;
+        for _ in 0..MAX_PASSES {
+            let before = self.stats.substituted;
+            if self.options.substitute && self.contradiction.is_none() {
+                self.substitute_components(proof);
+            }
+            if self.stats.substituted == before {
+                break;
+            }
+            let units = self.stats.units;
+            self.deduplicate(proof);
+            if self.stats.units == units {
+                break;
+            }
         }
+    }
+
+    fn substitute_components(&mut self, proof: &mut Proof) {
         self.stats.ticks += self.size();
         let mut components = components(&self.watches);
         components.retain(|members| members.iter().any(|lit| !self.frozen[lit.var().index()]));

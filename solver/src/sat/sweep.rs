@@ -10,13 +10,11 @@ use super::{Lit, NoTheory, Sat, Var};
 use crate::proof::Proof;
 use rustc_hash::FxHashMap;
 
-const WINDOW: usize = 48;
-const MAX_CONFLICTS: u32 = 40;
 /// The ticks that a proved equivalence adds to the budget.
 const REWARD: u64 = 2000;
 
 impl Sat {
-    /// Returns how many equivalences and units it found.
+    /// Returns how many equivalences it proved.
     pub(super) fn sweep(&mut self, earned: u64, proof: &mut Proof) -> usize {
         if self.contradiction.is_some() {
             return 0;
@@ -52,8 +50,8 @@ impl Sat {
         window.clear();
         window.extend(outputs);
         let mut next = 0;
-        while next < window.len() && window.len() < WINDOW {
-            for input in circuit.inputs(window[next]).iter().take(WINDOW) {
+        while next < window.len() && window.len() < self.options.sweep_window {
+            for input in circuit.inputs(window[next]).iter().take(self.options.sweep_window) {
                 if !window.contains(&input.var()) {
                     window.push(input.var());
                 }
@@ -78,7 +76,9 @@ impl Sat {
                 self.assignment.decide(lit);
             } else {
                 let open = window.iter().find(|&&var| !self.assignment.is_assigned(var));
-                let Some(&var) = open.filter(|_| conflicts < MAX_CONFLICTS) else { break };
+                let Some(&var) = open.filter(|_| conflicts < self.options.sweep_conflicts) else {
+                    break;
+                };
                 self.assignment.decide(var.positive().negate_if(!self.phases.saved[var.index()]));
             }
         }
