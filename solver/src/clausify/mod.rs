@@ -271,8 +271,16 @@ impl Clausifier {
 fn tuned() -> Options {
     use crate::sat::options::{Modes, Restarts};
     let mut o = Options::for_theories();
-    match crate::tune!("MODES", 0) { 1 => o.modes = Modes::Alternate, 2 => o.modes = Modes::Focused, _ => {} }
-    match crate::tune!("RESTART", 0) { 0 => {}, n if n < 0 => o.stable_restarts = Restarts::Glue(-n as u64), n => o.stable_restarts = Restarts::Reluctant(n as u64) }
+    match crate::tune!("MODES", 0) {
+        1 => o.modes = Modes::Alternate,
+        2 => o.modes = Modes::Focused,
+        _ => {}
+    }
+    match crate::tune!("RESTART", 0) {
+        0 => {}
+        n if n < 0 => o.stable_restarts = Restarts::Glue(-n as u64),
+        n => o.stable_restarts = Restarts::Reluctant(n as u64),
+    }
     o.decay = crate::tune!("DECAY", 950) as f64 / 1000.0;
     o.bump_reasons = crate::tune!("BUMP", 0) == 1;
     o.shrink = crate::tune!("SHRINK", 0) == 1;

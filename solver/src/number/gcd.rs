@@ -5,7 +5,7 @@ use num_traits::{ToPrimitive, Zero};
 
 /// One division evens out the sizes, then Stein's binary method finishes.
 #[inline]
-pub(super) fn gcd_word(a: u64, b: u64) -> u64 {
+pub(crate) fn gcd_word(a: u64, b: u64) -> u64 {
     let (small, large) = (a.min(b), a.max(b));
     if small <= 1 {
         return if small == 0 { large } else { 1 };

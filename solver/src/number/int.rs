@@ -67,6 +67,18 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    #[inline]
+    pub(crate) fn negated_if(self, negate: bool) -> Int {
+        match self {
+            Small(n) if negate => Small(-n),
+            Big(mut n) if negate => {
+                *n = -std::mem::take(&mut *n);
+                Big(n)
+            }
+            _ => self,
+        }
+    }
+
     /// Never negative.
     #[inline]
     pub(crate) fn gcd(&self, other: &Int) -> Int {

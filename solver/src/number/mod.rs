@@ -23,5 +23,6 @@ mod gcd;
 mod int;
 mod rational;
 
+pub(crate) use gcd::gcd_word;
 pub(crate) use int::Int;
 pub(crate) use rational::Rational;

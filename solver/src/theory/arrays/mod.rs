@@ -185,8 +185,7 @@ impl Round<'_, '_> {
         stores.sort_unstable_by_key(|&store| std::cmp::Reverse(store));
         let runs: Vec<&[Term]> =
             stores.chunk_by(|&above, &below| self.cx.terms.args(above)[0] == below).collect();
-        for run in runs
-        {
+        for run in runs {
             if self.theory.instantiated.insert([run[0], run[run.len() - 1], index]) {
                 self.theory.lemmas += 1;
                 self.agenda.lemmas.push(axioms::read_through(self.cx, run, index));

@@ -145,16 +145,16 @@ impl Equality {
         match (assignment.value(lit), roots[0] == roots[1]) {
             (Some(true), _) => {}
             (None, true) => assignment.imply(lit, equation_token(equation)),
-            (Some(false), true) => {
-                self.conflict = self.conflict.or(Some(([side, other], Some(lit))))
-            }
+            (Some(false), true) => self.check_apart([side, other], lit),
             (None, false) => {
                 if let Some(separation) = self.separation(roots) {
                     self.deny(side, incidence, separation, assignment);
                 }
             }
             (Some(false), false) => {
-                if self.origins[equation as usize] == Origin::Outside && self.separation(roots).is_none() {
+                if self.origins[equation as usize] == Origin::Outside
+                    && self.separation(roots).is_none()
+                {
                     self.disequalities.push(pair_hash(roots[0], roots[1]), equation);
                     self.spread_disequality(side, incidence, assignment);
                 }
@@ -178,7 +178,7 @@ impl Equality {
         }
         let separates = |equation: u32| {
             let [left, right] = self.equations[equation as usize].sides;
- let roots = [self.root(left), self.root(right)];
+            let roots = [self.root(left), self.root(right)];
             roots == [a, b] || roots == [b, a]
         };
         let equation =
@@ -218,7 +218,9 @@ impl Equality {
             (denied.other, side)
         };
         let is_alone = |node: NodeId| self.next[node as usize] == node;
-        if weight(near) > crate::tune!("SCAN", SCAN_LIMIT as i64) as u32 || is_alone(near) && is_alone(far) {
+        if weight(near) > crate::tune!("SCAN", SCAN_LIMIT as i64) as u32
+            || is_alone(near) && is_alone(far)
+        {
             return;
         }
         let (mut member, far_root) = (near, self.root(far));

@@ -208,7 +208,10 @@ impl Equality {
 
     #[inline]
     fn assert(&mut self, lit: Lit, assignment: &mut Assignment) {
-        let Some(&meaning) = self.meanings.get(lit.var().index()).filter(|meaning| meaning.is_atom) else { return };
+        let Some(&meaning) = self.meanings.get(lit.var().index()).filter(|meaning| meaning.is_atom)
+        else {
+            return;
+        };
         let sign = usize::from(lit.is_negated());
         for (node, value) in [(meaning.nodes[sign], TRUE), (meaning.nodes[1 - sign], FALSE)] {
             if let Some(node) = node {
@@ -225,10 +228,16 @@ impl Equality {
                 self.check_apart([left, right], !lit);
             } else {
                 *origin = Origin::Outside;
-                self.examine(left, Incidence { other: right, lit: !lit, equation: index }, assignment);
+                self.examine(
+                    left,
+                    Incidence { other: right, lit: !lit, equation: index },
+                    assignment,
+                );
             }
         }
-        if let Some(index) = meaning.distinct.filter(|_| !lit.is_negated() && self.conflict.is_none()) {
+        if let Some(index) =
+            meaning.distinct.filter(|_| !lit.is_negated() && self.conflict.is_none())
+        {
             self.assert_distinct(index, assignment);
         }
     }

@@ -2,7 +2,8 @@
 
 use super::explain::Edge;
 use super::{
-    Arrival, Distinct, Equality, Equation, Incidence, Meaning, Node, NodeId, Origin, Separation, VALUE,
+    Arrival, Distinct, Equality, Equation, Incidence, Meaning, Node, NodeId, Origin, Separation,
+    VALUE,
 };
 use crate::context::Context;
 use crate::sat::Lit;

@@ -35,7 +35,7 @@ impl Simplex {
             for cell in self.tableau.column(atoms[change.bound].var) {
                 let row = self.tableau.row(cell.row);
                 if row.len() <= longest {
-                    let side = side_for(&row[cell.entry as usize].factor, change.bound.side());
+                    let side = side_for(row[cell.entry as usize].factor, change.bound.side());
                     if !std::mem::replace(&mut is_queued[cell.row as usize][side], true) {
                         queue.push((cell.row, side));
                     }
@@ -64,7 +64,7 @@ impl Simplex {
         let entries = self.tableau.row(row);
         let mut unbounded = None;
         for (position, entry) in entries.iter().enumerate() {
-            if self.bounds[entry.var as usize][side_for(&entry.factor, side)].is_none()
+            if self.bounds[entry.var as usize][side_for(entry.factor, side)].is_none()
                 && (!self.has_open_atoms(atoms, entry.var) || unbounded.replace(position).is_some())
             {
                 return;
@@ -76,9 +76,10 @@ impl Simplex {
             if !self.has_open_atoms(atoms, entry.var) {
                 continue;
             }
-            let own_side = side_for(&entry.factor, side);
+            let own_side = side_for(entry.factor, side);
             let total = total.get_or_insert_with(|| self.sum_of_bounds(atoms, row, side));
-            let mut limit = total.scaled(&-&Rational::from(entry.factor.clone()).inverse());
+            let mut limit =
+                total.scaled(&-&Rational::from(self.tableau.int(entry.factor)).inverse());
             if let Some(own) = self.bounds[entry.var as usize][own_side] {
                 limit.add_multiple(&Rational::ONE, &atoms[own].value);
             }
@@ -95,8 +96,8 @@ impl Simplex {
     fn sum_of_bounds(&self, atoms: &Atoms, row: RowId, side: usize) -> Delta {
         let mut sum = Delta::default();
         for entry in self.tableau.row(row) {
-            if let Some(bound) = self.bounds[entry.var as usize][side_for(&entry.factor, side)] {
-                sum.add_multiple(&entry.factor.clone().into(), &atoms[bound].value);
+            if let Some(bound) = self.bounds[entry.var as usize][side_for(entry.factor, side)] {
+                sum.add_multiple(&self.tableau.int(entry.factor).into(), &atoms[bound].value);
             }
         }
         sum
@@ -112,11 +113,12 @@ impl Simplex {
         assignment: &mut Assignment,
     ) {
         let entries = self.tableau.row(row);
-        self.implications.push(atoms[implied].lit, entries[position].factor.abs());
+        self.implications
+            .push(atoms[implied].lit, self.tableau.int(entries[position].factor).abs());
         for entry in entries.iter().filter(|entry| entry.var != atoms[implied].var) {
-            let bound = self.bounds[entry.var as usize][side_for(&entry.factor, side)]
+            let bound = self.bounds[entry.var as usize][side_for(entry.factor, side)]
                 .expect("it is bounded");
-            self.implications.push(!atoms[bound].lit, entry.factor.abs());
+            self.implications.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
         }
         let token = self.implications.close(assignment.trail().len());
         assignment.imply(atoms[implied].lit, token | ARITHMETIC_TOKEN);

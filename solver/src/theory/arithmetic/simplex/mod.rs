@@ -5,6 +5,8 @@
 //! both the values and the tableau alone.
 
 mod certificate;
+mod dormant;
+mod factor;
 mod imply;
 mod model;
 mod repair;
@@ -16,6 +18,7 @@ use crate::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit};
 use certificate::Certificates;
+use factor::Factor;
 use imply::RowQueue;
 use repair::Suspects;
 use tableau::Tableau;
@@ -43,6 +46,10 @@ pub(super) struct Simplex {
     rows_to_visit: RowQueue,
     implications: Certificates,
     conflict: Certificates,
+    dormant: Vec<Vec<(VarId, Int)>>,
+    is_dormant: Vec<bool>,
+    /// How many of the atoms' bounds were there at the last extension.
+    known_bounds: usize,
     random: u64,
     pub(super) pivots: u64,
 }
@@ -60,15 +67,21 @@ impl Simplex {
             let mut value = Delta::default();
             self.tableau.add_variable();
             if let Definition::Sum(sum) = &variable.definition {
-                self.tableau.add_row(self.values.len() as VarId, sum);
+                let mut row = vec![(self.values.len() as VarId, Int::ONE)];
                 for (var, factor) in sum {
+                    self.wake(*var);
                     value.add_multiple(&factor.clone().into(), &self.values[*var as usize]);
+                    row.push((*var, -factor));
                 }
+                self.tableau.add_row(&row);
             }
+            self.is_dormant.push(false);
             self.values.push(value);
             self.bounds.push([None; 2]);
             self.asserted.push(0);
         }
+        let known = std::mem::replace(&mut self.known_bounds, atoms.bounds.len());
+        atoms.bounds[known..].iter().for_each(|bound| self.wake(bound.var));
         self.suspects.resize(self.values.len());
         self.rows_to_visit.resize(self.tableau.row_count());
     }
@@ -139,9 +152,9 @@ impl Simplex {
         self.values[var as usize].add_multiple(&Rational::ONE, step);
         for cell in self.tableau.column(var) {
             let row = self.tableau.row(cell.row);
-            let rate = Rational::new(&-&row[cell.entry as usize].factor, &row[0].factor);
+            let rate = self.tableau.ratio(-row[cell.entry as usize].factor, row[0].factor);
             self.values[row[0].var as usize].add_multiple(&rate, step);
-            if self.bounds[row[0].var as usize] != [None; 2] {
+            if !matches!(self.bounds[row[0].var as usize], [None, None]) {
                 self.suspects.insert(row[0].var);
             }
         }
@@ -178,6 +191,6 @@ fn breaks(value: &Delta, limit: &Delta, side: usize) -> bool {
 
 /// The side on which a variable is bounded if its product with `factor` is bounded on `side`.
 #[inline]
-fn side_for(factor: &Int, side: usize) -> usize {
+fn side_for(factor: Factor, side: usize) -> usize {
     if factor.is_negative() { UPPER + LOWER - side } else { side }
 }

@@ -5,19 +5,18 @@
 //! coefficient and occurs in no other row. Entries and column cells point at each other, so either
 //! is removed in constant time.
 
-use crate::number::Int;
+use super::factor::{FIRST_HANDLE, Factor, Pool};
+use crate::number::{Int, Rational, gcd_word};
 use crate::theory::arithmetic::atoms::VarId;
 
-pub(super) type RowId = u32;
+pub(in crate::theory::arithmetic) type RowId = u32;
 
-const ABSENT: u32 = u32::MAX;
-
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub(super) var: VarId,
     /// The position of this entry's cell in the variable's column.
     cell: u32,
-    pub(super) factor: Int,
+    pub(super) factor: Factor,
 }
 
 #[derive(Clone, Copy)]
@@ -27,21 +26,39 @@ pub(super) struct Cell {
 }
 
 #[derive(Default)]
+struct Row {
+    entries: Vec<Entry>,
+    /// At least the magnitude of each factor, as a word.
+    ceiling: u64,
+}
+
+/// What elimination knows of a variable.
+#[derive(Clone, Copy)]
+struct Scatter {
+    /// Its factor in the row that is being added to others, or zero.
+    factor: Factor,
+    /// The last elimination that found it in the target row.
+    seen: u64,
+}
+
+#[derive(Default)]
 pub(super) struct Tableau {
-    rows: Vec<Vec<Entry>>,
+    rows: Vec<Row>,
     columns: Vec<Vec<Cell>>,
     basic_rows: Vec<Option<RowId>>,
-    /// Scratch: for a variable, its position in the row that is being added to others.
-    positions: Vec<u32>,
-    /// Scratch: for a position in that row, the last elimination that found its variable in the target.
-    matched: Vec<u64>,
+    pool: Pool,
+    scatter: Vec<Scatter>,
     eliminations: u64,
+    /// Scratch: the factors of a row that may not fit words.
+    wide: Vec<Int>,
+    /// Scratch: the positions in a row whose factors came to zero.
+    cancelled: Vec<u32>,
 }
 
 impl Tableau {
     #[inline]
     pub(super) fn row(&self, row: RowId) -> &[Entry] {
-        &self.rows[row as usize]
+        &self.rows[row as usize].entries
     }
 
     #[inline]
@@ -59,31 +76,52 @@ impl Tableau {
         self.rows.len()
     }
 
+    #[inline]
+    pub(super) fn int(&self, factor: Factor) -> Int {
+        self.pool.get(factor)
+    }
+
+    #[inline]
+    pub(super) fn ratio(&self, numerator: Factor, denominator: Factor) -> Rational {
+        Rational::new(&self.int(numerator), &self.int(denominator))
+    }
+
     pub(super) fn add_variable(&mut self) {
         self.columns.push(Vec::new());
         self.basic_rows.push(None);
-        self.positions.push(ABSENT);
+        self.scatter.push(Scatter { factor: Factor(0), seen: 0 });
     }
 
-    /// Makes the fresh variable `basic` equal to `sum`.
-    pub(super) fn add_row(&mut self, basic: VarId, sum: &[(VarId, Int)]) {
+    /// Adds the row that says that `sum` is zero. Its first variable is in no row yet, and becomes basic.
+    pub(super) fn add_row(&mut self, sum: &[(VarId, Int)]) {
         let row = self.rows.len() as RowId;
-        self.rows.push(Vec::with_capacity(sum.len() + 1));
-        self.basic_rows[basic as usize] = Some(row);
-        self.push_entry(row, basic, Int::ONE);
+        self.rows.push(Row { entries: Vec::with_capacity(sum.len()), ceiling: 0 });
+        self.basic_rows[sum[0].0 as usize] = Some(row);
         for (var, factor) in sum {
-            self.push_entry(row, *var, -factor);
+            let factor = self.pool.put(factor.clone());
+            self.rows[row as usize].ceiling |= factor.0.unsigned_abs();
+            self.push_entry(row, *var, factor);
         }
-        for &(var, _) in sum {
+        for &(var, _) in &sum[1..] {
             if let Some(source) = self.row_of(var) {
                 self.clear_column(source);
             }
         }
     }
 
+    /// Empties a row, and returns it as [`Self::add_row`] takes it.
+    pub(super) fn remove_row(&mut self, row: RowId) -> Vec<(VarId, Int)> {
+        let entries = self.rows[row as usize].entries.iter();
+        let sum: Vec<(VarId, Int)> =
+            entries.map(|entry| (entry.var, self.pool.take(entry.factor))).collect();
+        (0..sum.len()).rev().for_each(|position| self.remove_entry(row, position));
+        self.basic_rows[sum[0].0 as usize] = None;
+        sum
+    }
+
     /// Makes the variable at `position` basic in `row`.
     pub(super) fn pivot(&mut self, row: RowId, position: usize) {
-        let entries = &mut self.rows[row as usize];
+        let entries = &mut self.rows[row as usize].entries;
         self.basic_rows[entries[0].var as usize] = None;
         entries.swap(0, position);
         self.basic_rows[entries[0].var as usize] = Some(row);
@@ -92,7 +130,7 @@ impl Tableau {
                 moved as u32;
         }
         if entries[0].factor.is_negative() {
-            entries.iter_mut().for_each(|entry| entry.factor = -&entry.factor);
+            entries.iter_mut().for_each(|entry| entry.factor = -entry.factor);
         }
         self.clear_column(row);
     }
@@ -100,85 +138,119 @@ impl Tableau {
     /// Eliminates the basic variable of `row` from all other rows.
     fn clear_column(&mut self, row: RowId) {
         let basic = self.row(row)[0].var;
-        for (position, entry) in self.rows[row as usize].iter().enumerate() {
-            self.positions[entry.var as usize] = position as u32;
-        }
-        if self.matched.len() < self.row(row).len() {
-            self.matched.resize(self.row(row).len(), 0);
+        for entry in &self.rows[row as usize].entries {
+            self.scatter[entry.var as usize].factor = entry.factor;
         }
         while let Some(&cell) = self.column(basic).iter().rev().find(|cell| cell.row != row) {
-            self.eliminate(row, cell);
+            self.eliminations += 1;
+            if !self.eliminate_in_words(row, cell) {
+                self.eliminate_wide(row, cell);
+            }
         }
-        for entry in &self.rows[row as usize] {
-            self.positions[entry.var as usize] = ABSENT;
+        for entry in &self.rows[row as usize].entries {
+            self.scatter[entry.var as usize].factor = Factor(0);
         }
     }
 
-    /// Adds the multiple of `source` to a multiple of the target row that cancels the entry at `target`.
-    fn eliminate(&mut self, source: RowId, target: Cell) {
-        self.eliminations += 1;
-        let (pivot, cancelled) =
-            (&self.row(source)[0].factor, &self.row(target.row)[target.entry as usize].factor);
-        let (keep, add) = match pivot.gcd(cancelled) {
-            Int::Small(1) => (pivot.clone(), -cancelled),
-            gcd => (pivot.div_floor(&gcd), -&cancelled.div_floor(&gcd)),
-        };
-        let is_scaled = !keep.is_one();
+    /// Replaces the target row by the combination of it and `source` that cancels the entry at
+    /// `target`. Returns false, with nothing changed, if that might overflow.
+    #[inline]
+    fn eliminate_in_words(&mut self, source: RowId, target: Cell) -> bool {
+        let [from, to] =
+            self.rows.get_disjoint_mut([source as usize, target.row as usize]).expect("two rows");
+        let (mut keep, mut add) =
+            (from.entries[0].factor.0, -to.entries[target.entry as usize].factor.0);
+        if keep != 1 {
+            let gcd = gcd_word(keep as u64, add.unsigned_abs()) as i64;
+            (keep, add) = (keep / gcd, add / gcd);
+        }
+        let most = u128::from(to.ceiling) * keep as u128
+            + u128::from(from.ceiling) * u128::from(add.unsigned_abs());
+        if most >= u128::from(FIRST_HANDLE) {
+            return false;
+        }
 
-        // Downwards, so that the entry which fills a gap is one that is done.
-        for position in (0..self.row(target.row).len()).rev() {
-            let [from, to] = self
-                .rows
-                .get_disjoint_mut([source as usize, target.row as usize])
-                .expect("two rows");
-            let entry = &mut to[position];
-            match self.positions[entry.var as usize] {
-                ABSENT if is_scaled => entry.factor *= &keep,
-                ABSENT => {}
-                twin => {
-                    self.matched[twin as usize] = self.eliminations;
-                    entry.factor =
-                        Int::dot(&entry.factor, &keep, &from[twin as usize].factor, &add);
-                    if entry.factor.is_zero() {
-                        self.remove_entry(target.row, position);
-                    }
-                }
+        // Entries that cancel are noted without a branch, and removed afterwards.
+        let (mut ceiling, mut zeros) = (0, 0);
+        if self.cancelled.len() < to.entries.len() {
+            self.cancelled.resize(to.entries.len(), 0);
+        }
+        for (position, entry) in to.entries.iter_mut().enumerate() {
+            let scatter = &mut self.scatter[entry.var as usize];
+            scatter.seen = self.eliminations;
+            entry.factor.0 = entry.factor.0 * keep + scatter.factor.0 * add;
+            ceiling |= entry.factor.0.unsigned_abs();
+            self.cancelled[zeros] = position as u32;
+            zeros += usize::from(entry.factor.0 == 0);
+        }
+        for entry in &from.entries[1..] {
+            if self.scatter[entry.var as usize].seen != self.eliminations {
+                let (column, factor) =
+                    (&mut self.columns[entry.var as usize], Factor(entry.factor.0 * add));
+                ceiling |= factor.0.unsigned_abs();
+                to.entries.push(Entry { var: entry.var, cell: column.len() as u32, factor });
+                column.push(Cell { row: target.row, entry: to.entries.len() as u32 - 1 });
             }
+        }
+        to.ceiling = ceiling;
+        to.reduce();
+        (0..zeros)
+            .rev()
+            .for_each(|zero| self.remove_entry(target.row, self.cancelled[zero] as usize));
+        true
+    }
+
+    /// The same for factors of any size.
+    fn eliminate_wide(&mut self, source: RowId, target: Cell) {
+        let pivot = self.int(self.row(source)[0].factor);
+        let cancelled = self.int(-self.row(target.row)[target.entry as usize].factor);
+        let gcd = pivot.gcd(&cancelled);
+        let (keep, add) = (pivot.div_exact(&gcd), cancelled.div_exact(&gcd));
+
+        let mut wide = std::mem::take(&mut self.wide);
+        for entry in &self.rows[target.row as usize].entries {
+            let scatter = &mut self.scatter[entry.var as usize];
+            scatter.seen = self.eliminations;
+            wide.push(Int::dot(
+                &self.pool.take(entry.factor),
+                &keep,
+                &self.pool.get(scatter.factor),
+                &add,
+            ));
         }
         for position in 1..self.row(source).len() {
-            if self.matched[position] != self.eliminations {
-                let entry = &self.row(source)[position];
-                self.push_entry(target.row, entry.var, &entry.factor * &add);
+            let entry = self.row(source)[position];
+            if self.scatter[entry.var as usize].seen != self.eliminations {
+                wide.push(self.int(entry.factor) * &add);
+                self.push_entry(target.row, entry.var, Factor(0));
             }
         }
-        self.reduce(target.row);
-    }
-
-    /// Divides a row by the gcd of its coefficients.
-    fn reduce(&mut self, row: RowId) {
-        let entries = &mut self.rows[row as usize];
-        let mut gcd = entries[0].factor.clone();
-        for entry in &entries[1..] {
-            if gcd.is_one() {
-                return;
+        let gcd = wide
+            .iter()
+            .fold(Int::ZERO, |gcd, factor| if gcd.is_one() { gcd } else { gcd.gcd(factor) });
+        self.rows[target.row as usize].ceiling = 0;
+        while let Some(value) = wide.pop() {
+            let factor = self.pool.put(if gcd.is_one() { value } else { value.div_exact(&gcd) });
+            let row = &mut self.rows[target.row as usize];
+            row.ceiling |= factor.0.unsigned_abs();
+            row.entries[wide.len()].factor = factor;
+            if factor.0 == 0 {
+                self.remove_entry(target.row, wide.len());
             }
-            gcd = gcd.gcd(&entry.factor);
         }
-        if !gcd.is_one() {
-            entries.iter_mut().for_each(|entry| entry.factor = entry.factor.div_exact(&gcd));
-        }
+        self.wide = wide;
     }
 
-    #[inline]
-    fn push_entry(&mut self, row: RowId, var: VarId, factor: Int) {
-        let (entries, column) = (&mut self.rows[row as usize], &mut self.columns[var as usize]);
+    fn push_entry(&mut self, row: RowId, var: VarId, factor: Factor) {
+        let (entries, column) =
+            (&mut self.rows[row as usize].entries, &mut self.columns[var as usize]);
         entries.push(Entry { var, cell: column.len() as u32, factor });
         column.push(Cell { row, entry: entries.len() as u32 - 1 });
     }
 
     #[inline]
     fn remove_entry(&mut self, row: RowId, position: usize) {
-        let entries = &mut self.rows[row as usize];
+        let entries = &mut self.rows[row as usize].entries;
         let Entry { var, cell, .. } = entries.swap_remove(position);
         if let Some(moved) = entries.get(position) {
             self.columns[moved.var as usize][moved.cell as usize].entry = position as u32;
@@ -186,7 +258,25 @@ impl Tableau {
         let column = &mut self.columns[var as usize];
         column.swap_remove(cell as usize);
         if let Some(moved) = column.get(cell as usize) {
-            self.rows[moved.row as usize][moved.entry as usize].cell = cell;
+            self.rows[moved.row as usize].entries[moved.entry as usize].cell = cell;
+        }
+    }
+}
+
+impl Row {
+    /// Divides word-sized factors by their gcd.
+    #[inline]
+    fn reduce(&mut self) {
+        let mut gcd = self.entries[0].factor.0 as u64;
+        for entry in self.entries[1..].iter().rev() {
+            if gcd == 1 {
+                return;
+            }
+            gcd = gcd_word(gcd, entry.factor.0.unsigned_abs());
+        }
+        if gcd != 1 {
+            self.entries.iter_mut().for_each(|entry| entry.factor.0 /= gcd as i64);
+            self.ceiling /= gcd;
         }
     }
 }

@@ -1,0 +1,48 @@
+//! Rows that are set aside.
+//!
+//! A real variable that no atom bounds never leaves the basis once it is in, and its row never gives a
+//! conflict. So the row leaves the tableau, where pivots would keep updating it, and serves only to give
+//! the variable its value in a model. A dormant row mentions no variable that fell asleep before it.
+
+use super::Simplex;
+use super::tableau::RowId;
+use crate::number::Rational;
+use crate::theory::arithmetic::atoms::{Atoms, VarId};
+use crate::theory::arithmetic::delta::Delta;
+
+impl Simplex {
+    pub(super) fn set_aside_if_free(&mut self, atoms: &Atoms, row: RowId) {
+        let var = self.tableau.row(row)[0].var as usize;
+        if atoms.variables[var].uppers.is_empty()
+            && !atoms.variables[var].is_integral
+            && crate::tune!("DORM", 1) == 1
+        {
+            self.is_dormant[var] = true;
+            self.dormant.push(self.tableau.remove_row(row));
+        }
+    }
+
+    /// Brings back the row of `var`, if it is dormant, and with it all later ones.
+    pub(super) fn wake(&mut self, var: VarId) {
+        while self.is_dormant[var as usize] {
+            self.update_dormant_value(self.dormant.len() - 1);
+            let row = self.dormant.pop().expect("the variable has a row");
+            self.is_dormant[row[0].0 as usize] = false;
+            self.tableau.add_row(&row);
+        }
+    }
+
+    pub(super) fn update_dormant_values(&mut self) {
+        (0..self.dormant.len()).rev().for_each(|position| self.update_dormant_value(position));
+    }
+
+    fn update_dormant_value(&mut self, position: usize) {
+        let ((basic, divisor), rest) =
+            self.dormant[position].split_first().expect("no row is empty");
+        let mut value = Delta::default();
+        for (var, factor) in rest {
+            value.add_multiple(&Rational::new(&-factor, divisor), &self.values[*var as usize]);
+        }
+        self.values[*basic as usize] = value;
+    }
+}
