@@ -133,6 +133,13 @@ impl Assignment {
         self.value(lit).filter(|_| self.level(lit.var()) == 0)
     }
 
+    /// Sorts false literals. Their positions stand in for them meanwhile, so comparing looks nothing up.
+    pub(super) fn sort_latest_first(&self, lits: &mut [Lit]) {
+        lits.iter_mut().for_each(|lit| lit.0 = !self.position(lit.var()));
+        lits.sort_unstable();
+        lits.iter_mut().for_each(|lit| *lit = !self.trail[!lit.0 as usize]);
+    }
+
     /// The length of the trail up to and including `level`.
     #[inline]
     pub(super) fn level_end(&self, level: u32) -> usize {

@@ -7,7 +7,6 @@ use super::analyze::{IMPLIED, OPEN, POISON, SEEN};
 use super::arena::ClauseRef;
 use super::{Lit, Sat, Theory};
 use crate::proof::Proof;
-use std::cmp::Reverse;
 
 const MAX_DEPTH: u32 = 200;
 
@@ -15,7 +14,7 @@ impl Sat {
     /// Afterwards the literals behind the implication point are in falling trail order.
     pub(super) fn minimize<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
         let mut clause = std::mem::take(&mut self.analysis.clause);
-        clause[1..].sort_unstable_by_key(|lit| Reverse(self.assignment.position(lit.var())));
+        self.assignment.sort_latest_first(&mut clause[1..]);
         // The result grows downward from the end, behind the blocks that are still to be read.
         let (mut end, mut kept) = (clause.len(), clause.len());
         while end > 1 {

@@ -66,7 +66,7 @@ options! {
     shrink: bool = true, false;
     /// Minimisation may ask the theory for explanations.
     minimize_through_theory: bool = true, true;
-    reduce_interval: u64 = 1000, 1000;
+    reduce_interval: u64 = 500, 1000;
 
     inprocess: bool = true, true;
     /// Between rounds the search spends at least this many ticks per clause and variable.
