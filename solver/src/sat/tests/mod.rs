@@ -160,3 +160,16 @@ fn every_technique_fires_and_is_certified() {
         ["explanations", "restored", "theory_conflicts"]
     );
 }
+
+#[test]
+fn substitution_finds_the_constant_that_a_gate_collapses_to() {
+    let mut proof = Proof::default();
+    let mut sat = new_core(Options::default(), 3, &mut proof);
+    let [a, b, or] = [0, 2, 4].map(Lit);
+    for clause in [&[a, b][..], &[!a, !b], &[or, !a], &[or, !b], &[!or, a, b]] {
+        sat.add_clause(clause, ClauseId::default(), Retention::Permanent);
+    }
+    sat.integrate_pending(&mut NoTheory, &mut proof);
+    sat.substitute(&mut proof);
+    assert_eq!(sat.assignment().trail(), [or]);
+}
