@@ -28,7 +28,7 @@ use Number::{Big, Small};
 macro_rules! with_fractions {
     ($x:expr, $y:expr, |$a:ident, $b:ident, $c:ident, $d:ident| $formula:expr) => {
         if let (&Small(a, b), &Small(c, d)) = ($x, $y) {
-            let [$a, $b, $c, $d] = &[a, b, c, d].map(i128::from);
+            let [$a, $b, $c, $d] = &[a as i128, b as i128, c as i128, d as i128];
             $formula
         } else {
             let (($a, $b), ($c, $d)) = (&$x.fraction(), &$y.fraction());
@@ -169,7 +169,10 @@ impl Mul for &Number {
 
     #[inline]
     fn mul(self, other: &Number) -> Number {
-        with_fractions!(self, other, |a, b, c, d| (a * c, b * d).into())
+        match (self, other) {
+            (&Small(a, 1), &Small(c, 1)) => (i128::from(a) * i128::from(c), 1).into(),
+            _ => with_fractions!(self, other, |a, b, c, d| (a * c, b * d).into()),
+        }
     }
 }
 

@@ -149,11 +149,6 @@ impl Clausifier {
             true,
         ) {
             self.undefined.push(term);
-            if crate::tune!("PG", 1) == 0 && gates::is_gate(cx.terms, term)
-                || crate::tune!("PGEQ", 1) == 0 && cx.terms.op(term) == Op::Equal
-            {
-                self.require(cx, !term);
-            }
         }
         lit
     }

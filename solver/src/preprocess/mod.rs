@@ -23,9 +23,7 @@ pub(crate) fn prepare(
     let assumed = assertions.iter().map(|&formula| cx.fact(formula, &[], Rule::Assume)).collect();
     let mut facts = conjuncts(cx, assumed);
     common::add_common_equations(cx, &mut facts);
-    if crate::tune!("SOLVE", 1) == 1 {
-        rewriter.solve_equations(cx, &mut facts, depth);
-    }
+    rewriter.solve_equations(cx, &mut facts, depth);
     facts.iter_mut().for_each(|fact| *fact = rewriter.rewrite_fact(cx, *fact));
     facts
 }

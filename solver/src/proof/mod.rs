@@ -5,6 +5,7 @@
 //!
 //! Steps are written only during a check, since that is when the checker can place them.
 
+mod batch;
 mod ids;
 mod model;
 mod names;
@@ -18,10 +19,11 @@ pub(crate) use step::Rule;
 
 use crate::sat::{Lit, Var};
 use crate::term::{Sort, Term, TermMap, Terms};
-use beleg_proof_format::{Answer, Integer, Packed, Record, TermRef};
+use beleg_proof_format::{Answer, Packed, Record, TermRef};
 use ids::Ids;
 use output::Output;
 use rustc_hash::FxHashMap;
+use std::fs::File;
 use std::io;
 
 /// The default logger writes nothing.
@@ -39,12 +41,13 @@ pub(crate) struct Proof {
     denied_hypothesis: Option<TermRef>,
     /// How many symbols were declared at the last `sat` answer, if there was one.
     symbols_listed: Option<u32>,
+    /// If the pending answer is the only one: the file under the sink, and the input so far.
+    sole_answer: Option<(File, Vec<u8>)>,
 
     // Scratch space, so that a step allocates nothing.
     clause: Vec<TermRef>,
     details: Vec<u32>,
-    weights: Vec<Integer>,
-    bytes: [Vec<u8>; 3],
+    antecedents: Vec<u32>,
     term_stack: Vec<Term>,
 }
 
@@ -66,7 +69,22 @@ impl Proof {
 
     /// Carries the next bytes of the problem.
     pub(crate) fn input(&mut self, bytes: &[u8]) {
-        bytes.chunks(1 << 16).for_each(|chunk| self.output.write(&Record::Input(chunk)));
+        if self.output.is_open() {
+            self.output.batch.push_input(bytes);
+        }
+    }
+
+    /// Says that the next answer is the first and the last, and that the proof so far is `input`, in
+    /// `file`. A model needs no steps, so if the answer is `sat` they are cut off again.
+    pub(crate) fn expect_sole_answer(&mut self, file: File, input: &[u8]) {
+        self.sole_answer = Some((file, input.to_vec()));
+    }
+
+    fn drop_needless_steps(&mut self) {
+        if let Some((file, input)) = self.sole_answer.take() {
+            self.output.restart(file, &input);
+            (self.term_refs, self.terms_written, self.sort_refs) = Default::default();
+        }
     }
 
     /// The number of the next clause of a DIMACS problem. Call it for all before the first step.
@@ -100,7 +118,7 @@ impl Proof {
         if self.enabled
             && let Some(idle) = self.ids.release(id)
         {
-            self.output.write(&Record::Delete(Packed::new(idle, &mut self.bytes[0])));
+            self.output.write(Record::Delete(Packed::default()), [idle, &[], &[]]);
         }
     }
 
@@ -120,14 +138,22 @@ impl Proof {
 
     /// The model of a DIMACS problem.
     pub(crate) fn answer_assignment(&mut self, true_literals: &[Lit]) {
-        if self.enabled {
-            self.set_clause(true_literals);
+        if !self.enabled {
+            return self.answer_unknown();
         }
-        self.answer(Answer::Assignment(Packed::new(&self.clause.clone(), &mut Vec::new())));
+        self.drop_needless_steps();
+        self.set_clause(true_literals);
+        self.output
+            .write(Record::Answer(Answer::Assignment(Packed::default())), [&self.clause, &[], &[]]);
     }
 
-    fn answer(&mut self, answer: Answer) {
-        self.output.write(&Record::Answer(if self.enabled { answer } else { Answer::Unknown }));
+    fn answer(&mut self, answer: Answer<'static>) {
+        if self.output.is_open() {
+            self.output.write(
+                Record::Answer(if self.enabled { answer } else { Answer::Unknown }),
+                [&[]; 3],
+            );
+        }
     }
 
     /// Hands all records to the sink, and reports any failure so far. Call it before an answer is shown.

@@ -13,6 +13,7 @@ const DIVISIONS: [Op; 3] = [Op::Divide, Op::Div, Op::Mod];
 impl Proof {
     /// `previous` is the model of the last `sat` answer, and is empty before the first.
     pub(crate) fn answer_sat(&mut self, terms: &mut Terms, model: &Model, previous: &Model) {
+        self.drop_needless_steps();
         let declared = terms.signatures().len() as u32;
         let listed = self.symbols_listed.replace(declared);
         let mut changed: Vec<Op> =

@@ -26,8 +26,7 @@ impl Proof {
         self.introduce(terms, left);
         self.introduce(terms, right);
         let sides = [self.reference(left), self.reference(right)];
-        self.output
-            .write(&Record::Term(format::Op::Equal, Packed::new(&sides, &mut self.bytes[0])));
+        self.output.write(Record::Term(format::Op::Equal, Packed::default()), [&sides, &[], &[]]);
         self.next_reference()
     }
 
@@ -64,7 +63,7 @@ impl Proof {
         let mut args = std::mem::take(&mut self.details);
         args.clear();
         args.extend(terms.args(term).iter().map(|&arg| self.reference(arg)));
-        self.output.write(&Record::Term(op, Packed::new(&args, &mut self.bytes[0])));
+        self.output.write(Record::Term(op, Packed::default()), [&args, &[], &[]]);
         self.details = args;
         self.term_refs[term] = self.next_reference();
     }
@@ -133,7 +132,7 @@ impl Proof {
                 }
             };
             if stack.last() == Some(&sort) {
-                self.output.write(&Record::Sort(record));
+                self.output.write(Record::Sort(record), [&[]; 3]);
                 self.sort_refs.insert(sort, self.sort_refs.len() as u32);
             }
         }

@@ -124,37 +124,31 @@ impl Proof {
         let mut numbers = std::mem::take(&mut self.details);
         numbers.clear();
         numbers.extend(rule.terms().iter().map(|&term| self.reference(term)));
-        let [clause_bytes, antecedent_bytes, rule_bytes] = &mut self.bytes;
         let rule = match rule {
             Rule::Resolve => format::Rule::Resolve,
             Rule::Assume => format::Rule::Assume,
             Rule::Gate(_, index) => format::Rule::Gate(numbers[0], index),
-            Rule::Table(_) => format::Rule::Table(Packed::new(&numbers, rule_bytes)),
+            Rule::Table(_) => format::Rule::Table(Packed::default()),
             Rule::Evaluate => format::Rule::Evaluate,
-            Rule::Congruence(_) => format::Rule::Congruence(Packed::new(&numbers, rule_bytes)),
+            Rule::Congruence(_) => format::Rule::Congruence(Packed::default()),
             Rule::NegativeCycle => format::Rule::NegativeCycle,
             Rule::Farkas(weights) => {
-                self.weights.clear();
-                self.weights.extend(weights.iter().map(integer));
-                format::Rule::Farkas(self.weights.as_slice().into())
+                self.output.batch.push_weights(weights.iter().map(integer));
+                numbers.push(weights.len() as u32);
+                format::Rule::Farkas(Default::default())
             }
             Rule::Trichotomy => format::Rule::Trichotomy,
             Rule::Identity => format::Rule::Identity,
             Rule::Symmetry(source, _) => format::Rule::Symmetry(source.0, numbers[0], numbers[1]),
             Rule::Exchange(from, to) => format::Rule::Exchange(from, to),
-            Rule::Axiom(schema, _) => {
-                format::Rule::Axiom(schema, Packed::new(&numbers, rule_bytes))
-            }
+            Rule::Axiom(schema, _) => format::Rule::Axiom(schema, Packed::default()),
         };
-        numbers.clear();
-        numbers.extend(antecedents.iter().map(|antecedent| antecedent.0));
+        self.antecedents.clear();
+        self.antecedents.extend(antecedents.iter().map(|antecedent| antecedent.0));
         let id = self.ids.allocate();
-        self.output.write(&Record::Step(Step {
-            id: id.0,
-            clause: Packed::new(&self.clause, clause_bytes),
-            antecedents: Packed::new(&numbers, antecedent_bytes),
-            rule,
-        }));
+        let step =
+            Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
+        self.output.write(Record::Step(step), [&self.clause, &self.antecedents, &numbers]);
         self.details = numbers;
         id
     }

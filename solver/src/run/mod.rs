@@ -11,6 +11,7 @@ use crate::dimacs;
 use crate::input::{Input, Language};
 use crate::script::Script;
 use beleg_checker::Answer;
+use std::fs::File;
 use std::io::Write;
 use std::time::Duration;
 
@@ -20,6 +21,9 @@ use std::time::Duration;
 pub struct Options {
     /// Where the proof goes. It is written in large blocks, and flushed before each answer.
     pub proof: Option<Box<dyn Write + Send>>,
+    /// An empty file for the proof, in place of `proof`. If the only answer is `sat`, the steps of the
+    /// search are cut off the file again, since a model needs none.
+    pub proof_file: Option<File>,
     /// Whether an answer waits until the checker, on a second thread, has accepted it.
     pub certify: bool,
     /// The time for each check, after which its answer is `unknown`.
@@ -86,7 +90,7 @@ impl Run {
 
     fn solve_dimacs(&mut self, mut out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
         let session = &mut self.session;
-        session.carry_input(session.input.text().len());
+        session.begin_check(session.input.text().len());
         let (name, limit) = (session.input.name(), session.limit());
         let solution = dimacs::solve(session.input.text(), &mut session.solver.proof, &limit)
             .map_err(|dimacs::Error { line, column, message }| {

@@ -12,6 +12,7 @@ use crate::proof::{Proof, Sink};
 use crate::solver::{Answer, Reason, Solver};
 use crate::term::Term;
 use beleg_checker::Answer as Claim;
+use std::fs::File;
 use std::time::Duration;
 
 pub(crate) struct Session {
@@ -20,13 +21,20 @@ pub(crate) struct Session {
     timeout: Option<Duration>,
     /// How much of the input the proof carries, if there is a proof.
     carried: Option<usize>,
+    /// Until the first check: the proof's file, if it can be cut back.
+    rewindable: Option<File>,
     certifier: Option<Certifier>,
     rejection: Option<String>,
 }
 
 impl Session {
     pub(super) fn new(input: Input, options: Options) -> Result<Self, Error> {
-        let Options { proof: mut sink, certify, timeout } = options;
+        let Options { proof, proof_file, certify, timeout } = options;
+        let is_regular =
+            |file: &&File| !certify && file.metadata().is_ok_and(|metadata| metadata.is_file());
+        let rewindable =
+            proof_file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
+        let mut sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
         let mut certifier = None;
         if certify {
             let (started, feed) = Certifier::start(sink).map_err(Error::Proof)?;
@@ -39,6 +47,7 @@ impl Session {
             solver: Solver::new(proof),
             timeout,
             carried,
+            rewindable,
             certifier,
             rejection: None,
         })
@@ -49,7 +58,21 @@ impl Session {
         Limit::new(self.timeout)
     }
 
-    pub(super) fn carry_input(&mut self, end: usize) {
+    /// Readies the proof for the check whose command ends at the offset `end`.
+    pub(super) fn begin_check(&mut self, end: usize) {
+        const COMMAND: &[u8] = b"check-sat";
+        self.carry_input(end);
+        let (done, rest) = self.input.text().split_at(end);
+        if let Some(file) = self.rewindable.take()
+            && !self.input.is_session()
+            && self.input.is_whole()
+            && !rest.windows(COMMAND.len()).any(|word| word == COMMAND)
+        {
+            self.solver.proof.expect_sole_answer(file, done);
+        }
+    }
+
+    fn carry_input(&mut self, end: usize) {
         if let Some(carried) = &mut self.carried {
             self.solver.proof.input(&self.input.text()[*carried..end]);
             *carried = end;
@@ -58,7 +81,7 @@ impl Session {
 
     /// Answers the check whose command ends at the offset `end`.
     pub(crate) fn check(&mut self, assumptions: &[Term], end: usize) -> Result<Answer, Error> {
-        self.carry_input(end);
+        self.begin_check(end);
         let answer = self.solver.check(assumptions, &self.limit());
         let stands = match answer {
             Answer::Sat => self.confirm(Claim::Sat)?,

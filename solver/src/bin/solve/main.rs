@@ -56,7 +56,7 @@ fn solve(arguments: Arguments) -> Result<ExitCode, Box<dyn Error>> {
     let path = arguments.file.as_deref().filter(|path| path.as_os_str() != "-");
     let (input, proof) = files::open(path, arguments.proof.as_deref())?;
     let mut options = Options::default();
-    options.proof = proof.map(|file| Box::new(file) as _);
+    options.proof_file = proof;
     options.certify = arguments.certify;
     options.timeout = arguments.timeout;
 

@@ -218,9 +218,7 @@ impl Equality {
             (denied.other, side)
         };
         let is_alone = |node: NodeId| self.next[node as usize] == node;
-        if weight(near) > crate::tune!("SCAN", SCAN_LIMIT as i64) as u32
-            || is_alone(near) && is_alone(far)
-        {
+        if weight(near) > SCAN_LIMIT || is_alone(near) && is_alone(far) {
             return;
         }
         let (mut member, far_root) = (near, self.root(far));

@@ -8,6 +8,12 @@ use super::{Edge, NodeId};
 use crate::sat::{Assignment, Lit};
 use crate::theory::ARITHMETIC_TOKEN;
 
+/// Up to this many nodes a matrix is used whatever the atoms. Beyond, up to `MOST_NODES`, one cell in
+/// `LEAST_DENSITY` must have an atom.
+const ALWAYS_SUITS: usize = 128;
+const MOST_NODES: usize = 1000;
+const LEAST_DENSITY: usize = 100;
+
 const UNREACHABLE: i64 = i64::MAX / 4;
 const NONE: u32 = u32::MAX;
 
@@ -49,8 +55,7 @@ pub(super) struct Matrix {
 impl Matrix {
     /// Whether a matrix pays for this many nodes, and pairs of them that have atoms.
     pub(super) fn suits(nodes: usize, pairs: usize) -> bool {
-        nodes <= crate::tune!("DENSE", 1000) as usize
-            && pairs * crate::tune!("DENSITY", 100) as usize >= nodes * nodes
+        nodes <= ALWAYS_SUITS || nodes <= MOST_NODES && pairs * LEAST_DENSITY >= nodes * nodes
     }
 
     pub(super) fn new(size: usize) -> Matrix {

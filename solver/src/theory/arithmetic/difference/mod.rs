@@ -75,7 +75,7 @@ impl Difference {
             edges: Vec::new(),
             conflict: Vec::new(),
         };
-        if capacity > NODE_LIMIT || crate::tune!("DL", 1) == 0 {
+        if capacity > NODE_LIMIT {
             return None;
         }
         difference.translate(atoms)?;
@@ -194,8 +194,7 @@ impl Difference {
     pub(super) fn satisfies(&self, bound: BoundId) -> Option<bool> {
         match &self.method {
             Method::Dense(_) => None,
-            Method::Sparse(graph) => (crate::tune!("DPHASE", 1) == 1)
-                .then(|| graph.slack(&self.edges[bound.0 as usize]) >= 0),
+            Method::Sparse(graph) => Some(graph.slack(&self.edges[bound.0 as usize]) >= 0),
         }
     }
 

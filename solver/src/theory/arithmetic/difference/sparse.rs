@@ -14,7 +14,7 @@ const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
 
 /// Propagation looks at the paths through a new edge among at most this many nodes on each side.
-const HORIZON: usize = 8;
+const HORIZON: usize = 3;
 
 /// An edge, as seen from one of its ends.
 #[derive(Clone, Copy)]
@@ -210,8 +210,7 @@ impl Graph {
         let sign = if direction == FORWARD { 1 } else { -1 };
         let search = &mut self.searches[direction];
         search.start(origin, 0, 0);
-        let horizon = crate::tune!("HORIZON", HORIZON as i64) as usize;
-        while search.settled.len() < horizon
+        while search.settled.len() < HORIZON
             && let Some((node, distance)) = search.settle_next()
         {
             for arc in &self.arcs[direction][node as usize] {
