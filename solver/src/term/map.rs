@@ -1,12 +1,17 @@
-//! A value for each term, in an array that grows on demand.
+//! A value for each term, in pages that are made on demand.
+//!
+//! A long script makes many terms that later searches never meet. With pages, a new map costs what it
+//! holds and not what the term table holds.
 
 use super::Term;
 use std::ops::{Index, IndexMut};
 
+const PAGE: usize = 512;
+
 /// A term and its negation share one entry. An entry that was never set holds the default.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TermMap<T> {
-    entries: Vec<T>,
+    pages: Vec<Option<Box<[T; PAGE]>>>,
     default: T,
 }
 
@@ -15,16 +20,26 @@ impl<T> Index<Term> for TermMap<T> {
 
     #[inline]
     fn index(&self, term: Term) -> &T {
-        self.entries.get(term.index()).unwrap_or(&self.default)
+        match self.pages.get(term.index() / PAGE) {
+            Some(Some(page)) => &page[term.index() % PAGE],
+            _ => &self.default,
+        }
     }
 }
 
 impl<T: Clone> IndexMut<Term> for TermMap<T> {
     #[inline]
     fn index_mut(&mut self, term: Term) -> &mut T {
-        if term.index() >= self.entries.len() {
-            self.entries.resize((term.index() + 1).next_multiple_of(256), self.default.clone());
+        let number = term.index() / PAGE;
+        if number >= self.pages.len() {
+            self.pages.resize(number + 1, None);
         }
-        &mut self.entries[term.index()]
+        let page = self.pages[number].get_or_insert_with(|| new_page(&self.default));
+        &mut page[term.index() % PAGE]
     }
+}
+
+#[cold]
+fn new_page<T: Clone>(default: &T) -> Box<[T; PAGE]> {
+    Box::new(std::array::from_fn(|_| default.clone()))
 }
