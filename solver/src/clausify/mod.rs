@@ -67,7 +67,7 @@ pub(crate) struct Clausifier {
 impl Clausifier {
     pub(crate) fn new() -> Self {
         Clausifier {
-            sat: Sat::new(tuned()),
+            sat: Sat::new(Options::for_theories()),
             theories: Theories::default(),
             agenda: Agenda::default(),
             statuses: TermMap::default(),
@@ -261,28 +261,4 @@ impl Clausifier {
             _ => {}
         }
     }
-}
-
-fn tuned() -> Options {
-    use crate::sat::options::{Modes, Restarts};
-    let mut o = Options::for_theories();
-    match crate::tune!("MODES", 0) {
-        1 => o.modes = Modes::Alternate,
-        2 => o.modes = Modes::Focused,
-        _ => {}
-    }
-    match crate::tune!("RESTART", 0) {
-        0 => {}
-        n if n < 0 => o.stable_restarts = Restarts::Glue(-n as u64),
-        n => o.stable_restarts = Restarts::Reluctant(n as u64),
-    }
-    o.decay = crate::tune!("DECAY", 950) as f64 / 1000.0;
-    o.bump_reasons = crate::tune!("BUMP", 0) == 1;
-    o.shrink = crate::tune!("SHRINK", 0) == 1;
-    o.target_phases = crate::tune!("TARGET", 0) == 1;
-    o.rephase = crate::tune!("REPHASE", 0) == 1;
-    o.initial_phase = crate::tune!("PHASE", 0) == 1;
-    o.inprocess = crate::tune!("INPROC", 1) == 1;
-    o.minimize_through_theory = crate::tune!("MINT", 1) == 1;
-    o
 }

@@ -190,7 +190,7 @@ impl Membership {
     }
 }
 
-/// Picks subjects that use up the fewest constants first, and among those the most frequent.
+/// Prefers subjects that use up the fewest constants, then that mention the fewest, then the most frequent.
 fn choose(
     terms: &mut Terms,
     conjuncts: &[Term],
@@ -212,6 +212,7 @@ fn choose(
             let frequency = frequencies[&member.subject];
             (
                 mentioned.iter().filter(|constant| unused.contains(constant)).count(),
+                mentioned.len(),
                 std::cmp::Reverse(frequency),
             )
         };

@@ -77,7 +77,7 @@ impl Sat {
         }
 
         self.find_implication_point(clause, level, theory, proof);
-        self.minimize(theory, proof);
+        self.minimize();
         let id = self.log_learned(proof);
         let glue = self.learned_glue();
         self.note_conflict(glue);

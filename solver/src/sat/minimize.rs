@@ -2,17 +2,16 @@
 //!
 //! Shrinking replaces the literals of a level by a single one that implies them all. Where that
 //! fails, minimisation drops each literal that the others imply. Neither changes the set of levels.
+//! Neither asks the theory for a new explanation, which costs more than the shorter clause saves.
 
 use super::analyze::{IMPLIED, OPEN, POISON, SEEN};
-use super::arena::ClauseRef;
-use super::{Lit, Sat, Theory};
-use crate::proof::Proof;
+use super::{Lit, Sat};
 
 const MAX_DEPTH: u32 = 200;
 
 impl Sat {
     /// Afterwards the literals behind the implication point are in falling trail order.
-    pub(super) fn minimize<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
+    pub(super) fn minimize(&mut self) {
         let mut clause = std::mem::take(&mut self.analysis.clause);
         self.assignment.sort_latest_first(&mut clause[1..]);
         // The result grows downward from the end, behind the blocks that are still to be read.
@@ -24,7 +23,7 @@ impl Sat {
             let block = &clause[start..end];
             if self.options.shrink
                 && block.len() > 1
-                && let Some(point) = self.shrink(block, level, theory, proof)
+                && let Some(point) = self.shrink(block, level)
             {
                 self.analysis.dropped.extend_from_slice(block);
                 kept -= 1;
@@ -32,7 +31,7 @@ impl Sat {
             } else {
                 for at in (start..end).rev() {
                     let lit = clause[at];
-                    if at + 1 < end && self.follows_from_reason(lit, 0, theory, proof) {
+                    if at + 1 < end && self.follows_from_reason(lit, 0) {
                         self.analysis.dropped.push(lit);
                     } else {
                         kept -= 1;
@@ -48,13 +47,7 @@ impl Sat {
 
     /// Whether the false `lit` is false whenever the learned clause's literals are.
     #[inline]
-    fn is_implied<T: Theory>(
-        &mut self,
-        lit: Lit,
-        depth: u32,
-        theory: &mut T,
-        proof: &mut Proof,
-    ) -> bool {
+    fn is_implied(&mut self, lit: Lit, depth: u32) -> bool {
         let var = lit.var();
         let mark = self.analysis.marks[var.index()];
         if mark & (IMPLIED | POISON) != 0 {
@@ -68,53 +61,28 @@ impl Sat {
         if origin.position <= self.analysis.earliest[origin.level as usize] || depth > MAX_DEPTH {
             return false;
         }
-        let is_implied = self.follows_from_reason(lit, depth, theory, proof);
+        let is_implied = self.follows_from_reason(lit, depth);
         self.analysis.marks[var.index()] |= if is_implied { IMPLIED } else { POISON };
         self.analysis.visited.push(var);
         is_implied
     }
 
-    fn follows_from_reason<T: Theory>(
-        &mut self,
-        lit: Lit,
-        depth: u32,
-        theory: &mut T,
-        proof: &mut Proof,
-    ) -> bool {
-        let Some(reason) = self.reason_for_minimizing(!lit, theory, proof) else { return false };
+    fn follows_from_reason(&mut self, lit: Lit, depth: u32) -> bool {
+        let Some(reason) = self.assignment.reason(lit.var()).clause() else { return false };
         (0..self.arena.len(reason)).all(|at| {
             let other = self.arena.lit(reason, at);
-            other == !lit || self.is_implied(other, depth + 1, theory, proof)
+            other == !lit || self.is_implied(other, depth + 1)
         })
     }
 
-    #[inline]
-    fn reason_for_minimizing<T: Theory>(
-        &mut self,
-        lit: Lit,
-        theory: &mut T,
-        proof: &mut Proof,
-    ) -> Option<ClauseRef> {
-        match self.assignment.reason(lit.var()).clause() {
-            None if self.options.minimize_through_theory => self.reason_clause(lit, theory, proof),
-            clause => clause,
-        }
-    }
-
     /// A false literal of `level` that can stand for all of `block`, which starts with its latest.
-    fn shrink<T: Theory>(
-        &mut self,
-        block: &[Lit],
-        level: u32,
-        theory: &mut T,
-        proof: &mut Proof,
-    ) -> Option<Lit> {
+    fn shrink(&mut self, block: &[Lit], level: u32) -> Option<Lit> {
         let first = self.analysis.visited.len();
         for lit in block {
             self.analysis.marks[lit.var().index()] |= OPEN;
             self.analysis.visited.push(lit.var());
         }
-        let point = self.resolve_block(block, level, theory, proof);
+        let point = self.resolve_block(block, level);
         let analysis = &mut self.analysis;
         for var in &analysis.visited[first..] {
             let mark = &mut analysis.marks[var.index()];
@@ -131,13 +99,7 @@ impl Sat {
         point
     }
 
-    fn resolve_block<T: Theory>(
-        &mut self,
-        block: &[Lit],
-        level: u32,
-        theory: &mut T,
-        proof: &mut Proof,
-    ) -> Option<Lit> {
+    fn resolve_block(&mut self, block: &[Lit], level: u32) -> Option<Lit> {
         let mut open = block.len();
         let mut position = self.assignment.position(block[0].var()) as usize + 1;
         loop {
@@ -149,12 +111,12 @@ impl Sat {
             if open == 0 {
                 return Some(!lit);
             }
-            let reason = self.reason_for_minimizing(lit, theory, proof)?;
+            let reason = self.assignment.reason(lit.var()).clause()?;
             for at in 0..self.arena.len(reason) {
                 let other = self.arena.lit(reason, at);
                 let var = other.var();
                 if self.assignment.level(var) < level {
-                    if !self.is_implied(other, 1, theory, proof) {
+                    if !self.is_implied(other, 1) {
                         return None;
                     }
                 } else if self.analysis.marks[var.index()] & OPEN == 0 {

@@ -26,7 +26,7 @@ mod literal;
 mod lucky;
 mod minimize;
 mod occur;
-pub(crate) mod options;
+mod options;
 mod probe;
 mod propagate;
 mod queue;

@@ -41,7 +41,7 @@ macro_rules! options {
 }
 
 options! {
-    modes: Modes = Modes::Alternate, Modes::Stable;
+    modes: Modes = Modes::Alternate, Modes::Alternate;
     /// The length of the first focused phase.
     mode_interval: u64 = 1000, 1000;
     focused_restarts: Restarts = Restarts::Glue(1), Restarts::Glue(20);
@@ -51,7 +51,7 @@ options! {
     /// What is left of a VSIDS score after a conflict.
     decay: f64 = 0.95, 0.95;
     /// Also bump the reasons of a learned clause's literals.
-    bump_reasons: bool = true, false;
+    bump_reasons: bool = true, true;
 
     initial_phase: bool = true, false;
     /// In stable mode, steer toward the longest trail that had no conflict.
@@ -63,9 +63,7 @@ options! {
     lucky: bool = true, true;
 
     /// Replace the literals of one level in a learned clause by their unique implication point.
-    shrink: bool = true, false;
-    /// Minimisation may ask the theory for explanations.
-    minimize_through_theory: bool = true, true;
+    shrink: bool = true, true;
     reduce_interval: u64 = 500, 1000;
 
     inprocess: bool = true, true;

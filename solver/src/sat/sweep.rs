@@ -94,7 +94,7 @@ impl Sat {
             &mut NoTheory,
             proof,
         );
-        self.minimize(&mut NoTheory, proof);
+        self.minimize();
         let (id, glue) = (self.log_learned(proof), self.learned_glue());
         window.sort_by_key(|var| self.analysis.marks[var.index()] == 0);
         self.clear_analysis();

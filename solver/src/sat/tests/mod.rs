@@ -64,7 +64,6 @@ fn restless(random: &mut Random) -> Options {
         walk_effort: 1000,
         lucky: !flip(),
         shrink: flip(),
-        minimize_through_theory: flip(),
         reduce_interval: 3,
         inprocess_patience: 0,
         probe_interval: 1,

@@ -82,7 +82,7 @@ impl Arithmetic {
     pub(super) fn final_check(&mut self, cx: &mut Context, agenda: &mut Agenda) {
         self.model = match &mut self.procedure {
             Procedure::None => return,
-            Procedure::Difference(graph) => graph.model(&self.atoms),
+            Procedure::Difference(graph) => graph.model(),
             Procedure::Simplex(simplex) => simplex.model(&self.atoms),
         };
         let fractional = self

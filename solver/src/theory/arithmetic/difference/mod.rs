@@ -199,7 +199,7 @@ impl Difference {
     }
 
     /// The value of each variable.
-    pub(super) fn model(&self, _atoms: &Atoms) -> Vec<Rational> {
+    pub(super) fn model(&self) -> Vec<Rational> {
         let potentials = match &self.method {
             Method::Dense(matrix) => &matrix.potentials(),
             Method::Sparse(graph) => graph.potentials(),

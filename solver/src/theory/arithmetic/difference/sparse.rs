@@ -1,7 +1,7 @@
 //! Negative-cycle detection on a potential function, after Cotton and Maler.
 //!
 //! Invariant: `potentials` satisfies every active edge, so it is also the model. A new edge
-//! repairs it outwards from its target; reaching its source closes a negative cycle. Under the
+//! repairs it outwards from one end; reaching the other end closes a negative cycle. Under the
 //! potential no edge has negative slack, so Dijkstra's method serves for repair and propagation alike.
 
 use super::{Edge, NodeId, PATH_LIMIT};
@@ -12,6 +12,8 @@ use std::collections::BinaryHeap;
 
 const FORWARD: usize = 0;
 const BACKWARD: usize = 1;
+/// By direction: the sign with which a rise in potential adds to the slack of an arc.
+const SIGNS: [i64; 2] = [1, -1];
 
 /// Propagation looks at the paths through a new edge among at most this many nodes on each side.
 const HORIZON: usize = 3;
@@ -44,11 +46,11 @@ struct Search {
 }
 
 impl Search {
-    fn start(&mut self, node: NodeId, distance: i64, edge: u32) {
+    fn start(&mut self, node: NodeId, distance: i64) {
         self.number += 1;
         self.frontier.clear();
         self.settled.clear();
-        self.reach(node, distance, edge);
+        self.reach(node, distance, u32::MAX);
     }
 
     #[inline]
@@ -155,42 +157,59 @@ impl Graph {
         if self.is_implied[number as usize] {
             return;
         }
-        if self.slack(edge) < 0 && !self.repair(edge, number) {
+        if self.slack(edge) < 0
+            && let Err(direction) = self.repair(edge)
+        {
+            let ends = [edge.target, edge.source];
             conflict.push(!edge.lit);
-            return self.searches[FORWARD].trace(edges, edge.source, edge.target, conflict);
+            return self.searches[direction].trace(
+                edges,
+                ends[1 - direction],
+                ends[direction],
+                conflict,
+            );
         }
         self.imply_through(edges, number, assignment);
         insert(&mut self.arcs, edges, number);
         self.active.push((trail_position as u32, number));
     }
 
-    /// Lowers the potentials that the new edge forces down. Returns false if that reaches its source.
-    fn repair(&mut self, edge: &Edge, number: u32) -> bool {
-        if self.potentials[edge.source as usize] < -2 * PATH_LIMIT {
+    /// Makes the potential keep a new edge, by lowering its target and what follows, or by raising its
+    /// source and what precedes. Both are tried in step, and the one that ends first is taken. If one
+    /// reaches the edge's other end, its direction is the error.
+    fn repair(&mut self, edge: &Edge) -> Result<(), usize> {
+        let ends = [edge.target, edge.source];
+        if ends.iter().any(|&end| self.potentials[end as usize].abs() > 2 * PATH_LIMIT) {
             self.recenter();
         }
         let excess = self.slack(edge).min(0);
-        let search = &mut self.searches[FORWARD];
-        search.start(edge.target, excess, number);
-        while let Some((node, drop)) = search.settle_next() {
-            let lowered = self.potentials[node as usize] + drop;
-            for arc in &self.arcs[FORWARD][node as usize] {
-                let slack = lowered + arc.weight - self.potentials[arc.other as usize];
+        self.searches.iter_mut().zip(ends).for_each(|(search, end)| search.start(end, excess));
+        let mut work = [0; 2];
+        loop {
+            let direction = if work[FORWARD] <= work[BACKWARD] { FORWARD } else { BACKWARD };
+            let (search, sign) = (&mut self.searches[direction], SIGNS[direction]);
+            let Some((node, shortfall)) = search.settle_next() else {
+                for &node in &search.settled {
+                    self.potentials[node as usize] += sign * search.labels[node as usize].distance;
+                }
+                return Ok(());
+            };
+            let arcs = &self.arcs[direction][node as usize];
+            work[direction] += 1 + arcs.len();
+            for arc in arcs {
+                let rise = self.potentials[node as usize] - self.potentials[arc.other as usize];
+                let slack = shortfall + arc.weight + sign * rise;
                 if slack < 0 {
                     search.reach(arc.other, slack, arc.edge);
-                    if arc.other == edge.source {
-                        return false;
+                    if arc.other == ends[1 - direction] {
+                        return Err(direction);
                     }
                 }
             }
         }
-        for &node in &search.settled {
-            self.potentials[node as usize] += search.labels[node as usize].distance;
-        }
-        true
     }
 
-    /// Potentials only fall. Before they can overflow, Bellman-Ford finds the highest ones below zero.
+    /// Potentials drift. Before they can overflow, Bellman-Ford finds the highest ones below zero.
     #[cold]
     fn recenter(&mut self) {
         self.potentials.fill(0);
@@ -207,9 +226,9 @@ impl Graph {
 
     /// Labels the nodes nearest to `origin` with the slack of a path to them.
     fn explore(&mut self, direction: usize, origin: NodeId) {
-        let sign = if direction == FORWARD { 1 } else { -1 };
+        let sign = SIGNS[direction];
         let search = &mut self.searches[direction];
-        search.start(origin, 0, 0);
+        search.start(origin, 0);
         while search.settled.len() < HORIZON
             && let Some((node, distance)) = search.settle_next()
         {
