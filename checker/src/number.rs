@@ -97,6 +97,14 @@ impl Number {
         with_fractions!(self, other, |a, b, c, d| ((a * d).gcd(&(c * b)), b * d).into())
     }
 
+    /// The value of an integer.
+    pub fn whole(&self) -> BigInt {
+        match self {
+            Small(numerator, _) => (*numerator).into(),
+            Big(big) => big.0.clone(),
+        }
+    }
+
     fn fraction(&self) -> (BigInt, BigInt) {
         match self {
             Small(numerator, denominator) => ((*numerator).into(), (*denominator).into()),
@@ -135,11 +143,17 @@ impl From<(BigInt, BigInt)> for Number {
     }
 }
 
+impl From<BigInt> for Number {
+    fn from(whole: BigInt) -> Number {
+        whole.to_i64().map_or_else(|| (whole, BigInt::one()).into(), |small| Small(small, 1))
+    }
+}
+
 impl From<&Integer> for Number {
     fn from(integer: &Integer) -> Number {
         match integer {
             Integer::Small(value) => Small(*value, 1),
-            Integer::Big(bytes) => (BigInt::from_signed_bytes_le(bytes), BigInt::one()).into(),
+            Integer::Big(bytes) => BigInt::from_signed_bytes_le(bytes).into(),
         }
     }
 }

@@ -74,6 +74,7 @@ impl Records {
             &format::Sort::Array(index, element) => {
                 terms.apply(Op::ArraySort, &[self.sort(index)?, self.sort(element)?])
             }
+            &format::Sort::BitVector(width) => terms.bit_vector_sort(width.into()),
             _ => reject!("this kind of sort is not supported"),
         }
     }
@@ -86,6 +87,7 @@ impl Records {
     ) -> Result<Term> {
         match (op, arguments.iter().len()) {
             (format::Op::Int(value), 0) => terms.numeral(value.into(), INT),
+            (format::Op::Word(width, value), 0) => terms.word(Number::from(value).whole(), *width),
             (format::Op::Real(above, below), 0) => {
                 let (above, below) =
                     (Number::from(above).bounded()?, Number::from(below).bounded()?);
@@ -132,6 +134,8 @@ impl Records {
             format::Op::Store => Op::Store,
             format::Op::ConstArray(index) => Op::ConstArray(self.sort(index)?),
             format::Op::Diff => Op::Diff,
+            format::Op::BitVector(op) => Op::BitVector(op),
+            format::Op::Gate(gate) => Op::Gate(gate),
             _ => reject!("a numeral or an element is not a function"),
         })
     }

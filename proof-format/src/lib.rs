@@ -5,11 +5,13 @@
 //! `docs/proof-format.md` specifies the bytes and the meaning of each record.
 #![forbid(unsafe_code)]
 
+mod bitvector;
 mod packed;
 mod reader;
 mod record;
 mod writer;
 
+pub use bitvector::{BitVector, Gate, WIDTH_LIMIT};
 pub use packed::Packed;
 pub use reader::{ReadError, Reader};
 pub use record::*;

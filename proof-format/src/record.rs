@@ -1,6 +1,6 @@
 //! What a proof is made of. A variant is encoded by its position, so new ones go last.
 
-use crate::Packed;
+use crate::{BitVector, Gate, Packed};
 use serde::{Deserialize, Serialize, Serializer};
 use std::borrow::Cow;
 
@@ -39,6 +39,8 @@ pub enum Sort {
     Declared(u32, Vec<u32>),
     /// The index sort and the element sort.
     Array(u32, u32),
+    /// The width.
+    BitVector(u32),
 }
 
 /// The operator of a term.
@@ -74,6 +76,10 @@ pub enum Op {
     ConstArray(u32),
     /// An index at which two arrays differ, if there is one.
     Diff,
+    /// A bit-vector numeral: its width, and its value modulo two to that power.
+    Word(u32, Integer),
+    BitVector(BitVector),
+    Gate(Gate),
 }
 
 /// An integer of any size.
@@ -120,11 +126,15 @@ pub enum Rule<'a> {
     Axiom(Axiom, Packed<'a>),
     /// The number of a clause, and the two constants to swap in it.
     Symmetry(u32, TermRef, TermRef),
+    /// The terms whose bits are taken as they are.
+    Blast(Packed<'a>),
+    /// The sums and products that are taken as unknowns.
+    Polynomial(Packed<'a>),
 }
 
 impl Rule<'_> {
     /// The names of the rules, in the order of the variants.
-    pub const NAMES: [&'static str; 13] = [
+    pub const NAMES: [&'static str; 15] = [
         "resolve",
         "assume",
         "gate",
@@ -138,6 +148,8 @@ impl Rule<'_> {
         "exchange",
         "axiom",
         "symmetry",
+        "blast",
+        "polynomial",
     ];
 
     /// The place of this rule in [`Self::NAMES`].
@@ -156,6 +168,8 @@ impl Rule<'_> {
             Rule::Exchange(..) => 10,
             Rule::Axiom(..) => 11,
             Rule::Symmetry(..) => 12,
+            Rule::Blast(_) => 13,
+            Rule::Polynomial(_) => 14,
         }
     }
 }

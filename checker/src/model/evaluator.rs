@@ -93,6 +93,7 @@ impl Evaluator {
             (Op::Store, [Value::Array(a), i, v]) => {
                 Some(Value::Array(self.values.store(*a, i.clone(), v.clone())))
             }
+            (Op::BitVector(op), _) => super::bitvector::evaluate(op, term, arguments, terms),
             (_, [Value::Number(first), rest @ ..]) => Some(arithmetic(op, first, rest)?),
             _ => None,
         };

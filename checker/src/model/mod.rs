@@ -3,6 +3,7 @@
 //! Invariant, between answers: every assertion that was live at the last `sat` answer has the
 //! known value true, and each known value is listed as a user of all that it was computed from.
 
+mod bitvector;
 mod evaluator;
 mod values;
 

@@ -113,6 +113,7 @@ impl Values {
     pub fn size(&self, sort: Sort, terms: &Terms) -> Result<u64> {
         Ok(match (terms.view(sort), &self.domains) {
             ((Op::BoolSort, _), _) => 2,
+            ((Op::BitVectorSort(width), _), _) => 2u64.saturating_pow(width),
             ((Op::ArraySort, &[index, element]), _) => match self.size(element, terms)? {
                 size @ (1 | HUGE) => size,
                 size => size.saturating_pow(self.size(index, terms)?.min(64) as u32),
@@ -134,6 +135,8 @@ impl Values {
                 arrays = choices.map(|(array, element)| self.set(array, index, element)).collect();
             }
             arrays.into_iter().map(Value::Array).collect()
+        } else if let Op::BitVectorSort(_) = terms.op(sort) {
+            (0..self.size(sort, terms)?).map(|n| Value::Number((n.into(), 1i128).into())).collect()
         } else if sort == BOOL {
             vec![Value::Bool(false), Value::Bool(true)]
         } else {

@@ -4,7 +4,9 @@
 
 mod arithmetic;
 mod axioms;
+mod bitvector;
 mod boolean;
+mod circuits;
 mod congruence;
 mod linear;
 mod symmetry;
@@ -23,6 +25,7 @@ use beleg_proof_format::Rule;
 pub(crate) struct Rules {
     boolean: boolean::Boolean,
     classes: congruence::Classes,
+    blaster: bitvector::Blaster,
     arithmetic: arithmetic::Arithmetic,
     symmetry: symmetry::Symmetry,
     /// It never gets a model.
@@ -57,6 +60,10 @@ impl Rules {
             Rule::Identity => self.identity(facts.first()?, terms),
             Rule::Axiom(schema, instance) => {
                 axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
+            }
+            Rule::Blast(named) => self.blaster.blast(&facts.list, records.list(named, terms)?, terms),
+            Rule::Polynomial(named) => {
+                bitvector::polynomial(facts.first()?, records.list(named, terms)?, terms)
             }
             Rule::Symmetry(source, a, b) => {
                 let swap = [records.term(a, terms)?, records.term(b, terms)?];

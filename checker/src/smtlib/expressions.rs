@@ -1,12 +1,14 @@
 //! Reads terms and sorts straight into the table. Terms nest on a stack of frames, to any depth.
 
 use super::Parser;
+use super::bitvector;
 use super::builtins::{self, Builtin, coerce};
 use super::lexer::Token;
 use super::names::{Meaning, Symbol};
 use crate::error::{Result, ensure, excerpt, reject};
 use crate::number::Number;
 use crate::terms::{INT, KIND, Op, REAL, SORT_DEPTH_LIMIT, Sort, Term};
+use beleg_proof_format::BitVector;
 
 /// A term that is open, and waits for the term inside it.
 #[derive(Clone, Copy)]
@@ -32,10 +34,10 @@ impl Parser<'_> {
     pub(super) fn term(&mut self) -> Result<Term> {
         loop {
             let term = match self.lexer.next()? {
-                Token::Open => {
-                    self.open_term()?;
-                    continue;
-                }
+                Token::Open => match self.open_term()? {
+                    Some(word) => word,
+                    None => continue,
+                },
                 Token::Close => match self.frames.pop() {
                     Some(Frame::Application { head, sort, base }) => {
                         self.apply(head, sort, base)?
@@ -48,7 +50,7 @@ impl Parser<'_> {
                 },
                 Token::Numeral if !self.script.real_numerals => self.numeral(INT)?,
                 Token::Numeral | Token::Decimal => self.numeral(REAL)?,
-                Token::BitVector => reject!("bit-vectors are not supported"),
+                Token::BitVector => bitvector::literal(self.terms, self.lexer.text())?,
                 _ => return self.lexer.unexpected("a term"),
             };
             if let Some(whole) = self.deliver(term)? {
@@ -61,8 +63,8 @@ impl Parser<'_> {
         self.terms.numeral(Number::parse(self.lexer.text())?, sort)
     }
 
-    /// Reads what follows a `(`, up to the first term inside it.
-    fn open_term(&mut self) -> Result {
+    /// Reads what follows a `(`, up to the first term inside it. Returns a bit-vector numeral whole.
+    fn open_term(&mut self) -> Result<Option<Term>> {
         let frame = match (self.lexer.next()?, self.lexer.text()) {
             (_, b"let") => {
                 self.lexer.open()?;
@@ -72,20 +74,17 @@ impl Parser<'_> {
             (_, b"as") => Frame::As,
             (_, b"forall" | b"exists") => reject!("quantifiers are not supported"),
             (_, b"match") => reject!("datatypes are not supported"),
-            (_, b"_") => {
-                self.lexer.next()?;
-                return self.unsupported_index();
-            }
+            (_, b"_") => return self.word().map(Some),
             (token, _) => {
                 let (head, sort) = self.head(token)?;
                 Frame::Application { head, sort, base: self.stack.len() }
             }
         };
         self.frames.push(frame);
-        Ok(())
+        Ok(None)
     }
 
-    /// A function's name, `(as NAME SORT)` or `(_ divisible N)`, which starts with `token`.
+    /// A function's name, `(as NAME SORT)` or `(_ NAME INDEX ...)`, which starts with `token`.
     fn head(&mut self, token: Token) -> Result<(Meaning, Option<Sort>)> {
         match token {
             Token::Symbol => return Ok((self.script.functions.resolve(&self.lexer)?, None)),
@@ -99,24 +98,41 @@ impl Parser<'_> {
             excerpt(binder)
         );
         self.lexer.expect(Token::Symbol, "a name")?;
+        let name = &self.lexer.input[self.lexer.name()];
         let head = if binder == b"as" {
             (self.script.functions.resolve(&self.lexer)?, Some(self.sort()?))
-        } else if self.lexer.input[self.lexer.name()] == *b"divisible" {
+        } else if name == b"divisible" {
             self.lexer.expect(Token::Numeral, "a numeral")?;
             ensure!(!Number::parse(self.lexer.text())?.is_zero(), "the divisor must be positive");
             (Meaning::Builtin(Builtin::Divisible(self.numeral(INT)?)), None)
+        } else if name == b"extract" {
+            (Meaning::Operator(BitVector::Extract(self.index()?, self.index()?).into()), None)
+        } else if let Some(name) = bitvector::INDEXED.iter().find(|it| it.as_bytes() == name) {
+            (Meaning::Builtin(Builtin::Indexed(name, self.index()?)), None)
         } else {
-            return self.unsupported_index();
+            reject!("`(_ {} ...)` is not supported", excerpt(name));
         };
         self.lexer.close()?;
         Ok(head)
     }
 
-    fn unsupported_index<T>(&self) -> Result<T> {
-        let name = excerpt(self.lexer.text());
-        reject!(
-            "`(_ {name} ...)` is not supported: there are no bit-vectors or other indexed names"
-        )
+    /// A numeral that is the index of a name.
+    fn index<T: std::str::FromStr>(&mut self) -> Result<T> {
+        self.lexer.expect(Token::Numeral, "a numeral")?;
+        let index = String::from_utf8_lossy(self.lexer.text()).parse();
+        index.map_err(|_| "this index is too large".to_owned())
+    }
+
+    /// The rest of `(_ bvN WIDTH)`.
+    fn word(&mut self) -> Result<Term> {
+        self.lexer.expect(Token::Symbol, "a name")?;
+        let value = match self.lexer.input[self.lexer.name()].strip_prefix(b"bv") {
+            Some(digits @ [_, ..]) if digits.iter().all(u8::is_ascii_digit) => Number::parse(digits)?,
+            _ => return self.lexer.unexpected("a bit-vector numeral"),
+        };
+        let width = self.index()?;
+        self.lexer.close()?;
+        self.terms.word(value.whole(), width)
     }
 
     /// Hands a finished term to the frames that wait for it. Returns it if none is left.
@@ -216,9 +232,13 @@ impl Parser<'_> {
             self.lexer.open()?;
         }
         self.lexer.expect(Token::Symbol, "a sort")?;
-        if self.lexer.text() == b"_" {
-            self.lexer.next()?;
-            return self.unsupported_index();
+        if is_list && self.lexer.text() == b"_" {
+            self.lexer.expect(Token::Symbol, "`BitVec`")?;
+            let name = &self.lexer.input[self.lexer.name()];
+            ensure!(name == b"BitVec", "`(_ {} ...)` is not supported", excerpt(name));
+            let width = self.index()?;
+            self.lexer.close()?;
+            return self.terms.bit_vector_sort(width);
         }
         let (head, base) = (self.script.sorts.resolve(&self.lexer)?, self.stack.len());
         while is_list && self.lexer.has_more()? {

@@ -1,6 +1,7 @@
 //! The checker's own reader of SMT-LIB 2.6. It advances one check at a time, and keeps the state
 //! that commands build up: names, scopes and assertions.
 
+mod bitvector;
 mod builtins;
 mod commands;
 mod expressions;

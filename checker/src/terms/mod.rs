@@ -3,18 +3,21 @@
 //! Invariant: every node is well sorted and stored once, so equal terms have equal references.
 //! Sorts are nodes of the same table: they are shared, expanded and printed in the same way.
 
+mod bitvector;
 mod expand;
 mod print;
 mod sorting;
 mod walk;
 
 pub(crate) use crate::literal::Term;
+pub(crate) use bitvector::wrap;
 pub(crate) use expand::Expander;
 pub(crate) use walk::Walk;
 
 use crate::error::{Result, ensure};
 use crate::interner::Interner;
 use crate::number::Number;
+use beleg_proof_format::{BitVector, Gate};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -38,6 +41,7 @@ pub(crate) enum Op {
     IntSort,
     RealSort,
     ArraySort,
+    BitVectorSort(u32),
     DeclaredSort(u32),
     /// A parameter of the definition being read, by position.
     Parameter(u32),
@@ -65,6 +69,14 @@ pub(crate) enum Op {
     /// With its index sort.
     ConstArray(Sort),
     Diff,
+    BitVector(BitVector),
+    Gate(Gate),
+}
+
+impl From<BitVector> for Op {
+    fn from(op: BitVector) -> Op {
+        Op::BitVector(op)
+    }
 }
 
 struct Node {
@@ -180,11 +192,17 @@ impl Terms {
         self.intern(op, &[], sort)
     }
 
-    /// Checks the sorts, and folds the spellings of negative and fractional numerals.
+    /// Checks the sorts, and folds the spellings of negative and fractional numerals. The inputs of a
+    /// symmetric gate are sorted.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term> {
         let sort = self.result_sort(op, arguments)?;
         match self.fold(op, arguments) {
             Some(value) => self.numeral(value, sort),
+            None if matches!(op, Op::Gate(gate) if gate != Gate::Mux) && !arguments.is_sorted() => {
+                let mut sorted = arguments.to_vec();
+                sorted.sort_unstable();
+                self.intern(op, &sorted, sort)
+            }
             None => self.intern(op, arguments, sort),
         }
     }

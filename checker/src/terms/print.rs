@@ -30,6 +30,9 @@ impl Terms {
             Op::Parameter(position) => return format!("parameter#{position}"),
             Op::Element(position) => return format!("@{position}"),
             Op::Numeral(number) => return self.numerals[number].to_string(),
+            Op::BitVectorSort(width) => return format!("(_ BitVec {width})"),
+            Op::BitVector(op) => return op.to_string(),
+            Op::Gate(gate) => return format!("{gate:?}").to_lowercase(),
             Op::BoolSort => "Bool",
             Op::IntSort => "Int",
             Op::RealSort => "Real",
@@ -71,6 +74,9 @@ impl Terms {
                 (Op::ConstArray(_), arguments) => {
                     let head = format!("(as const {})", self.show(self.sort(term)));
                     self.write_application(&head, arguments, text);
+                }
+                (op @ Op::Numeral(_), _) if self.width(term) > 0 => {
+                    text.push_str(&format!("(_ bv{} {})", self.show_op(op), self.width(term)));
                 }
                 (op, []) => {
                     text.push_str(&self.show_op(op));

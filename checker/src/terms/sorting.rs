@@ -2,13 +2,18 @@
 
 use super::{BOOL, INT, KIND, Op, REAL, Sort, Term, Terms};
 use crate::error::{Result, reject};
+use beleg_proof_format::Gate;
 
 impl Terms {
     pub(super) fn result_sort(&mut self, op: Op, arguments: &[Term]) -> Result<Sort> {
         if let (Op::ConstArray(index), &[element]) = (op, arguments) {
             return self.apply(Op::ArraySort, &[index, self.sort(element)]);
         }
-        if let Some(sort) = self.signature(op, arguments) {
+        let sort = match op {
+            Op::BitVector(op) => self.bit_vector_signature(op, arguments)?,
+            _ => self.signature(op, arguments),
+        };
+        if let Some(sort) = sort {
             return Ok(sort);
         }
         let name = self.show_op(op);
@@ -32,7 +37,8 @@ impl Terms {
                 let function = self.functions.get(n as usize)?;
                 (takes(&function.domain), function.range)
             }
-            Op::And => (all(BOOL), BOOL),
+            Op::And | Op::Gate(Gate::All | Gate::Parity) => (all(BOOL), BOOL),
+            Op::Gate(Gate::Majority | Gate::Mux) => (takes(&[BOOL; 3]), BOOL),
             Op::Equal => (takes(&[first, first]), BOOL),
             Op::Distinct => (count >= 2 && all(first), BOOL),
             Op::Ite => {

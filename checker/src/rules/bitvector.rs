@@ -1,0 +1,147 @@
+//! The rules `blast` and `polynomial`. Both look through operators down to the terms that the step names.
+
+use super::circuits::Circuits;
+use super::denied_equation;
+use crate::error::{Result, ensure, reject};
+use crate::number::Number;
+use crate::terms::{BOOL, Op, Term, Terms, Walk, wrap};
+use beleg_proof_format::BitVector::{Add, Bit, Bits, Multiply, Not, Subtract};
+use num_bigint::BigInt;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub(super) struct Blaster {
+    walk: Walk,
+    /// The bits of each term that was not looked through.
+    leaves: FxHashMap<Term, Vec<Term>>,
+}
+
+impl Blaster {
+    /// The first fact denies an equation whose sides have the same bits. In every model of the
+    /// facts, the literals that are worked out for a term are true just where its bits are set.
+    pub fn blast(&mut self, facts: &[Term], named: &[Term], terms: &mut Terms) -> Result {
+        let (left, right) = denied_equation(*facts.first().ok_or("there is no fact")?, terms)?;
+        let equations = facts.iter().filter_map(|&fact| terms.as_equation(fact));
+        let stops = named.iter().map(|term| (term.positive(), term.positive()));
+        let given = equations.filter(|&(_, bits)| terms.op(bits) == Bits.into());
+        let stops: FxHashMap<Term, Term> = stops.chain(given).collect();
+        let has_circuit = |term: Term, terms: &Terms| match terms.view(term) {
+            _ if stops.contains_key(&term) => false,
+            (Op::Equal | Op::Ite, &[.., last]) => terms.sort(last) == BOOL || terms.width(last) > 0,
+            (op, _) => op == Op::And || matches!(op, Op::BitVector(op) if op != Bits),
+        };
+        self.walk.run(terms, &[left, right], |term| has_circuit(term, terms));
+        let mut words: Vec<Vec<Term>> = Vec::new();
+        let word = |words: &[Vec<Term>], term: Term| -> Vec<Term> {
+            words[self.walk.place(term)].iter().map(|bit| bit.negated_if(term.is_negated())).collect()
+        };
+        for &term in &self.walk.order {
+            words.push(if has_circuit(term, terms) {
+                let inputs = Vec::from_iter(terms.arguments(term).iter().map(|&a| word(&words, a)));
+                let op = terms.op(term);
+                Circuits(terms).apply(op, &Vec::from_iter(inputs.iter().map(Vec::as_slice)))?
+            } else {
+                leaf(*stops.get(&term).unwrap_or(&term), &mut self.leaves, terms)?
+            });
+        }
+        let same = word(&words, left) == word(&words, right);
+        ensure!(same, "{} and {} differ in their bits", terms.show(left), terms.show(right));
+        Ok(())
+    }
+}
+
+fn leaf(term: Term, known: &mut FxHashMap<Term, Vec<Term>>, terms: &mut Terms) -> Result<Vec<Term>> {
+    let (width, value) = (terms.width(term), terms.as_numeral(term).map(Number::whole));
+    match terms.view(term) {
+        (Op::BitVector(Bits), bits) => return Ok(bits.to_vec()),
+        _ if width == 0 => return Ok(vec![term]),
+        _ if known.contains_key(&term) => {}
+        _ => {
+            let bit = |position: u32| match &value {
+                Some(value) => Ok(Term::FALSE.negated_if(value.bit(position.into()))),
+                None => terms.apply(Bit(position as u16).into(), &[term]),
+            };
+            known.insert(term, (0..width).map(bit).collect::<Result<_>>()?);
+        }
+    }
+    Ok(known[&term].clone())
+}
+
+/// The coefficient of each product of unknowns, whose factors are sorted.
+type Polynomial = BTreeMap<Vec<Term>, BigInt>;
+
+/// How deep a polynomial may nest, and how many terms and factors its expansion may go through.
+const DEPTH_LIMIT: usize = 1 << 9;
+const WORK_LIMIT: usize = 1 << 16;
+
+/// The fact denies an equation that holds in the ring of integers modulo `2^width`. Or it denies that
+/// two equations are equivalent, where the differences of their sides are equal or opposite.
+pub(super) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
+    let (left, right) = denied_equation(fact, terms)?;
+    let mut ring = Ring { terms, named: named.iter().copied().collect(), work: 0 };
+    let holds = match (terms.as_equation(left), terms.as_equation(right)) {
+        (None, _) => ring.difference(left, right)?.is_empty(),
+        (Some((a, b)), Some((c, d))) if terms.sort(a) == terms.sort(c) => {
+            let ours = ring.difference(a, b)?;
+            ours == ring.difference(c, d)? || ours == ring.difference(d, c)?
+        }
+        (Some((a, b)), _) => {
+            let difference = ring.difference(a, b)?;
+            difference.keys().all(Vec::is_empty) && right == Term::FALSE.negated_if(difference.is_empty())
+        }
+    };
+    ensure!(holds, "{} and {} differ as polynomials", terms.show(left), terms.show(right));
+    Ok(())
+}
+
+struct Ring<'a> {
+    terms: &'a Terms,
+    named: FxHashSet<Term>,
+    work: usize,
+}
+
+impl Ring<'_> {
+    /// With reduced coefficients, none of them zero.
+    fn difference(&mut self, a: Term, b: Term) -> Result<Polynomial> {
+        let width @ 1.. = self.terms.width(a) else { reject!("{} is no bit-vector", self.terms.show(a)) };
+        let mut sum = Polynomial::new();
+        self.add(&mut sum, a, 1, 0)?;
+        self.add(&mut sum, b, -1, 0)?;
+        let reduced = sum.into_iter().map(|(factors, times)| (factors, wrap(times, width)));
+        Ok(reduced.filter(|(_, times)| *times != BigInt::ZERO).collect())
+    }
+
+    /// Adds `sign` times `term` to `sum`.
+    fn add(&mut self, sum: &mut Polynomial, term: Term, sign: i32, depth: usize) -> Result {
+        self.work += 1;
+        ensure!(depth < DEPTH_LIMIT && self.work < WORK_LIMIT, "the polynomial is too large");
+        let (terms, depth) = (self.terms, depth + 1);
+        match (terms.view(term), terms.as_numeral(term)) {
+            (_, Some(value)) => *sum.entry(Vec::new()).or_default() += value.whole() * sign,
+            _ if self.named.contains(&term) => *sum.entry(vec![term]).or_default() += sign,
+            ((Op::BitVector(op @ (Add | Subtract)), &[a, b]), _) => {
+                self.add(sum, a, sign, depth)?;
+                self.add(sum, b, if op == Add { sign } else { -sign }, depth)?;
+            }
+            ((Op::BitVector(Not), &[a]), _) => {
+                self.add(sum, a, -sign, depth)?;
+                *sum.entry(Vec::new()).or_default() -= sign;
+            }
+            ((Op::BitVector(Multiply), &[a, b]), _) => {
+                let (mut left, mut right) = Default::default();
+                self.add(&mut left, a, sign, depth)?;
+                self.add(&mut right, b, 1, depth)?;
+                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y))) {
+                    let mut factors = [&x[..], y].concat();
+                    factors.sort_unstable();
+                    self.work += factors.len();
+                    ensure!(self.work < WORK_LIMIT, "the polynomial is too large");
+                    *sum.entry(factors).or_default() += wrap(m * n, terms.width(term));
+                }
+            }
+            _ => *sum.entry(vec![term]).or_default() += sign,
+        }
+        Ok(())
+    }
+}
