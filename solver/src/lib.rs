@@ -12,6 +12,7 @@ macro_rules! tune {
     }};
 }
 
+mod blast;
 mod clausify;
 mod context;
 mod dimacs;

@@ -45,7 +45,7 @@ impl Blaster {
                 leaf(*stops.get(&term).unwrap_or(&term), &mut self.leaves, terms)?
             });
         }
-        let same = word(&words, left) == word(&words, right);
+        let same = [word(&words, right), vec![right]].contains(&word(&words, left));
         ensure!(same, "{} and {} differ in their bits", terms.show(left), terms.show(right));
         Ok(())
     }

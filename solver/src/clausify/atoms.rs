@@ -31,14 +31,15 @@ impl Clausifier {
         let sides: [Term; 2] = cx.terms.operands(equation);
         match cx.terms.sort(sides[0]) {
             Sort::BOOL => {}
+            _ if cx.terms.is_word(sides[0]) => self.register_word_equation(cx, equation),
             sort if !sort.is_arithmetic() => self.give_to_equality(cx, equation),
             _ if sides.iter().any(|&side| cx.terms.is_linear_operation(side)) => {
-                self.give_to_arithmetic(equation)
+                self.hand_over(equation)
             }
             _ => {
                 self.unplaced.push(equation);
                 if sides.iter().any(|&side| self.theories.arithmetic.has_unknown(side)) {
-                    return self.give_to_arithmetic(equation);
+                    return self.hand_over(equation);
                 }
                 for side in sides.into_iter().filter(|&side| cx.terms.as_numeral(side).is_none()) {
                     self.waiting.entry(side).or_default().push(equation);
@@ -55,7 +56,7 @@ impl Clausifier {
         }
         let unplaced = std::mem::take(&mut self.unplaced);
         for &equation in &unplaced {
-            if self.statuses[equation].in_arithmetic && !self.has_arithmetic_functions {
+            if self.statuses[equation].is_interpreted && !self.has_arithmetic_functions {
                 self.arithmetic_only.push(equation);
             } else {
                 self.give_to_equality(cx, equation);
@@ -68,12 +69,13 @@ impl Clausifier {
     pub(super) fn share_equation(&mut self, cx: &mut Context, equation: Term) {
         self.literal(cx, equation);
         self.give_to_equality(cx, equation);
-        if cx.terms.sort(cx.terms.args(equation)[0]).is_arithmetic() {
-            self.give_to_arithmetic(equation);
+        let side = cx.terms.args(equation)[0];
+        if cx.terms.sort(side).is_arithmetic() || cx.terms.is_word(side) {
+            self.hand_over(equation);
         }
     }
 
-    fn give_to_equality(&mut self, cx: &mut Context, equation: Term) {
+    pub(super) fn give_to_equality(&mut self, cx: &mut Context, equation: Term) {
         if std::mem::replace(&mut self.statuses[equation].in_equality, true) {
             return;
         }
@@ -81,12 +83,13 @@ impl Clausifier {
             cx.terms.operands(equation).map(|side| self.theories.equality.add_term(cx, side));
         let lit = self.literal(cx, equation);
         self.sat.freeze(lit.var());
-        self.theories.equality.add_equation(sides, lit, self.statuses[equation].in_arithmetic);
+        self.theories.equality.add_equation(sides, lit, self.statuses[equation].is_interpreted);
     }
 
-    fn give_to_arithmetic(&mut self, equation: Term) {
+    /// Gives an equation to arithmetic or to the circuits.
+    pub(super) fn hand_over(&mut self, equation: Term) {
         let status = &mut self.statuses[equation];
-        if std::mem::replace(&mut status.in_arithmetic, true) {
+        if std::mem::replace(&mut status.is_interpreted, true) {
             return;
         }
         for negated in [false, true] {
@@ -103,7 +106,7 @@ impl Clausifier {
             self.theories.arithmetic.add_unknown(cx.terms, term);
             self.reach(term);
             for equation in self.waiting.remove(&term).unwrap_or_default() {
-                self.give_to_arithmetic(equation);
+                self.hand_over(equation);
             }
         }
     }
@@ -134,6 +137,8 @@ impl Clausifier {
             let lit = self.require_both(cx, term);
             self.sat.freeze(lit.var());
             self.theories.equality.mirror(node, lit);
+        } else if cx.terms.is_word(term) {
+            self.tie_word(cx, term);
         } else if cx.terms.is_linear_operation(term) {
             LinearForm::of(cx.terms, term)
                 .monomials
@@ -149,7 +154,7 @@ impl Clausifier {
     pub(super) fn define_by_bounds(&mut self, cx: &mut Context, literal: Term) {
         let equation = literal.positive();
         if std::mem::replace(
-            &mut self.statuses[equation].has_bounds[usize::from(literal.is_negated())],
+            &mut self.statuses[equation].is_tied[usize::from(literal.is_negated())],
             true,
         ) {
             return;

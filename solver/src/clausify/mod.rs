@@ -6,8 +6,13 @@
 
 mod atoms;
 mod axioms;
+mod circuits;
 mod gates;
+mod words;
 
+pub(crate) use words::WordReader;
+
+use crate::blast::Blaster;
 use crate::context::{Context, Fact};
 use crate::proof::{ClauseId, Rule};
 use crate::sat::{Lit, Options, Retention, Sat, Var};
@@ -21,11 +26,11 @@ struct Status {
     var: Option<Var>,
     /// By sign: whether the literal is defined, or waits in `undefined`.
     is_needed: [bool; 2],
-    /// For an equation: whether congruence closure has it, and whether arithmetic does.
+    /// For an equation: whether congruence closure has it, and whether the theory of its sort does.
     in_equality: bool,
-    in_arithmetic: bool,
-    /// By sign: whether the equation is tied to its two bounds.
-    has_bounds: [bool; 2],
+    is_interpreted: bool,
+    /// By sign: whether the atom is tied to its two bounds, or to its circuit.
+    is_tied: [bool; 2],
     /// For a term of another sort: whether the lemmas that give it its meaning are made or queued.
     is_explored: bool,
 }
@@ -43,6 +48,7 @@ pub(crate) struct Clausifier {
     pub(crate) sat: Sat,
     pub(crate) theories: Theories,
     pub(crate) agenda: Agenda,
+    pub(crate) blaster: Blaster,
     statuses: TermMap<Status>,
     /// The term of each variable; `true` for a selector.
     var_terms: Vec<Term>,
@@ -57,7 +63,7 @@ pub(crate) struct Clausifier {
     /// Such equations that only arithmetic has, for as long as no function involves numbers.
     arithmetic_only: Vec<Term>,
     has_arithmetic_functions: bool,
-    /// For a term that arithmetic does not know, the equations that it will want with the term.
+    /// For a term that the theory of its sort does not know, the equations that it will want with the term.
     waiting: FxHashMap<Term, Vec<Term>>,
 
     clause: Vec<Term>,
@@ -70,6 +76,7 @@ impl Clausifier {
             sat: Sat::new(Options::for_theories()),
             theories: Theories::default(),
             agenda: Agenda::default(),
+            blaster: Blaster::default(),
             statuses: TermMap::default(),
             var_terms: Vec::new(),
             occurrences: Occurrences::default(),
@@ -125,6 +132,9 @@ impl Clausifier {
         conjuncts: &mut Vec<Fact>,
     ) {
         let premise = Premise::Asserted(id, selector);
+        if selector.is_none() && crate::tune!("ALIAS", 1) == 1 {
+            self.blaster.note_fact(cx, Fact { formula, id });
+        }
         if !self.occurrences.is_single(formula) || !gates::is_gate(cx.terms, formula) {
             self.emit(cx, formula, premise, &[formula], Rule::Resolve);
         } else if cx.terms.op(formula) == Op::And && !formula.is_negated() {
@@ -191,7 +201,10 @@ impl Clausifier {
         }
         lits.extend(implied.iter().map(|&term| self.require(cx, term)));
         let id = match premise {
-            Premise::Definition => cx.proof.lemma(&lits, &[], rule),
+            Premise::Definition => match rule {
+                Rule::Gate(_, index) => cx.proof.definition(&lits, index),
+                _ => cx.proof.lemma(&lits, &[], rule),
+            },
             Premise::Asserted(assertion, selector) => {
                 cx.proof.introduce(cx.terms, literal);
                 let id = cx.proof.lemma(&lits, &[assertion], rule);
@@ -250,7 +263,15 @@ impl Clausifier {
                 self.emit(cx, literal, Premise::Definition, &[], Rule::Resolve)
             }
             Op::Distinct => self.define_distinct(cx, literal),
-            Op::Equal if self.statuses[literal].in_arithmetic => self.define_by_bounds(cx, literal),
+            Op::Gate(gate) => self.define_gate(cx, literal, gate),
+            Op::BitVector(_) => self.define_by_circuit(cx, literal),
+            Op::Equal if self.statuses[literal].is_interpreted => {
+                if cx.terms.is_word(cx.terms.args(literal)[0]) {
+                    self.define_by_circuit(cx, literal)
+                } else {
+                    self.define_by_bounds(cx, literal)
+                }
+            }
             Op::Equal if literal.is_negated() && cx.terms.is_array(cx.terms.args(literal)[0]) => {
                 let (clause, id) = arrays::axioms::extensionality(cx, !literal);
                 self.add_lemma(cx, &clause, id);

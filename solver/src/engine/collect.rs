@@ -80,8 +80,10 @@ impl Engine {
             scope.encoded = 0;
             selectors.extend(scope.selector.take().map(|selector| (selector, depth)));
         }
+        let var_terms = old.var_terms().to_vec();
+        old.blaster.discard(cx.proof);
         Discarded {
-            var_terms: old.var_terms().to_vec(),
+            var_terms,
             learned: old.sat.into_learned(cx.proof),
             selectors,
         }

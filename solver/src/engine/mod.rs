@@ -158,7 +158,7 @@ impl Engine {
                 Outcome::Paused => theories.equality.make_lemmas(cx, agenda),
                 Outcome::Sat => {
                     self.final_checks += 1;
-                    if let Some(valuation) = theories.final_check(cx, sat.assignment(), agenda) {
+                    if let Some(valuation) = self.search.final_check(cx) {
                         return self.satisfy(cx, valuation);
                     }
                     if limit.is_reached() {

@@ -1,7 +1,7 @@
 //! Puts a model together from the SAT core's assignment and the theories' values.
 
 use super::{Evaluator, Model, Table, first_value};
-use crate::clausify::Clausifier;
+use crate::clausify::{Clausifier, WordReader};
 use crate::number::Rational;
 use crate::term::{Op, Term, Terms};
 use crate::theory::Valuation;
@@ -26,6 +26,13 @@ impl Model {
             if is_constant(terms, term) {
                 let value = terms.numeral(value.clone(), terms.sort(term));
                 model.set_constant(terms, term, value);
+            }
+        }
+        let mut words = WordReader::new(search);
+        for &input in &search.blaster.inputs {
+            if is_constant(terms, input) {
+                let value = words.numeral(terms, input);
+                model.set_constant(terms, input, value);
             }
         }
         model.add_functions(terms, &search.theories.equality, &mut valuation);

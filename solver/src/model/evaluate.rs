@@ -81,6 +81,8 @@ impl Evaluator {
         match op {
             Op::True | Op::Element(_) | Op::Numeral(_) => term,
             Op::Parameter(_) => unreachable!("a parameter never leaves the reader"),
+            Op::Gate(_) => unreachable!("a gate never leaves the search"),
+            Op::BitVector(op) => terms.calculate(op, args),
             Op::Apply(_) => look_up(terms, model, term, args),
             Op::And => Term::from(!args.contains(&Term::FALSE)),
             Op::Equal => Term::from(args[0] == args[1]),

@@ -17,7 +17,7 @@ const MANY: u64 = u64::MAX;
 pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => Term::FALSE,
-        SortKind::Int | SortKind::Real => terms.numeral(Rational::ZERO, sort),
+        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => terms.numeral(Rational::ZERO, sort),
         SortKind::Declared(..) => terms.element(0, sort),
         SortKind::Array { index, element } => {
             let default = first_value(terms, element);
@@ -30,6 +30,7 @@ pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
 pub(crate) fn count_values(terms: &Terms, model: &Model, sort: Sort) -> u64 {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => 2,
+        SortKind::BitVector(width) => 2u64.saturating_pow(width),
         SortKind::Int | SortKind::Real => MANY,
         SortKind::Declared(..) => model.domains.get(&sort).map_or(MANY, |&size| size.into()),
         SortKind::Array { index, element } => match count_values(terms, model, element) {
@@ -43,7 +44,7 @@ pub(crate) fn count_values(terms: &Terms, model: &Model, sort: Sort) -> u64 {
 pub(crate) fn nth_value(terms: &mut Terms, model: &Model, sort: Sort, position: u32) -> Term {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => Term::from(position == 1),
-        SortKind::Int | SortKind::Real => terms.numeral(i64::from(position).into(), sort),
+        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => terms.numeral(i64::from(position).into(), sort),
         SortKind::Declared(..) => terms.element(position, sort),
         SortKind::Array { index, element } => {
             // The elements are the digits of the position.

@@ -22,6 +22,7 @@ macro_rules! forward_operator {
 mod gcd;
 mod int;
 mod rational;
+mod word;
 
 pub(crate) use gcd::gcd_word;
 pub(crate) use int::Int;

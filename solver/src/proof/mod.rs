@@ -6,6 +6,7 @@
 //! Steps are written only during a check, since that is when the checker can place them.
 
 mod batch;
+mod deferred;
 mod ids;
 mod model;
 mod names;
@@ -20,6 +21,7 @@ pub(crate) use step::Rule;
 use crate::sat::{Lit, Var};
 use crate::term::{Sort, Term, TermMap, Terms};
 use beleg_proof_format::{Answer, Packed, Record, TermRef};
+use deferred::Deferred;
 use ids::Ids;
 use output::Output;
 use rustc_hash::FxHashMap;
@@ -32,6 +34,7 @@ pub(crate) struct Proof {
     enabled: bool,
     output: Output,
     ids: Ids,
+    deferred: Deferred,
     /// Zero until the term is written.
     term_refs: TermMap<TermRef>,
     terms_written: u32,
@@ -116,6 +119,7 @@ impl Proof {
     #[inline]
     pub(crate) fn free(&mut self, id: ClauseId) {
         if self.enabled
+            && let Some(id) = self.retract(id)
             && let Some(idle) = self.ids.release(id)
         {
             self.output.write(Record::Delete(Packed::default()), [idle, &[], &[]]);
@@ -124,7 +128,7 @@ impl Proof {
 
     /// Gives up every clause at once.
     pub(crate) fn free_all(&mut self) {
-        self.ids = Ids::default();
+        (self.ids, self.deferred) = Default::default();
     }
 
     pub(crate) fn answer_unknown(&mut self) {

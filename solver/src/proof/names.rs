@@ -83,9 +83,10 @@ impl Proof {
                 let value = terms.as_numeral(term).expect("a numeral");
                 match terms.sort(term) {
                     Sort::INT => format::Op::Int(integer(&value.numerator())),
-                    _ => {
+                    Sort::REAL => {
                         format::Op::Real(integer(&value.numerator()), integer(&value.denominator()))
                     }
+                    _ => format::Op::Word(terms.width(term), integer(&value.numerator())),
                 }
             }
             Op::LessEqual => format::Op::LessEqual,
@@ -103,6 +104,8 @@ impl Proof {
             Op::Store => format::Op::Store,
             Op::ConstArray(index) => format::Op::ConstArray(self.sort(terms, index)),
             Op::Diff => format::Op::Diff,
+            Op::BitVector(op) => format::Op::BitVector(op),
+            Op::Gate(gate) => format::Op::Gate(gate),
         }
     }
 
@@ -124,6 +127,7 @@ impl Proof {
                 SortKind::Bool => format::Sort::Bool,
                 SortKind::Int => format::Sort::Int,
                 SortKind::Real => format::Sort::Real,
+                &SortKind::BitVector(width) => format::Sort::BitVector(width),
                 SortKind::Declared(position, args) => {
                     format::Sort::Declared(*position, args.iter().copied().map(number).collect())
                 }

@@ -25,6 +25,10 @@ pub(crate) enum Rule<'a> {
     Axiom(Axiom, &'a [Term]),
     /// A clause, and the two constants to swap in it.
     Symmetry(ClauseId, &'a [Term; 2]),
+    /// The terms whose bits are taken as they are.
+    Blast(&'a [Term]),
+    /// The sums that are taken as unknowns.
+    Polynomial(&'a [Term]),
 }
 
 impl Rule<'_> {
@@ -32,6 +36,7 @@ impl Rule<'_> {
         match self {
             Rule::Gate(gate, _) => std::slice::from_ref(gate),
             Rule::Table(terms) | Rule::Congruence(terms) | Rule::Axiom(_, terms) => terms,
+            Rule::Blast(terms) | Rule::Polynomial(terms) => terms,
             Rule::Symmetry(_, constants) => *constants,
             _ => &[],
         }
@@ -121,6 +126,9 @@ impl Proof {
     }
 
     fn write_step(&mut self, antecedents: &[ClauseId], rule: Rule) -> ClauseId {
+        let mut cited = std::mem::take(&mut self.antecedents);
+        cited.clear();
+        cited.extend(antecedents.iter().map(|&antecedent| self.cite(antecedent)));
         let mut numbers = std::mem::take(&mut self.details);
         numbers.clear();
         numbers.extend(rule.terms().iter().map(|&term| self.reference(term)));
@@ -129,6 +137,8 @@ impl Proof {
             Rule::Assume => format::Rule::Assume,
             Rule::Gate(_, index) => format::Rule::Gate(numbers[0], index),
             Rule::Table(_) => format::Rule::Table(Packed::default()),
+            Rule::Blast(_) => format::Rule::Blast(Packed::default()),
+            Rule::Polynomial(_) => format::Rule::Polynomial(Packed::default()),
             Rule::Evaluate => format::Rule::Evaluate,
             Rule::Congruence(_) => format::Rule::Congruence(Packed::default()),
             Rule::NegativeCycle => format::Rule::NegativeCycle,
@@ -143,13 +153,11 @@ impl Proof {
             Rule::Exchange(from, to) => format::Rule::Exchange(from, to),
             Rule::Axiom(schema, _) => format::Rule::Axiom(schema, Packed::default()),
         };
-        self.antecedents.clear();
-        self.antecedents.extend(antecedents.iter().map(|antecedent| antecedent.0));
         let id = self.ids.allocate();
         let step =
             Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
-        self.output.write(Record::Step(step), [&self.clause, &self.antecedents, &numbers]);
-        self.details = numbers;
+        self.output.write(Record::Step(step), [&self.clause, &cited, &numbers]);
+        (self.details, self.antecedents) = (numbers, cited);
         id
     }
 }

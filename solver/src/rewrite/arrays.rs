@@ -29,6 +29,9 @@ fn prove_different(cx: &mut Context, left: Term, right: Term) -> Option<ClauseId
         let equation = terms.equal(left, right);
         return Some(cx.step(&[!equation], &[], Rule::Congruence(&[])));
     }
+    if terms.is_word(left) {
+        return super::bitvector::prove_different(cx, left, right);
+    }
     if !terms.is_linear_operation(left) && !terms.is_linear_operation(right) {
         return None;
     }

@@ -8,6 +8,7 @@
 
 mod arithmetic;
 mod arrays;
+mod bitvector;
 mod boolean;
 mod ite;
 mod solve;
@@ -252,7 +253,9 @@ impl Rewriter {
         let first_sort = cx.terms.sort(cx.terms.args(term)[0]);
         match cx.terms.op(term) {
             Op::And => self.simplify_conjunction(cx, term),
-            Op::Ite => ite::simplify(cx, term),
+            Op::Ite => ite::simplify(cx, term).or_else(|| bitvector::simplify_ite(cx, term)),
+            Op::BitVector(_) => self.simplify_word(cx, term),
+            Op::Equal if cx.terms.sorts.width(first_sort) > 0 => self.simplify_word(cx, term),
             Op::Select => arrays::simplify_select(cx, term),
             Op::Equal if first_sort == Sort::BOOL => boolean::simplify_equivalence(cx, term),
             Op::Equal if !first_sort.is_arithmetic() => boolean::orient_equation(cx, term),

@@ -63,15 +63,19 @@ impl Rewriter {
                 Some((constant, value)) => {
                     (constant, value, cx.step(&[formula], &[id], Rule::Resolve))
                 }
-                None => self.isolate(cx, fact)?,
+                None => self.isolate(cx, fact).or_else(|| self.isolate_word(cx, fact))?,
             }
         } else {
-            return None;
+            self.isolate_word(cx, fact)?
         };
         let value = value.negate_if(literal.is_negated());
         self.definitions
             .insert(literal.positive(), Definition { value, id, depth, is_open: false });
         Some(literal.positive())
+    }
+
+    fn isolate_word(&self, cx: &mut Context, fact: Fact) -> Option<(Term, Term, ClauseId)> {
+        super::bitvector::isolate(cx, fact, |terms, term| self.is_solvable(terms, term))
     }
 
     /// Solves a linear equation for one of its unknowns.

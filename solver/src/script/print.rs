@@ -19,6 +19,11 @@ impl Printer<'_> {
             (SortKind::Int | SortKind::Real, _) => {
                 self.number(self.terms.as_numeral(value).expect("a numeral"), sort);
             }
+            (&SortKind::BitVector(width), _) => {
+                let number = self.terms.as_word(value).expect("a numeral");
+                self.text("#b");
+                self.out.extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
+            }
             (&SortKind::Declared(declaration, _), Op::Element(position)) => {
                 let suffix = format!("_{position}");
                 self.text("(as ");

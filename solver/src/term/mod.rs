@@ -4,11 +4,13 @@
 //! made before their parents: a node's index is greater than those of all its subterms. Nothing
 //! here simplifies, beyond folding numerals as the checker does; that is for `rewrite`, with proof.
 
+mod bitvector;
 mod linear;
 mod map;
 mod occurrences;
 mod sort;
 
+pub(crate) use beleg_proof_format::{BitVector, Gate};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
@@ -105,6 +107,9 @@ pub(crate) enum Op {
     ConstArray(Sort),
     /// An index at which two arrays differ, if there is one.
     Diff,
+    BitVector(BitVector),
+    /// It occurs in circuits only.
+    Gate(Gate),
 }
 
 struct Node {
@@ -188,9 +193,9 @@ impl Terms {
         }
     }
 
-    /// `sort` is Real, or `value` is an integer.
+    /// `sort` is Real, or `value` is an integer that the sort has.
     pub(crate) fn numeral(&mut self, value: Rational, sort: Sort) -> Term {
-        debug_assert!(sort == Sort::REAL || sort == Sort::INT && value.is_integer());
+        debug_assert!(sort == Sort::REAL || value.is_integer());
         let index = *self.numeral_indices.entry(value).or_insert_with_key(|value| {
             self.numerals.push(value.clone());
             self.numerals.len() as u32 - 1
@@ -218,6 +223,11 @@ impl Terms {
     pub(crate) fn equal(&mut self, left: Term, right: Term) -> Term {
         debug_assert_eq!(self.sort(left), self.sort(right));
         self.intern(Op::Equal, Sort::BOOL, &[left, right])
+    }
+
+    #[inline]
+    pub(crate) fn gate(&mut self, gate: Gate, inputs: &[Term]) -> Term {
+        self.intern(Op::Gate(gate), Sort::BOOL, inputs)
     }
 
     /// The equation with its sides in the order that normal forms have.
@@ -280,6 +290,8 @@ impl Terms {
             Op::Add | Op::Subtract | Op::Multiply | Op::Abs | Op::Store => self.sort(args[0]),
             Op::Divide | Op::ToReal => Sort::REAL,
             Op::Div | Op::Mod | Op::ToInt => Sort::INT,
+            Op::BitVector(op) => self.bit_vector_sort(op, args),
+            Op::Gate(_) => Sort::BOOL,
             Op::Select => array_parts().1,
             Op::Diff => array_parts().0,
             Op::ConstArray(index) => {

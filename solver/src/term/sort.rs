@@ -24,6 +24,7 @@ pub(crate) enum SortKind {
     Bool,
     Int,
     Real,
+    BitVector(u32),
     /// The position of its `declare-sort` in the script, and its arguments.
     Declared(u32, Box<[Sort]>),
     Array {
@@ -60,6 +61,12 @@ impl Sorts {
     /// Every sort, each after its parts.
     pub(crate) fn kinds(&self) -> &[SortKind] {
         &self.kinds
+    }
+
+    /// Zero unless `sort` is a bit-vector sort.
+    #[inline]
+    pub(crate) fn width(&self, sort: Sort) -> u32 {
+        if let SortKind::BitVector(width) = *self.kind(sort) { width } else { 0 }
     }
 
     /// The index and element sorts, if `sort` is an array sort.

@@ -13,6 +13,7 @@ mod valuation;
 pub(crate) use valuation::Valuation;
 
 use crate::context::{Context, Fact};
+use crate::number::Rational;
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
 use crate::term::Term;
@@ -48,6 +49,8 @@ pub(crate) struct Theories {
     pub(crate) equality: Equality,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) arrays: Arrays,
+    /// At a final check, by node: the value that its bits spell, if it has any.
+    pub(crate) word_values: Vec<Option<Rational>>,
     conflict_is_arithmetic: bool,
 }
 

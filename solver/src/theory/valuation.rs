@@ -10,7 +10,7 @@ use super::equality::{Equality, NodeId};
 use crate::model::{Model, array_value, first_value};
 use crate::number::{Int, Rational};
 use crate::term::{Op, Sort, SortKind, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) struct Valuation {
     arrangement: Arrangement,
@@ -23,6 +23,9 @@ pub(crate) struct Valuation {
     defaults: FxHashMap<usize, Term>,
     /// No class has a greater number.
     last_number: Int,
+    /// The values that classes of words have, and the last one that was given out.
+    words: FxHashSet<Rational>,
+    last_word: i64,
     /// How many elements of each declared sort are given out.
     elements: FxHashMap<Sort, u32>,
 }
@@ -44,7 +47,10 @@ impl Valuation {
             model.domains.insert(sort, classes.count().max(1) as u32);
         }
         let taken = graph.nodes().filter_map(|node| arrangement.value(node));
+        let words = graph.nodes().filter(|&node| terms.is_word(graph.term(node)));
         Valuation {
+            words: words.filter_map(|node| arrangement.value(node)).cloned().collect(),
+            last_word: 0,
             last_number: taken.max().map_or(Int::ZERO, Rational::floor),
             arrangement,
             arrays,
@@ -101,6 +107,13 @@ impl Valuation {
             SortKind::Int | SortKind::Real => {
                 self.last_number += &Int::ONE;
                 terms.numeral(self.last_number.clone().into(), sort)
+            }
+            &SortKind::BitVector(width) => {
+                self.last_word += 1;
+                while self.words.contains(&self.last_word.into()) {
+                    self.last_word += 1;
+                }
+                terms.word(&self.last_word.into(), width)
             }
             SortKind::Declared(..) => {
                 let count = self.elements.entry(sort).or_default();

@@ -5,7 +5,7 @@
 
 use crate::Result;
 use beleg_checker::Declarations;
-use beleg_proof_format::{Integer, Op, Sort, TermRef};
+use beleg_proof_format::{BitVector, Integer, Op, Sort, TermRef};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ const INLINE_LIMIT: usize = 72;
 
 /// The words that the notation uses itself.
 const RESERVED: &str = "true false not and = distinct ite <= + - * / div mod abs to_real to_int \
-    is_int select store diff as _ Bool Int Real Array";
+    is_int select store diff as _ Bool Int Real Array bits all parity majority mux";
 
 pub(crate) struct Notation {
     is_dimacs: bool,
@@ -41,6 +41,7 @@ impl Notation {
             Sort::Bool => ("Bool".to_owned(), Vec::new()),
             Sort::Int => ("Int".to_owned(), Vec::new()),
             Sort::Real => ("Real".to_owned(), Vec::new()),
+            Sort::BitVector(width) => (format!("(_ BitVec {width})"), Vec::new()),
             Sort::Declared(n, arguments) => (declared(&self.sort_names, *n), arguments.clone()),
             Sort::Array(index, element) => ("Array".to_owned(), vec![*index, *element]),
             _ => return Err("this kind of sort cannot be printed".into()),
@@ -93,6 +94,9 @@ impl Notation {
             Op::Int(value) => return Ok(numeral(value, "")),
             Op::Real(value, Integer::Small(1)) => return Ok(numeral(value, ".0")),
             Op::Real(a, b) => return Ok(format!("(/ {} {})", numeral(a, ".0"), numeral(b, ".0"))),
+            Op::Word(width, value) => return Ok(format!("(_ bv{} {width})", decimal(value))),
+            Op::BitVector(op) => return Ok(op.to_string()),
+            Op::Gate(gate) => return Ok(format!("{gate:?}").to_lowercase()),
             Op::And => "and",
             Op::Equal => "=",
             Op::Distinct => "distinct",
@@ -152,7 +156,7 @@ fn declared(names: &[String], position: u32) -> String {
 /// A name gets its position if it could mean something else, and gives way to it if it would
 /// break the line. No SMT-LIB symbol has a `#` outside bars.
 fn distinguish(names: &[String]) -> Vec<String> {
-    let mut uses: FxHashMap<&str, usize> = RESERVED.split(' ').map(|word| (word, 1)).collect();
+    let mut uses: FxHashMap<&str, usize> = RESERVED.split(' ').chain(BitVector::NAMED.map(|op| op.0)).map(|word| (word, 1)).collect();
     for name in names {
         *uses.entry(name.trim_matches('|')).or_default() += 1;
     }

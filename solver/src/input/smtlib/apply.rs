@@ -1,6 +1,7 @@
 //! Applications: checks the sorts of the arguments, converts Int to Real where that is allowed, and
 //! spells each derived operator with the few that terms have.
 
+use super::bitvector::Indexed;
 use super::builtin::Builtin;
 use super::names::Name;
 use super::{Reader, Result, fail};
@@ -14,6 +15,7 @@ pub(super) enum Callee {
     Macro(u32),
     ConstArray { index: Sort, element: Sort },
     Divisible(Term),
+    Indexed(Indexed, u32),
 }
 
 /// The head of an application.
@@ -48,6 +50,8 @@ impl Reader<'_> {
 
     fn build(&mut self, call: &Call, args: &mut [Term]) -> Result<Term> {
         Ok(match call.callee {
+            Callee::Builtin(Builtin::Word(op)) => self.apply_word_op(call, op, args)?,
+            Callee::Indexed(op, index) => self.apply_indexed(call, op, index, args)?,
             Callee::Builtin(builtin) => {
                 self.check_builtin(call, builtin, args)?;
                 build_builtin(self.terms, builtin, args)
@@ -110,6 +114,7 @@ impl Reader<'_> {
                 }
                 (0, self.common_sort(args))
             }
+            Word(_) => unreachable!("words have checks of their own"),
             Select | Store => {
                 let Some((index, element)) = self.terms.sorts.array_parts(self.terms.sort(args[0]))
                 else {
@@ -133,7 +138,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn check_argument(
+    pub(super) fn check_argument(
         &mut self,
         call: &Call,
         args: &mut [Term],
@@ -148,7 +153,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn check_count(&self, call: &Call, args: &[Term], (least, most): (usize, usize)) -> Result {
+    pub(super) fn check_count(&self, call: &Call, args: &[Term], (least, most): (usize, usize)) -> Result {
         if (least..=most).contains(&args.len()) {
             return Ok(());
         }
@@ -159,7 +164,7 @@ impl Reader<'_> {
     }
 
     #[cold]
-    fn wrong_argument(&self, call: &Call, args: &[Term], index: usize, expected: &str) -> Result {
+    pub(super) fn wrong_argument(&self, call: &Call, args: &[Term], index: usize, expected: &str) -> Result {
         let (name, found) =
             (self.context.show(call.name), self.show_sort(self.terms.sort(args[index])));
         fail(
@@ -212,6 +217,7 @@ fn build_builtin(terms: &mut Terms, builtin: Builtin, args: &mut [Term]) -> Term
         IsInt => terms.app(Op::IsInt, args),
         Select => terms.app(Op::Select, args),
         Store => terms.app(Op::Store, args),
+        Word(_) => unreachable!("words are built apart"),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The words that mean something before any declaration.
 
+use super::bitvector::WordOp;
+
 /// A function of a theory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Builtin {
@@ -27,6 +29,7 @@ pub(crate) enum Builtin {
     IsInt,
     Select,
     Store,
+    Word(WordOp),
 }
 
 use Builtin::*;
@@ -75,11 +78,11 @@ impl Builtin {
             Not | Abs | ToReal | ToInt | IsInt => (1, 1),
             Mod | Select => (2, 2),
             Ite | Store => (3, 3),
+            Word(op) => op.arity(),
         }
     }
 }
 
-pub(super) const BIT_VECTORS: &str = "bit-vectors";
 pub(super) const DATATYPES: &str = "datatypes";
 pub(super) const STRINGS: &str = "strings";
 
@@ -87,9 +90,9 @@ pub(super) const STRINGS: &str = "strings";
 pub(super) fn missing_feature(name: &[u8]) -> Option<&'static str> {
     let starts_with = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
     match name {
-        b"BitVec" | b"concat" | b"extract" | b"repeat" | b"int2bv" => Some(BIT_VECTORS),
-        b"zero_extend" | b"sign_extend" | b"rotate_left" | b"rotate_right" => Some(BIT_VECTORS),
-        _ if starts_with(&["bv"]) => Some(BIT_VECTORS),
+        b"int2bv" | b"int_to_bv" | b"bv2nat" | b"bv2int" | b"ubv_to_int" | b"sbv_to_int" => {
+            Some("conversions between integers and bit-vectors")
+        }
         b"String" | b"RegLan" | b"char" => Some(STRINGS),
         _ if starts_with(&["str.", "re."]) => Some(STRINGS),
         b"FloatingPoint" | b"Float16" | b"Float32" | b"Float64" | b"Float128" | b"RoundingMode"

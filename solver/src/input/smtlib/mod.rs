@@ -4,6 +4,7 @@
 //! same text on its own, and a proof holds only if both arrive at the same terms.
 
 mod apply;
+mod bitvector;
 mod builtin;
 mod command;
 mod context;

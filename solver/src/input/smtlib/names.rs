@@ -1,5 +1,6 @@
 //! Interned names. Each carries its present meanings, so one probe of the table resolves a symbol.
 
+use super::bitvector::OPERATORS;
 use super::builtin::{Builtin, CORE, THEORIES};
 use crate::term::{Sort, Symbol, Term};
 use hashbrown::HashTable;
@@ -65,7 +66,8 @@ impl Names {
         let truths = [("true", Term::TRUE), ("false", Term::FALSE)];
         let meanings = (truths.map(|(word, term)| (word, Meaning::Alias(term))).into_iter())
             .chain(CORE.map(|(word, builtin)| (word, Meaning::Core(builtin))))
-            .chain(THEORIES.map(|(word, builtin)| (word, Meaning::Theory(builtin))));
+            .chain(THEORIES.map(|(word, builtin)| (word, Meaning::Theory(builtin))))
+.chain(OPERATORS.map(|(word, op)| (word, Meaning::Theory(Builtin::Word(op)))));
         for (word, meaning) in meanings {
             let name = names.intern(word.as_bytes());
             names[name].meaning = meaning;

@@ -43,7 +43,7 @@ impl Reader<'_> {
 
     /// `digits` are part of the last token.
     #[inline]
-    fn integer(&self, digits: &[u8]) -> Result<Int> {
+    pub(super) fn integer(&self, digits: &[u8]) -> Result<Int> {
         if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
             self.lexer.unexpected("a numeral")
         } else if digits.len() <= WORD_DIGITS {

@@ -112,6 +112,12 @@ impl Reader<'_> {
             Token::Open => self.expect_name()?,
             _ => return self.lexer.unexpected("a sort"),
         };
+        let mut ahead = self.lexer.clone();
+        ahead.next();
+        if token == Token::Open && self.lexer.content() == b"_" && ahead.content() == b"BitVec" {
+            self.lexer = ahead;
+            return Ok(vec![Part::Builtin(self.bit_vector_sort()?)]);
+        }
         let (name_offset, meaning) = (self.lexer.start(), self.context.names[name].sort);
         let (arity, head) = match (parameters.iter().position(|&p| p == name), meaning) {
             (Some(position), _) => (0, Head::Part(Part::Parameter(position))),

@@ -53,6 +53,7 @@ impl Context {
             SortKind::Bool => (b"Bool", &[]),
             SortKind::Int => (b"Int", &[]),
             SortKind::Real => (b"Real", &[]),
+            SortKind::BitVector(width) => return out.extend(format!("(_ BitVec {width})").bytes()),
             SortKind::Declared(position, args) => (self.sort_name(*position), args),
             &SortKind::Array { index, element } => (b"Array", &[index, element]),
         };

@@ -4,7 +4,7 @@
 //! another term or is finished itself.
 
 use super::apply::{Call, Callee};
-use super::builtin::{BIT_VECTORS, DATATYPES, STRINGS, missing_feature};
+use super::builtin::{DATATYPES, STRINGS, missing_feature};
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::{Reader, Result, fail, unsupported};
@@ -37,18 +37,20 @@ impl Reader<'_> {
     pub(super) fn term(&mut self) -> Result<Term> {
         loop {
             let finished = match self.lexer.next() {
-                Token::Open => {
-                    let frame = self.open()?;
-                    self.context.stacks.frames.push(frame);
-                    continue;
-                }
+                Token::Open => match self.open()? {
+                    Some(frame) => {
+                        self.context.stacks.frames.push(frame);
+                        continue;
+                    }
+                    None => self.indexed_constant()?,
+                },
                 Token::Symbol | Token::QuotedSymbol => self.constant()?,
                 Token::Close => match self.context.stacks.frames.pop() {
                     Some(Frame::Arguments { call, first }) => self.apply(call, first)?,
                     _ => return self.lexer.unexpected("a term"),
                 },
                 Token::Number => self.number()?,
-                Token::Bits => return unsupported(self.lexer.start(), BIT_VECTORS),
+                Token::Bits => self.word_literal()?,
                 Token::String => return unsupported(self.lexer.start(), STRINGS),
                 _ => return self.lexer.unexpected("a term"),
             };
@@ -111,28 +113,25 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads what follows the `(` of a term, up to the first subterm.
+    /// Reads what follows the `(` of a term, up to the first subterm. After `(_` there is none.
     #[inline]
-    fn open(&mut self) -> Result<Frame> {
+    fn open(&mut self) -> Result<Option<Frame>> {
         let offset = self.lexer.start();
         let call = match (self.lexer.next(), self.lexer.content()) {
             (Token::Symbol, b"let") => {
                 self.lexer.expect(Token::Open)?;
-                return self.continue_let(self.context.stacks.bindings.len());
+                return self.continue_let(self.context.stacks.bindings.len()).map(Some);
             }
-            (Token::Symbol, b"!") => return Ok(Frame::Annotated),
-            (Token::Symbol, b"as") => return Ok(Frame::Ascribed),
-            (Token::Symbol, b"_") => {
-                let name = self.expect_name()?;
-                return self.unknown_symbol(name);
-            }
+            (Token::Symbol, b"!") => return Ok(Some(Frame::Annotated)),
+            (Token::Symbol, b"as") => return Ok(Some(Frame::Ascribed)),
+            (Token::Symbol, b"_") => return Ok(None),
             (Token::Symbol, b"forall" | b"exists") => return unsupported(offset, "quantifiers"),
             (Token::Symbol, b"match") => return unsupported(offset, DATATYPES),
             (Token::Symbol | Token::QuotedSymbol, _) => self.named_call(offset)?,
             (Token::Open, _) => self.qualified_call(offset)?,
             _ => return self.lexer.unexpected("a function"),
         };
-        Ok(Frame::Arguments { call, first: self.context.stacks.operands.len() })
+        Ok(Some(Frame::Arguments { call, first: self.context.stacks.operands.len() }))
     }
 
     /// A call of the function that the last token names.
@@ -170,7 +169,10 @@ impl Reader<'_> {
                 let callee = Callee::Divisible(self.terms.numeral(divisor.into(), Sort::INT));
                 Call { callee, name, offset, result: None }
             }
-            _ if is_indexed => return self.unknown_symbol(name),
+            _ if is_indexed => match self.indexed_callee()? {
+                Some(callee) => Call { callee, name, offset, result: None },
+                None => return self.unknown_symbol(name),
+            },
             b"const" if !is_function => {
                 let sort = self.sort()?;
                 let Some((index, element)) = self.terms.sorts.array_parts(sort) else {
@@ -231,7 +233,7 @@ impl Reader<'_> {
 
     /// The last token is `name`.
     #[cold]
-    fn unknown_symbol<T>(&self, name: Name) -> Result<T> {
+    pub(super) fn unknown_symbol<T>(&self, name: Name) -> Result<T> {
         let (offset, shown) = (self.lexer.start(), self.context.show(name));
         let spelling = self.context.spelling(name);
         let hint = match (missing_feature(spelling), spelling) {

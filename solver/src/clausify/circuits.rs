@@ -1,0 +1,150 @@
+//! The clauses of circuits, and the place of words among the theories.
+//!
+//! Only the gates that some clause depends on get variables. An equation between wide inputs is left to
+//! congruence closure for as long as one side has no bits, since such a word can take any value.
+
+use super::{Clausifier, Premise};
+use crate::blast::{Image, is_input};
+use crate::context::Context;
+use crate::proof::{Rule, TheoryName};
+use crate::sat::Options;
+use crate::term::{Gate, Op, Term};
+
+/// From this width on, a sort has more values than there can be terms.
+const ROOMY_WIDTH: u32 = 32;
+
+impl Clausifier {
+    pub(super) fn register_word_equation(&mut self, cx: &mut Context, equation: Term) {
+        let sides: [Term; 2] = cx.terms.operands(equation);
+        let is_shared = |side: Term| cx.terms.is_application(side) || self.theories.equality.node(side).is_some();
+        let is_plain = |side: Term| is_shared(side) || cx.terms.args(side).is_empty();
+        if sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
+            self.give_to_equality(cx, equation);
+            self.place_word_equation(cx, equation);
+        } else {
+            self.hand_over(equation);
+        }
+    }
+
+    /// Hands an equation to the circuits if both sides have bits, and else lets it wait for one.
+    fn place_word_equation(&mut self, cx: &Context, equation: Term) {
+        let is_free = |&side: &Term| self.is_free_word(cx, side);
+        match cx.terms.operands::<2>(equation).into_iter().find(is_free) {
+            Some(side) => self.waiting.entry(side).or_default().push(equation),
+            None => self.hand_over(equation),
+        }
+    }
+
+    fn is_free_word(&self, cx: &Context, word: Term) -> bool {
+        cx.terms.width(word) >= crate::tune!("ROOMY", ROOMY_WIDTH as i64) as u32 && is_input(cx.terms, word) && self.blaster.bits(cx.terms, word).is_none()
+    }
+
+    /// Gives bits to a node of the equality graph, unless it can do without.
+    pub(super) fn tie_word(&mut self, cx: &mut Context, word: Term) {
+        if self.is_free_word(cx, word) {
+            self.reach(word);
+        } else {
+            self.blast(cx, word);
+        }
+    }
+
+    fn blast(&mut self, cx: &mut Context, term: Term) -> Image {
+        if self.blaster.is_empty() {
+            self.sat.options = Options::for_circuits();
+        }
+        let known = self.blaster.inputs.len();
+        let image = self.blaster.blast(cx, term);
+        while let Some(condition) = self.blaster.conditions.pop() {
+            self.require_both(cx, condition);
+        }
+        for position in known..self.blaster.inputs.len() {
+            let input = self.blaster.inputs[position];
+            self.reach(input);
+            for equation in self.waiting.remove(&input).unwrap_or_default() {
+                self.place_word_equation(cx, equation);
+            }
+        }
+        image
+    }
+
+    /// Lets a literal over words imply the output of its circuit.
+    pub(super) fn define_by_circuit(&mut self, cx: &mut Context, literal: Term) {
+        if self.blaster.is_own_bit(cx.terms, literal.positive()) {
+            return;
+        }
+        let is_tied = &mut self.statuses[literal].is_tied[usize::from(literal.is_negated())];
+        if !std::mem::replace(is_tied, true) {
+            let image = self.blast(cx, literal.positive());
+            self.link(cx, literal, image);
+        }
+    }
+
+    /// `image` is that of the literal's atom.
+    pub(super) fn link(&mut self, cx: &mut Context, literal: Term, image: Image) {
+        let output = image.result.negate_if(literal.is_negated());
+        let clause = match output {
+            _ if output == literal => return,
+            Term::TRUE => &[literal][..],
+            Term::FALSE => &[!literal],
+            _ => &[!literal, output],
+        };
+        let mut id = cx.step(clause, image.id.as_slice(), Rule::Congruence(&[]));
+        if literal.is_negated() && self.statuses[literal].in_equality {
+            id = cx.conclude(clause, &[id], Rule::Exchange(TheoryName::BitVectors, TheoryName::Equality));
+        }
+        let mut lits = vec![self.literal(cx, clause[0])];
+        lits.extend(clause.get(1).map(|&output| self.require(cx, output)));
+        self.sat.add_clause(&lits, id, crate::sat::Retention::Permanent);
+    }
+
+    pub(super) fn define_gate(&mut self, cx: &mut Context, literal: Term, gate: Gate) {
+        let negated = literal.is_negated();
+        let signed = |input: Term| input.negate_if(negated);
+        let is_wide = cx.terms.args(literal).len() > 2 && gate == Gate::All;
+        if crate::tune!("BOTH", 1) == 1 && !is_wide || crate::tune!("BOTH", 1) == 2 {
+            self.require(cx, !literal);
+        }
+        match (gate, cx.terms.args(literal)) {
+            (Gate::All, _) if negated => self.encode_conjunction(cx, literal, Premise::Definition),
+            (Gate::All, inputs) => {
+                for position in 0..inputs.len() {
+                    self.imply_input(cx, literal, position, is_wide);
+                }
+            }
+            (Gate::Parity, &[a, b]) => self.imply(cx, literal, [[a, signed(b)], [!a, signed(!b)]]),
+            (Gate::Parity, &[a, b, c]) => {
+                let c = signed(c);
+                self.imply(cx, literal, [[a, b, c], [a, !b, !c], [!a, b, !c], [!a, !b, c]]);
+            }
+            (Gate::Majority, &[a, b, c]) => {
+                self.imply(cx, literal, [[a, b], [a, c], [b, c]].map(|pair| pair.map(signed)));
+            }
+            (Gate::Mux, &[c, a, b]) => {
+                self.imply(cx, literal, [[!c, signed(a)], [c, signed(b)]]);
+                if crate::tune!("MUX", 0) == 1 {
+                    self.imply(cx, literal, [[signed(a), signed(b)]]);
+                }
+            }
+            _ => unreachable!("a gate has the inputs of its kind"),
+        }
+    }
+
+    fn imply<const N: usize, const M: usize>(&mut self, cx: &mut Context, literal: Term, clauses: [[Term; N]; M]) {
+        for clause in clauses {
+            self.emit(cx, literal, Premise::Definition, &clause, Rule::Gate(literal, None));
+        }
+    }
+
+    /// An equation that is only ever true needs no variables for its bits' agreements.
+    fn imply_input(&mut self, cx: &mut Context, all: Term, position: usize, is_wide: bool) {
+        let (input, rule) = (cx.terms.args(all)[position], Rule::Gate(all, Some(position as u32)));
+        match (cx.terms.op(input), cx.terms.args(input)) {
+            (Op::Gate(Gate::Parity), &[a, b]) if is_wide && crate::tune!("DIRECT", 1) >= 1 && (crate::tune!("DIRECT", 1) == 2 || self.statuses[input].var.is_none() && !self.statuses[all].is_needed[1]) => {
+                let b = b.negate_if(input.is_negated());
+                self.emit(cx, all, Premise::Definition, &[a, b], rule);
+                self.emit(cx, all, Premise::Definition, &[!a, !b], rule);
+            }
+            _ => self.emit(cx, all, Premise::Definition, &[input], rule),
+        }
+    }
+}

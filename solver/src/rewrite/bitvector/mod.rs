@@ -1,0 +1,106 @@
+//! Rules for words. Rules that move bits about are proved by `blast`, and those of the ring by `polynomial`.
+//!
+//! | A normal word is | See |
+//! |---|---|
+//! | a concatenation of numerals and of slices of other words, perhaps inverted | `slices` |
+//! | a sum of monomials | `polynomial` |
+//! | if it has one bit: the flag of a formula | `flags` |
+
+mod flags;
+mod polynomial;
+mod slices;
+mod solve;
+
+pub(super) use polynomial::prove_different;
+pub(super) use solve::isolate;
+
+use super::{Rewrite, Rewriter, boolean};
+use crate::context::Context;
+use crate::proof::Rule;
+use crate::term::{BitVector, Op, Term, Terms};
+
+impl Rewriter {
+    /// Applies one rule to an operator on words, or to an equation between them.
+    pub(super) fn simplify_word(&mut self, cx: &mut Context, term: Term) -> Option<Rewrite> {
+        use BitVector::*;
+        let Op::BitVector(op) = cx.terms.op(term) else { return self.simplify_word_equation(cx, term) };
+        let args = cx.terms.args(term).to_vec();
+        if args.iter().all(|&arg| cx.terms.is_value(arg)) {
+            let value = cx.terms.calculate(op, &args);
+            return Rewrite::by(cx, term, value, Rule::Evaluate);
+        }
+        let terms = &mut *cx.terms;
+        if let Some(result) = flags::simplify(terms, term) {
+            return by_bits(cx, term, result);
+        }
+        let result = match op {
+            Add | Subtract | Multiply => {
+                let rewrite = polynomial::normalize(cx, term)?;
+                if self.cache[rewrite.result].is_none() && polynomial::is_sum(cx.terms, rewrite.result) {
+                    self.mark_normal(cx, rewrite.result);
+                }
+                return Some(rewrite);
+            }
+            Concat | Extract(..) | Not => slices::normalize(terms, term),
+            Bit(position) => slices::bit(terms, args[0], position.into()),
+            And | Or | Xor => slices::combine(terms, op, args[0], args[1])
+                .unwrap_or_else(|| terms.bit_vector(op, &[args[0].min(args[1]), args[0].max(args[1])])),
+            ShiftLeft | ShiftRight | SignedShiftRight => {
+                let distance = terms.as_word(args[1])?.to_i64().unwrap_or(i64::MAX);
+                let distance = distance.min(terms.width(term).into()) as u32;
+                polynomial::scale(terms, op, args[0], distance).unwrap_or_else(|| slices::shift(terms, op, args[0], distance))
+            }
+            LessEqual | SignedLessEqual => match slices::compare(terms, op, args[0], args[1]) {
+                Some(truth) => truth.into(),
+                None => return self.lift_constant_ite(cx, term),
+            },
+            Divide | Remainder | Bits => return None,
+        };
+        by_bits(cx, term, result)
+    }
+
+    fn simplify_word_equation(&mut self, cx: &mut Context, equation: Term) -> Option<Rewrite> {
+        let [left, right] = cx.terms.operands(equation);
+        if left == right {
+            return boolean::orient_equation(cx, equation);
+        }
+        if cx.terms.is_value(left) && cx.terms.is_value(right) {
+            return Rewrite::by(cx, equation, Term::FALSE, Rule::Evaluate);
+        }
+        if let Some(result) = flags::simplify(cx.terms, equation).or_else(|| slices::split(cx.terms, equation)) {
+            return by_bits(cx, equation, result);
+        }
+        polynomial::normalize_equation(cx, equation)
+            .or_else(|| self.lift_constant_ite(cx, equation))
+            .or_else(|| boolean::orient_equation(cx, equation))
+    }
+}
+
+/// Applies one rule to an `ite` between words.
+pub(super) fn simplify_ite(cx: &mut Context, ite: Term) -> Option<Rewrite> {
+    let result = flags::simplify(cx.terms, ite)?;
+    by_bits(cx, ite, result)
+}
+
+/// Proves that `term` and `result` have the same bits, given the sources of the arguments of `term`.
+fn by_bits(cx: &mut Context, term: Term, result: Term) -> Option<Rewrite> {
+    let mut sources = Vec::new();
+    if cx.proof.is_enabled() && term != result {
+        name_sources(cx.terms, cx.terms.args(term), &mut sources);
+    }
+    Rewrite::by(cx, term, result, Rule::Blast(&sources))
+}
+
+/// Looks through all that only moves bits about, which normal terms nest but a few levels deep.
+fn name_sources(terms: &Terms, roots: &[Term], sources: &mut Vec<Term>) {
+    use BitVector::*;
+    for run in roots.chunk_by(|a, b| a == b) {
+        let term = run[0];
+        match (terms.op(term), terms.args(term)) {
+            (Op::BitVector(Concat | Extract(..) | Not | Bit(_)), args) => name_sources(terms, args, sources),
+            (Op::Ite, [condition, ..]) if flags::is_flag(terms, term) => name_sources(terms, &[*condition], sources),
+            (Op::Numeral(_) | Op::True, _) => {}
+            _ => sources.push(term.positive()),
+        }
+    }
+}
