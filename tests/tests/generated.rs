@@ -37,4 +37,4 @@ macro_rules! logics {
     )*};
 }
 
-logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia);
+logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia qf_bv qf_ufbv qf_abv all);

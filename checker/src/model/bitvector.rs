@@ -7,8 +7,14 @@ use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
 /// The value of `term`, which applies `op` to arguments with these `values`. `bits` has none.
-pub(super) fn evaluate(op: BitVector, term: Term, values: &[Value], terms: &Terms) -> Option<Value> {
-    let number = |value: &Value| if let Value::Number(it) = value { Some(it.whole()) } else { None };
+pub(super) fn evaluate(
+    op: BitVector,
+    term: Term,
+    values: &[Value],
+    terms: &Terms,
+) -> Option<Value> {
+    let number =
+        |value: &Value| if let Value::Number(it) = value { Some(it.whole()) } else { None };
     let values: Vec<BigInt> = values.iter().map(number).collect::<Option<_>>()?;
     let widths = terms.arguments(term).iter().map(|&argument| terms.width(argument));
     let width = widths.clone().next()?;

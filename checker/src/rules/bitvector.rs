@@ -34,7 +34,10 @@ impl Blaster {
         self.walk.run(terms, &[left, right], |term| has_circuit(term, terms));
         let mut words: Vec<Vec<Term>> = Vec::new();
         let word = |words: &[Vec<Term>], term: Term| -> Vec<Term> {
-            words[self.walk.place(term)].iter().map(|bit| bit.negated_if(term.is_negated())).collect()
+            words[self.walk.place(term)]
+                .iter()
+                .map(|bit| bit.negated_if(term.is_negated()))
+                .collect()
         };
         for &term in &self.walk.order {
             words.push(if has_circuit(term, terms) {
@@ -51,7 +54,11 @@ impl Blaster {
     }
 }
 
-fn leaf(term: Term, known: &mut FxHashMap<Term, Vec<Term>>, terms: &mut Terms) -> Result<Vec<Term>> {
+fn leaf(
+    term: Term,
+    known: &mut FxHashMap<Term, Vec<Term>>,
+    terms: &mut Terms,
+) -> Result<Vec<Term>> {
     let (width, value) = (terms.width(term), terms.as_numeral(term).map(Number::whole));
     match terms.view(term) {
         (Op::BitVector(Bits), bits) => return Ok(bits.to_vec()),
@@ -88,7 +95,8 @@ pub(super) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
         }
         (Some((a, b)), _) => {
             let difference = ring.difference(a, b)?;
-            difference.keys().all(Vec::is_empty) && right == Term::FALSE.negated_if(difference.is_empty())
+            difference.keys().all(Vec::is_empty)
+                && right == Term::FALSE.negated_if(difference.is_empty())
         }
     };
     ensure!(holds, "{} and {} differ as polynomials", terms.show(left), terms.show(right));
@@ -104,7 +112,9 @@ struct Ring<'a> {
 impl Ring<'_> {
     /// With reduced coefficients, none of them zero.
     fn difference(&mut self, a: Term, b: Term) -> Result<Polynomial> {
-        let width @ 1.. = self.terms.width(a) else { reject!("{} is no bit-vector", self.terms.show(a)) };
+        let width @ 1.. = self.terms.width(a) else {
+            reject!("{} is no bit-vector", self.terms.show(a))
+        };
         let mut sum = Polynomial::new();
         self.add(&mut sum, a, 1, 0)?;
         self.add(&mut sum, b, -1, 0)?;
@@ -132,7 +142,8 @@ impl Ring<'_> {
                 let (mut left, mut right) = Default::default();
                 self.add(&mut left, a, sign, depth)?;
                 self.add(&mut right, b, 1, depth)?;
-                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y))) {
+                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y)))
+                {
                     let mut factors = [&x[..], y].concat();
                     factors.sort_unstable();
                     self.work += factors.len();

@@ -16,24 +16,13 @@ const COLUMNS: [u64; 6] = [
     0xFFFF_FFFF_0000_0000,
 ];
 
-/// The facts break the definition of an `and`, a `distinct` or the gate of a circuit.
+/// The facts break the definition of an `and` or a `distinct`.
 pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Terms) -> Result {
     let gate = gate.positive();
     let need = |literal: Term, terms: &Terms| {
         ensure!(facts.holds(literal), "{} is not a fact", terms.show(literal));
         Ok(())
     };
-    if let (Op::Gate(_), inputs) = terms.view(gate) {
-        let breaks = |value: bool| facts.holds(gate.negated_if(value));
-        let is_broken = match index.and_then(|index| inputs.get(index as usize)) {
-            Some(&input) if terms.op(gate) == Op::Gate(Gate::All) => {
-                breaks(false) && (facts.holds(!input) || output(input, facts, terms) == Some(false))
-            }
-            _ => output(gate, facts, terms).is_some_and(breaks),
-        };
-        ensure!(is_broken, "the facts do not break {}", terms.show(gate));
-        return Ok(());
-    }
     need(gate.negated_if(index.is_none()), terms)?;
     match (terms.view(gate), index) {
         ((Op::And, arguments), Some(index)) => match arguments.get(index as usize) {
@@ -54,14 +43,28 @@ pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Te
     }
 }
 
+/// `literal` is the first fact, or an input of it if that is a true `all`. Yet the facts make it false.
+pub(super) fn circuit_gate(facts: &Facts, literal: Term, terms: &Terms) -> Result {
+    let first = facts.first()?;
+    let is_all = terms.op(first) == Op::Gate(Gate::All) && !first.is_negated();
+    let is_true =
+        literal == first || is_all && terms.arguments(first).binary_search(&literal).is_ok();
+    let is_false = facts.holds(!literal) || output(literal, facts, terms) == Some(false);
+    ensure!(is_true && is_false, "the facts do not break {}", terms.show(literal));
+    Ok(())
+}
+
 /// The value of a literal, if it is a gate and the facts about its inputs decide it.
 fn output(literal: Term, facts: &Facts, terms: &Terms) -> Option<bool> {
     let (op, inputs) = terms.view(literal);
-    let value = |input: Term| [false, true].into_iter().find(|&it| facts.holds(input.negated_if(!it)));
+    let value =
+        |input: Term| [false, true].into_iter().find(|&it| facts.holds(input.negated_if(!it)));
     let count = |wanted: bool| inputs.iter().filter(|&&input| value(input) == Some(wanted)).count();
     let positive = match (op, inputs) {
         (Op::Gate(Gate::All), _) => (count(true) == inputs.len()).then_some(true)?,
-        (Op::Gate(Gate::Parity), _) => inputs.iter().try_fold(false, |odd, &a| Some(odd ^ value(a)?))?,
+        (Op::Gate(Gate::Parity), _) => {
+            inputs.iter().try_fold(false, |odd, &a| Some(odd ^ value(a)?))?
+        }
         (Op::Gate(Gate::Majority), _) => [false, true].into_iter().find(|&it| count(it) > 1)?,
         (Op::Gate(Gate::Mux), &[c, a, b]) => match value(c) {
             Some(condition) => value(if condition { a } else { b })?,

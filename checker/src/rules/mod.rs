@@ -44,6 +44,9 @@ impl Rules {
     ) -> Result {
         match *rule {
             Rule::Assume => assume(facts, terms, assertions),
+            Rule::Gate(literal, None) if matches!(terms.op(facts.first()?), Op::Gate(_)) => {
+                boolean::circuit_gate(facts, records.literal(literal, terms)?, terms)
+            }
             Rule::Gate(gate, index) => {
                 boolean::gate(facts, records.literal(gate, terms)?, index, terms)
             }
@@ -61,7 +64,9 @@ impl Rules {
             Rule::Axiom(schema, instance) => {
                 axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
             }
-            Rule::Blast(named) => self.blaster.blast(&facts.list, records.list(named, terms)?, terms),
+            Rule::Blast(named) => {
+                self.blaster.blast(&facts.list, records.list(named, terms)?, terms)
+            }
             Rule::Polynomial(named) => {
                 bitvector::polynomial(facts.first()?, records.list(named, terms)?, terms)
             }

@@ -54,7 +54,9 @@ pub(super) fn build(terms: &mut Terms, name: &str, arguments: &[Term]) -> Result
         ("bvnand", &[a, b]) => term!(terms, (Not (And a b))),
         ("bvnor", &[a, b]) => term!(terms, (Not (Or a b))),
         ("bvxnor", &[a, b]) => term!(terms, (Not (Xor a b))),
-        ("bvcomp", &[a, b]) => term!(terms, (ITE (EQUAL a b) {terms.word(1, 1)?} {terms.word(0, 1)?})),
+        ("bvcomp", &[a, b]) => {
+            term!(terms, (ITE (EQUAL a b) {terms.word(1, 1)?} {terms.word(0, 1)?}))
+        }
         ("bvult" | "bvusubo", &[a, b]) => term!(terms, (not (LessEqual b a))),
         ("bvugt", &[a, b]) => term!(terms, (not (LessEqual a b))),
         ("bvuge", &[a, b]) => term!(terms, (LessEqual b a)),
@@ -75,7 +77,9 @@ pub(super) fn build(terms: &mut Terms, name: &str, arguments: &[Term]) -> Result
         }
         ("bvnego", &[a]) => term!(terms, (EQUAL a {terms.word(least(), width)?})),
         ("bvuaddo", &[a, b]) => term!(terms, ("bvult" (Add a b) a)),
-        ("bvsaddo", &[a, b]) => term!(terms, (AND ("same-sign" a b) (not ("same-sign" a (Add a b))))),
+        ("bvsaddo", &[a, b]) => {
+            term!(terms, (AND ("same-sign" a b) (not ("same-sign" a (Add a b)))))
+        }
         ("bvssubo", &[a, b]) => {
             term!(terms, (AND (not ("same-sign" a b)) (not ("same-sign" a (Subtract a b)))))
         }
@@ -91,13 +95,17 @@ pub(super) fn build(terms: &mut Terms, name: &str, arguments: &[Term]) -> Result
 }
 
 /// One of [`INDEXED`].
-pub(super) fn indexed(terms: &mut Terms, name: &str, index: u32, arguments: &[Term]) -> Result<Term> {
+pub(super) fn indexed(
+    terms: &mut Terms,
+    name: &str,
+    index: u32,
+    arguments: &[Term],
+) -> Result<Term> {
     let (&[a], Some(width @ 1..)) = (arguments, arguments.first().map(|&a| terms.width(a))) else {
         reject!("`{name}` takes one bit-vector");
     };
-    let mut extract = |high: u32, low: u32| {
-        terms.apply(BitVector::Extract(high as u16, low as u16).into(), &[a])
-    };
+    let mut extract =
+        |high: u32, low: u32| terms.apply(BitVector::Extract(high as u16, low as u16).into(), &[a]);
     let low = if name == "rotate_left" { (width - index % width) % width } else { index % width };
     let parts = match name {
         "rotate_left" | "rotate_right" if low == 0 => return Ok(a),
@@ -115,6 +123,7 @@ pub(super) fn indexed(terms: &mut Terms, name: &str, index: u32, arguments: &[Te
 pub(super) fn literal(terms: &mut Terms, text: &[u8]) -> Result<Term> {
     let (digits, bits) = (&text[2..], if text[1] == b'b' { 1 } else { 4 });
     terms.bit_vector_sort(bits * digits.len() as u64)?;
-    let value = BigInt::parse_bytes(digits, 1 << bits).filter(|_| digits.iter().all(u8::is_ascii_hexdigit));
+    let value =
+        BigInt::parse_bytes(digits, 1 << bits).filter(|_| digits.iter().all(u8::is_ascii_hexdigit));
     terms.word(value.ok_or("this is not a bit-vector literal")?, bits as u32 * digits.len() as u32)
 }

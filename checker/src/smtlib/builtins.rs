@@ -71,13 +71,15 @@ pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
         b"select" => (Operator(Op::Select), true),
         b"store" => (Operator(Op::Store), true),
         b"const" => (Sugar(Builtin::Const), true),
-        [b'b', b'v', ..] | b"concat" => match BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name) {
-            Some(&(_, op)) => (Sugar(Builtin::BitVector(op)), true),
-            None => {
-                let derived = bitvector::DERIVED.split(' ').find(|it| it.as_bytes() == name)?;
-                (Sugar(Builtin::Derived(derived)), true)
+        [b'b', b'v', ..] | b"concat" => {
+            match BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name) {
+                Some(&(_, op)) => (Sugar(Builtin::BitVector(op)), true),
+                None => {
+                    let derived = bitvector::DERIVED.split(' ').find(|it| it.as_bytes() == name)?;
+                    (Sugar(Builtin::Derived(derived)), true)
+                }
             }
-        },
+        }
         _ => return None,
     })
 }

@@ -127,7 +127,9 @@ impl Parser<'_> {
     fn word(&mut self) -> Result<Term> {
         self.lexer.expect(Token::Symbol, "a name")?;
         let value = match self.lexer.input[self.lexer.name()].strip_prefix(b"bv") {
-            Some(digits @ [_, ..]) if digits.iter().all(u8::is_ascii_digit) => Number::parse(digits)?,
+            Some(digits @ [_, ..]) if digits.iter().all(u8::is_ascii_digit) => {
+                Number::parse(digits)?
+            }
             _ => return self.lexer.unexpected("a bit-vector numeral"),
         };
         let width = self.index()?;

@@ -58,8 +58,8 @@ fn no_answer_is_verified_after_a_failed_command() {
         (assert ((_ divisible 0) i)) => positive
         (assert (! p :named q)) => declared already
         (assert (forall ((v Int)) p)) => quantifiers
-        (assert (= #b1 #b1)) => bit-vectors
-        (declare-const v (_ BitVec 8)) => bit-vectors
+        (assert (= #b1 #b2)) => not a bit-vector literal
+        (declare-const v (_ BitVec 65537)) => from 1 to 65536
         (declare-datatypes () ()) => datatypes
         (declare-const p Int) => declared already
         (declare-const and Bool) => declared already

@@ -57,7 +57,9 @@ pub(super) fn majority(terms: &mut Terms, inputs: [Term; 3]) -> Term {
         [TRUE, a, b] => !and(terms, !a, !b),
         inputs => {
             let negate = inputs.iter().filter(|input| input.is_negated()).count() > 1;
-            terms.gate(Gate::Majority, &inputs.map(|input| input.negate_if(negate))).negate_if(negate)
+            terms
+                .gate(Gate::Majority, &inputs.map(|input| input.negate_if(negate)))
+                .negate_if(negate)
         }
     }
 }

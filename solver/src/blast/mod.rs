@@ -64,7 +64,9 @@ impl Blaster {
 
     /// Whether the atom is a bit of a word that has no circuit, and so an input of the graph.
     pub(crate) fn is_own_bit(&self, terms: &Terms, atom: Term) -> bool {
-        let Some((BitVector::Bit(position), &[word])) = terms.as_bit_vector(atom) else { return false };
+        let Some((BitVector::Bit(position), &[word])) = terms.as_bit_vector(atom) else {
+            return false;
+        };
         self.bits(terms, word).is_some_and(|bits| bits[usize::from(position)] == atom)
     }
 
@@ -95,9 +97,12 @@ impl Blaster {
                 let height = stack.len();
                 let is_missing = |word: &Term| !self.images.contains_key(word);
                 if !is_input(cx.terms, term) {
-                    let words = cx.terms.args(term).iter().rev().filter(|&&arg| cx.terms.is_word(arg));
+                    let words =
+                        cx.terms.args(term).iter().rev().filter(|&&arg| cx.terms.is_word(arg));
                     stack.extend(words.copied().filter(is_missing));
-                } else if let Some(alias) = self.aliases.get_mut(&term).filter(|alias| !alias.is_open) {
+                } else if let Some(alias) =
+                    self.aliases.get_mut(&term).filter(|alias| !alias.is_open)
+                {
                     alias.is_open = true;
                     stack.push(alias.value);
                 }
@@ -139,7 +144,8 @@ impl Blaster {
     /// All that `term` depends on has an image, unless an alias leads back to it.
     fn translate(&mut self, cx: &mut Context, term: Term) -> Image {
         if let Some(value) = cx.terms.as_word(term) {
-            let bits: Vec<Term> = (0..cx.terms.width(term)).map(|at| value.bit(at).into()).collect();
+            let bits: Vec<Term> =
+                (0..cx.terms.width(term)).map(|at| value.bit(at).into()).collect();
             return Image { result: cx.terms.bit_vector(BitVector::Bits, &bits), id: None };
         }
         if is_input(cx.terms, term) {
@@ -150,7 +156,9 @@ impl Blaster {
             return Image { result: term, id: None };
         }
         let inputs = self.argument_bits(cx.terms, term);
-        if circuits::adder_count(cx.terms.op(term), &inputs) > crate::tune!("LAZY", MOST_EAGER_ADDERS as i64) as usize {
+        if circuits::adder_count(cx.terms.op(term), &inputs)
+            > crate::tune!("LAZY", MOST_EAGER_ADDERS as i64) as usize
+        {
             self.postponed.push(term);
             return own_bits(cx.terms, term);
         }
@@ -160,7 +168,9 @@ impl Blaster {
     fn follow_alias(&self, cx: &mut Context, input: Term) -> Option<Image> {
         let alias = self.aliases.get(&input)?;
         let Image { result, id } = *self.images.get(&alias.value)?;
-        let bits = id.unwrap_or_else(|| cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value])));
+        let bits = id.unwrap_or_else(|| {
+            cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value]))
+        });
         let equation = cx.equation([input, result], &[alias.id, bits], Rule::Congruence(&[]));
         if id.is_none() {
             cx.proof.free(bits);
@@ -169,7 +179,13 @@ impl Blaster {
     }
 
     fn argument_bits(&self, terms: &Terms, term: Term) -> Vec<Vec<Term>> {
-        let bits = |&arg: &Term| if terms.is_word(arg) { terms.args(self.images[&arg].result).to_vec() } else { vec![arg] };
+        let bits = |&arg: &Term| {
+            if terms.is_word(arg) {
+                terms.args(self.images[&arg].result).to_vec()
+            } else {
+                vec![arg]
+            }
+        };
         terms.args(term).iter().map(bits).collect()
     }
 
@@ -197,6 +213,7 @@ impl Blaster {
 }
 
 fn own_bits(terms: &mut Terms, word: Term) -> Image {
-    let bits: Vec<Term> = (0..terms.width(word)).map(|position| terms.bit(word, position)).collect();
+    let bits: Vec<Term> =
+        (0..terms.width(word)).map(|position| terms.bit(word, position)).collect();
     Image { result: terms.bit_vector(BitVector::Bits, &bits), id: None }
 }

@@ -16,7 +16,9 @@ const ROOMY_WIDTH: u32 = 32;
 impl Clausifier {
     pub(super) fn register_word_equation(&mut self, cx: &mut Context, equation: Term) {
         let sides: [Term; 2] = cx.terms.operands(equation);
-        let is_shared = |side: Term| cx.terms.is_application(side) || self.theories.equality.node(side).is_some();
+        let is_shared = |side: Term| {
+            cx.terms.is_application(side) || self.theories.equality.node(side).is_some()
+        };
         let is_plain = |side: Term| is_shared(side) || cx.terms.args(side).is_empty();
         if sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
             self.give_to_equality(cx, equation);
@@ -36,7 +38,9 @@ impl Clausifier {
     }
 
     fn is_free_word(&self, cx: &Context, word: Term) -> bool {
-        cx.terms.width(word) >= crate::tune!("ROOMY", ROOMY_WIDTH as i64) as u32 && is_input(cx.terms, word) && self.blaster.bits(cx.terms, word).is_none()
+        cx.terms.width(word) >= crate::tune!("ROOMY", ROOMY_WIDTH as i64) as u32
+            && is_input(cx.terms, word)
+            && self.blaster.bits(cx.terms, word).is_none()
     }
 
     /// Gives bits to a node of the equality graph, unless it can do without.
@@ -90,7 +94,11 @@ impl Clausifier {
         };
         let mut id = cx.step(clause, image.id.as_slice(), Rule::Congruence(&[]));
         if literal.is_negated() && self.statuses[literal].in_equality {
-            id = cx.conclude(clause, &[id], Rule::Exchange(TheoryName::BitVectors, TheoryName::Equality));
+            id = cx.conclude(
+                clause,
+                &[id],
+                Rule::Exchange(TheoryName::BitVectors, TheoryName::Equality),
+            );
         }
         let mut lits = vec![self.literal(cx, clause[0])];
         lits.extend(clause.get(1).map(|&output| self.require(cx, output)));
@@ -105,7 +113,11 @@ impl Clausifier {
             self.require(cx, !literal);
         }
         match (gate, cx.terms.args(literal)) {
-            (Gate::All, _) if negated => self.encode_conjunction(cx, literal, Premise::Definition),
+            (Gate::All, &[a, b]) if negated => self.imply(cx, literal, [[!a, !b]]),
+            (Gate::All, inputs) if negated => {
+                let clause: Vec<Term> = inputs.iter().map(|&input| !input).collect();
+                self.emit(cx, literal, Premise::Definition, &clause, Rule::Gate(literal, None));
+            }
             (Gate::All, inputs) => {
                 for position in 0..inputs.len() {
                     self.imply_input(cx, literal, position, is_wide);
@@ -129,7 +141,12 @@ impl Clausifier {
         }
     }
 
-    fn imply<const N: usize, const M: usize>(&mut self, cx: &mut Context, literal: Term, clauses: [[Term; N]; M]) {
+    fn imply<const N: usize, const M: usize>(
+        &mut self,
+        cx: &mut Context,
+        literal: Term,
+        clauses: [[Term; N]; M],
+    ) {
         for clause in clauses {
             self.emit(cx, literal, Premise::Definition, &clause, Rule::Gate(literal, None));
         }
@@ -137,9 +154,16 @@ impl Clausifier {
 
     /// An equation that is only ever true needs no variables for its bits' agreements.
     fn imply_input(&mut self, cx: &mut Context, all: Term, position: usize, is_wide: bool) {
-        let (input, rule) = (cx.terms.args(all)[position], Rule::Gate(all, Some(position as u32)));
+        let input = cx.terms.args(all)[position];
+        let rule = Rule::Gate(input, None);
         match (cx.terms.op(input), cx.terms.args(input)) {
-            (Op::Gate(Gate::Parity), &[a, b]) if is_wide && crate::tune!("DIRECT", 1) >= 1 && (crate::tune!("DIRECT", 1) == 2 || self.statuses[input].var.is_none() && !self.statuses[all].is_needed[1]) => {
+            (Op::Gate(Gate::Parity), &[a, b])
+                if is_wide
+                    && crate::tune!("DIRECT", 1) >= 1
+                    && (crate::tune!("DIRECT", 1) == 2
+                        || self.statuses[input].var.is_none()
+                            && !self.statuses[all].is_needed[1]) =>
+            {
                 let b = b.negate_if(input.is_negated());
                 self.emit(cx, all, Premise::Definition, &[a, b], rule);
                 self.emit(cx, all, Premise::Definition, &[!a, !b], rule);

@@ -30,7 +30,7 @@ impl Clausifier {
         }
     }
 
-    pub(super) fn encode_conjunction(&mut self, cx: &mut Context, literal: Term, premise: Premise) {
+    fn encode_conjunction(&mut self, cx: &mut Context, literal: Term, premise: Premise) {
         let gate = literal.positive();
         if literal == gate {
             for position in 0..cx.terms.args(gate).len() {

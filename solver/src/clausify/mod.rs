@@ -202,7 +202,7 @@ impl Clausifier {
         lits.extend(implied.iter().map(|&term| self.require(cx, term)));
         let id = match premise {
             Premise::Definition => match rule {
-                Rule::Gate(_, index) => cx.proof.definition(&lits, index),
+                Rule::Gate(gate, index) => cx.proof.definition(&lits, gate, index),
                 _ => cx.proof.lemma(&lits, &[], rule),
             },
             Premise::Asserted(assertion, selector) => {

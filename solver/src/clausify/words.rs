@@ -43,8 +43,12 @@ impl<'a> WordReader<'a> {
         let status = &self.search.statuses[literal];
         let positive = match status.var {
             _ if literal.positive() == Term::TRUE => true,
-            Some(var) if status.is_needed == [true; 2] => self.search.sat.model_value(var.positive()),
-            _ if matches!(terms.op(literal), Op::Gate(_)) => *self.gates.get(&literal.positive())?,
+            Some(var) if status.is_needed == [true; 2] => {
+                self.search.sat.model_value(var.positive())
+            }
+            _ if matches!(terms.op(literal), Op::Gate(_)) => {
+                *self.gates.get(&literal.positive())?
+            }
             var => var.is_some_and(|var| self.search.sat.model_value(var.positive())),
         };
         Some(positive != literal.is_negated())
@@ -80,7 +84,8 @@ impl<'a> WordReader<'a> {
 impl Clausifier {
     /// Accepts a full assignment and returns the values that all theories agree on, or adds work.
     pub(crate) fn final_check(&mut self, cx: &mut Context) -> Option<Valuation> {
-        self.check_words(cx).then(|| self.theories.final_check(cx, self.sat.assignment(), &mut self.agenda))?
+        self.check_words(cx)
+            .then(|| self.theories.final_check(cx, self.sat.assignment(), &mut self.agenda))?
     }
 
     /// Builds the postponed circuits that the assignment breaks, and

@@ -82,11 +82,7 @@ impl Engine {
         }
         let var_terms = old.var_terms().to_vec();
         old.blaster.discard(cx.proof);
-        Discarded {
-            var_terms,
-            learned: old.sat.into_learned(cx.proof),
-            selectors,
-        }
+        Discarded { var_terms, learned: old.sat.into_learned(cx.proof), selectors }
     }
 
     pub(super) fn inherit(&mut self, cx: &mut Context, old: Discarded) {

@@ -17,7 +17,9 @@ const MANY: u64 = u64::MAX;
 pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => Term::FALSE,
-        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => terms.numeral(Rational::ZERO, sort),
+        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => {
+            terms.numeral(Rational::ZERO, sort)
+        }
         SortKind::Declared(..) => terms.element(0, sort),
         SortKind::Array { index, element } => {
             let default = first_value(terms, element);
@@ -44,7 +46,9 @@ pub(crate) fn count_values(terms: &Terms, model: &Model, sort: Sort) -> u64 {
 pub(crate) fn nth_value(terms: &mut Terms, model: &Model, sort: Sort, position: u32) -> Term {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => Term::from(position == 1),
-        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => terms.numeral(i64::from(position).into(), sort),
+        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => {
+            terms.numeral(i64::from(position).into(), sort)
+        }
         SortKind::Declared(..) => terms.element(position, sort),
         SortKind::Array { index, element } => {
             // The elements are the digits of the position.

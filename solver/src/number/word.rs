@@ -6,7 +6,8 @@ use num_bigint::BigInt;
 impl Int {
     /// The natural number with these bits, from bit 0 on.
     pub(crate) fn from_bits(bits: &[bool]) -> Int {
-        let pack = |bits: &[bool]| bits.iter().rev().fold(0, |high, &bit| high << 1 | i64::from(bit));
+        let pack =
+            |bits: &[bool]| bits.iter().rev().fold(0, |high, &bit| high << 1 | i64::from(bit));
         if bits.len() < 64 || !bits[63..].contains(&true) {
             return Small(pack(bits));
         }

@@ -70,7 +70,11 @@ impl Batch {
                     *clause = Packed::new(first, &mut first_bytes);
                     *antecedents = Packed::new(second, &mut second_bytes);
                     match rule {
-                        Rule::Blast(terms) | Rule::Polynomial(terms) | Rule::Table(terms) | Rule::Congruence(terms) | Rule::Axiom(_, terms) => {
+                        Rule::Blast(terms)
+                        | Rule::Polynomial(terms)
+                        | Rule::Table(terms)
+                        | Rule::Congruence(terms)
+                        | Rule::Axiom(_, terms) => {
                             *terms = Packed::new(third, &mut third_bytes);
                         }
                         Rule::Farkas(own) => {

@@ -5,6 +5,7 @@
 
 use super::{ClauseId, Proof};
 use crate::sat::Lit;
+use crate::term::Term;
 use beleg_proof_format::{Packed, Record, Rule, Step, TermRef};
 
 /// Set in the number of a deferred clause.
@@ -13,8 +14,12 @@ const LONGEST: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Definition {
-    /// The first literal is that of the gate. A short clause ends with `true`.
-    Waiting { clause: [TermRef; LONGEST], index: u32 },
+    /// A short clause ends with `true`.
+    Waiting {
+        clause: [TermRef; LONGEST],
+        gate: TermRef,
+        index: u32,
+    },
     Written(ClauseId),
 }
 
@@ -25,19 +30,19 @@ pub(super) struct Deferred {
 }
 
 impl Proof {
-    /// Derives by the `gate` rule a clause whose first literal is that of the gate.
+    /// Derives a clause by the `gate` rule alone. `gate` must have been introduced.
     #[inline]
-    pub(crate) fn definition(&mut self, lits: &[Lit], index: Option<u32>) -> ClauseId {
+    pub(crate) fn definition(&mut self, lits: &[Lit], gate: Term, index: Option<u32>) -> ClauseId {
         if !self.enabled {
             return ClauseId::default();
         }
         self.set_clause(lits);
-        let mut clause = [0; LONGEST];
+        let (mut clause, gate) = ([0; LONGEST], self.reference(gate));
         if lits.len() > LONGEST || self.clause.contains(&0) {
-            return self.write_definition(&self.clause.clone(), index);
+            return self.write_definition(&self.clause.clone(), gate, index);
         }
         clause[..lits.len()].copy_from_slice(&self.clause);
-        let definition = Definition::Waiting { clause, index: index.unwrap_or(u32::MAX) };
+        let definition = Definition::Waiting { clause, gate, index: index.unwrap_or(u32::MAX) };
         let Deferred { definitions, free } = &mut self.deferred;
         let place = free.pop().unwrap_or(definitions.len() as u32);
         match definitions.get_mut(place as usize) {
@@ -56,9 +61,13 @@ impl Proof {
         let place = (id.0 ^ DEFERRED) as usize;
         match self.deferred.definitions[place] {
             Definition::Written(id) => id.0,
-            Definition::Waiting { clause, index } => {
+            Definition::Waiting { clause, gate, index } => {
                 let length = clause.iter().position(|&literal| literal == 0).unwrap_or(LONGEST);
-                let id = self.write_definition(&clause[..length], (index != u32::MAX).then_some(index));
+                let id = self.write_definition(
+                    &clause[..length],
+                    gate,
+                    (index != u32::MAX).then_some(index),
+                );
                 self.deferred.definitions[place] = Definition::Written(id);
                 id.0
             }
@@ -78,10 +87,16 @@ impl Proof {
         }
     }
 
-    fn write_definition(&mut self, clause: &[TermRef], index: Option<u32>) -> ClauseId {
+    fn write_definition(
+        &mut self,
+        clause: &[TermRef],
+        gate: TermRef,
+        index: Option<u32>,
+    ) -> ClauseId {
         let id = self.ids.allocate();
-        let rule = Rule::Gate(clause[0], index);
-        let step = Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
+        let rule = Rule::Gate(gate, index);
+        let step =
+            Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
         self.output.write(Record::Step(step), [clause, &[], &[]]);
         id
     }

@@ -43,7 +43,8 @@ macro_rules! options {
 impl Options {
     /// For a search that is mostly over the gates of circuits.
     pub(crate) fn for_circuits() -> Self {
-        let mut o = if crate::tune!("OPT", 0) == 0 { Options::default() } else { Options::for_theories() };
+        let mut o =
+            if crate::tune!("OPT", 0) == 0 { Options::default() } else { Options::for_theories() };
         o.initial_phase = crate::tune!("PHASE", 0) == 1;
         o
     }

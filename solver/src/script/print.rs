@@ -22,7 +22,8 @@ impl Printer<'_> {
             (&SortKind::BitVector(width), _) => {
                 let number = self.terms.as_word(value).expect("a numeral");
                 self.text("#b");
-                self.out.extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
+                self.out
+                    .extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
             }
             (&SortKind::Declared(declaration, _), Op::Element(position)) => {
                 let suffix = format!("_{position}");

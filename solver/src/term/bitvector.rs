@@ -55,7 +55,9 @@ impl Terms {
 
     pub(super) fn bit_vector_sort(&mut self, op: BitVector, args: &[Term]) -> Sort {
         let width = match op {
-            BitVector::LessEqual | BitVector::SignedLessEqual | BitVector::Bit(_) => return Sort::BOOL,
+            BitVector::LessEqual | BitVector::SignedLessEqual | BitVector::Bit(_) => {
+                return Sort::BOOL;
+            }
             BitVector::Concat => args.iter().map(|&part| self.width(part)).sum(),
             BitVector::Extract(high, low) => u32::from(high - low) + 1,
             BitVector::Bits => args.len() as u32,
@@ -68,14 +70,17 @@ impl Terms {
     pub(crate) fn calculate(&mut self, op: BitVector, values: &[Term]) -> Term {
         use BitVector::*;
         let sort = self.bit_vector_sort(op, values);
-        let (width, number) = (self.width(values[0]), |word| self.as_word(word).expect("a numeral"));
+        let (width, number) =
+            (self.width(values[0]), |word| self.as_word(word).expect("a numeral"));
         let (a, b) = (number(values[0]), number(values[values.len() - 1]));
         let distance = || b.to_i64().map_or(width, |b| b.min(width.into()) as u32);
         let result = match op {
             Bit(position) => return a.bit(position.into()).into(),
             LessEqual => return (a <= b).into(),
             SignedLessEqual => return (a.signed(width) <= b.signed(width)).into(),
-            Concat => values[1..].iter().fold(a, |high, &low| high.shift_left(self.width(low)) + &number(low)),
+            Concat => values[1..]
+                .iter()
+                .fold(a, |high, &low| high.shift_left(self.width(low)) + &number(low)),
             Extract(_, low) => a.shift_right(low.into()),
             Not => a.complement(),
             And => a.and(&b),

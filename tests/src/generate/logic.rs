@@ -7,11 +7,12 @@ pub(super) enum Sort {
     Bool,
     Int,
     Real,
+    Word(usize),
     Declared(&'static str),
     Array(&'static Sort, &'static Sort),
 }
 
-use Sort::{Array, Bool, Declared, Int, Real};
+use Sort::{Array, Bool, Declared, Int, Real, Word};
 
 impl Sort {
     /// What the names of its constants start with.
@@ -19,6 +20,7 @@ impl Sort {
         match self {
             Bool => 'p',
             Int | Real => 'x',
+            Word(_) => 'w',
             Declared(_) => 'u',
             Array(..) => 'a',
         }
@@ -31,6 +33,7 @@ impl fmt::Display for Sort {
             Bool => f.write_str("Bool"),
             Int => f.write_str("Int"),
             Real => f.write_str("Real"),
+            Word(width) => write!(f, "(_ BitVec {width})"),
             Declared(name) => f.write_str(name),
             Array(index, element) => write!(f, "(Array {index} {element})"),
         }
@@ -82,9 +85,10 @@ impl Logic {
 const U: Sort = Declared("U");
 const V: Sort = Declared("V");
 const MAP: Sort = Array(&U, &V);
+const BITS: Sort = Array(&Word(1), &Word(1));
 const MEMORY: Sort = Array(&Int, &Int);
 
-pub static LOGICS: [Logic; 10] = [
+pub static LOGICS: [Logic; 14] = [
     Logic::new("QF_UF", &[U], &[V]).with_functions().with_hard_constants(8),
     Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
     Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
@@ -98,6 +102,19 @@ pub static LOGICS: [Logic; 10] = [
         "QF_AUFLIA",
         &[Int, MEMORY],
         &[Array(&Int, &MEMORY), Array(&Bool, &Int), Array(&MEMORY, &Int)],
+    )
+    .with_functions(),
+    Logic::new("QF_BV", &[Word(1), Word(4)], &[Word(2), Word(5), Word(8), Word(65)]),
+    Logic::new("QF_UFBV", &[Word(2), Word(32)], &[Word(1), U]).with_functions(),
+    Logic::new(
+        "QF_ABV",
+        &[Word(2), Word(32), Array(&Word(32), &Word(32))],
+        &[Array(&Word(2), &Word(2)), Array(&Word(2), &Word(32)), Array(&Word(32), &Word(2))],
+    ),
+    Logic::new(
+        "ALL",
+        &[Word(1), Word(3), Int, BITS],
+        &[Array(&Word(3), &Int), Array(&BITS, &Word(3))],
     )
     .with_functions(),
 ];

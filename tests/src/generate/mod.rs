@@ -4,6 +4,7 @@
 //! `unsat`, where problems are hardest. Few constants and much reuse of terms make atoms interact.
 //! Each script draws its own sizes and leaves out some features, so that the rest get more work.
 
+mod bitvector;
 mod logic;
 mod random;
 mod term;
@@ -183,7 +184,8 @@ impl Generator {
             self.emit("(get-unsat-core)");
         }
         if self.random.percent(15) {
-            let can_be_written = |sort: &Sort| matches!(sort, Sort::Bool | Sort::Int | Sort::Real);
+            let can_be_written =
+                |sort: &Sort| matches!(sort, Sort::Bool | Sort::Int | Sort::Real | Sort::Word(_));
             let constants = self
                 .functions
                 .iter()

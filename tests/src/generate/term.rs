@@ -48,10 +48,11 @@ impl Generator {
         self.random.pick(&constants.collect::<Vec<_>>()).name.clone()
     }
 
-    fn term(&mut self, sort: Sort, depth: usize) -> String {
+    pub(super) fn term(&mut self, sort: Sort, depth: usize) -> String {
         let leaf_chance = if sort == Sort::Bool { 4 } else { 35 };
         if depth == 0 || self.random.percent(leaf_chance) {
-            let is_numeral = matches!(sort, Sort::Int | Sort::Real) && self.random.percent(20);
+            let is_numeral =
+                matches!(sort, Sort::Int | Sort::Real | Sort::Word(_)) && self.random.percent(20);
             return if is_numeral { self.numeral(sort) } else { self.constant(sort) };
         }
         let earlier: Vec<_> = self.made.iter().filter(|made| made.0 == sort).collect();
@@ -95,6 +96,7 @@ impl Generator {
         }
         match sort {
             Sort::Bool => self.atom(depth),
+            Sort::Word(width) => self.word(width, depth),
             Sort::Int | Sort::Real if !self.logic.has_only_differences => {
                 self.arithmetic(sort, depth)
             }
@@ -123,6 +125,7 @@ impl Generator {
     fn atom(&mut self, depth: usize) -> String {
         let sort = self.random.pick(&self.sorts);
         let operator = match sort {
+            Sort::Word(width) => return self.word_atom(width, depth),
             Sort::Int | Sort::Real => {
                 self.random.pick(&["<=", "<", ">=", ">", "=", "=", "distinct"])
             }
@@ -177,6 +180,9 @@ impl Generator {
     }
 
     fn numeral(&mut self, sort: Sort) -> String {
+        if let Sort::Word(width) = sort {
+            return self.word_numeral(width);
+        }
         let digits = match self.has_big_numbers && self.random.percent(15) {
             true => self.random.pick(&BIG).to_owned(),
             false => self.random.pick(&[0, 1, 1, 1, 2, 2, 3, 3, 4, 5, 7, 12]).to_string(),

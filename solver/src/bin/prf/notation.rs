@@ -156,7 +156,8 @@ fn declared(names: &[String], position: u32) -> String {
 /// A name gets its position if it could mean something else, and gives way to it if it would
 /// break the line. No SMT-LIB symbol has a `#` outside bars.
 fn distinguish(names: &[String]) -> Vec<String> {
-    let mut uses: FxHashMap<&str, usize> = RESERVED.split(' ').chain(BitVector::NAMED.map(|op| op.0)).map(|word| (word, 1)).collect();
+    let mut uses: FxHashMap<&str, usize> =
+        RESERVED.split(' ').chain(BitVector::NAMED.map(|op| op.0)).map(|word| (word, 1)).collect();
     for name in names {
         *uses.entry(name.trim_matches('|')).or_default() += 1;
     }

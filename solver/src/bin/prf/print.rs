@@ -42,7 +42,10 @@ fn step(step: &Step, notation: &Notation) -> Result<String> {
     let arguments = match &step.rule {
         Rule::Gate(gate, None) => notation.term(*gate)?,
         Rule::Gate(gate, Some(index)) => format!("{} {index}", notation.term(*gate)?),
-        Rule::Blast(terms) | Rule::Polynomial(terms) | Rule::Table(terms) | Rule::Congruence(terms) => notation.terms(terms.iter())?,
+        Rule::Blast(terms)
+        | Rule::Polynomial(terms)
+        | Rule::Table(terms)
+        | Rule::Congruence(terms) => notation.terms(terms.iter())?,
         Rule::Farkas(weights) => weights.iter().map(decimal).collect::<Vec<_>>().join(" "),
         Rule::Exchange(from, to) => format!("{} {}", hyphenated(from), hyphenated(to)),
         Rule::Axiom(schema, terms) => {

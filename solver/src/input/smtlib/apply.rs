@@ -153,7 +153,12 @@ impl Reader<'_> {
     }
 
     #[inline]
-    pub(super) fn check_count(&self, call: &Call, args: &[Term], (least, most): (usize, usize)) -> Result {
+    pub(super) fn check_count(
+        &self,
+        call: &Call,
+        args: &[Term],
+        (least, most): (usize, usize),
+    ) -> Result {
         if (least..=most).contains(&args.len()) {
             return Ok(());
         }
@@ -164,7 +169,13 @@ impl Reader<'_> {
     }
 
     #[cold]
-    pub(super) fn wrong_argument(&self, call: &Call, args: &[Term], index: usize, expected: &str) -> Result {
+    pub(super) fn wrong_argument(
+        &self,
+        call: &Call,
+        args: &[Term],
+        index: usize,
+        expected: &str,
+    ) -> Result {
         let (name, found) =
             (self.context.show(call.name), self.show_sort(self.terms.sort(args[index])));
         fail(

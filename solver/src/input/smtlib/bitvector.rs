@@ -15,16 +15,24 @@ pub(crate) enum WordOp {
     Basic(BitVector),
     /// The complement of a bitwise operator.
     Inverted(Bitwise),
-    Compare { signed: bool, swap: bool, negate: bool },
+    Compare {
+        signed: bool,
+        swap: bool,
+        negate: bool,
+    },
     Negate,
     Same,
     SignedDivide,
     SignedRemainder,
     SignedModulo,
     NegateOverflows,
-    AddOverflows { signed: bool },
+    AddOverflows {
+        signed: bool,
+    },
     SubtractOverflows,
-    MultiplyOverflows { signed: bool },
+    MultiplyOverflows {
+        signed: bool,
+    },
     DivideOverflows,
 }
 
@@ -119,7 +127,9 @@ impl Reader<'_> {
             _ => return self.lexer.unexpected("a term"),
         };
         let digit = |&byte: &u8| char::from(byte).to_digit(1 << bits);
-        let Some(small) = digits.iter().try_fold(0i64, |n, byte| Some(n << bits | i64::from(digit(byte)?))) else {
+        let Some(small) =
+            digits.iter().try_fold(0i64, |n, byte| Some(n << bits | i64::from(digit(byte)?)))
+        else {
             return self.lexer.unexpected("a bit-vector literal");
         };
         let width = ensure_width(bits * digits.len() as u64, self.lexer.start())?;
@@ -160,16 +170,27 @@ impl Reader<'_> {
         Ok(Some(Callee::Indexed(operator, self.expect_count()?)))
     }
 
-    pub(super) fn apply_word_op(&mut self, call: &Call, op: WordOp, args: &mut [Term]) -> Result<Term> {
+    pub(super) fn apply_word_op(
+        &mut self,
+        call: &Call,
+        op: WordOp,
+        args: &mut [Term],
+    ) -> Result<Term> {
         self.check_words(call, args, op.arity())?;
         let width = self.terms.width(args[0]);
         match op {
             Basic(Concat) => {
-                ensure_width(args.iter().map(|&arg| u64::from(self.terms.width(arg))).sum(), call.offset)?;
+                ensure_width(
+                    args.iter().map(|&arg| u64::from(self.terms.width(arg))).sum(),
+                    call.offset,
+                )?;
                 return Ok(self.terms.bit_vector(Concat, args));
             }
             Basic(Extract(high, low)) if low > high || width <= high.into() => {
-                return fail(call.offset, format!("a word of width {width} has no bits {high} down to {low}"));
+                return fail(
+                    call.offset,
+                    format!("a word of width {width} has no bits {high} down to {low}"),
+                );
             }
             MultiplyOverflows { .. } => _ = ensure_width((2 * width).into(), call.offset)?,
             _ => {}
@@ -179,7 +200,13 @@ impl Reader<'_> {
         Ok(abbreviate(self.terms, op, args))
     }
 
-    pub(super) fn apply_indexed(&mut self, call: &Call, op: Indexed, index: u32, args: &[Term]) -> Result<Term> {
+    pub(super) fn apply_indexed(
+        &mut self,
+        call: &Call,
+        op: Indexed,
+        index: u32,
+        args: &[Term],
+    ) -> Result<Term> {
         self.check_words(call, args, (1, 1))?;
         let (word, width) = (args[0], self.terms.width(args[0]));
         Ok(match op {
@@ -194,7 +221,10 @@ impl Reader<'_> {
             Indexed::Rotate { .. } if index.is_multiple_of(width) => word,
             Indexed::Rotate { left } => {
                 let low = if left { width - index % width } else { index % width };
-                let parts = [self.terms.extract(word, low - 1, 0), self.terms.extract(word, width - 1, low)];
+                let parts = [
+                    self.terms.extract(word, low - 1, 0),
+                    self.terms.extract(word, width - 1, low),
+                ];
                 self.terms.bit_vector(Concat, &parts)
             }
         })
@@ -236,7 +266,8 @@ fn abbreviate(terms: &mut Terms, op: WordOp, args: &[Term]) -> Term {
             terms.flag(equation)
         }
         SignedDivide => {
-            let (quotient, signs_agree) = (on_magnitudes(terms, Divide, [a, b]), same_sign(terms, a, b));
+            let (quotient, signs_agree) =
+                (on_magnitudes(terms, Divide, [a, b]), same_sign(terms, a, b));
             let negation = negate(terms, quotient);
             terms.app(Op::Ite, &[signs_agree, quotient, negation])
         }
@@ -245,7 +276,8 @@ fn abbreviate(terms: &mut Terms, op: WordOp, args: &[Term]) -> Term {
             negate_by_sign(terms, rest, a)
         }
         SignedModulo => {
-            let (rest, zero) = (abbreviate(terms, SignedRemainder, args), terms.word(&Int::ZERO, width));
+            let (rest, zero) =
+                (abbreviate(terms, SignedRemainder, args), terms.word(&Int::ZERO, width));
             let conditions = [!terms.equal(rest, zero), !same_sign(terms, a, b)];
             let args = [terms.and(&conditions), terms.bit_vector(Add, &[rest, b]), rest];
             terms.app(Op::Ite, &args)
@@ -261,7 +293,8 @@ fn abbreviate(terms: &mut Terms, op: WordOp, args: &[Term]) -> Term {
         AddOverflows { signed: true } | SubtractOverflows => {
             let subtracts = op == SubtractOverflows;
             let result = terms.bit_vector(if subtracts { Subtract } else { Add }, args);
-            let conditions = [same_sign(terms, a, b).negate_if(subtracts), !same_sign(terms, a, result)];
+            let conditions =
+                [same_sign(terms, a, b).negate_if(subtracts), !same_sign(terms, a, result)];
             terms.and(&conditions)
         }
         MultiplyOverflows { signed } => {

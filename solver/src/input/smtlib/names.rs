@@ -67,7 +67,7 @@ impl Names {
         let meanings = (truths.map(|(word, term)| (word, Meaning::Alias(term))).into_iter())
             .chain(CORE.map(|(word, builtin)| (word, Meaning::Core(builtin))))
             .chain(THEORIES.map(|(word, builtin)| (word, Meaning::Theory(builtin))))
-.chain(OPERATORS.map(|(word, op)| (word, Meaning::Theory(Builtin::Word(op)))));
+            .chain(OPERATORS.map(|(word, op)| (word, Meaning::Theory(Builtin::Word(op)))));
         for (word, meaning) in meanings {
             let name = names.intern(word.as_bytes());
             names[name].meaning = meaning;

@@ -7,7 +7,9 @@ use crate::number::Int;
 use crate::term::{BitVector, Op, Term, Terms};
 
 pub(super) fn is_flag(terms: &Terms, word: Term) -> bool {
-    terms.op(word) == Op::Ite && terms.width(word) == 1 && terms.args(word)[1..].iter().all(|&branch| terms.is_value(branch))
+    terms.op(word) == Op::Ite
+        && terms.width(word) == 1
+        && terms.args(word)[1..].iter().all(|&branch| terms.is_value(branch))
 }
 
 /// The formula that says that a flag is set.
@@ -55,8 +57,14 @@ fn equivalence(terms: &mut Terms, a: Term, b: Term) -> Term {
 
 fn word(terms: &mut Terms, formula: Term) -> Term {
     match terms.as_bit_vector(formula) {
-        Some((BitVector::Bit(_), &[source])) if !formula.is_negated() && terms.width(source) == 1 => source,
-        Some((BitVector::Bit(at), &[source])) if !formula.is_negated() => terms.extract(source, at.into(), at.into()),
+        Some((BitVector::Bit(_), &[source]))
+            if !formula.is_negated() && terms.width(source) == 1 =>
+        {
+            source
+        }
+        Some((BitVector::Bit(at), &[source])) if !formula.is_negated() => {
+            terms.extract(source, at.into(), at.into())
+        }
         _ => {
             let [then, otherwise] = [formula.is_negated(), !formula.is_negated()]
                 .map(|is_clear| terms.word(&i64::from(!is_clear).into(), 1));

@@ -23,7 +23,9 @@ impl Rewriter {
     /// Applies one rule to an operator on words, or to an equation between them.
     pub(super) fn simplify_word(&mut self, cx: &mut Context, term: Term) -> Option<Rewrite> {
         use BitVector::*;
-        let Op::BitVector(op) = cx.terms.op(term) else { return self.simplify_word_equation(cx, term) };
+        let Op::BitVector(op) = cx.terms.op(term) else {
+            return self.simplify_word_equation(cx, term);
+        };
         let args = cx.terms.args(term).to_vec();
         if args.iter().all(|&arg| cx.terms.is_value(arg)) {
             let value = cx.terms.calculate(op, &args);
@@ -36,19 +38,23 @@ impl Rewriter {
         let result = match op {
             Add | Subtract | Multiply => {
                 let rewrite = polynomial::normalize(cx, term)?;
-                if self.cache[rewrite.result].is_none() && polynomial::is_sum(cx.terms, rewrite.result) {
+                if self.cache[rewrite.result].is_none()
+                    && polynomial::is_sum(cx.terms, rewrite.result)
+                {
                     self.mark_normal(cx, rewrite.result);
                 }
                 return Some(rewrite);
             }
             Concat | Extract(..) | Not => slices::normalize(terms, term),
             Bit(position) => slices::bit(terms, args[0], position.into()),
-            And | Or | Xor => slices::combine(terms, op, args[0], args[1])
-                .unwrap_or_else(|| terms.bit_vector(op, &[args[0].min(args[1]), args[0].max(args[1])])),
+            And | Or | Xor => slices::combine(terms, op, args[0], args[1]).unwrap_or_else(|| {
+                terms.bit_vector(op, &[args[0].min(args[1]), args[0].max(args[1])])
+            }),
             ShiftLeft | ShiftRight | SignedShiftRight => {
                 let distance = terms.as_word(args[1])?.to_i64().unwrap_or(i64::MAX);
                 let distance = distance.min(terms.width(term).into()) as u32;
-                polynomial::scale(terms, op, args[0], distance).unwrap_or_else(|| slices::shift(terms, op, args[0], distance))
+                polynomial::scale(terms, op, args[0], distance)
+                    .unwrap_or_else(|| slices::shift(terms, op, args[0], distance))
             }
             LessEqual | SignedLessEqual => match slices::compare(terms, op, args[0], args[1]) {
                 Some(truth) => truth.into(),
@@ -67,7 +73,9 @@ impl Rewriter {
         if cx.terms.is_value(left) && cx.terms.is_value(right) {
             return Rewrite::by(cx, equation, Term::FALSE, Rule::Evaluate);
         }
-        if let Some(result) = flags::simplify(cx.terms, equation).or_else(|| slices::split(cx.terms, equation)) {
+        if let Some(result) =
+            flags::simplify(cx.terms, equation).or_else(|| slices::split(cx.terms, equation))
+        {
             return by_bits(cx, equation, result);
         }
         polynomial::normalize_equation(cx, equation)
@@ -97,8 +105,12 @@ fn name_sources(terms: &Terms, roots: &[Term], sources: &mut Vec<Term>) {
     for run in roots.chunk_by(|a, b| a == b) {
         let term = run[0];
         match (terms.op(term), terms.args(term)) {
-            (Op::BitVector(Concat | Extract(..) | Not | Bit(_)), args) => name_sources(terms, args, sources),
-            (Op::Ite, [condition, ..]) if flags::is_flag(terms, term) => name_sources(terms, &[*condition], sources),
+            (Op::BitVector(Concat | Extract(..) | Not | Bit(_)), args) => {
+                name_sources(terms, args, sources)
+            }
+            (Op::Ite, [condition, ..]) if flags::is_flag(terms, term) => {
+                name_sources(terms, &[*condition], sources)
+            }
             (Op::Numeral(_) | Op::True, _) => {}
             _ => sources.push(term.positive()),
         }

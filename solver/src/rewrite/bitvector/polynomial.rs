@@ -65,11 +65,23 @@ impl Expansion {
 
     /// Whether the checker will read `left - right` as `expected`. It may not, if a part of a sum that
     /// was just built happens to be opaque.
-    pub(super) fn confirms(&mut self, terms: &Terms, left: Term, right: Option<Term>, expected: &Polynomial) -> bool {
+    pub(super) fn confirms(
+        &mut self,
+        terms: &Terms,
+        left: Term,
+        right: Option<Term>,
+        expected: &Polynomial,
+    ) -> bool {
         self.opaque.is_empty() || self.expand(terms, left, right).as_ref() == Some(expected)
     }
 
-    fn add(&mut self, terms: &Terms, word: Term, negate: bool, sum: &mut Vec<Monomial>) -> Option<()> {
+    fn add(
+        &mut self,
+        terms: &Terms,
+        word: Term,
+        negate: bool,
+        sum: &mut Vec<Monomial>,
+    ) -> Option<()> {
         self.budget = self.budget.checked_sub(1)?;
         let signed = |value: Int| if negate { -&value } else { value };
         match terms.as_bit_vector(word).filter(|_| !self.opaque.contains(&word)) {
@@ -83,7 +95,8 @@ impl Expansion {
             }
             Some((Multiply, &[a, b])) => {
                 let (left, right) = (self.factor(terms, a, b)?, self.factor(terms, b, a)?);
-                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y))) {
+                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y)))
+                {
                     let mut factors = [&x[..], y].concat();
                     factors.sort_unstable();
                     self.budget = self.budget.checked_sub(factors.len())?;
@@ -103,7 +116,10 @@ impl Expansion {
         let fits = self.add(terms, word, false, &mut monomials);
         let polynomial = Polynomial::new(monomials, self.width);
         let is_cheap = match terms.as_word(other) {
-            Some(scale) => polynomial.unknowns().len() <= crate::tune!("DIST", 1) as usize || magnitude(&scale, self.width).0.is_one(),
+            Some(scale) => {
+                polynomial.unknowns().len() <= crate::tune!("DIST", 1) as usize
+                    || magnitude(&scale, self.width).0.is_one()
+            }
             None => polynomial.0.len() <= 1,
         };
         if self.keeps_factors && !is_cheap {
@@ -144,7 +160,9 @@ impl Polynomial {
     }
 
     pub(super) fn negate(&self, width: u32) -> Polynomial {
-        Polynomial(self.0.iter().map(|(factors, times)| (factors.clone(), (-times).wrap(width))).collect())
+        Polynomial(
+            self.0.iter().map(|(factors, times)| (factors.clone(), (-times).wrap(width))).collect(),
+        )
     }
 
     pub(super) fn to_term(&self, terms: &mut Terms, width: u32) -> Term {
@@ -153,7 +171,8 @@ impl Polynomial {
             let (scale, is_negative) = magnitude(coefficient, width);
             let scale = (!scale.is_one()).then(|| terms.word(&scale, width));
             let factors = factors.iter().copied().chain(scale);
-            let product = factors.reduce(|a, b| terms.bit_vector(Multiply, &[a, b])).expect("an unknown");
+            let product =
+                factors.reduce(|a, b| terms.bit_vector(Multiply, &[a, b])).expect("an unknown");
             parts.push((product, if is_negative { Subtract } else { Add }));
         }
         if parts.len() < self.0.len() {
@@ -177,11 +196,18 @@ pub(super) fn normalize(cx: &mut Context, sum: Term) -> Option<Rewrite> {
 }
 
 /// A sum that is shifted to the left stays in the ring, as a product.
-pub(super) fn scale(terms: &mut Terms, shift: BitVector, word: Term, distance: u32) -> Option<Term> {
-    (shift == BitVector::ShiftLeft && is_sum(terms, word) && crate::tune!("SCALE", 1) == 1).then(|| {
-        let factor = terms.word(&Int::ONE.shift_left(distance), terms.width(word));
-        terms.bit_vector(Multiply, &[word, factor])
-    })
+pub(super) fn scale(
+    terms: &mut Terms,
+    shift: BitVector,
+    word: Term,
+    distance: u32,
+) -> Option<Term> {
+    (shift == BitVector::ShiftLeft && is_sum(terms, word) && crate::tune!("SCALE", 1) == 1).then(
+        || {
+            let factor = terms.word(&Int::ONE.shift_left(distance), terms.width(word));
+            terms.bit_vector(Multiply, &[word, factor])
+        },
+    )
 }
 
 /// Cancels what the sides have in common. Where nothing cancels they stay, since they may be shared.
@@ -199,19 +225,26 @@ pub(super) fn normalize_equation(cx: &mut Context, equation: Term) -> Option<Rew
         (expansion, difference) = (Expansion::full(width), full);
     }
     let Some((_, leading)) = difference.unknowns().first() else {
-        return Rewrite::by(cx, equation, difference.0.is_empty().into(), Rule::Polynomial(&expansion.opaque));
+        return Rewrite::by(
+            cx,
+            equation,
+            difference.0.is_empty().into(),
+            Rule::Polynomial(&expansion.opaque),
+        );
     };
     if magnitude(leading, width).1 {
         difference = difference.negate(width);
     }
-    let size = expansion.expand(terms, left, None)?.0.len() + expansion.expand(terms, right, None)?.0.len();
+    let size = expansion.expand(terms, left, None)?.0.len()
+        + expansion.expand(terms, right, None)?.0.len();
     let is_plain = difference.0.len() <= 2 && (terms.is_value(left) || terms.is_value(right));
     if difference.0.len() == size && !is_plain {
         return None;
     }
     let stays = |(factors, times): &Monomial| !factors.is_empty() && !magnitude(times, width).1;
     let (kept, moved) = difference.0.iter().cloned().partition(stays);
-    let [a, b] = [Polynomial(kept), Polynomial(moved).negate(width)].map(|side| side.to_term(terms, width));
+    let [a, b] =
+        [Polynomial(kept), Polynomial(moved).negate(width)].map(|side| side.to_term(terms, width));
     if [a, b] == [right, left] || !expansion.confirms(terms, a, Some(b), &difference) {
         return None;
     }
@@ -220,14 +253,19 @@ pub(super) fn normalize_equation(cx: &mut Context, equation: Term) -> Option<Rew
 }
 
 /// The unit clause that denies `(= left right)`, if they differ by a constant.
-pub(in crate::rewrite) fn prove_different(cx: &mut Context, left: Term, right: Term) -> Option<ClauseId> {
+pub(in crate::rewrite) fn prove_different(
+    cx: &mut Context,
+    left: Term,
+    right: Term,
+) -> Option<ClauseId> {
     if !is_sum(cx.terms, left) && !is_sum(cx.terms, right) {
         return None;
     }
     let (expansion, difference) = Expansion::of(cx.terms, left, Some(right))?;
     (difference.unknowns().is_empty() && !difference.0.is_empty()).then(|| {
         let equation = cx.terms.equal(left, right);
-        let is_false = cx.equation([equation, Term::FALSE], &[], Rule::Polynomial(&expansion.opaque));
+        let is_false =
+            cx.equation([equation, Term::FALSE], &[], Rule::Polynomial(&expansion.opaque));
         cx.conclude(&[!equation], &[is_false], Rule::Congruence(&[]))
     })
 }

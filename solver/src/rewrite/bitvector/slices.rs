@@ -128,7 +128,8 @@ pub(super) fn bit(terms: &mut Terms, word: Term, position: u32) -> Term {
 /// `distance` is at most the width.
 pub(super) fn shift(terms: &mut Terms, op: BitVector, word: Term, distance: u32) -> Term {
     let (width, mut slices) = (terms.width(word), Vec::new());
-    let zeros = Slice { source: terms.word(&Int::ZERO, width), low: 0, width: distance, inverted: false };
+    let zeros =
+        Slice { source: terms.word(&Int::ZERO, width), low: 0, width: distance, inverted: false };
     if op == BitVector::ShiftLeft {
         slices.push(zeros);
     }
@@ -157,13 +158,18 @@ pub(super) fn combine(terms: &mut Terms, op: BitVector, a: Term, b: Term) -> Opt
                 return None;
             }
             let is_kept = op != BitVector::Xor && !are_opposite;
-            slices.push(if is_kept { x } else { constant(x.width, op != BitVector::And && are_opposite) });
+            slices.push(if is_kept {
+                x
+            } else {
+                constant(x.width, op != BitVector::And && are_opposite)
+            });
             continue;
         };
         let mut start = 0;
         while start < x.width {
             let bit = mask.bit(start);
-            let width = (start..x.width).take_while(|&position| mask.bit(position) == bit).count() as u32;
+            let width =
+                (start..x.width).take_while(|&position| mask.bit(position) == bit).count() as u32;
             slices.push(match op {
                 BitVector::Xor => x.part(start, width).invert_if(bit),
                 _ if bit == (op == BitVector::And) => x.part(start, width),
@@ -187,7 +193,8 @@ pub(super) fn compare(terms: &Terms, op: BitVector, a: Term, b: Term) -> Option<
         let (mut least, mut open) = (Int::ZERO, Int::ZERO);
         for slice in slices(terms, word).into_iter().rev() {
             let value = slice.value(terms);
-            let unknown = if value.is_some() { Int::ZERO } else { Int::ZERO.complement().wrap(slice.width) };
+            let unknown =
+                if value.is_some() { Int::ZERO } else { Int::ZERO.complement().wrap(slice.width) };
             open = open.shift_left(slice.width) + &unknown;
             least = least.shift_left(slice.width) + &value.unwrap_or(Int::ZERO);
         }
@@ -208,12 +215,14 @@ pub(super) fn split(terms: &mut Terms, equation: Term) -> Option<Term> {
     }
     let pairs = align(terms, sides[0], sides[1]);
     let is_torn = |a: Slice, b: Slice| !terms.is_value(a.source) && a.part(a.width, b.width) == b;
-    let groups: Vec<_> = pairs.chunk_by(|a, b| is_torn(a[0], b[0]) || is_torn(a[1], b[1])).collect();
+    let groups: Vec<_> =
+        pairs.chunk_by(|a, b| is_torn(a[0], b[0]) || is_torn(a[1], b[1])).collect();
     if groups.len() == 1 {
         return None;
     }
     let part = |group: &&[[Slice; 2]]| {
-        let [a, b] = [0, 1].map(|side| build(terms, &group.iter().map(|pair| pair[side]).collect::<Vec<_>>()));
+        let [a, b] = [0, 1]
+            .map(|side| build(terms, &group.iter().map(|pair| pair[side]).collect::<Vec<_>>()));
         terms.equal(a, b)
     };
     let mut parts: Vec<Term> = groups.iter().map(part).collect();

@@ -14,7 +14,8 @@ pub(in crate::rewrite) fn isolate(
 ) -> Option<(Term, Term, ClauseId)> {
     let (constant, value, named, is_linear) = match in_flag(cx.terms, formula, &is_solvable) {
         Some((constant, condition)) => (constant, cx.terms.flag(condition), vec![condition], false),
-        None => in_sum(cx.terms, formula, &is_solvable).map(|(constant, value, opaque)| (constant, value, opaque, true))?,
+        None => in_sum(cx.terms, formula, &is_solvable)
+            .map(|(constant, value, opaque)| (constant, value, opaque, true))?,
     };
     let solved = cx.terms.equal(constant, value);
     let rule = if is_linear { Rule::Polynomial(&named) } else { Rule::Blast(&named) };
@@ -25,12 +26,17 @@ pub(in crate::rewrite) fn isolate(
 }
 
 /// A constant of one bit, and the formula that says it is set: from `(not (= x #b0))` or `(= (= x #b1) p)`.
-fn in_flag(terms: &Terms, formula: Term, is_solvable: impl Fn(&Terms, Term) -> bool) -> Option<(Term, Term)> {
+fn in_flag(
+    terms: &Terms,
+    formula: Term,
+    is_solvable: impl Fn(&Terms, Term) -> bool,
+) -> Option<(Term, Term)> {
     let read = |test: Term, truth: Term| {
         let (Op::Equal, &[a, b]) = (terms.op(test), terms.args(test)) else { return None };
         let (constant, numeral) = if terms.is_value(a) { (b, a) } else { (a, b) };
         let is_clear = terms.as_word(numeral).filter(|_| terms.width(a) == 1)? == Int::ZERO;
-        let is_usable = is_solvable(terms, constant) && ![test, formula].map(Term::positive).contains(&truth.positive());
+        let is_usable = is_solvable(terms, constant)
+            && ![test, formula].map(Term::positive).contains(&truth.positive());
         is_usable.then_some((constant, truth.negate_if(is_clear != test.is_negated())))
     };
     match (terms.op(formula), terms.args(formula)) {
@@ -43,7 +49,11 @@ fn in_flag(terms: &Terms, formula: Term, is_solvable: impl Fn(&Terms, Term) -> b
 }
 
 /// A constant that is a monomial by itself, its value, and the sums that count as unknowns.
-fn in_sum(terms: &mut Terms, formula: Term, is_solvable: impl Fn(&Terms, Term) -> bool) -> Option<(Term, Term, Vec<Term>)> {
+fn in_sum(
+    terms: &mut Terms,
+    formula: Term,
+    is_solvable: impl Fn(&Terms, Term) -> bool,
+) -> Option<(Term, Term, Vec<Term>)> {
     let (Op::Equal, &[left, right]) = (terms.op(formula), terms.args(formula)) else { return None };
     let width = terms.width(left);
     if width == 0 || formula.is_negated() {
@@ -51,7 +61,8 @@ fn in_sum(terms: &mut Terms, formula: Term, is_solvable: impl Fn(&Terms, Term) -
     }
     let (mut expansion, mut difference) = Expansion::of(terms, left, Some(right))?;
     let position = difference.0.iter().rposition(|(factors, coefficient)| {
-        matches!(factors[..], [only] if is_solvable(terms, only)) && magnitude(coefficient, width).0.is_one()
+        matches!(factors[..], [only] if is_solvable(terms, only))
+            && magnitude(coefficient, width).0.is_one()
     })?;
     if !difference.0[position].1.is_one() {
         difference = difference.negate(width);
@@ -59,5 +70,9 @@ fn in_sum(terms: &mut Terms, formula: Term, is_solvable: impl Fn(&Terms, Term) -
     let mut rest = difference.negate(width);
     let constant = rest.0.remove(position).0[0];
     let value = rest.to_term(terms, width);
-    expansion.confirms(terms, constant, Some(value), &difference).then_some((constant, value, expansion.opaque))
+    expansion.confirms(terms, constant, Some(value), &difference).then_some((
+        constant,
+        value,
+        expansion.opaque,
+    ))
 }
