@@ -8,7 +8,7 @@ use super::{Clausifier, Premise};
 use crate::context::Context;
 use crate::number::Int;
 use crate::proof::{Rule, TheoryName};
-use crate::sat::{Retention, Var};
+use crate::sat::{Lit, Retention, Var};
 use crate::term::{Constraint, LinearForm, Op, Sort, Term};
 
 impl Clausifier {
@@ -19,11 +19,26 @@ impl Clausifier {
                     Constraint::of(cx.terms, atom).expect("a normal comparison has an unknown");
                 constraint.monomials.iter().for_each(|&(unknown, _)| self.add_unknown(cx, unknown));
                 self.sat.freeze(var);
-                self.theories.arithmetic.add_atom(constraint, var);
+                self.theories.arithmetic.add_atom(atom, constraint, var);
             }
             Op::Equal => self.register_equation(cx, atom),
             _ if cx.terms.is_application(atom) => self.reach(atom),
             _ => {}
+        }
+    }
+
+    /// Adds the branch and the cuts of the agenda. They do not make any literal needed.
+    pub(super) fn add_trials(&mut self, cx: &mut Context) {
+        for (clause, id) in std::mem::take(&mut self.agenda.cuts) {
+            let lits: Vec<Lit> = clause.iter().map(|&term| self.literal(cx, term)).collect();
+            self.theories.arithmetic.put_on_trial(lits[lits.len() - 1]);
+            self.sat.add_clause(&lits, id, Retention::Learned);
+        }
+        if let Some(branch) = self.agenda.branch.take() {
+            let lit = self.literal(cx, branch);
+            self.theories.arithmetic.put_on_trial(lit);
+            self.sat.set_phase(lit);
+            self.sat.prioritize(lit.var());
         }
     }
 

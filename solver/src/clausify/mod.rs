@@ -236,6 +236,7 @@ impl Clausifier {
             self.sat.set_phase(lit);
             self.sat.prioritize(lit.var());
         }
+        self.add_trials(cx);
         loop {
             if let Some(literal) = self.undefined.pop() {
                 self.define(cx, literal);
@@ -261,6 +262,10 @@ impl Clausifier {
         match cx.terms.op(literal) {
             Op::True if literal == Term::FALSE => {
                 self.emit(cx, literal, Premise::Definition, &[], Rule::Resolve)
+            }
+            Op::LessEqual => {
+                let lit = self.literal(cx, literal);
+                self.theories.arithmetic.need(lit)
             }
             Op::Distinct => self.define_distinct(cx, literal),
             Op::Gate(gate) => self.define_gate(cx, literal, gate),

@@ -92,6 +92,26 @@ impl Int {
         (self.div_floor(&self.gcd(other)) * other).abs()
     }
 
+    /// The number whose product with this one is 1 modulo `modulus`, which is positive and coprime to it.
+    pub(crate) fn inverse_modulo(&self, modulus: &Int) -> Int {
+        let (mut a, mut b) = ((modulus.clone(), Int::ZERO), (self.div_mod(modulus).1, Int::ONE));
+        while !b.0.is_zero() {
+            let (quotient, remainder) = a.0.div_mod(&b.0);
+            let next = (remainder, a.1 - &(quotient * &b.1));
+            a = std::mem::replace(&mut b, next);
+        }
+        a.1
+    }
+
+    /// The length of the magnitude.
+    #[inline]
+    pub(crate) fn bits(&self) -> u64 {
+        match self {
+            Small(n) => u64::from(u64::BITS - n.unsigned_abs().leading_zeros()),
+            Big(n) => n.bits(),
+        }
+    }
+
     /// The quotient, rounded down. The divisor is not zero.
     #[inline]
     pub(crate) fn div_floor(&self, divisor: &Int) -> Int {

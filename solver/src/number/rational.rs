@@ -107,6 +107,26 @@ impl Rational {
         -&(-self).floor()
     }
 
+    /// The nearest integer; the greater, if there are two.
+    pub(crate) fn round(&self) -> Int {
+        self.with_parts(|n, d| if d.is_one() { n.clone() } else { (n + n + d).div_floor(&(d + d)) })
+    }
+
+    /// What is left above the floor.
+    pub(crate) fn fraction(&self) -> Rational {
+        self.with_parts(|n, d| Self::reduced(n.div_mod(d).1, d.clone()))
+    }
+
+    /// The greatest number of which both are integer multiples.
+    pub(crate) fn gcd(&self, other: &Rational) -> Rational {
+        self.with_parts(|a, b| other.with_parts(|c, d| Self::reduced(a.gcd(c), b.lcm(d))))
+    }
+
+    /// A measure of size: the bits of the numerator or the denominator, whichever has more.
+    pub(crate) fn bits(&self) -> u64 {
+        self.with_parts(|n, d| n.bits().max(d.bits()))
+    }
+
     /// The value is not zero.
     pub(crate) fn inverse(&self) -> Rational {
         self.with_parts(|n, d| Self::reduced(if n.is_negative() { -d } else { d.clone() }, n.abs()))

@@ -33,6 +33,10 @@ pub(crate) struct Agenda {
     pub(crate) lemmas: Vec<(Vec<Term>, ClauseId)>,
     /// Valid formulas over normal terms, to be rewritten and asserted.
     pub(crate) axioms: Vec<Fact>,
+    /// A comparison to decide next, true first. A model need not respect it.
+    pub(crate) branch: Option<Term>,
+    /// Clauses that end in such a comparison, and may be forgotten.
+    pub(crate) cuts: Vec<(Vec<Term>, ClauseId)>,
 }
 
 impl Agenda {
@@ -41,6 +45,8 @@ impl Agenda {
             && self.interface.is_empty()
             && self.lemmas.is_empty()
             && self.axioms.is_empty()
+            && self.branch.is_none()
+            && self.cuts.is_empty()
     }
 }
 
@@ -65,8 +71,7 @@ impl Theories {
         assignment: &Assignment,
         agenda: &mut Agenda,
     ) -> Option<Valuation> {
-        self.arithmetic.final_check(cx, agenda);
-        if !agenda.is_empty() {
+        if !self.arithmetic.final_check(cx, agenda) {
             return None;
         }
         let arrangement = Arrangement::find(self, cx.terms, assignment, agenda);

@@ -3,6 +3,9 @@
 //! A variable is an unknown, or a sum of unknowns with coprime integer coefficients. An atom bounds one
 //! variable: from above if it is true, from below if it is false. These are the very constraints that
 //! the checker derives from the atom's term, so a row of integers gives Farkas weights as it stands.
+//!
+//! A bound is *needed* if the problem's clauses have its literal, and *on trial* if integer reasoning
+//! made it up. A model has only to satisfy the needed bounds that are asserted.
 
 use super::delta::Delta;
 use crate::number::{Int, Rational};
@@ -37,7 +40,17 @@ pub(super) struct Bound {
     pub(super) var: VarId,
     /// True exactly when the bound holds.
     pub(super) lit: Lit,
+    /// What `lit` stands for.
+    pub(super) term: Term,
     pub(super) value: Delta,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    Idle,
+    OnTrial,
+    Needed,
 }
 
 pub(super) enum Definition {
@@ -50,6 +63,8 @@ pub(super) struct Variable {
     pub(super) is_integral: bool,
     /// The upper bounds that its atoms state, tightest first.
     pub(super) uppers: Vec<BoundId>,
+    /// The highest among its bounds. A sum whose trial is over is idle again, and the simplex ignores it.
+    pub(super) role: Role,
 }
 
 #[derive(Default)]
@@ -62,6 +77,8 @@ pub(super) struct Atoms {
     positive_bounds: Vec<Option<BoundId>>,
     /// The bounds from here on are not yet in `uppers`.
     ordered: usize,
+    /// Variables with a bound that the simplex may have passed over, and must now heed.
+    pub(super) revived: Vec<VarId>,
 }
 
 impl std::ops::Index<BoundId> for Atoms {
@@ -82,13 +99,14 @@ impl Atoms {
         self.unknowns[term] = Some(self.add_variable(Definition::Unknown(term), is_integral));
     }
 
-    fn add_variable(&mut self, definition: Definition, is_integral: bool) -> VarId {
-        self.variables.push(Variable { definition, is_integral, uppers: Vec::new() });
+    pub(super) fn add_variable(&mut self, definition: Definition, is_integral: bool) -> VarId {
+        let (uppers, role) = (Vec::new(), Role::Idle);
+        self.variables.push(Variable { definition, is_integral, uppers, role });
         self.variables.len() as VarId - 1
     }
 
-    /// Adds the inequality of the atom `var`, whose unknowns are known.
-    pub(super) fn add_atom(&mut self, constraint: Constraint, var: Var) {
+    /// Adds the inequality of `atom`, whose unknowns are known.
+    pub(super) fn add_atom(&mut self, atom: Term, constraint: Constraint, var: Var) {
         let Constraint { monomials, relation, bound, flipped, integral } = constraint;
         let unknown = |term: Term| self.unknowns[term].expect("unknowns come before atoms");
         let sum: Sum =
@@ -112,8 +130,47 @@ impl Atoms {
         self.positive_bounds[var.index()] =
             Some(BoundId(self.bounds.len() as u32 | u32::from(flipped)));
         let lit = var.positive().negate_if(flipped);
-        self.bounds.push(Bound { var: variable, lit, value: upper });
-        self.bounds.push(Bound { var: variable, lit: !lit, value: lower });
+        let (term, role) = (atom.negate_if(flipped), Role::Idle);
+        self.bounds.push(Bound { var: variable, lit, term, value: upper, role });
+        self.bounds.push(Bound { var: variable, lit: !lit, term: !term, value: lower, role });
+    }
+
+    /// Gives the bound of `lit` at least this role.
+    pub(super) fn promote(&mut self, lit: Lit, role: Role) {
+        let Some(BoundId(position)) = self.bound_of(lit) else { return };
+        let bound = &mut self.bounds[position as usize];
+        let variable = &mut self.variables[bound.var as usize];
+        let was_ignored = variable.role == Role::Idle && !variable.uppers.is_empty()
+            || bound.role == Role::Idle
+                && (position as usize) < self.ordered
+                && crate::tune!("IDLE", 0) == 1;
+        if was_ignored {
+            self.revived.push(bound.var);
+        }
+        (bound.role, variable.role) = (bound.role.max(role), variable.role.max(role));
+    }
+
+    /// The unknowns of `var` with their coefficients.
+    pub(super) fn expansion(&self, var: VarId) -> impl Iterator<Item = (VarId, Int)> {
+        let (own, sum) = match &self.variables[var as usize].definition {
+            Definition::Unknown(_) => (Some((var, Int::ONE)), &[][..]),
+            Definition::Sum(sum) => (None, &sum[..]),
+        };
+        own.into_iter().chain(sum.iter().cloned())
+    }
+
+    #[inline]
+    pub(super) fn is_integral(&self, var: VarId) -> bool {
+        self.variables[var as usize].is_integral
+    }
+
+    #[inline]
+    pub(super) fn is_unknown(&self, var: VarId) -> bool {
+        matches!(self.variables[var as usize].definition, Definition::Unknown(_))
+    }
+
+    pub(super) fn ids(&self) -> std::ops::Range<VarId> {
+        0..self.variables.len() as VarId
     }
 
     /// The bound that `lit` states, if it is an atom.

@@ -1,6 +1,6 @@
 //! Rationals with an infinitesimal, which turn strict bounds into weak ones.
 
-use crate::number::Rational;
+use crate::number::{Int, Rational};
 use std::ops::Sub;
 
 /// `real + epsilon * δ`, for a positive δ as small as need be. Ordered by `real` first.
@@ -36,9 +36,26 @@ impl Delta {
         self.epsilon.is_zero() && self.real.is_integer()
     }
 
+    pub(super) fn floor(&self) -> Int {
+        match self.real.is_integer() && self.epsilon.is_negative() {
+            true => self.real.numerator() - &Int::ONE,
+            false => self.real.floor(),
+        }
+    }
+
+    pub(super) fn ceil(&self) -> Int {
+        -&(&Delta::default() - self).floor()
+    }
+
     /// The value for a given δ.
     pub(super) fn at(&self, delta: &Rational) -> Rational {
         &self.epsilon * delta + &self.real
+    }
+}
+
+impl From<Rational> for Delta {
+    fn from(real: Rational) -> Delta {
+        Delta { real, epsilon: Rational::ZERO }
     }
 }
 

@@ -7,16 +7,18 @@
 mod atoms;
 mod delta;
 mod difference;
+mod integer;
 mod simplex;
 
 use super::{ARITHMETIC_TOKEN, Agenda};
 use crate::context::Context;
-use crate::number::{Int, Rational};
+use crate::number::Rational;
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
-use crate::term::{Constraint, LinearForm, Relation, Sort, Term, Terms};
-use atoms::{Atoms, Definition};
+use crate::term::{Constraint, LinearForm, Sort, Term, Terms};
+use atoms::{Atoms, Definition, Role};
 use difference::Difference;
+use integer::{Integers, Outcome};
 use simplex::Simplex;
 
 #[derive(Default)]
@@ -35,6 +37,9 @@ pub(crate) struct Arithmetic {
     head: usize,
     /// After a final check that passed, the value of each variable.
     model: Vec<Rational>,
+    integers: Integers,
+    /// A conflict that the final check found, for the next propagation to report.
+    conflict: Option<(Vec<Lit>, ClauseId)>,
 }
 
 impl Arithmetic {
@@ -48,8 +53,19 @@ impl Arithmetic {
     }
 
     /// Adds the inequality of the new variable `var`. Its unknowns were added.
-    pub(crate) fn add_atom(&mut self, constraint: Constraint, var: Var) {
-        self.atoms.add_atom(constraint, var);
+    pub(crate) fn add_atom(&mut self, atom: Term, constraint: Constraint, var: Var) {
+        self.atoms.add_atom(atom, constraint, var);
+    }
+
+    /// Notes that a model must satisfy the comparison of `lit` whenever `lit` is true.
+    pub(crate) fn need(&mut self, lit: Lit) {
+        self.atoms.promote(lit, Role::Needed);
+    }
+
+    /// Notes that the atom of `lit` is a branch or a cut.
+    pub(crate) fn put_on_trial(&mut self, lit: Lit) {
+        self.atoms.promote(lit, Role::OnTrial);
+        self.atoms.promote(!lit, Role::OnTrial);
     }
 
     /// Takes in what was added. If this returns false, the search must go back to its root and call
@@ -60,11 +76,17 @@ impl Arithmetic {
         add_clause: impl FnMut([Lit; 2], ClauseId),
     ) -> bool {
         self.atoms.order(proof, add_clause);
+        let revived = std::mem::take(&mut self.atoms.revived);
         match &mut self.procedure {
             Procedure::None => self.atoms.variables.is_empty(),
             Procedure::Difference(graph) => graph.extend(&self.atoms),
             Procedure::Simplex(simplex) => {
                 simplex.extend(&self.atoms);
+                if !revived.is_empty() {
+                    revived.into_iter().for_each(|var| simplex.wake(var));
+                    simplex.retract(&self.atoms, 0);
+                    self.head = 0;
+                }
                 true
             }
         }
@@ -78,27 +100,23 @@ impl Arithmetic {
         };
     }
 
-    /// Fixes a model of the asserted bounds, or adds to `agenda`.
-    pub(super) fn final_check(&mut self, cx: &mut Context, agenda: &mut Agenda) {
-        self.model = match &mut self.procedure {
-            Procedure::None => return,
-            Procedure::Difference(graph) => graph.model(),
-            Procedure::Simplex(simplex) => simplex.model(&self.atoms),
+    /// Fixes a model of the asserted bounds. Else it returns false, with a conflict or more on `agenda`.
+    pub(super) fn final_check(&mut self, cx: &mut Context, agenda: &mut Agenda) -> bool {
+        let outcome = match &mut self.procedure {
+            Procedure::None => return true,
+            Procedure::Difference(graph) => Outcome::Model(graph.model()),
+            Procedure::Simplex(simplex) => self.integers.check(cx, &mut self.atoms, simplex),
         };
-        let fractional = self
-            .unknowns()
-            .find(|&(term, value)| cx.terms.sort(term) == Sort::INT && !value.is_integer());
-        if let Some((term, value)) = fractional {
-            let (monomials, bound) = (vec![(term, Int::ONE)], value.floor().into());
-            let branch = Constraint {
-                monomials,
-                relation: Relation::LessEqual,
-                bound,
-                flipped: false,
-                integral: true,
-            };
-            agenda.splits.push(branch.to_term(cx.terms));
+        match outcome {
+            Outcome::Model(model) => {
+                self.model = model;
+                return true;
+            }
+            Outcome::Conflict(clause, id) => self.conflict = Some((clause, id)),
+            Outcome::Cuts(cuts) => agenda.cuts = cuts,
+            Outcome::Branch(literal) => agenda.branch = Some(literal),
         }
+        false
     }
 
     /// The unknowns with their values in the model.
@@ -136,7 +154,7 @@ impl Theory for Arithmetic {
     fn push_level(&mut self) {}
 
     fn backtrack(&mut self, _level: u32, trail_len: usize) {
-        self.head = self.head.min(trail_len);
+        (self.head, self.conflict) = (self.head.min(trail_len), None);
         match &mut self.procedure {
             Procedure::None => {}
             Procedure::Difference(graph) => graph.backtrack(trail_len),
@@ -151,12 +169,17 @@ impl Theory for Arithmetic {
                 graph.propagate(&self.atoms, &mut self.head, assignment)
             }
             Procedure::Simplex(simplex) => {
-                simplex.propagate(&self.atoms, &mut self.head, assignment)
+                self.conflict.is_none()
+                    && simplex.propagate(&self.atoms, &mut self.head, assignment)
             }
         }
     }
 
     fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        if let Some((lits, id)) = self.conflict.take() {
+            clause.extend(lits);
+            return id;
+        }
         match &mut self.procedure {
             Procedure::None => unreachable!("without atoms there is no conflict"),
             Procedure::Difference(graph) => graph.explain_conflict(clause, proof),

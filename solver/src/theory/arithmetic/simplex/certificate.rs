@@ -44,6 +44,10 @@ impl Certificates {
         self.weights.truncate(end);
     }
 
+    pub(super) fn literals(&self) -> impl Iterator<Item = (Lit, &Int)> {
+        self.lits.iter().copied().zip(&self.weights)
+    }
+
     pub(super) fn log(&self, number: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
         let end_of = |number: u32| {
             self.closed.get(number as usize).map_or(self.lits.len(), |span| span.end as usize)

@@ -1,29 +1,42 @@
 //! Rows that are set aside.
 //!
-//! A real variable that no atom bounds never leaves the basis once it is in, and its row never gives a
+//! An idle variable has no bounds, so it never leaves the basis once it is in, and its row never gives a
 //! conflict. So the row leaves the tableau, where pivots would keep updating it, and serves only to give
 //! the variable its value in a model. A dormant row mentions no variable that fell asleep before it.
+//! The rows of integer unknowns stay, since their values must be watched.
 
 use super::Simplex;
 use super::tableau::RowId;
 use crate::number::Rational;
-use crate::theory::arithmetic::atoms::{Atoms, VarId};
+use crate::theory::arithmetic::atoms::{Atoms, Role, VarId};
 use crate::theory::arithmetic::delta::Delta;
 
 impl Simplex {
     pub(super) fn set_aside_if_free(&mut self, atoms: &Atoms, row: RowId) {
         let var = self.tableau.row(row)[0].var as usize;
-        if atoms.variables[var].uppers.is_empty()
-            && !atoms.variables[var].is_integral
-            && crate::tune!("DORM", 1) == 1
+        let variable = &atoms.variables[var];
+        if variable.role == Role::Idle && !(variable.is_integral && atoms.is_unknown(var as VarId))
         {
             self.is_dormant[var] = true;
             self.dormant.push(self.tableau.remove_row(row));
         }
     }
 
+    /// Drops the bounds of the variables that have turned idle, and sets their rows aside.
+    pub(in crate::theory::arithmetic) fn drop_idle(&mut self, atoms: &Atoms) {
+        let is_idle = |var: VarId| atoms.variables[var as usize].role == Role::Idle;
+        self.changes.retain(|change| !is_idle(atoms[change.bound].var));
+        self.propagated = self.changes.len();
+        for var in atoms.ids().filter(|&var| is_idle(var)) {
+            (self.bounds[var as usize], self.asserted[var as usize]) = ([None; 2], 0);
+            if let Some(row) = self.tableau.row_of(var) {
+                self.set_aside_if_free(atoms, row);
+            }
+        }
+    }
+
     /// Brings back the row of `var`, if it is dormant, and with it all later ones.
-    pub(super) fn wake(&mut self, var: VarId) {
+    pub(in crate::theory::arithmetic) fn wake(&mut self, var: VarId) {
         while self.is_dormant[var as usize] {
             self.update_dormant_value(self.dormant.len() - 1);
             let row = self.dormant.pop().expect("the variable has a row");

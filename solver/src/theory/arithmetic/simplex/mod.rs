@@ -9,10 +9,14 @@ mod dormant;
 mod factor;
 mod imply;
 mod model;
+mod moves;
+mod program;
 mod repair;
 mod tableau;
 
-use super::atoms::{Atoms, BoundId, Definition, LOWER, UPPER, VarId};
+pub(super) use program::{Program, Solution};
+
+use super::atoms::{Atoms, BoundId, Definition, LOWER, Role, UPPER, VarId};
 use super::delta::Delta;
 use crate::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof};
@@ -87,6 +91,12 @@ impl Simplex {
     }
 
     pub(super) fn backtrack(&mut self, atoms: &Atoms, trail_len: usize) {
+        self.retract(atoms, trail_len);
+        self.implications.backtrack(trail_len);
+    }
+
+    /// Takes back the bounds from this position of the trail on.
+    pub(super) fn retract(&mut self, atoms: &Atoms, trail_len: usize) {
         while let Some(change) =
             self.changes.pop_if(|change| change.trail_position as usize >= trail_len)
         {
@@ -97,7 +107,6 @@ impl Simplex {
             }
         }
         self.propagated = self.propagated.min(self.changes.len());
-        self.implications.backtrack(trail_len);
     }
 
     /// Asserts the bounds on the trail from `head` on, and restores the invariant.
@@ -113,7 +122,7 @@ impl Simplex {
             }
             *head += 1;
         }
-        if !self.repair(atoms) {
+        if self.repair(atoms, u64::MAX) == Some(false) {
             return false;
         }
         self.imply_bounds(atoms, assignment);
@@ -122,6 +131,18 @@ impl Simplex {
 
     fn assert(&mut self, atoms: &Atoms, bound: BoundId, trail_position: usize) -> bool {
         let (var, side, limit) = (atoms[bound].var, bound.side(), &atoms[bound].value);
+        if atoms.variables[var as usize].role == Role::Idle {
+            return true;
+        }
+        if atoms[bound].role == Role::Idle && crate::tune!("IDLE", 0) == 1 {
+            self.changes.push(Change {
+                trail_position: trail_position as u32,
+                bound,
+                replaced: None,
+            });
+            self.asserted[var as usize] += 1;
+            return true;
+        }
         let current = self.bounds[var as usize];
         if let Some(opposite) =
             current[1 - side].filter(|&opposite| breaks(&atoms[opposite].value, limit, side))
@@ -167,11 +188,43 @@ impl Simplex {
         bounds.find(|&bound| breaks(&self.values[var as usize], &atoms[bound].value, bound.side()))
     }
 
+    /// Whether the present value satisfies the bound or its negation. A fraction may lie between the two.
     pub(super) fn satisfies(&self, atoms: &Atoms, bound: BoundId) -> Option<bool> {
-        if crate::tune!("SPHASE", 1) == 0 {
-            return None;
+        let value = &self.values[atoms[bound].var as usize];
+        let holds = |bound: BoundId| !breaks(value, &atoms[bound].value, bound.side());
+        if holds(bound) { Some(true) } else { holds(bound.negation()).then_some(false) }
+    }
+
+    #[inline]
+    pub(super) fn value(&self, var: VarId) -> &Delta {
+        &self.values[var as usize]
+    }
+
+    /// The tightest asserted bounds, by side.
+    #[inline]
+    pub(super) fn bounds(&self, var: VarId) -> [Option<BoundId>; 2] {
+        self.bounds[var as usize]
+    }
+
+    /// For each variable, the tightest of the asserted bounds that are needed.
+    pub(super) fn needed_bounds(&self, atoms: &Atoms) -> Vec<[Option<BoundId>; 2]> {
+        let mut tightest = vec![[None; 2]; self.values.len()];
+        for &Change { bound, .. } in &self.changes {
+            let slot: &mut Option<BoundId> = &mut tightest[atoms[bound].var as usize][bound.side()];
+            if atoms[bound].role == Role::Needed
+                && slot
+                    .is_none_or(|old| breaks(&atoms[old].value, &atoms[bound].value, bound.side()))
+            {
+                *slot = Some(bound);
+            }
         }
-        Some(!breaks(&self.values[atoms[bound].var as usize], &atoms[bound].value, bound.side()))
+        tightest
+    }
+
+    /// The sum that is zero by the row of `var`, which comes first. It is empty if `var` has no row.
+    pub(super) fn row(&self, var: VarId) -> impl ExactSizeIterator<Item = (VarId, Int)> + Clone {
+        let entries = self.tableau.row_of(var).map_or(&[][..], |row| self.tableau.row(row));
+        entries.iter().map(|entry| (entry.var, self.tableau.int(entry.factor)))
     }
 
     pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
@@ -185,7 +238,7 @@ impl Simplex {
 
 /// Whether `value` lies beyond `limit`, which is a bound on `side`.
 #[inline]
-fn breaks(value: &Delta, limit: &Delta, side: usize) -> bool {
+pub(super) fn breaks(value: &Delta, limit: &Delta, side: usize) -> bool {
     if side == UPPER { value > limit } else { value < limit }
 }
 

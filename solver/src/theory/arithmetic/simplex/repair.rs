@@ -34,23 +34,27 @@ impl Suspects {
 }
 
 impl Simplex {
-    pub(super) fn repair(&mut self, atoms: &Atoms) -> bool {
+    /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first.
+    pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64) -> Option<bool> {
         let mut patience = BLAND_THRESHOLD + self.values.len();
         while let Some((row, broken)) = self.next_broken_row(atoms, patience == 0) {
             let Some(position) = self.choose_entering(atoms, row, broken.side(), patience == 0)
             else {
                 self.suspects.insert(atoms[broken].var);
                 self.record_conflict(atoms, row, broken.side());
-                return false;
+                return Some(false);
             };
             self.exchange(atoms, row, position, broken);
+            if self.pivots >= last_pivot {
+                return None;
+            }
             if patience == 1 {
                 let Suspects { heap, unchecked, .. } = &mut self.suspects;
                 unchecked.extend(heap.drain().map(|Reverse((_, var))| var));
             }
             patience = patience.saturating_sub(1);
         }
-        true
+        Some(true)
     }
 
     fn next_broken_row(&mut self, atoms: &Atoms, use_bland: bool) -> Option<(RowId, BoundId)> {

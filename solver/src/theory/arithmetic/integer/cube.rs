@@ -1,0 +1,136 @@
+//! The unit cube test of Bromberger and Weidenbach, over the free parameters of a lattice.
+//!
+//! If the needed bounds leave room for a cube with edges of length 1, rounding its centre gives a model.
+//! If they do not, the conflict names variables that are confined on both sides. Those are pinned where they
+//! stand and the test is run again, until it succeeds or pins a fractional parameter. That one is bounded
+//! even where no unknown is, so a branch on it makes progress.
+
+use super::State;
+use super::equations::simplest_fractional;
+use super::form::Form;
+use super::lattice::{Exhausted, Lattice};
+use crate::number::Rational;
+use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::delta::Delta;
+use crate::theory::arithmetic::simplex::{Program, Solution};
+
+pub(super) enum Rounding {
+    /// By unknown.
+    Point(Vec<Rational>),
+    /// A bounded integer form over the unknowns, with its fractional value.
+    Narrow(Form, Rational),
+}
+
+impl State<'_> {
+    pub(super) fn round(
+        &self,
+        lattice: &mut Lattice,
+        needed: &[[Option<BoundId>; 2]],
+    ) -> Result<Rounding, Exhausted> {
+        loop {
+            let narrow = match self.fit_cube(lattice, needed)? {
+                Ok(parameters) => {
+                    let value = |var| {
+                        if self.atoms.is_unknown(var) {
+                            lattice.row(var).value(&parameters)
+                        } else {
+                            Rational::ZERO
+                        }
+                    };
+                    return Ok(Rounding::Point(self.atoms.ids().map(value).collect()));
+                }
+                Err(narrow) => narrow,
+            };
+            let mut pinned = Vec::new();
+            for var in narrow {
+                pinned.extend(lattice.pin(var)?);
+            }
+            if let Some(parameter) = simplest_fractional(lattice, &pinned) {
+                let is_bounded = |&var: &VarId| lattice.free_part(var).is_empty();
+                let (form, value) = match self.fractional().find(is_bounded) {
+                    Some(unknown) => {
+                        (Form::unit(unknown), lattice.row(unknown).value(&lattice.values))
+                    }
+                    None => (
+                        lattice.definition(parameter).clone(),
+                        lattice.values[parameter as usize].clone(),
+                    ),
+                };
+                return Ok(Rounding::Narrow(form, value));
+            }
+        }
+    }
+
+    /// The rounded centre of a cube by parameter, or the variables that leave no room for one.
+    fn fit_cube(
+        &self,
+        lattice: &mut Lattice,
+        needed: &[[Option<BoundId>; 2]],
+    ) -> Result<Result<Vec<Rational>, Vec<VarId>>, Exhausted> {
+        let mut point = lattice.values.clone();
+        self.round_integers(&mut point);
+        let (mut program, mut narrow, mut size) = (Program::new(point.len()), Vec::new(), 0);
+        for var in self.atoms.ids().filter(|&var| needed[var as usize] != [None; 2]) {
+            let free = lattice.free_part(var);
+            let Some((_, leading)) = free.first() else { continue };
+            let scale = free.content().inverse();
+            let scale = if leading.is_negative() { -&scale } else { scale };
+            let (free, origin) = (free.scaled(&scale), Delta::from(lattice.row(var).value(&point)));
+            let mut limits = needed[var as usize]
+                .map(|bound| Some((&self.atoms[bound?].value - &origin).scaled(&scale)));
+            if scale.is_negative() {
+                limits.reverse();
+            }
+            self.shrink(&free, &mut limits);
+            if matches!(&limits, [Some(upper), Some(lower)] if upper < lower) {
+                narrow.push(var);
+            }
+            size += free.len() as u64;
+            program.constrain(var, free.iter().map(|(x, a)| (*x, a.numerator())).collect(), limits);
+        }
+        lattice.budget =
+            lattice.budget.checked_sub(4 * size + point.len() as u64).ok_or(Exhausted)?;
+        if !narrow.is_empty() {
+            return Ok(Err(narrow));
+        }
+        let pivot_cost = size / 8 + 1;
+        let mut pivots = lattice.budget / pivot_cost;
+        let solution = program.solve(&mut pivots).ok_or(Exhausted)?;
+        lattice.budget = pivots * pivot_cost;
+        Ok(match solution {
+            Solution::Feasible(offsets) => {
+                point.iter_mut().zip(&offsets).for_each(|(value, offset)| *value += offset);
+                self.round_integers(&mut point);
+                Ok(point)
+            }
+            Solution::Infeasible(mut limits) => {
+                limits.sort_by(|a, b| b.2.cmp(&a.2));
+                Err(limits.into_iter().map(|limit| limit.0).collect())
+            }
+        })
+    }
+
+    /// Moves the limits of a form with coprime coefficients inwards by as much as rounding can change it.
+    /// A form of integers rounds to an integer, so it may overshoot by a half.
+    fn shrink(&self, form: &Form, limits: &mut [Option<Delta>; 2]) {
+        let integers = form.part(|parameter| self.atoms.is_integral(parameter));
+        let mut reach =
+            integers.iter().fold(Rational::ZERO, |sum, monomial| sum + &monomial.1.abs());
+        if integers.len() == form.len() {
+            reach -= &Rational::ONE;
+            limits[UPPER]
+                .iter_mut()
+                .for_each(|limit| *limit = Rational::from(limit.floor()).into());
+            limits[LOWER].iter_mut().for_each(|limit| *limit = Rational::from(limit.ceil()).into());
+        }
+        reach /= &Rational::from(2);
+        limits[UPPER].iter_mut().for_each(|limit| limit.real -= &reach);
+        limits[LOWER].iter_mut().for_each(|limit| limit.real += &reach);
+    }
+
+    fn round_integers(&self, point: &mut [Rational]) {
+        for var in self.integer_unknowns() {
+            point[var as usize] = point[var as usize].round().into();
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! A change of variables that solves equations over the integers.
+//!
+//! Each unknown starts as a *parameter* of its own. To *pin* a variable, column operations reduce its row
+//! to one parameter that was free, besides pinned ones; so the pinned rows come to Hermite normal form.
+//!
+//! Invariant: the integer parameters are integer forms of the integer unknowns, and the other way round.
+//! While the pinned variables keep their values so do the pinned parameters, and the free ones range over
+//! all solutions. So there is an integer solution exactly if no pinned integer parameter is fractional.
+
+use super::form::Form;
+use crate::number::Rational;
+use crate::theory::arithmetic::atoms::{Atoms, VarId};
+use std::collections::BTreeMap;
+
+/// Parameters take the numbers of the unknowns that they replace.
+pub(super) struct Lattice<'a> {
+    atoms: &'a Atoms,
+    /// By variable: its form over the parameters. Empty if the variable is left out.
+    rows: Vec<Form>,
+    /// By parameter: the rows that may mention it, while it is free.
+    columns: Vec<Vec<VarId>>,
+    /// By integer parameter: its form over the unknowns.
+    definitions: Vec<Form>,
+    /// By parameter: its value in the solution at hand.
+    pub(super) values: Vec<Rational>,
+    /// By parameter: its position in `pins`.
+    ranks: Vec<Option<u32>>,
+    /// Each pinned parameter with the variable that pinned it.
+    pins: Vec<(VarId, VarId)>,
+    /// Work that may still be done, roughly in words touched.
+    pub(super) budget: u64,
+}
+
+/// The budget is spent.
+pub(super) struct Exhausted;
+
+impl<'a> Lattice<'a> {
+    /// Has rows for the unknowns, and for the sums that pass `is_wanted`.
+    pub(super) fn new(
+        atoms: &'a Atoms,
+        values: Vec<Rational>,
+        budget: u64,
+        is_wanted: impl Fn(VarId) -> bool,
+    ) -> Self {
+        let count = atoms.variables.len();
+        let row = |var| {
+            if atoms.is_unknown(var) || is_wanted(var) {
+                Form::of(atoms, var)
+            } else {
+                Form::default()
+            }
+        };
+        let rows: Vec<Form> = atoms.ids().map(row).collect();
+        let mut columns = vec![Vec::new(); count];
+        for var in atoms.ids() {
+            rows[var as usize].iter().for_each(|monomial| columns[monomial.0 as usize].push(var));
+        }
+        let definition =
+            |var| if atoms.is_unknown(var) { Form::unit(var) } else { Form::default() };
+        let definitions = atoms.ids().map(definition).collect();
+        Lattice {
+            atoms,
+            rows,
+            columns,
+            definitions,
+            values,
+            ranks: vec![None; count],
+            pins: Vec::new(),
+            budget,
+        }
+    }
+
+    pub(super) fn row(&self, var: VarId) -> &Form {
+        &self.rows[var as usize]
+    }
+
+    pub(super) fn definition(&self, parameter: VarId) -> &Form {
+        &self.definitions[parameter as usize]
+    }
+
+    pub(super) fn is_free(&self, parameter: VarId) -> bool {
+        self.ranks[parameter as usize].is_none()
+    }
+
+    pub(super) fn free_part(&self, var: VarId) -> Form {
+        self.row(var).part(|parameter| self.is_free(parameter))
+    }
+
+    pub(super) fn is_fractional(&self, parameter: VarId) -> bool {
+        self.atoms.is_integral(parameter) && !self.values[parameter as usize].is_integer()
+    }
+
+    /// Returns the parameter that gets pinned, unless the variable was determined already.
+    pub(super) fn pin(&mut self, var: VarId) -> Result<Option<VarId>, Exhausted> {
+        loop {
+            let free = self.free_part(var);
+            let cost = |(parameter, factor): &&(VarId, Rational)| {
+                let size = self.atoms.is_integral(*parameter).then(|| factor.abs());
+                (size, self.columns[*parameter as usize].len())
+            };
+            let Some(&(pivot, ref divisor)) = free.iter().min_by_key(cost) else { return Ok(None) };
+            let is_whole = self.atoms.is_integral(pivot);
+            // Pinned columns are reduced last, which keeps the pivot's definition close to the pinned rows.
+            let is_last = free.len() == 1;
+            let others =
+                if is_last && is_whole && !divisor.abs().is_one() { self.row(var) } else { &free };
+            let quotients = others
+                .iter()
+                .filter(|other| other.0 != pivot && (!is_whole || self.atoms.is_integral(other.0)))
+                .map(|(other, factor)| {
+                    let quotient = factor / divisor;
+                    (*other, if is_whole { quotient.round().into() } else { quotient })
+                });
+            self.shear(pivot, &quotients.collect())?;
+            if is_last {
+                self.ranks[pivot as usize] = Some(self.pins.len() as u32);
+                self.pins.push((pivot, var));
+                return Ok(Some(pivot));
+            }
+        }
+    }
+
+    /// Replaces the parameter `pivot` by its sum with `addend`.
+    fn shear(&mut self, pivot: VarId, addend: &Form) -> Result<(), Exhausted> {
+        if addend.is_empty() {
+            return Ok(());
+        }
+        let mut work = 0;
+        self.values[pivot as usize] = addend.value(&self.values) + &self.values[pivot as usize];
+        if self.atoms.is_integral(pivot) {
+            let parts = addend.iter().flat_map(|(other, outer)| {
+                self.definition(*other)
+                    .iter()
+                    .map(move |(unknown, inner)| (*unknown, outer * inner))
+            });
+            let definition: Form = parts
+                .chain(self.definition(pivot).iter().cloned())
+                .inspect(|_| work += 1)
+                .collect();
+            self.definitions[pivot as usize] = definition;
+        }
+        let mut column = std::mem::take(&mut self.columns[pivot as usize]);
+        column.sort_unstable();
+        column.dedup();
+        column.retain(|&var| {
+            let row = &mut self.rows[var as usize];
+            let Some(factor) = row.coefficient(pivot) else { return false };
+            work += (row.len() + addend.len()) as u64 * (1 + factor.bits() / 16);
+            for (other, _) in addend.iter().filter(|other| row.coefficient(other.0).is_none()) {
+                self.columns[*other as usize].push(var);
+            }
+            *row = row.plus(&-factor, addend);
+            true
+        });
+        self.columns[pivot as usize] = column;
+        self.budget = self.budget.checked_sub(work).ok_or(Exhausted)?;
+        Ok(())
+    }
+
+    /// Restates a form over pinned parameters as one over the pinned variables.
+    pub(super) fn over_pinned(&self, form: &Form) -> Form {
+        let rank = |parameter: VarId| self.ranks[parameter as usize].expect("it is pinned");
+        let mut open: BTreeMap<u32, Rational> =
+            form.iter().map(|(parameter, factor)| (rank(*parameter), factor.clone())).collect();
+        let mut result = Vec::new();
+        while let Some((last, factor)) = open.pop_last() {
+            if factor.is_zero() {
+                continue;
+            }
+            let (parameter, var) = self.pins[last as usize];
+            let weight = factor / self.row(var).coefficient(parameter).expect("the row pinned it");
+            for (other, inner) in self.row(var).iter().filter(|other| other.0 != parameter) {
+                *open.entry(rank(*other)).or_default() -= &(&weight * inner);
+            }
+            result.push((var, weight));
+        }
+        result.into_iter().collect()
+    }
+
+    /// The form over the unknowns of one over integer parameters.
+    pub(super) fn over_unknowns(&self, form: &Form) -> Form {
+        form.iter().fold(Form::default(), |sum, (parameter, factor)| {
+            sum.plus(factor, self.definition(*parameter))
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! The one shape that every cut and every divisibility conflict has, and its proof.
+//!
+//! An integer form is at most `k` or at least `k + 1`. In each case a `farkas` step refutes some asserted
+//! bounds, together with the denial of the conclusion if there is one. The atom of the split occurs in
+//! the proof only.
+
+use super::form::Form;
+use super::{Outcome, State};
+use crate::context::Context;
+use crate::number::{Int, Rational};
+use crate::proof::{ClauseId, Rule};
+use crate::term::{Relation, Term};
+use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER};
+
+pub(super) struct Split {
+    /// Over integer unknowns, with integer coefficients.
+    pub(super) form: Form,
+    pub(super) at_most: Int,
+    /// Asserted bounds, each with its weight in the lower case and in the upper one. The split has weight 1.
+    pub(super) premises: Vec<(BoundId, [Rational; 2])>,
+    pub(super) conclusion: Option<Conclusion>,
+}
+
+/// `form <= bound` over the unknowns, with the weights of its denial.
+pub(super) struct Conclusion {
+    pub(super) form: Form,
+    pub(super) bound: Rational,
+    pub(super) weights: [Rational; 2],
+}
+
+impl State<'_> {
+    /// The premises that keep `sum`, a form over bounded variables, above a split and below it.
+    pub(super) fn confine(&self, sum: &Form) -> Vec<(BoundId, [Rational; 2])> {
+        let mut premises = Vec::with_capacity(2 * sum.len());
+        for (var, factor) in sum.iter() {
+            let bounds = self.simplex.bounds(*var).map(|bound| bound.expect("it is bounded"));
+            let [least, most] = if factor.is_negative() { [UPPER, LOWER] } else { [LOWER, UPPER] };
+            premises.push((bounds[least], [factor.abs(), Rational::ZERO]));
+            premises.push((bounds[most], [Rational::ZERO, factor.abs()]));
+        }
+        premises
+    }
+
+    /// Proves a split that has no conclusion.
+    pub(super) fn conflict(&self, cx: &mut Context, split: &Split) -> Outcome {
+        let clause = split.premises.iter().map(|premise| !self.atoms[premise.0].lit).collect();
+        Outcome::Conflict(clause, self.prove(cx, split).1)
+    }
+
+    /// The clause of the negated premises and then the conclusion.
+    pub(super) fn prove(&self, cx: &mut Context, split: &Split) -> (Vec<Term>, ClauseId) {
+        let mut literal = |form: &Form, bound: &Rational| {
+            form.literal(cx.terms, self.atoms, Relation::LessEqual, bound)
+        };
+        let lower_case = literal(&split.form, &split.at_most.clone().into());
+        let mut clause: Vec<Term> =
+            split.premises.iter().map(|premise| !self.atoms[premise.0].term).collect();
+        clause.extend(split.conclusion.iter().map(|cut| literal(&cut.form, &cut.bound)));
+        if !cx.proof.is_enabled() {
+            return (clause, ClauseId::default());
+        }
+        let weights = |case: usize| {
+            let premises = split.premises.iter().map(|premise| premise.1[case].clone());
+            let conclusion =
+                split.conclusion.iter().map(|cut| &cut.weights[case] * &cut.form.content());
+            whole_weights(premises.chain(conclusion).chain([split.form.content()]).collect())
+        };
+        let cases =
+            [(!lower_case, weights(0)), (lower_case, weights(1))].map(|(escape, weights)| {
+                clause.push(escape);
+                let id = cx.step(&clause, &[], Rule::Farkas(&weights));
+                clause.pop();
+                id
+            });
+        let id = cx.conclude(&clause, &cases, Rule::Resolve);
+        (clause, id)
+    }
+}
+
+/// Coprime integers in the same proportion.
+pub(super) fn whole_weights(weights: Vec<Rational>) -> Vec<Int> {
+    let scale = weights.iter().fold(Rational::ZERO, |gcd, weight| gcd.gcd(weight)).inverse();
+    weights.into_iter().map(|weight| (weight * &scale).numerator()).collect()
+}

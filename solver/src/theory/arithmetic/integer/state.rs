@@ -1,0 +1,54 @@
+//! What the integer techniques read: the simplex's solution and bounds at a final check.
+
+use crate::number::Rational;
+use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
+use crate::theory::arithmetic::simplex::{Simplex, breaks};
+
+pub(super) struct State<'a> {
+    pub(super) atoms: &'a Atoms,
+    pub(super) simplex: &'a Simplex,
+}
+
+impl State<'_> {
+    pub(super) fn integer_unknowns(&self) -> impl Iterator<Item = VarId> {
+        self.atoms.ids().filter(|&var| self.atoms.is_integral(var) && self.atoms.is_unknown(var))
+    }
+
+    pub(super) fn fractional(&self) -> impl Iterator<Item = VarId> {
+        self.integer_unknowns().filter(|&var| !self.simplex.value(var).is_integer())
+    }
+
+    /// The upper and the lower bound, if there are both, without their infinitesimals.
+    pub(super) fn range(&self, var: VarId) -> Option<[&Rational; 2]> {
+        let [upper, lower] = self.simplex.bounds(var);
+        Some([upper?, lower?].map(|bound| &self.atoms[bound].value.real))
+    }
+
+    pub(super) fn is_fixed(&self, var: VarId) -> bool {
+        self.range(var).is_some_and(|[upper, lower]| upper == lower)
+    }
+
+    /// A bound that the value of `var` sits on.
+    pub(super) fn tight_bound(&self, var: VarId) -> Option<BoundId> {
+        let mut bounds = self.simplex.bounds(var).into_iter().flatten();
+        bounds.find(|&bound| self.atoms[bound].value == *self.simplex.value(var))
+    }
+
+    /// Extends values of the unknowns to the sums. Unknowns that are new get zero.
+    pub(super) fn complete(&self, mut values: Vec<Rational>) -> Vec<Rational> {
+        values.resize(self.atoms.variables.len(), Rational::ZERO);
+        for var in self.atoms.ids().filter(|&var| !self.atoms.is_unknown(var)) {
+            let products =
+                self.atoms.expansion(var).map(|(x, factor)| &values[x as usize] * &factor.into());
+            values[var as usize] = products.fold(Rational::ZERO, |sum, product| sum + &product);
+        }
+        values
+    }
+
+    pub(super) fn admits(&self, bounds: [Option<BoundId>; 2], model: &[Rational]) -> bool {
+        !bounds.into_iter().flatten().any(|bound| {
+            let value = model[self.atoms[bound].var as usize].clone();
+            breaks(&value.into(), &self.atoms[bound].value, bound.side())
+        })
+    }
+}
