@@ -1,12 +1,14 @@
 //! What the end-to-end tests share: a way to run the solver and the checker, and a generator of
 //! scripts with a judge and a shrinker.
 
+mod forge;
 mod generate;
 mod judge;
 mod sexp;
 mod shrink;
 mod transcript;
 
+pub use forge::{Forger, Tally};
 pub use generate::{LOGICS, Logic, generate};
 pub use judge::{Fault, FaultKind, Judge};
 pub use sexp::Sexp;

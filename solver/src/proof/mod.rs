@@ -126,9 +126,9 @@ impl Proof {
         }
     }
 
-    /// Gives up every clause at once.
+    /// Gives up every clause at once, and any hypothesis.
     pub(crate) fn free_all(&mut self) {
-        (self.ids, self.deferred) = Default::default();
+        (self.ids, self.deferred, self.denied_hypothesis) = Default::default();
     }
 
     pub(crate) fn answer_unknown(&mut self) {

@@ -6,7 +6,7 @@
 
 mod bitvector;
 mod logic;
-mod random;
+pub(crate) mod random;
 mod term;
 
 pub use logic::{LOGICS, Logic};

@@ -1,0 +1,162 @@
+//! Forged proofs: real ones with a few records changed and the checksums made right again.
+//!
+//! A forgery may well be accepted, as when it changes a step that nothing needs. What must never
+//! happen is that it is accepted with an answer that is wrong for the problem it carries.
+
+use crate::generate::random::Random;
+use crate::transcript::{Transcript, verify};
+use beleg_checker::Answer as Verdict;
+use beleg_proof_format::{Answer, MAGIC, Model, Reader, Record, VERSION, Writer};
+
+/// The bytes of the header and of a block's frame.
+const PREAMBLE: usize = MAGIC.len() + 4 + 8;
+
+/// Edits of the carried problem, each of which may change an answer.
+const EDITS: [(&str, &str); 14] = [
+    ("(not ", "(and "),
+    ("(and ", "(or "),
+    ("(or ", "(and "),
+    ("(= ", "(distinct "),
+    ("(distinct ", "(= "),
+    ("(< ", "(<= "),
+    ("(> ", "(>= "),
+    ("(+ ", "(- "),
+    ("1", "2"),
+    ("-", ""),
+    ("(assert ", "(set-info :dropped "),
+    ("(assert ", "(reset-assertions) (assert "),
+    ("(check-sat", "(pop 1) (push 1) (check-sat"),
+    ("(pop ", "(push "),
+];
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub rejected: u64,
+    pub harmless: u64,
+}
+
+#[derive(Clone)]
+struct Parts {
+    problem: String,
+    /// Each record but the input, encoded.
+    records: Vec<Vec<u8>>,
+}
+
+pub struct Forger {
+    genuine: Parts,
+    answers: Vec<Verdict>,
+    /// The positions of the answers among the records.
+    answer_records: Vec<usize>,
+    random: Random,
+}
+
+impl Forger {
+    /// Solves `problem`, all of whose answers must be certified.
+    pub fn new(problem: &str, seed: u64) -> Forger {
+        let transcript = Transcript::of(problem);
+        let (mut records, mut answer_records) = (Vec::new(), Vec::new());
+        let mut reader = Reader::new(&transcript.proof[..]).unwrap();
+        loop {
+            match reader.read().unwrap() {
+                Record::End => break,
+                Record::Input(_) => {}
+                record => {
+                    answer_records
+                        .extend(matches!(record, Record::Answer(_)).then_some(records.len()));
+                    records.push(encode(&record));
+                }
+            }
+        }
+        let genuine = Parts { problem: problem.to_owned(), records };
+        Forger {
+            genuine,
+            answers: transcript.certified(problem),
+            answer_records,
+            random: Random::new(seed),
+        }
+    }
+
+    /// Checks one forgery. The error is a proof that verifies a wrong answer.
+    pub fn attempt(&mut self, tally: &mut Tally) -> Result<(), Vec<u8>> {
+        let mut parts = self.genuine.clone();
+        match self.random.below(3) {
+            0 => self.change_answer(&mut parts),
+            1 => self.change_problem(&mut parts),
+            _ => self.change_record(&mut parts),
+        }
+        while self.random.percent(40) {
+            self.change_record(&mut parts);
+        }
+        let proof = parts.assemble();
+        let Ok((verdicts, carried)) = verify(&proof) else {
+            tally.rejected += 1;
+            return Ok(());
+        };
+        tally.harmless += 1;
+        if verdicts.iter().all(|&verdict| verdict == Verdict::Unknown) {
+            return Ok(());
+        }
+        let is_unchanged = carried == self.genuine.problem.as_bytes();
+        let truth =
+            if is_unchanged { self.answers.clone() } else { Transcript::of(&carried).answers() };
+        let is_wrong =
+            |pair| matches!(pair, (Verdict::Sat, Verdict::Unsat) | (Verdict::Unsat, Verdict::Sat));
+        if verdicts.into_iter().zip(truth).any(is_wrong) { Err(proof) } else { Ok(()) }
+    }
+
+    fn change_answer(&mut self, parts: &mut Parts) {
+        let position = self.random.pick(&self.answer_records);
+        parts.records[position] = match self.random.below(4) {
+            0 => parts.records[self.random.pick(&self.answer_records)].clone(),
+            1 => encode(&Record::Answer(Answer::Sat(Model::default()))),
+            _ => encode(&Record::Answer(Answer::Unsat(self.random.below(position / 2 + 1) as u32))),
+        };
+    }
+
+    fn change_problem(&mut self, parts: &mut Parts) {
+        let (old, new) = self.random.pick(&EDITS);
+        let places: Vec<usize> = parts.problem.match_indices(old).map(|found| found.0).collect();
+        if !places.is_empty() {
+            let place = self.random.pick(&places);
+            parts.problem.replace_range(place..place + old.len(), new);
+        }
+    }
+
+    /// A changed byte is a changed literal, antecedent, weight, operator, rule or value.
+    fn change_record(&mut self, parts: &mut Parts) {
+        let records = &mut parts.records;
+        let [here, there] = [(); 2].map(|()| self.random.below(records.len()));
+        let byte = self.random.below(records[here].len());
+        match self.random.below(9) {
+            0 if records.len() > 1 => drop(records.remove(here)),
+            1 => records.swap(here, there),
+            2 => records.insert(there, records[here].clone()),
+            3 | 4 => records[here][byte] ^= 1,
+            5 => records[here][byte] = records[here][byte].wrapping_add(2),
+            6 => records[here][byte] = records[here][byte].wrapping_sub(2),
+            7 => records[here][byte] = self.random.pick(&records[there]),
+            _ => records[here][byte] = self.random.below(256) as u8,
+        }
+    }
+}
+
+impl Parts {
+    /// One block, framed as `docs/proof-format.md` says.
+    fn assemble(&self) -> Vec<u8> {
+        let payload = [
+            encode(&Record::Input(self.problem.as_bytes())),
+            self.records.concat(),
+            encode(&Record::End),
+        ]
+        .concat();
+        let words = [VERSION, payload.len() as u32, crc32fast::hash(&payload)];
+        [&MAGIC[..], &words.map(u32::to_le_bytes).concat(), &payload].concat()
+    }
+}
+
+fn encode(record: &Record) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut writer = Writer::new(&mut bytes).unwrap();
+    writer.write(record).and_then(|()| writer.flush()).unwrap();
+    bytes.split_off(PREAMBLE)
+}
