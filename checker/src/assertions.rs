@@ -32,10 +32,6 @@ impl Assertions {
         self.live.len()
     }
 
-    pub fn formulas(&self) -> Vec<Term> {
-        self.live.iter().map(|assertion| assertion.formula).collect()
-    }
-
     pub fn contains(&self, formula: Term) -> bool {
         self.places.contains_key(&formula)
     }
@@ -62,6 +58,13 @@ impl Assertions {
             self.assumed.insert(place);
         }
         Some(self.live[place].scope)
+    }
+
+    /// All that is asserted, and its deepest scope. Later refutations count as resting on it.
+    pub fn assume_all(&mut self) -> (Vec<Term>, Scope) {
+        self.assumed.extend((0..self.live.len()).filter(|&at| self.live[at].name.is_some()));
+        let formulas = self.live.iter().map(|each| each.formula).collect();
+        (formulas, self.live.last().map_or(Scope::VALID, |each| each.scope))
     }
 
     /// The assertions made since the last call, or all of them; then the assumptions.

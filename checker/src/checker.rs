@@ -6,7 +6,7 @@ use crate::error::{self, Error, ensure, reject};
 use crate::facts::Facts;
 use crate::literal::Term;
 use crate::smt::{Smt, recognize};
-use crate::smtlib::Progress;
+use crate::smtlib::Stop;
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::{self as format, Reader, Record, Rule, Step};
 use std::io::Read;
@@ -22,17 +22,7 @@ pub struct Checker<R: Read> {
 impl<R: Read> Checker<R> {
     /// Reads the header of the proof.
     pub fn new(source: R) -> Result<Self, Error> {
-        let state = State {
-            input: Vec::new(),
-            problem: Problem::Unread,
-            is_pending: false,
-            clauses: Clauses::new(),
-            facts: Facts::new(),
-            clause: Vec::new(),
-            steps: [0; Rule::NAMES.len()],
-            answers: 0,
-        };
-        Ok(Checker { reader: Reader::new(source)?, state, outcome: None })
+        Ok(Checker { reader: Reader::new(source)?, state: State::default(), outcome: None })
     }
 
     /// Checks the proof up to its next answer and reads no further. `None` means that the file is
@@ -64,7 +54,7 @@ impl<R: Read> Checker<R> {
 
     /// The name of each rule, and the count of its steps so far.
     pub fn steps(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        Rule::NAMES.into_iter().zip(self.state.steps)
+        Rule::NAMES.iter().copied().zip(self.state.steps)
     }
 
     /// Where and why a command of the problem failed. Every answer after it is `Unknown`.
@@ -76,13 +66,16 @@ impl<R: Read> Checker<R> {
     }
 }
 
+#[derive(Default)]
 enum Problem {
+    #[default]
     Unread,
     Dimacs(Dimacs),
     Smt(Box<Smt>),
     Failed(String),
 }
 
+#[derive(Default)]
 struct State {
     input: Vec<u8>,
     problem: Problem,
@@ -157,7 +150,7 @@ impl State {
             self.problem = Problem::Smt(Box::new(Smt::new(position, &mut self.clauses)?));
         }
         let Problem::Smt(smt) = &mut self.problem else { return Ok(false) };
-        Ok(smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)? == Progress::Check)
+        Ok(smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)? == Stop::Check)
     }
 
     #[inline]
@@ -166,9 +159,23 @@ impl State {
         self.steps[step.rule.position()] += 1;
         clause.clear();
         match &mut self.problem {
-            Problem::Dimacs(dimacs) => dimacs.step(step, clause, facts, clauses)?,
-            Problem::Smt(smt) => smt.step(step, clause, facts, clauses)?,
-            _ => reject!("there is no problem"),
+            Problem::Smt(smt) => {
+                for reference in step.clause.iter() {
+                    clause.push(smt.records.literal(reference, &smt.terms)?);
+                }
+                facts.reserve(smt.terms.count());
+            }
+            Problem::Dimacs(dimacs) if matches!(step.rule, Rule::Resolve) => {
+                clause.extend(step.clause.iter().map(|reference| dimacs.literal(reference)));
+                facts.reserve(dimacs.variables());
+            }
+            _ => reject!("the only rule for DIMACS is `resolve`"),
+        }
+        match (facts.deny(clause) || facts.propagate(step.antecedents, clauses)?, &mut self.problem)
+        {
+            (true, _) => {}
+            (false, Problem::Smt(smt)) => smt.refute(&step.rule, facts, clauses)?,
+            (false, _) => reject!("the antecedents end in no conflict"),
         }
         clauses.insert(step.id, clause, facts.scope)
     }

@@ -32,11 +32,13 @@ pub(crate) struct Clauses {
     open: Vec<bool>,
 }
 
-impl Clauses {
-    pub fn new() -> Self {
+impl Default for Clauses {
+    fn default() -> Self {
         Clauses { slots: Vec::new(), arena: Vec::new(), compact_at: 0, open: vec![false, true] }
     }
+}
 
+impl Clauses {
     pub fn open_scope(&mut self) -> Result<Scope> {
         self.open.push(true);
         u32::try_from(self.open.len() - 1).map(Scope).map_err(|_| "too many scopes".to_owned())

@@ -5,10 +5,9 @@
 
 use crate::clauses::{Clauses, Scope};
 use crate::error::{Result, ensure, excerpt, locate, reject};
-use crate::facts::Facts;
 use crate::literal::Term;
 use crate::verdict::Answer;
-use beleg_proof_format::{self as format, Packed, Rule, Step, TermRef};
+use beleg_proof_format::{self as format, Packed, TermRef};
 use rustc_hash::FxHashMap;
 
 pub(crate) struct Dimacs {
@@ -39,22 +38,6 @@ impl Dimacs {
         ended.map(|clause| &clause[..clause.len() - 1])
     }
 
-    /// Checks a step, and leaves its literals in `clause`.
-    pub fn step(
-        &mut self,
-        step: &Step,
-        clause: &mut Vec<Term>,
-        facts: &mut Facts,
-        clauses: &Clauses,
-    ) -> Result {
-        ensure!(matches!(step.rule, Rule::Resolve), "the only rule for DIMACS is `resolve`");
-        clause.extend(step.clause.iter().map(|reference| self.literal(reference)));
-        facts.reserve(self.variables());
-        let conflict = facts.deny(clause) || facts.propagate(step.antecedents, clauses)?;
-        ensure!(conflict, "the antecedents end in no conflict");
-        Ok(())
-    }
-
     pub fn answer(&mut self, answer: &format::Answer, clauses: &Clauses) -> Result<Answer> {
         match *answer {
             format::Answer::Unknown => Ok(Answer::Unknown),
@@ -69,12 +52,12 @@ impl Dimacs {
     }
 
     /// One more than the greatest variable that [`Self::literal`] has returned.
-    fn variables(&self) -> usize {
+    pub fn variables(&self) -> usize {
         self.dense as usize + self.renumbered.len()
     }
 
     #[inline]
-    fn literal(&mut self, reference: TermRef) -> Term {
+    pub fn literal(&mut self, reference: TermRef) -> Term {
         if reference / 2 < self.dense {
             return Term(reference);
         }

@@ -8,6 +8,7 @@ use crate::error::{Result, ensure};
 use crate::literal::Term;
 use beleg_proof_format::Packed;
 
+#[derive(Default)]
 pub(crate) struct Facts {
     /// In order. A literal that the clause repeats is here twice.
     pub list: Vec<Term>,
@@ -18,11 +19,7 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
-    pub fn new() -> Self {
-        Facts { list: Vec::new(), scope: Scope::VALID, falsified: vec![false, true] }
-    }
-
-    /// Makes room for the literals of `count` terms.
+    /// Makes room for the literals of `count` terms, of which `true` is one.
     pub fn reserve(&mut self, count: usize) {
         if self.falsified.len() < 2 * count {
             self.falsified.resize(2 * count, false);

@@ -79,13 +79,8 @@ impl Records {
         }
     }
 
-    fn build_term(
-        &mut self,
-        op: &format::Op,
-        arguments: Packed,
-        terms: &mut Terms,
-    ) -> Result<Term> {
-        match (op, arguments.iter().len()) {
+    fn build_term(&mut self, op: &format::Op, list: Packed, terms: &mut Terms) -> Result<Term> {
+        match (op, list.iter().len()) {
             (format::Op::Int(value), 0) => terms.numeral(value.into(), INT),
             (format::Op::Word(width, value), 0) => terms.word(Number::from(value).whole(), *width),
             (format::Op::Real(above, below), 0) => {
@@ -99,7 +94,7 @@ impl Records {
             }
             _ => {
                 let op = self.operator(op)?;
-                let arguments = self.list(arguments, terms)?;
+                let arguments = self.list(list, terms)?;
                 terms.apply(op, arguments)
             }
         }
@@ -113,27 +108,17 @@ impl Records {
     }
 
     pub fn operator(&self, op: &format::Op) -> Result<Op> {
-        Ok(match *op {
+        // These operators have one name in both tables.
+        macro_rules! or_namesake {
+            ($($name:ident)*; $($arm:tt)*) => {
+                match *op { $(format::Op::$name => Op::$name,)* $($arm)* }
+            };
+        }
+        Ok(or_namesake! {
+            And Equal Distinct Ite LessEqual Add Subtract Multiply Divide Div Mod Abs ToReal ToInt
+            IsInt Select Store Diff;
             format::Op::Apply(position) => Op::Apply(position),
-            format::Op::And => Op::And,
-            format::Op::Equal => Op::Equal,
-            format::Op::Distinct => Op::Distinct,
-            format::Op::Ite => Op::Ite,
-            format::Op::LessEqual => Op::LessEqual,
-            format::Op::Add => Op::Add,
-            format::Op::Subtract => Op::Subtract,
-            format::Op::Multiply => Op::Multiply,
-            format::Op::Divide => Op::Divide,
-            format::Op::Div => Op::Div,
-            format::Op::Mod => Op::Mod,
-            format::Op::Abs => Op::Abs,
-            format::Op::ToReal => Op::ToReal,
-            format::Op::ToInt => Op::ToInt,
-            format::Op::IsInt => Op::IsInt,
-            format::Op::Select => Op::Select,
-            format::Op::Store => Op::Store,
             format::Op::ConstArray(index) => Op::ConstArray(self.sort(index)?),
-            format::Op::Diff => Op::Diff,
             format::Op::BitVector(op) => Op::BitVector(op),
             format::Op::Gate(gate) => Op::Gate(gate),
             _ => reject!("a numeral or an element is not a function"),

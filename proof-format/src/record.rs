@@ -132,46 +132,26 @@ pub enum Rule<'a> {
     Polynomial(Packed<'a>),
 }
 
-impl Rule<'_> {
-    /// The names of the rules, in the order of the variants.
-    pub const NAMES: [&'static str; 15] = [
-        "resolve",
-        "assume",
-        "gate",
-        "table",
-        "evaluate",
-        "congruence",
-        "negative-cycle",
-        "farkas",
-        "trichotomy",
-        "identity",
-        "exchange",
-        "axiom",
-        "symmetry",
-        "blast",
-        "polynomial",
-    ];
+macro_rules! name_rules {
+    ($($variant:ident $name:literal),*) => {
+        impl Rule<'_> {
+            /// The names of the rules.
+            pub const NAMES: &'static [&'static str] = &[$($name),*];
 
-    /// The place of this rule in [`Self::NAMES`].
-    pub fn position(&self) -> usize {
-        match self {
-            Rule::Resolve => 0,
-            Rule::Assume => 1,
-            Rule::Gate(..) => 2,
-            Rule::Table(_) => 3,
-            Rule::Evaluate => 4,
-            Rule::Congruence(_) => 5,
-            Rule::NegativeCycle => 6,
-            Rule::Farkas(_) => 7,
-            Rule::Trichotomy => 8,
-            Rule::Identity => 9,
-            Rule::Exchange(..) => 10,
-            Rule::Axiom(..) => 11,
-            Rule::Symmetry(..) => 12,
-            Rule::Blast(_) => 13,
-            Rule::Polynomial(_) => 14,
+            /// The place of this rule in [`Self::NAMES`].
+            pub fn position(&self) -> usize {
+                enum Place { $($variant),* }
+                match self { $(Rule::$variant { .. } => Place::$variant as usize),* }
+            }
         }
-    }
+    };
+}
+
+name_rules! {
+    Resolve "resolve", Assume "assume", Gate "gate", Table "table", Evaluate "evaluate",
+    Congruence "congruence", NegativeCycle "negative-cycle", Farkas "farkas", Trichotomy "trichotomy",
+    Identity "identity", Exchange "exchange", Axiom "axiom", Symmetry "symmetry", Blast "blast",
+    Polynomial "polynomial"
 }
 
 /// A party to an exchange.

@@ -78,10 +78,7 @@ impl Evaluator {
             (Op::Numeral(_), _) => terms.as_numeral(term).cloned().map(Value::Number),
             (Op::Element(position), _) if self.values.domains.is_some() => {
                 let size = self.values.size(terms.sort(term), terms)?;
-                ensure!(
-                    u64::from(position) < size,
-                    "element {position} is not in a domain of {size}"
-                );
+                ensure!(size > position.into(), "element {position} is not in a domain of {size}");
                 Some(Value::Element(position))
             }
             (Op::Apply(_), _) => self.look_up(op, arguments),

@@ -14,10 +14,10 @@ use crate::assertions::Assertions;
 use crate::error::{Result, ensure, reject};
 use crate::records::Records;
 use crate::terms::{INT, Op, REAL, Sort, Term, Terms};
-use beleg_proof_format::{self as format, Interpretation};
+use beleg_proof_format as format;
 use evaluator::Table;
 use rustc_hash::FxHashMap;
-use values::Values;
+use values::{Domains, Values};
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -55,10 +55,10 @@ impl Model {
         let mut formulas = Vec::new();
         for change in &model.changes {
             let function = records.operator(&change.function)?;
-            let outcome = self.interpret(function, change, records, terms);
-            if outcome
-                .map_err(|why| format!("the model of `{}`: {why}", terms.show_op(function)))?
-            {
+            let cells =
+                change.rows.iter().chain([&change.default]).map(|&it| records.term(it, terms));
+            let blame = |why| format!("the model of `{}`: {why}", terms.show_op(function));
+            if self.interpret(function, cells.collect::<Result<_>>()?, terms).map_err(blame)? {
                 self.forget_users(function, assertions, &mut formulas);
             }
         }
@@ -73,7 +73,7 @@ impl Model {
     }
 
     /// Forgets all values. A function that does not fit the new domains is left without a table.
-    fn start_over(&mut self, domains: FxHashMap<Sort, u32>, terms: &Terms) {
+    fn start_over(&mut self, domains: Domains, terms: &Terms) {
         (self.evaluator, self.users) = Default::default();
         self.evaluator.values = Values::with_domains(domains);
         for (&function, cells) in &self.given {
@@ -84,16 +84,7 @@ impl Model {
     }
 
     /// Returns whether the function differs from before.
-    fn interpret(
-        &mut self,
-        function: Op,
-        change: &Interpretation,
-        records: &Records,
-        terms: &Terms,
-    ) -> Result<bool> {
-        let references = change.rows.iter().chain([&change.default]);
-        let cells: Vec<Term> =
-            references.map(|&r| records.term(r, terms)).collect::<Result<_>>()?;
+    fn interpret(&mut self, function: Op, cells: Vec<Term>, terms: &Terms) -> Result<bool> {
         let table = tabulate(function, &cells, &mut self.evaluator, terms)?;
         self.given.insert(function, cells);
         let differs = self.evaluator.tables.get(&function) != Some(&table);
@@ -127,11 +118,7 @@ impl Model {
     }
 }
 
-fn domains(
-    model: &format::Model,
-    records: &Records,
-    terms: &Terms,
-) -> Result<FxHashMap<Sort, u32>> {
+fn domains(model: &format::Model, records: &Records, terms: &Terms) -> Result<Domains> {
     let mut domains = FxHashMap::default();
     for &(sort, size) in &model.domains {
         let sort = records.declared_sort(sort, terms)?;
@@ -143,13 +130,8 @@ fn domains(
 }
 
 /// Checks that the cells are values of the right sorts. Of two rows for one point, the first counts.
-fn tabulate(
-    function: Op,
-    cells: &[Term],
-    evaluator: &mut Evaluator,
-    terms: &Terms,
-) -> Result<Table> {
-    let (domain, range) = match function {
+fn tabulate(op: Op, cells: &[Term], evaluator: &mut Evaluator, terms: &Terms) -> Result<Table> {
+    let (domain, range) = match op {
         Op::Apply(n) => {
             let declared = terms.functions.get(n as usize).ok_or("it is not declared")?;
             (&declared.domain[..], declared.range)

@@ -24,6 +24,9 @@ pub(crate) enum Value {
     Missing(Term),
 }
 
+/// The sizes of the finite declared sorts.
+pub(super) type Domains = FxHashMap<Sort, u32>;
+
 /// A value, by its number in [`Values::values`].
 type Id = u32;
 
@@ -57,15 +60,15 @@ const HUGE: u64 = u64::MAX;
 
 #[derive(Default)]
 pub(super) struct Values {
-    /// The sizes of the finite declared sorts. With no model there is no telling.
-    pub domains: Option<FxHashMap<Sort, u32>>,
+    /// With no model there is no telling.
+    pub domains: Option<Domains>,
     values: Interner<Value>,
     forks: Interner<[Trie; 2]>,
     canonical: FxHashMap<(Sort, Array), Array>,
 }
 
 impl Values {
-    pub fn with_domains(domains: FxHashMap<Sort, u32>) -> Self {
+    pub fn with_domains(domains: Domains) -> Self {
         Values { domains: Some(domains), ..Values::default() }
     }
 

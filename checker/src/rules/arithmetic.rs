@@ -78,11 +78,8 @@ impl Arithmetic {
         }
         for unknown in self.touched.drain(..) {
             let left = std::mem::replace(&mut self.totals[unknown.number()], Number::ZERO);
-            ensure!(
-                has_false_fact || left.is_zero(),
-                "the sum keeps (* {left} {})",
-                terms.show(unknown)
-            );
+            let is_gone = has_false_fact || left.is_zero();
+            ensure!(is_gone, "the sum keeps (* {left} {})", terms.show(unknown));
         }
         let sign = ["=", "<=", "<"][total_relation as usize];
         let is_false = has_false_fact || !total_relation.admits_zero(&total_bound);
@@ -100,11 +97,8 @@ impl Arithmetic {
             |x: Term, y: Term| Ok::<_, String>(x == y || self.same_constraint(x, y, terms)?);
         let bounded = same(first, at_most)? && same(second, at_least)?
             || same(first, at_least)? && same(second, at_most)?;
-        ensure!(
-            bounded,
-            "the next two facts do not amount to {}",
-            terms.show_all(&[at_most, at_least])
-        );
+        let wanted = [at_most, at_least];
+        ensure!(bounded, "the next two facts do not amount to {}", terms.show_all(&wanted));
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! The rules. Each is given facts, and succeeds only if no model makes all of them true.
 //!
-//! A new theory adds a file of rules and their arms in [`Rules::refute`].
+//! A new theory adds a file of rules and their arms in [`Smt::refute`].
 
 mod arithmetic;
 mod axioms;
@@ -16,7 +16,7 @@ use crate::clauses::Clauses;
 use crate::error::{Result, ensure, reject};
 use crate::facts::Facts;
 use crate::model::{Evaluator, Value};
-use crate::records::Records;
+use crate::smt::Smt;
 use crate::terms::{BOOL, Op, Term, Terms};
 use beleg_proof_format::Rule;
 
@@ -32,16 +32,10 @@ pub(crate) struct Rules {
     evaluator: Evaluator,
 }
 
-impl Rules {
-    pub fn refute(
-        &mut self,
-        rule: &Rule,
-        facts: &mut Facts,
-        terms: &mut Terms,
-        records: &mut Records,
-        assertions: &mut Assertions,
-        clauses: &Clauses,
-    ) -> Result {
+impl Smt {
+    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, clauses: &Clauses) -> Result {
+        let Smt { terms, records, rules, script, .. } = self;
+        let (assertions, all) = (&mut script.assertions, &facts.list);
         match *rule {
             Rule::Assume => assume(facts, terms, assertions),
             Rule::Gate(literal, None) if matches!(terms.op(facts.first()?), Op::Gate(_)) => {
@@ -50,37 +44,37 @@ impl Rules {
             Rule::Gate(gate, index) => {
                 boolean::gate(facts, records.literal(gate, terms)?, index, terms)
             }
-            Rule::Table(named) => {
-                self.boolean.table(&facts.list, records.list(named, terms)?, terms)
-            }
-            Rule::Evaluate => self.evaluate(facts.first()?, terms),
+            Rule::Table(named) => rules.boolean.table(all, records.list(named, terms)?, terms),
+            Rule::Evaluate => rules.evaluate(facts.first()?, terms),
             Rule::Congruence(pairs) => {
-                self.classes.congruence(&facts.list, records.list(pairs, terms)?, terms)
+                rules.classes.congruence(all, records.list(pairs, terms)?, terms)
             }
-            Rule::NegativeCycle => self.arithmetic.negative_cycle(&facts.list, terms),
-            Rule::Farkas(ref weights) => self.arithmetic.farkas(&facts.list, weights, terms),
-            Rule::Trichotomy => self.arithmetic.trichotomy(&facts.list, terms),
-            Rule::Identity => self.identity(facts.first()?, terms),
+            Rule::NegativeCycle => rules.arithmetic.negative_cycle(all, terms),
+            Rule::Farkas(ref weights) => rules.arithmetic.farkas(all, weights, terms),
+            Rule::Trichotomy => rules.arithmetic.trichotomy(all, terms),
+            Rule::Identity => rules.identity(facts.first()?, terms),
             Rule::Axiom(schema, instance) => {
                 axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
             }
-            Rule::Blast(named) => {
-                self.blaster.blast(&facts.list, records.list(named, terms)?, terms)
-            }
+            Rule::Blast(named) => rules.blaster.blast(all, records.list(named, terms)?, terms),
             Rule::Polynomial(named) => {
                 bitvector::polynomial(facts.first()?, records.list(named, terms)?, terms)
             }
             Rule::Symmetry(source, a, b) => {
                 let swap = [records.term(a, terms)?, records.term(b, terms)?];
                 let (source, scope) = clauses.get(source)?;
-                facts.scope = facts.scope.max(scope);
-                self.symmetry.symmetry(facts, source, swap, terms, assertions)
+                let (formulas, deepest) = assertions.assume_all();
+                facts.scope = facts.scope.max(scope).max(deepest);
+                rules.symmetry.test(terms.apply(Op::And, &formulas)?, swap, terms)?;
+                symmetry::permute(facts, source, swap, terms)
             }
             Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
             _ => reject!("this rule is not supported"),
         }
     }
+}
 
+impl Rules {
     /// The fact is false with no model. What has a value then has that value in every model.
     fn evaluate(&mut self, fact: Term, terms: &Terms) -> Result {
         match self.evaluator.evaluate(fact, terms)? {

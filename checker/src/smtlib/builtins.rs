@@ -104,13 +104,8 @@ pub(super) fn convert(terms: &mut Terms, term: Term, wanted: Sort) -> Result<Ter
 /// Converts the term, which must then have the sort wanted.
 pub(super) fn coerce(terms: &mut Terms, term: Term, wanted: Sort) -> Result<Term> {
     let term = convert(terms, term, wanted)?;
-    let found = terms.sort(term);
-    ensure!(
-        found == wanted,
-        "expected a term of sort {}, not {}",
-        terms.show(wanted),
-        terms.show(found)
-    );
+    let (found, show) = (terms.sort(term), |sort| terms.show(sort));
+    ensure!(found == wanted, "expected a term of sort {}, not {}", show(wanted), show(found));
     Ok(term)
 }
 
@@ -142,7 +137,10 @@ fn convert_arguments(terms: &mut Terms, op: Op, arguments: &mut [Term]) -> Resul
 
 impl Builtin {
     pub fn build(self, terms: &mut Terms, arguments: &mut [Term]) -> Result<Term> {
-        self.check_arguments(terms, arguments)?;
+        // Only a Boolean term may be negated, or stand for a connective of one argument.
+        if matches!(self, Self::Not | Self::And | Self::Or | Self::Implies | Self::Xor) {
+            arguments.iter().try_for_each(|&argument| coerce(terms, argument, BOOL).map(drop))?;
+        }
         match (self, &mut *arguments) {
             (Self::Not, [only]) => Ok(!*only),
             (Self::And, _) => conjoin(terms, arguments),
@@ -187,16 +185,6 @@ impl Builtin {
             (Self::Const, _) => Err("a constant array is written `((as const SORT) VALUE)`".into()),
             _ => Err(format!("this operator cannot take {} arguments", arguments.len())),
         }
-    }
-
-    /// Only a Boolean term may be negated, or stand for a connective of one argument.
-    fn check_arguments(self, terms: &mut Terms, arguments: &[Term]) -> Result {
-        if matches!(self, Self::Not | Self::And | Self::Or | Self::Implies | Self::Xor) {
-            for &argument in arguments {
-                coerce(terms, argument, BOOL)?;
-            }
-        }
-        Ok(())
     }
 }
 

@@ -3,16 +3,19 @@
 use super::builtins::coerce;
 use super::lexer::Token;
 use super::names::{Meaning, Symbol};
-use super::{Parser, Progress};
+use super::{Parser, Stop};
 use crate::error::{Result, excerpt, reject};
 use crate::number::Number;
 use crate::terms::{BOOL, Function, KIND, Op, Sort, SortSymbol, Term};
 
+const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
+    get-assignment get-proof get-unsat-assumptions get-unsat-core";
+
 impl Parser<'_> {
     /// Carries out one command. Returns a result if it is a check, or if there is no command.
-    pub(super) fn command(&mut self) -> Result<Option<Progress>> {
+    pub(super) fn command(&mut self) -> Result<Option<Stop>> {
         if self.script.exited || self.lexer.peek()? == Token::End {
-            return Ok(Some(Progress::End));
+            return Ok(Some(Stop::End));
         }
         self.lexer.open()?;
         self.lexer.expect(Token::Symbol, "a command")?;
@@ -26,30 +29,16 @@ impl Parser<'_> {
             b"define-fun" => self.define_fun(true)?,
             b"declare-sort" => self.declare_sort()?,
             b"define-sort" => self.define_sort()?,
-            b"push" => {
-                let count = self.count(Number::ONE)?;
-                self.script.push(count, self.clauses)?;
-            }
-            b"pop" => {
-                let count = self.count(Number::ONE)?;
-                self.script.pop(count, self.clauses)?;
-            }
+            b"push" => self.count(Number::ONE).and_then(|n| self.script.push(n, self.clauses))?,
+            b"pop" => self.count(Number::ONE).and_then(|n| self.script.pop(n, self.clauses))?,
             b"reset" => self.script.reset(self.clauses)?,
             b"reset-assertions" => self.script.reset_assertions(self.clauses)?,
             b"exit" => self.script.exited = true,
             b"set-logic" => self.set_logic()?,
             b"set-option" => return self.set_option().map(|()| None),
-            b"echo"
-            | b"get-assertions"
-            | b"get-assignment"
-            | b"get-info"
-            | b"get-model"
-            | b"get-option"
-            | b"get-proof"
-            | b"get-unsat-assumptions"
-            | b"get-unsat-core"
-            | b"get-value"
-            | b"set-info" => return self.lexer.skip_list().map(|()| None),
+            name if QUERIES.split(' ').any(|query| query.as_bytes() == name) => {
+                return self.lexer.skip_list().map(|()| None);
+            }
             b"declare-datatype" | b"declare-datatypes" => reject!("datatypes are not supported"),
             b"define-fun-rec" | b"define-funs-rec" => {
                 reject!("recursive definitions are not supported")
@@ -69,7 +58,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn check(&mut self, has_list: bool) -> Result<Option<Progress>> {
+    fn check(&mut self, has_list: bool) -> Result<Option<Stop>> {
         self.script.assertions.assumptions.clear();
         if has_list {
             self.lexer.open()?;
@@ -80,7 +69,7 @@ impl Parser<'_> {
             let formula = self.term_of(BOOL)?;
             self.script.assertions.assumptions.push((formula, first.start..self.lexer.end));
         }
-        self.lexer.close().map(|()| Some(Progress::Check))
+        self.lexer.close().map(|()| Some(Stop::Check))
     }
 
     fn declare_fun(&mut self, has_list: bool) -> Result {

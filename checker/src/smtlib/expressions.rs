@@ -92,11 +92,9 @@ impl Parser<'_> {
             _ => return self.lexer.unexpected("a function"),
         };
         let binder = self.lexer.text();
-        ensure!(
-            matches!(binder, b"as" | b"_"),
-            "expected `as` or `_`, found `{}`",
-            excerpt(binder)
-        );
+        if !matches!(binder, b"as" | b"_") {
+            return self.lexer.unexpected("`as` or `_`");
+        }
         self.lexer.expect(Token::Symbol, "a name")?;
         let name = &self.lexer.input[self.lexer.name()];
         let head = if binder == b"as" {

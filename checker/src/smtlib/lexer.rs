@@ -17,16 +17,11 @@ pub(super) enum Token {
     End,
 }
 
-/// By byte: whether it ends a word.
-const DELIMITERS: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 256 {
-        table[byte] = matches!(byte as u8, b'(' | b')' | b';' | b'"' | b'|')
-            || (byte as u8).is_ascii_whitespace();
-        byte += 1;
-    }
-    table
-};
+/// No byte above `;` but the bar ends a word, which settles most bytes at once.
+fn ends_word(byte: u8) -> bool {
+    byte == b'|'
+        || byte <= b';' && (matches!(byte, b'(' | b')' | b';' | b'"') || byte.is_ascii_whitespace())
+}
 
 /// The last token read is `input[start..end]`.
 #[derive(Clone, Copy)]
@@ -51,7 +46,7 @@ impl<'a> Lexer<'a> {
                 b'"' => return self.quoted(first).map(|()| Token::Other),
                 _ if first.is_ascii_whitespace() => {}
                 _ => {
-                    self.advance_to(|byte| DELIMITERS[usize::from(byte)]);
+                    self.advance_to(ends_word);
                     return Ok(classify(self.text()));
                 }
             }

@@ -19,7 +19,7 @@ use names::{Names, Symbol};
 
 /// Where reading stopped.
 #[derive(PartialEq, Eq)]
-pub(crate) enum Progress {
+pub(crate) enum Stop {
     Check,
     /// At `exit`, or at the end of the input so far.
     End,
@@ -85,23 +85,16 @@ impl Script {
     }
 
     /// Carries out commands through the next check. After a failure the script is of no use.
-    pub fn read(
-        &mut self,
-        input: &[u8],
-        terms: &mut Terms,
-        clauses: &mut Clauses,
-    ) -> Result<Progress> {
-        let lexer = Lexer { input, start: self.position, end: self.position };
+    pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<Stop> {
+        let lexer = Lexer { input: text, start: self.position, end: self.position };
         let (frames, stack, bindings, last_named) = Default::default();
         let mut parser =
             Parser { lexer, script: self, terms, clauses, frames, stack, bindings, last_named };
         loop {
             let outcome = parser.command();
             parser.script.position = parser.lexer.end;
-            if let Some(progress) =
-                outcome.map_err(|why| locate(input, parser.lexer.start, &why))?
-            {
-                return Ok(progress);
+            if let Some(stop) = outcome.map_err(|why| locate(text, parser.lexer.start, &why))? {
+                return Ok(stop);
             }
         }
     }

@@ -87,17 +87,11 @@ impl Names {
         meaning.ok_or_else(|| format!("`{}` is not declared", excerpt(lexer.text())))
     }
 
-    pub fn declare(
-        &mut self,
-        symbol: Symbol,
-        meaning: Meaning,
-        global: bool,
-        at: &Lexer,
-    ) -> Result {
-        let earlier = self.entries[symbol].declared.replace(meaning);
-        ensure!(earlier.is_none(), "`{}` is declared already", excerpt(self.text(symbol, at)));
+    pub fn declare(&mut self, name: Symbol, meaning: Meaning, global: bool, at: &Lexer) -> Result {
+        let earlier = self.entries[name].declared.replace(meaning);
+        ensure!(earlier.is_none(), "`{}` is declared already", excerpt(self.text(name, at)));
         if !global {
-            self.scoped.push(symbol);
+            self.scoped.push(name);
         }
         Ok(())
     }
