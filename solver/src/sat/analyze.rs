@@ -51,7 +51,7 @@ pub(super) struct Analysis {
 #[derive(Clone, Copy)]
 pub(super) enum Conflict {
     Watched(ClauseRef),
-    /// The clause lives only until the conflict is resolved.
+    /// Unless it is short, the clause lives only until the conflict is resolved.
     Theory(ClauseRef),
 }
 
@@ -87,7 +87,7 @@ impl Sat {
 
         self.backtrack(self.jump_level(), theory);
         if let Conflict::Theory(clause) = conflict {
-            self.dead_ids.push(self.arena.release(clause));
+            self.keep_or_drop_conflict(clause);
         }
         self.free_dead_ids(proof);
         self.learn(id, glue);
@@ -117,10 +117,14 @@ impl Sat {
         debug_assert!(self.scratch[0] == lit);
         debug_assert!(self.scratch[1..].iter().all(|&other| self.assignment.is_false(other)
             && self.assignment.position(other.var()) < self.assignment.position(lit.var())));
+        self.stats.explanations += 1;
+        if let Some(clause) = self.keep_explanation(id) {
+            self.assignment.origins[lit.var().index()].reason = Reason::watched(clause);
+            return clause;
+        }
         let clause = self.arena.allocate(&self.scratch, id, Retention::Permanent);
         self.assignment.origins[lit.var().index()].reason = Reason::explanation(clause);
         self.analysis.explanations += 1;
-        self.stats.explanations += 1;
         clause
     }
 

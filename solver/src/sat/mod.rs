@@ -21,6 +21,7 @@ mod gates;
 mod heap;
 mod inprocess;
 mod justify;
+mod lemma;
 mod lists;
 mod literal;
 mod lucky;

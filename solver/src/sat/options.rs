@@ -74,6 +74,9 @@ options! {
 
     /// Replace the literals of one level in a learned clause by their unique implication point.
     shrink: bool = true, true;
+    /// Theory lemmas of at most this many literals stay as learned clauses.
+    kept_conflict_length: usize = 12, 12;
+    kept_explanation_length: usize = 8, 8;
     reduce_interval: u64 = 500, 1000;
 
     inprocess: bool = true, true;

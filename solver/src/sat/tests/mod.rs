@@ -64,6 +64,8 @@ fn restless(random: &mut Random) -> Options {
         walk_effort: 1000,
         lucky: !flip(),
         shrink: flip(),
+        kept_conflict_length: if flip() { 12 } else { 0 },
+        kept_explanation_length: if flip() { 8 } else { 0 },
         reduce_interval: 3,
         inprocess_patience: 0,
         probe_interval: 1,

@@ -113,7 +113,7 @@ impl Matrix {
         assignment: &mut Assignment,
         conflict: &mut Vec<Lit>,
     ) {
-        let Edge { source, target, weight, lit } = edges[number as usize];
+        let Edge { source, target, weight, lit, .. } = edges[number as usize];
         let time = self.added.len() as u32;
         if self.distances[self.cell([source, target])] <= weight {
             return;

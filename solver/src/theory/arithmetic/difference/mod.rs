@@ -28,6 +28,8 @@ struct Edge {
     target: NodeId,
     weight: i64,
     lit: Lit,
+    /// Equal for edges with the same source and target.
+    pair: u32,
 }
 
 enum Method {
@@ -121,12 +123,13 @@ impl Difference {
             }
             let weight = weight - i64::from(upper.value.epsilon.is_negative());
             let [target, source] = self.ends[upper.var as usize];
-            self.edges.push(Edge { source, target, weight, lit: upper.lit });
+            self.edges.push(Edge { source, target, weight, lit: upper.lit, pair: 2 * upper.var });
             self.edges.push(Edge {
                 source: target,
                 target: source,
                 weight: -weight - 1,
                 lit: !upper.lit,
+                pair: 2 * upper.var + 1,
             });
         }
         (self.nodes < self.capacity).then_some(())

@@ -17,6 +17,8 @@ const SIGNS: [i64; 2] = [1, -1];
 
 /// Propagation looks at the paths through a new edge among at most this many nodes on each side.
 const HORIZON: usize = 3;
+/// Propagation passes over a node with more arcs than this, such as the one that stands for zero.
+const WIDEST_NODE: usize = 64;
 
 /// An edge, as seen from one of its ends.
 #[derive(Clone, Copy)]
@@ -89,6 +91,13 @@ impl Search {
     }
 }
 
+struct Activation {
+    trail_position: u32,
+    edge: u32,
+    /// What `lightest` held before.
+    outweighed: i64,
+}
+
 #[derive(Default)]
 pub(super) struct Graph {
     potentials: Vec<i64>,
@@ -96,8 +105,9 @@ pub(super) struct Graph {
     arcs: [Vec<Vec<Arc>>; 2],
     /// All edges that leave and enter each node, active or not.
     candidates: [Vec<Vec<Arc>>; 2],
-    /// The active edges, with the trail positions of their literals.
-    active: Vec<(u32, u32)>,
+    active: Vec<Activation>,
+    /// For each ordered pair of nodes that has atoms, the least weight of an active edge.
+    lightest: Vec<i64>,
     /// For each edge, whether it is implied by the active ones and so need not join them.
     is_implied: Vec<bool>,
     /// For each implied edge: its trail position, its number, and where its path ends in `paths`.
@@ -116,6 +126,8 @@ impl Graph {
         self.searches.iter_mut().for_each(|search| search.labels.resize(nodes, Label::default()));
         for number in self.is_implied.len()..edges.len() {
             insert(&mut self.candidates, edges, number as u32);
+            self.lightest
+                .resize(self.lightest.len().max(edges[number].pair as usize + 1), i64::MAX);
         }
         self.is_implied.resize(edges.len(), false);
     }
@@ -131,8 +143,11 @@ impl Graph {
     }
 
     pub(super) fn backtrack(&mut self, edges: &[Edge], trail_len: usize) {
-        while let Some((_, number)) = self.active.pop_if(|active| active.0 as usize >= trail_len) {
-            let edge = &edges[number as usize];
+        while let Some(active) =
+            self.active.pop_if(|active| active.trail_position as usize >= trail_len)
+        {
+            let edge = &edges[active.edge as usize];
+            self.lightest[edge.pair as usize] = active.outweighed;
             self.arcs[FORWARD][edge.source as usize].pop();
             self.arcs[BACKWARD][edge.target as usize].pop();
         }
@@ -154,7 +169,7 @@ impl Graph {
         conflict: &mut Vec<Lit>,
     ) {
         let edge = &edges[number as usize];
-        if self.is_implied[number as usize] {
+        if self.is_implied[number as usize] || self.lightest[edge.pair as usize] <= edge.weight {
             return;
         }
         if self.slack(edge) < 0
@@ -171,7 +186,12 @@ impl Graph {
         }
         self.imply_through(edges, number, assignment);
         insert(&mut self.arcs, edges, number);
-        self.active.push((trail_position as u32, number));
+        let outweighed = std::mem::replace(&mut self.lightest[edge.pair as usize], edge.weight);
+        self.active.push(Activation {
+            trail_position: trail_position as u32,
+            edge: number,
+            outweighed,
+        });
     }
 
     /// Makes the potential keep a new edge, by lowering its target and what follows, or by raising its
@@ -232,7 +252,7 @@ impl Graph {
         while search.settled.len() < HORIZON
             && let Some((node, distance)) = search.settle_next()
         {
-            for arc in &self.arcs[direction][node as usize] {
+            for arc in unless_wide(&self.arcs[direction][node as usize]) {
                 let rise = self.potentials[node as usize] - self.potentials[arc.other as usize];
                 search.reach(arc.other, distance + arc.weight + sign * rise, arc.edge);
             }
@@ -246,7 +266,7 @@ impl Graph {
         let [forward, backward] = &self.searches;
         for &from in &backward.settled {
             let before = backward.labels[from as usize].distance + self.slack(edge);
-            for arc in &self.candidates[FORWARD][from as usize] {
+            for arc in unless_wide(&self.candidates[FORWARD][from as usize]) {
                 let Some(after) = forward.distance(arc.other) else { continue };
                 let candidate = &edges[arc.edge as usize];
                 if before + after <= self.slack(candidate)
@@ -283,6 +303,10 @@ impl Graph {
         let end = |token: u32| self.implications[token as usize].2 as usize;
         &self.paths[token.checked_sub(1).map_or(0, end)..end(token)]
     }
+}
+
+fn unless_wide(arcs: &[Arc]) -> &[Arc] {
+    if arcs.len() <= WIDEST_NODE { arcs } else { &[] }
 }
 
 fn insert(lists: &mut [Vec<Vec<Arc>>; 2], edges: &[Edge], edge: u32) {
