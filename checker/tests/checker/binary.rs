@@ -56,3 +56,37 @@ fn the_problem_is_compared_after_decompression() {
         }
     }
 }
+
+/// Writes a file for one test, and returns its path.
+fn saved(name: &str, bytes: &[u8]) -> String {
+    let path = format!("{}/check é {name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+#[test]
+fn many_files_give_the_worst_status() {
+    let proof = assemble(PROBLEM, PROOF);
+    let open = saved("open", &assemble("(check-sat)", "(unknown)"));
+    let (cut, absent) = (saved("cut", &proof[..20]), open.clone() + " absent");
+    let lines = format!("-: verified sat\n-: verified unsat\n{open}: unknown\n");
+    assert_eq!(run(&proof, &[&open]), (3, lines.clone()));
+    assert_eq!(run(&proof, &[&absent, &open]), (2, lines.clone()));
+    assert_eq!(run(&proof, &[&cut, &absent, &open]), (1, lines));
+    let objects = run(&proof, &[&cut, "--json"]).1;
+    assert!(objects.lines().count() == 2 && objects.contains(r#""file": "-"}"#), "{objects}");
+}
+
+#[test]
+fn the_problem_may_be_saved_in_utf16() {
+    let proof = assemble(PROBLEM, PROOF);
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        for (before, after, status) in
+            [("\u{feff}", "", 0), ("", "", 0), ("", " ", 1), ("\u{feff}", " ", 1)]
+        {
+            let text = format!("{before}{PROBLEM}{after}");
+            let path = saved("wide", &text.encode_utf16().flat_map(bytes).collect::<Vec<_>>());
+            assert_eq!(run(&proof, &["--problem", &path]).0, status);
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use crate::Failure;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
@@ -10,6 +10,32 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
         return Ok(Box::new(io::stdin().lock()));
     }
     Ok(Box::new(File::open(path).map_err(|error| unreadable(path, error))?))
+}
+
+/// A proof that shows on a terminal, once a second, how much of it has been read.
+pub(crate) struct Progress {
+    pub(crate) source: Box<dyn Read>,
+    pub(crate) bytes: usize,
+    pub(crate) start: std::time::Instant,
+    pub(crate) seconds: u64,
+}
+
+impl Read for Progress {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (seconds, size) = (self.start.elapsed().as_secs(), self.bytes >> 20);
+        if std::mem::replace(&mut self.seconds, seconds) < seconds && io::stderr().is_terminal() {
+            let _ = write!(io::stderr(), "checking: {seconds} s, {size} MiB read\r");
+        }
+        self.source.read(buffer).inspect(|length| self.bytes += length)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if self.seconds > 0 && io::stderr().is_terminal() {
+            let _ = write!(io::stderr(), "\x1b[K");
+        }
+    }
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
@@ -22,12 +48,12 @@ fn unreadable(path: &Path, error: io::Error) -> Failure {
     Failure::Unusable(format!("cannot read {}: {error}", path.display()))
 }
 
-/// Decompresses `problem` into a buffer no longer than `carried`, so it cannot fill the memory.
+/// Decompresses `problem` into a buffer that `carried` bounds, so it cannot fill the memory.
 pub(crate) fn compare(mut problem: &[u8], carried: &[u8]) -> Result<(), Failure> {
     if problem == carried {
         return Ok(());
     }
-    let mut plain = vec![0; carried.len()];
+    let mut plain = vec![0; 2 * carried.len() + 2];
     let mut room = &mut plain[..];
     let outcome = if problem.starts_with(b"\x1F\x8B") {
         io::copy(&mut flate2::bufread::MultiGzDecoder::new(problem), &mut room).map(drop)
@@ -39,11 +65,22 @@ pub(crate) fn compare(mut problem: &[u8], carried: &[u8]) -> Result<(), Failure>
     } else {
         io::copy(&mut problem, &mut room).map(drop)
     };
+    let unused = room.len();
     match outcome {
-        Ok(()) if room.is_empty() && plain == carried => Ok(()),
+        Ok(()) if is_saved_as(carried, &plain[..plain.len() - unused]) => Ok(()),
         Err(error) if error.kind() != io::ErrorKind::WriteZero => {
             Err(Failure::Unusable(format!("cannot decompress the problem: {error}")))
         }
         _ => Err(Failure::Rejected("the proof is about another problem".into())),
     }
+}
+
+/// Whether `file` is `text`, as it is or in UTF-16 of either byte order, with or without a mark.
+fn is_saved_as(text: &[u8], file: &[u8]) -> bool {
+    let is_utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
+        let file = file.strip_prefix(&bytes(0xFEFF)).unwrap_or(file);
+        text.encode_utf16().flat_map(bytes).eq(file.iter().copied())
+    };
+    let is_wide = |text| is_utf16(text, u16::to_le_bytes) || is_utf16(text, u16::to_be_bytes);
+    file == text || str::from_utf8(text).is_ok_and(is_wide)
 }

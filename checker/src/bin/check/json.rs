@@ -3,11 +3,13 @@
 use crate::Report;
 use beleg_checker::{Answer, Verdict};
 
-pub(crate) fn report(report: &Report, error: Option<&str>) -> String {
+pub(crate) fn report(report: &Report, label: &str, error: &str) -> String {
     let answers = join(report.verdicts.iter().map(verdict));
     let steps = join(report.steps.iter().map(|(rule, count)| format!(r#""{rule}": {count}"#)));
-    let error = error.map_or(String::new(), |text| format!(r#", "error": {}"#, string(text)));
-    format!(r#"{{"answers": [{answers}], "steps": {{{steps}}}{error}}}"#)
+    let texts = [("file", label.trim_end_matches(": ")), ("error", error)];
+    let texts = texts.iter().filter(|(_, text)| !text.is_empty());
+    let rest: String = texts.map(|(key, text)| format!(r#", "{key}": {}"#, string(text))).collect();
+    format!(r#"{{"answers": [{answers}], "steps": {{{steps}}}{rest}}}"#)
 }
 
 fn verdict(verdict: &Verdict) -> String {

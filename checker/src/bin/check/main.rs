@@ -1,4 +1,4 @@
-//! `check`: verifies a proof file, and says by its exit status how that went.
+//! `check`: verifies proof files, and says by its exit status how that went.
 #![forbid(unsafe_code)]
 
 mod files;
@@ -8,22 +8,27 @@ use beleg_checker::{Answer, Checker, Error, Verdict};
 use beleg_proof_format::ReadError;
 use clap::Parser;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-const EXIT_STATUS: &str = "Exit status:
+const EPILOGUE: &str = "Examples:
+  check out.prf --problem problem.smt2 --expect unsat
+  check proofs/*.prf
+
+Exit status; of several files, the first among 1, 2, 3 and 0 that any has:
   0  the file is whole, it has an answer, and every answer is verified
   1  the proof is rejected
   2  bad usage, or a file cannot be read
   3  nothing is wrong, but an answer is unknown or there is none";
 
-/// Verifies a proof written by `solve --proof`, and prints a line for each answer.
+/// Verifies proofs written by `solve --proof`, and prints a line for each answer.
 #[derive(Parser)]
-#[command(name = "check", version, after_help = EXIT_STATUS)]
+#[command(name = "check", version, after_help = EPILOGUE)]
 struct Options {
-    /// The proof, or - for standard input
-    proof: PathBuf,
+    /// The proofs, or - for standard input
+    #[arg(required = true)]
+    proofs: Vec<PathBuf>,
     /// Demand that the proof is about this file (plain, gzip or xz)
     #[arg(long, value_name = "FILE")]
     problem: Option<PathBuf>,
@@ -33,7 +38,7 @@ struct Options {
     /// Print the count of steps for each rule, and the time, on standard error
     #[arg(long)]
     stats: bool,
-    /// Print one JSON object in place of the lines
+    /// Print one JSON object for each proof in place of the lines
     #[arg(long)]
     json: bool,
 }
@@ -63,27 +68,36 @@ struct Report {
 
 fn main() -> ExitCode {
     let options = Options::parse();
-    let (status, complaint) = match check(&options).and_then(|report| print(&options, &report)) {
-        Ok(status) => return ExitCode::from(status),
+    let statuses: Vec<u8> = options.proofs.iter().map(|path| judge(&options, path)).collect();
+    ExitCode::from([1, 2, 3].into_iter().find(|status| statuses.contains(status)).unwrap_or(0))
+}
+
+/// Returns the exit status for one file.
+fn judge(options: &Options, path: &Path) -> u8 {
+    let name = path.display().to_string().replace(char::is_control, "?");
+    let label = if options.proofs.len() > 1 { format!("{name}: ") } else { String::new() };
+    let outcome = check(options, path, &label).and_then(|it| print(options, &it, &label));
+    let (status, complaint) = match outcome {
+        Ok(status) => return status,
         Err(Failure::Rejected(reason)) => (1, format!("rejected: {reason}")),
         Err(Failure::Unusable(reason)) => (2, reason),
     };
     if options.json {
-        let _ = writeln!(io::stdout(), "{}", json::report(&Report::default(), Some(&complaint)));
+        let _ = writeln!(io::stdout(), "{}", json::report(&Report::default(), &label, &complaint));
     }
-    remark(&format!("check: {complaint}"));
-    ExitCode::from(status)
+    remark(&format!("check: {label}{complaint}"));
+    status
 }
 
 /// Nothing is printed as verified until the whole file has passed.
-fn check(options: &Options) -> Result<Report, Failure> {
+fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure> {
     let start = Instant::now();
-    if options.problem.as_ref().is_some_and(|path| path == &options.proof) {
+    if options.problem.as_deref() == Some(path) {
         return Err(Failure::Unusable("the proof and the problem are the same file".into()));
     }
-    let proof = files::open(&options.proof)?;
+    let mut proof = files::Progress { source: files::open(path)?, bytes: 0, start, seconds: 0 };
     let problem = options.problem.as_deref().map(files::read).transpose()?;
-    let mut checker = Checker::new(proof)?;
+    let mut checker = Checker::new(&mut proof)?;
     let mut verdicts = Vec::new();
     while let Some(verdict) = checker.next_answer()? {
         verdicts.push(verdict);
@@ -92,7 +106,9 @@ fn check(options: &Options) -> Result<Report, Failure> {
         files::compare(&problem, checker.input())?;
     }
     if let Some(failure) = checker.failure() {
-        remark(&format!("check: nothing is verified past this point of the problem: {failure}"));
+        remark(&format!(
+            "check: {label}nothing is verified past this point of the problem: {failure}"
+        ));
     }
     if let Some(expected) = &options.expect {
         expect(expected, &verdicts)?;
@@ -103,7 +119,9 @@ fn check(options: &Options) -> Result<Report, Failure> {
         remark(&format!("{:<15} {:>12.3}", "seconds", start.elapsed().as_secs_f64()));
     }
     // The process is about to end, and freeing the tables one by one takes time.
-    std::mem::forget(checker);
+    if options.proofs.len() == 1 {
+        std::mem::forget(checker);
+    }
     Ok(Report { verdicts, steps })
 }
 
@@ -118,14 +136,15 @@ fn expect(expected: &str, verdicts: &[Verdict]) -> Result<(), Failure> {
 }
 
 /// Returns the exit status.
-fn print(options: &Options, report: &Report) -> Result<u8, Failure> {
+fn print(options: &Options, report: &Report, label: &str) -> Result<u8, Failure> {
     let mut answers = report.verdicts.iter().map(|verdict| verdict.answer);
     let line = |answer| match answer {
-        Answer::Unknown => "unknown\n".to_owned(),
-        _ => format!("verified {answer}\n"),
+        Answer::Unknown => format!("{label}unknown\n"),
+        _ => format!("{label}verified {answer}\n"),
     };
     let text = match options.json {
-        true => json::report(report, None) + "\n",
+        true => json::report(report, label, "") + "\n",
+        false if answers.len() == 0 && !label.is_empty() => format!("{label}no answer\n"),
         false => answers.clone().map(line).collect(),
     };
     let written = io::stdout().write_all(text.as_bytes());
