@@ -43,6 +43,11 @@ impl<W: Write> Writer<W> {
         Ok(self.sink)
     }
 
+    /// The bytes that [`Self::finish`] would add to a proof that has been flushed.
+    pub fn ending(&self) -> io::Result<Vec<u8>> {
+        Writer { sink: Vec::new(), block: vec![0; FRAME], checksum: self.checksum }.finish()
+    }
+
     fn close_block(&mut self) -> io::Result<()> {
         let (frame, payload) = self.block.split_at_mut(FRAME);
         if payload.is_empty() {

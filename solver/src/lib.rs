@@ -1,8 +1,11 @@
 //! Beleg: a SAT and SMT solver that gives a checkable certificate with every answer.
 //!
-//! Data flows one way: `input` → `term` → `preprocess` and `rewrite` → `clausify` → `sat` and `theory` → `model`,
+//! [`Solver`] builds and decides formulas from Rust. [`Run`] takes a script or a DIMACS problem from its
+//! bytes to its responses. Both take [`Options`], and write proofs for the crate `beleg-checker`.
+//!
+//! Inside, data flows one way: `input` → `term` → `preprocess` and `rewrite` → `clausify` → `sat` and `theory` → `model`,
 //! with `proof` written beside it. `engine` drives one check and `solver` holds the scopes.
-//! `script` interprets commands, and [`Run`] takes one input from its bytes to its responses.
+//! `script` interprets commands, and `api` calls.
 
 #[macro_export]
 macro_rules! tune {
@@ -12,6 +15,7 @@ macro_rules! tune {
     }};
 }
 
+mod api;
 mod blast;
 mod clausify;
 mod context;
@@ -31,5 +35,10 @@ mod solver;
 mod term;
 mod theory;
 
+pub use api::{Function, Op, Solver, Sort, Term, Value};
+pub use dimacs::Lrat;
 pub use input::Input;
-pub use run::{Error, Options, Run};
+pub use limit::Interrupt;
+pub use num_bigint::BigInt;
+pub use run::{Error, Manners, Options, Run};
+pub use solver::{Answer, Reason};

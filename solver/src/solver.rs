@@ -10,16 +10,24 @@ use crate::preprocess::Breaker;
 use crate::proof::Proof;
 use crate::term::{Term, Terms};
 
+/// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Answer {
+pub enum Answer {
     Sat,
     Unsat,
     Unknown(Reason),
 }
 
+/// Why a check was not decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
+#[non_exhaustive]
+pub enum Reason {
     Timeout,
+    Memory,
+    /// A script's `:reproducible-resource-limit` was reached.
+    Conflicts,
+    Interrupted,
+    /// No answer could be certified, as for most nonlinear arithmetic.
     Incomplete,
 }
 
@@ -64,6 +72,11 @@ impl Solver {
     pub(crate) fn assert(&mut self, formula: Term, tracked: bool) {
         let scope = self.scopes.last_mut().expect("the outermost scope stays");
         if tracked { &mut scope.tracked } else { &mut scope.assertions }.push(formula);
+    }
+
+    /// Holds until the next reset.
+    pub(crate) fn set_seed(&mut self, seed: u64) {
+        self.engine.seed = seed;
     }
 
     /// Opens one scope.

@@ -1,9 +1,11 @@
 //! DIMACS problems: read, solved by the SAT core alone, and answered as in the SAT Competition.
 
+mod lrat;
 mod reader;
 #[cfg(test)]
 mod tests;
 
+pub use lrat::Lrat;
 pub(crate) use reader::Error;
 
 use crate::limit::Limit;
@@ -28,7 +30,21 @@ enum Answer {
 }
 
 /// Solves the problem and logs the answer. The proof must carry `input` already.
-pub(crate) fn solve(input: &[u8], proof: &mut Proof, limit: &Limit) -> Result<Solution, Error> {
+pub(crate) fn solve(
+    input: &[u8],
+    proof: &mut Proof,
+    limit: &Limit,
+    seed: u64,
+) -> Result<Solution, Error> {
+    // An interrupt may have cut the input short.
+    if limit.interrupt.is_raised() {
+        proof.answer_unknown();
+        return Ok(Solution {
+            warnings: Vec::new(),
+            statistics: Vec::new(),
+            answer: Answer::Unknown,
+        });
+    }
     let Problem { numbers, literals, clause_ends, warnings } = reader::read(input)?;
     let mut sat = Sat::new(Options::default());
     for &number in &numbers {
@@ -40,6 +56,7 @@ pub(crate) fn solve(input: &[u8], proof: &mut Proof, limit: &Limit) -> Result<So
         start = end;
     }
     drop(literals);
+    sat.reseed(seed);
 
     let answer = match sat.solve(&[], &mut NoTheory, proof, limit) {
         Outcome::Sat => {

@@ -4,7 +4,6 @@
 //! those that occur become variables.
 
 use crate::sat::{Lit, Var};
-use std::fmt;
 
 const MAX_VARIABLE: u64 = i32::MAX as u64;
 /// Up to this many variables, or one for each byte of input, all numbers become variables.
@@ -12,15 +11,8 @@ const DENSE_VARIABLES: usize = 1 << 16;
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Error {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
+    pub(crate) offset: usize,
     pub(crate) message: String,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line, self.column, self.message)
-    }
 }
 
 #[derive(Debug, Default)]
@@ -40,8 +32,8 @@ struct Header {
 }
 
 pub(super) fn read(input: &[u8]) -> Result<Problem, Error> {
-    let input = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input);
-    let mut reader = Reader { input, at: 0 };
+    let text = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input);
+    let mut reader = Reader { input, at: input.len() - text.len() };
     let mut problem = Problem::default();
     let mut header = None;
     while let Some(&byte) = input.get(reader.at) {
@@ -173,14 +165,7 @@ impl<'a> Reader<'a> {
     }
 
     fn error(&self, message: String) -> Error {
-        let (mut line, mut column) = (1, 1);
-        for (at, &byte) in self.input[..self.at].iter().enumerate() {
-            column += 1;
-            if byte == b'\n' || (byte == b'\r' && self.input.get(at + 1) != Some(&b'\n')) {
-                (line, column) = (line + 1, 1);
-            }
-        }
-        Error { line, column, message }
+        Error { offset: self.at, message }
     }
 }
 

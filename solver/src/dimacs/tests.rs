@@ -1,11 +1,12 @@
 //! What the reader forgives, what it refuses and where, and how answers are written.
 
 use super::solve;
+use crate::input::Input;
 use crate::limit::Limit;
 use crate::proof::Proof;
 
 fn answer(input: &str) -> (String, Vec<String>, u8) {
-    let solution = solve(input.as_bytes(), &mut Proof::default(), &Limit::default()).unwrap();
+    let solution = solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), 0).unwrap();
     let mut text = Vec::new();
     solution.write(&mut text).unwrap();
     (String::from_utf8(text).unwrap(), solution.warnings.clone(), solution.exit_code())
@@ -67,7 +68,9 @@ fn errors_give_the_place_and_the_cause() {
         ("h 1 0", "1:1: this is WCNF (weighted MaxSAT), which is not supported"),
         ("p cnf 1 1\ne 1 0", "2:1: this is QDIMACS (a quantified formula), which is not supported"),
     ] {
-        let error = solve(input.as_bytes(), &mut Proof::default(), &Limit::default()).err();
-        assert_eq!(error.unwrap().to_string(), expected);
+        let error =
+            solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), 0).err().unwrap();
+        let position = Input::bytes("", input).position(error.offset);
+        assert_eq!(format!("{}: {}", &position[1..], error.message), expected);
     }
 }

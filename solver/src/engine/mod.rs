@@ -36,6 +36,7 @@ struct Scope {
 }
 
 pub(crate) struct Engine {
+    pub(crate) seed: u64,
     rewriter: Rewriter,
     search: Clausifier,
     scopes: Vec<Scope>,
@@ -50,6 +51,7 @@ pub(crate) struct Engine {
 impl Engine {
     pub(crate) fn new() -> Self {
         Engine {
+            seed: 0,
             rewriter: Rewriter::default(),
             search: Clausifier::new(),
             scopes: Vec::new(),
@@ -149,6 +151,7 @@ impl Engine {
         selectors: usize,
         limit: &Limit,
     ) -> Verdict {
+        self.search.sat.reseed(self.seed);
         loop {
             self.work_off_agenda(cx);
             let Clausifier { sat, theories, agenda, .. } = &mut self.search;

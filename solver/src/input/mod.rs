@@ -1,6 +1,8 @@
 //! From bytes to commands and terms.
 
 mod decompress;
+mod encoding;
+mod place;
 pub(crate) mod smtlib;
 mod source;
 

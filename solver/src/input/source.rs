@@ -3,7 +3,7 @@
 //! Every byte that was read is kept, so a position is just an offset, and a response can quote the
 //! text of an earlier command.
 
-use super::decompress;
+use super::{decompress, encoding};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
@@ -18,7 +18,7 @@ pub(crate) enum Language {
     Dimacs,
 }
 
-/// A problem in SMT-LIB 2.6 or DIMACS, plain or compressed with gzip or xz.
+/// A problem in SMT-LIB 2.6 or DIMACS, in UTF-8 or UTF-16, plain or compressed with gzip or xz.
 pub struct Input {
     name: String,
     bytes: Vec<u8>,
@@ -53,6 +53,15 @@ impl Input {
         Input { name: name.into(), bytes: Vec::new(), rest, may_wait: true, is_session: true }
     }
 
+    /// A session whose text the solver writes itself, with [`Self::append`].
+    pub(crate) fn transcript() -> Input {
+        Input { is_session: true, ..Input::bytes("<transcript>", []) }
+    }
+
+    pub(crate) fn append(&mut self, text: &str) {
+        self.bytes.extend_from_slice(text.as_bytes());
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }
@@ -78,11 +87,13 @@ impl Input {
     /// Reads enough to tell the language, and everything unless it is a plain script on a pipe.
     pub(crate) fn begin(&mut self) -> io::Result<Language> {
         if self.may_wait {
-            self.read_more()?;
+            while self.bytes.len() < 2 && self.read_more()? {}
         }
-        if !self.may_wait || self.bytes.first().copied().is_some_and(decompress::is_first_byte) {
+        let is_packed = self.bytes.first().copied().is_some_and(decompress::is_first_byte);
+        if !self.may_wait || is_packed || encoding::is_foreign(&self.bytes) {
             self.read_all()?;
-            self.bytes = decompress::decompress(std::mem::take(&mut self.bytes))?;
+            self.bytes =
+                encoding::decode(decompress::decompress(std::mem::take(&mut self.bytes))?)?;
         }
         while BYTE_ORDER_MARK[..2].starts_with(&self.bytes) && self.read_more()? {}
         let mut offset = self.start();
@@ -135,20 +146,5 @@ impl Input {
         while let Ok(chunk) = chunks.recv_timeout(PATIENCE) {
             self.bytes.extend(chunk);
         }
-    }
-
-    /// `name:line:column`. Lines end at LF, CR or both, and columns count characters.
-    pub(crate) fn position(&self, offset: usize) -> String {
-        let (mut line, mut column, mut previous) = (1, 1, 0);
-        for &byte in &self.bytes[self.start()..offset] {
-            match byte {
-                b'\n' if previous == b'\r' => {}
-                b'\n' | b'\r' => (line, column) = (line + 1, 1),
-                0x80..0xc0 => {}
-                _ => column += 1,
-            }
-            previous = byte;
-        }
-        format!("{}:{line}:{column}", self.name)
     }
 }

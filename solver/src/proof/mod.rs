@@ -165,6 +165,11 @@ impl Proof {
         self.output.flush()
     }
 
+    /// After a flush: the bytes that would end the file.
+    pub(crate) fn ending(&self) -> io::Result<Vec<u8>> {
+        self.output.ending()
+    }
+
     /// Ends the file.
     pub(crate) fn finish(&mut self) -> io::Result<()> {
         self.enabled = false;

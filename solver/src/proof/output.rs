@@ -111,6 +111,13 @@ impl Output {
         }
     }
 
+    pub(super) fn ending(&self) -> io::Result<Vec<u8>> {
+        match &self.encoder {
+            Encoder::Here(writer) => writer.ending(),
+            _ => Ok(Vec::new()),
+        }
+    }
+
     pub(super) fn finish(&mut self) -> io::Result<()> {
         self.flush()?;
         match std::mem::take(&mut self.encoder) {

@@ -1,9 +1,9 @@
-//! What ends a run before its input does.
+//! What ends a run before its input does, or makes a call fail.
 
 use crate::input::Input;
 use std::{fmt, io};
 
-/// Why a run could not go on. The answers that it gave before stand.
+/// Why a run could not go on, or a call failed. The answers that were given before stand.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
@@ -11,6 +11,8 @@ pub enum Error {
     Input(String, io::Error),
     /// A DIMACS problem is malformed. The text says where and how.
     Problem(String),
+    /// A call of a [`Solver`](crate::Solver) does not fit its sorts or its state, and changed nothing.
+    Usage(String),
     /// A response cannot be written.
     Output(io::Error),
     /// The proof cannot be written.
@@ -29,7 +31,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Error::Input(name, error) => write!(f, "cannot read {name}: {error}"),
-            Error::Problem(message) => f.write_str(message),
+            Error::Problem(message) | Error::Usage(message) => f.write_str(message),
             Error::Output(error) => write!(f, "cannot write the output: {error}"),
             Error::Proof(error) => write!(f, "cannot write the proof: {error}"),
             Error::Rejected(reason) => write!(f, "the checker rejected the proof: {reason}"),

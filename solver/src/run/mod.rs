@@ -2,33 +2,19 @@
 
 mod certify;
 mod error;
+mod options;
+mod seal;
 mod session;
 
 pub use error::Error;
+pub use options::{Manners, Options};
 pub(crate) use session::Session;
 
 use crate::dimacs;
 use crate::input::{Input, Language};
 use crate::script::Script;
 use beleg_checker::Answer;
-use std::fs::File;
 use std::io::Write;
-use std::time::Duration;
-
-/// How to run. The default has no proof and no limit.
-#[derive(Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Where the proof goes. It is written in large blocks, and flushed before each answer.
-    pub proof: Option<Box<dyn Write + Send>>,
-    /// An empty file for the proof, in place of `proof`. If the only answer is `sat`, the steps of the
-    /// search are cut off the file again, since a model needs none.
-    pub proof_file: Option<File>,
-    /// Whether an answer waits until the checker, on a second thread, has accepted it.
-    pub certify: bool,
-    /// The time for each check, after which its answer is `unknown`.
-    pub timeout: Option<Duration>,
-}
 
 /// Solves one input.
 ///
@@ -61,8 +47,9 @@ impl Run {
         out: &'a mut dyn Write,
         err: &'a mut dyn Write,
     ) -> Result<Run, Error> {
-        let session = Session::new(input, options)?;
-        let mut run = Run { session, script: Script::new(), exit_code: 0, statistics: None };
+        let script = Script::new(&options);
+        let mut run =
+            Run { session: Session::new(input, options)?, script, exit_code: 0, statistics: None };
         let outcome = run.solve(out, err);
         let flushed = out.flush().map_err(Error::Output);
         let finished = run.session.finish();
@@ -90,14 +77,16 @@ impl Run {
 
     fn solve_dimacs(&mut self, mut out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
         let session = &mut self.session;
-        session.begin_check(session.input.text().len());
-        let (name, limit) = (session.input.name(), session.limit());
-        let solution = dimacs::solve(session.input.text(), &mut session.solver.proof, &limit)
-            .map_err(|dimacs::Error { line, column, message }| {
-                Error::Problem(format!("{name}:{line}:{column}: {message}"))
-            })?;
+        session.begin_check(session.input.text().len())?;
+        let Session { input, solver, limit, seed, .. } = session;
+        let solution = dimacs::solve(input.text(), &mut solver.proof, limit, *seed);
+        limit.stop();
+        let solution = solution.map_err(|dimacs::Error { offset, message }| {
+            let (position, snippet) = (input.position(offset), input.snippet(offset));
+            Error::Problem(format!("{position}: {message}\n{snippet}"))
+        })?;
         for warning in &solution.warnings {
-            writeln!(err, "warning: {name}: {warning}").map_err(Error::Output)?;
+            writeln!(err, "warning: {}: {warning}", input.name()).map_err(Error::Output)?;
         }
         let claim = match solution.exit_code() {
             10 => Answer::Sat,

@@ -5,6 +5,7 @@
 //! its part of the proof is written and, if that was asked for, accepted.
 
 use super::certify::Certifier;
+use super::seal::Seal;
 use super::{Error, Options};
 use crate::input::Input;
 use crate::limit::Limit;
@@ -13,27 +14,32 @@ use crate::solver::{Answer, Reason, Solver};
 use crate::term::Term;
 use beleg_checker::Answer as Claim;
 use std::fs::File;
-use std::time::Duration;
 
 pub(crate) struct Session {
     pub(crate) input: Input,
     pub(crate) solver: Solver,
-    timeout: Option<Duration>,
+    pub(crate) limit: Limit,
+    pub(crate) seed: u64,
     /// How much of the input the proof carries, if there is a proof.
     carried: Option<usize>,
-    /// Until the first check: the proof's file, if it can be cut back.
+    /// Until the first check of a file: the proof's file, if it can be cut back.
     rewindable: Option<File>,
+    seal: Option<Seal>,
     certifier: Option<Certifier>,
     rejection: Option<String>,
 }
 
 impl Session {
-    pub(super) fn new(input: Input, options: Options) -> Result<Self, Error> {
-        let Options { proof, proof_file, certify, timeout } = options;
-        let is_regular =
-            |file: &&File| !certify && file.metadata().is_ok_and(|metadata| metadata.is_file());
-        let rewindable =
-            proof_file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
+    pub(crate) fn new(input: Input, options: Options) -> Result<Self, Error> {
+        let Options {
+            proof, proof_file, certify, timeout, memory, interrupt, seed, progress, ..
+        } = options;
+        let is_regular = |file: &&File| file.metadata().is_ok_and(|metadata| metadata.is_file());
+        let handle = proof_file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
+        let (seal, rewindable) = match input.is_session() {
+            true => (handle.map(Seal), None),
+            false => (None, handle.filter(|_| !certify)),
+        };
         let mut sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
         let mut certifier = None;
         if certify {
@@ -42,34 +48,29 @@ impl Session {
         }
         let carried = sink.is_some().then_some(0);
         let proof = sink.map(Proof::new).transpose().map_err(Error::Proof)?.unwrap_or_default();
-        Ok(Session {
-            input,
-            solver: Solver::new(proof),
-            timeout,
-            carried,
-            rewindable,
-            certifier,
-            rejection: None,
-        })
+        let mut limit = Limit::default();
+        (limit.timeout, limit.memory, limit.interrupt) = (timeout, memory, interrupt);
+        limit.terminal = progress.map(Into::into);
+        let (solver, rejection) = (Solver::new(proof), None);
+        let mut session =
+            Session { input, solver, limit, seed, carried, rewindable, seal, certifier, rejection };
+        session.flush().map(|()| session)
     }
 
-    /// A limit for a check that starts now.
-    pub(super) fn limit(&self) -> Limit {
-        Limit::new(self.timeout)
-    }
-
-    /// Readies the proof for the check whose command ends at the offset `end`.
-    pub(super) fn begin_check(&mut self, end: usize) {
+    /// Readies the proof and the limit for the check whose command ends at the offset `end`.
+    pub(super) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
         const COMMAND: &[u8] = b"check-sat";
+        self.limit.start();
+        self.seal.as_mut().map_or(Ok(()), Seal::open).map_err(Error::Proof)?;
         self.carry_input(end);
         let (done, rest) = self.input.text().split_at(end);
         if let Some(file) = self.rewindable.take()
-            && !self.input.is_session()
             && self.input.is_whole()
             && !rest.windows(COMMAND.len()).any(|word| word == COMMAND)
         {
             self.solver.proof.expect_sole_answer(file, done);
         }
+        Ok(())
     }
 
     fn carry_input(&mut self, end: usize) {
@@ -81,8 +82,18 @@ impl Session {
 
     /// Answers the check whose command ends at the offset `end`.
     pub(crate) fn check(&mut self, assumptions: &[Term], end: usize) -> Result<Answer, Error> {
-        self.begin_check(end);
-        let answer = self.solver.check(assumptions, &self.limit());
+        self.begin_check(end)?;
+        self.solver.set_seed(self.seed);
+        let answer = if self.limit.interrupt.is_raised() {
+            self.solver.proof.answer_unknown();
+            Answer::Unknown(Reason::Interrupted)
+        } else {
+            self.solver.check(assumptions, &self.limit)
+        };
+        let answer = match (answer, self.limit.stop()) {
+            (Answer::Unknown(_), Some(reason)) => Answer::Unknown(reason),
+            _ => answer,
+        };
         let stands = match answer {
             Answer::Sat => self.confirm(Claim::Sat)?,
             Answer::Unsat => self.confirm(Claim::Unsat)?,
@@ -93,7 +104,7 @@ impl Session {
 
     /// Writes out the proof of the last answer, and tells whether that answer may be shown.
     pub(super) fn confirm(&mut self, claim: Claim) -> Result<bool, Error> {
-        self.solver.proof.flush().map_err(Error::Proof)?;
+        self.flush()?;
         let Some(certifier) = &self.certifier else { return Ok(true) };
         let is_abandoned = !self.solver.proof.is_enabled();
         self.rejection = match certifier.next_answer() {
@@ -106,16 +117,23 @@ impl Session {
         Ok(false)
     }
 
+    fn flush(&mut self) -> Result<(), Error> {
+        let proof = &mut self.solver.proof;
+        proof.flush().map_err(Error::Proof)?;
+        self.seal.as_mut().map_or(Ok(()), |seal| seal.close(proof)).map_err(Error::Proof)
+    }
+
     /// To be called after the `unknown` that stands in for a rejected answer has been shown.
     pub(crate) fn ensure_not_rejected(&mut self) -> Result<(), Error> {
         self.rejection.take().map_or(Ok(()), |reason| Err(Error::Rejected(reason)))
     }
 
     /// Carries the rest of the input and ends the proof.
-    pub(super) fn finish(&mut self) -> Result<(), Error> {
+    pub(crate) fn finish(&mut self) -> Result<(), Error> {
         if self.carried.is_some() {
             self.input.read_remainder();
             self.carry_input(self.input.text().len());
+            self.carried = None;
         }
         self.solver.proof.finish().map_err(Error::Proof)
     }

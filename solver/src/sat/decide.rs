@@ -43,6 +43,18 @@ impl Sat {
         }
     }
 
+    /// At the root. A seed other than the last one, at first 0, shuffles the order of decisions.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        if std::mem::replace(&mut self.seed, seed) != seed {
+            self.random.0 = super::random::mix(seed) >> 1;
+            let mut vars: Vec<Var> = self.vars().collect();
+            while !vars.is_empty() {
+                let place = self.random.below(vars.len());
+                self.prioritize(vars.swap_remove(place));
+            }
+        }
+    }
+
     /// The best unassigned variable, or `None` if the assignment is full.
     pub(super) fn next_var(&mut self) -> Option<Var> {
         if self.assignment.trail.len() + self.extension.eliminated() == self.var_count() {

@@ -123,6 +123,7 @@ pub(crate) struct Sat {
     inprocessing: inprocess::Schedule,
     elimination: eliminate::Elimination,
     random: random::Random,
+    seed: u64,
     has_started: bool,
     stats: statistics::Statistics,
 

@@ -37,7 +37,7 @@ impl Sat {
         let mut turns = 0u32;
         while self.contradiction.is_none() {
             turns = turns.wrapping_add(1);
-            if turns.is_multiple_of(POLL_INTERVAL) && limit.is_reached() {
+            if turns.is_multiple_of(POLL_INTERVAL) && limit.is_reached_at(self.stats.conflicts) {
                 return Outcome::Unknown;
             }
             if let Some(conflict) = self.propagate_with(theory, proof) {

@@ -11,7 +11,7 @@ mod scopes;
 use crate::input::Input;
 use crate::input::smtlib::{Command, Context, Extent, Quoted, Reader};
 use crate::model::Evaluator;
-use crate::run::{Error, Session};
+use crate::run::{Error, Options, Session};
 use crate::solver::{Answer, Reason};
 use crate::term::Term;
 use options::{Channel, Settings};
@@ -47,10 +47,10 @@ pub(crate) struct Script {
 }
 
 impl Script {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(options: &Options) -> Self {
         Script {
             context: Context::new(),
-            settings: Settings::default(),
+            settings: Settings::new(options),
             scopes: Scopes::default(),
             outcome: Outcome::None,
             offset: 0,
@@ -89,7 +89,13 @@ impl Script {
                     (respond(error.message), error.offset)
                 }
             };
-            if matches!(response, Response::Failure(_)) {
+            let is_failure = matches!(response, Response::Failure(_));
+            // A client reads standard error as replies, or never. But nobody waits on a file that has failed.
+            let is_shown = match session.limit.terminal {
+                Some(_) => is_failure || matches!(response, Response::Refusal(_)),
+                None => is_failure && !session.input.is_session(),
+            };
+            if is_failure {
                 self.has_failed = true;
                 session.solver.proof.abandon();
             }
@@ -101,9 +107,12 @@ impl Script {
                     Channel::File(file) => file,
                 };
                 channel.write_all(&line).map_err(Error::Output)?;
-                if is_urgent {
+                if is_urgent || is_shown {
                     channel.flush().map_err(Error::Output)?;
                 }
+            }
+            if is_shown {
+                writeln!(err, "{}", session.input.snippet(offset)).ok();
             }
             session.ensure_not_rejected()?;
         }
@@ -134,10 +143,10 @@ impl Script {
                 let replies = self.settings.print_success();
                 let response = self.reset_assertions(solver);
                 self.context.reset();
-                self.settings = Settings::default();
+                self.settings.reset();
                 if replies { Response::Text(b"success".into()) } else { response }
             }
-            Command::Echo(string) => Response::Text(text[string].into()),
+            Command::Echo(string) => Response::Text(self.settings.echo(&text[string])),
             Command::SetOption(keyword, value) => self.set_option(&text[keyword], &text[value]),
             Command::GetOption(keyword) => self.get_option(&text[keyword]),
             Command::GetInfo(keyword) => self.get_info(session, &session.input.text()[keyword]),
@@ -156,6 +165,7 @@ impl Script {
         session: &mut Session,
         assumptions: Vec<Quoted>,
     ) -> Result<Response, Error> {
+        self.settings.apply(session);
         let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.term).collect();
         let (word, outcome) = match session.check(&formulas, self.offset)? {
             Answer::Sat => ("sat", Outcome::Sat(Box::new(Evaluator::new()))),

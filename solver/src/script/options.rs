@@ -2,7 +2,9 @@
 
 use super::{Response, Script};
 use crate::input::smtlib::excerpt;
+use crate::run::{Manners, Options, Session};
 use std::fs::File;
+use std::time::Duration;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -15,14 +17,31 @@ const PRINT_SUCCESS: usize = 0;
 const PRODUCE_UNSAT_CORES: usize = 1;
 const GLOBAL_DECLARATIONS: usize = 2;
 const REGULAR_OUTPUT_CHANNEL: usize = 3;
+const RANDOM_SEED: usize = 4;
+const RESOURCE_LIMIT: usize = 5;
+const TIMEOUT: usize = 6;
+const COMPLIANT: usize = 7;
 
-/// Keywords, kinds and defaults. Only the first four change anything: the other queries are always
-/// answered, a script writes no diagnostics, and the search draws on no seed from outside.
-const OPTIONS: [(&str, Kind, &str); 14] = [
+/// Other solvers' names for options in the table.
+const ALIASES: [(&str, usize); 5] = [
+    (":seed", RANDOM_SEED),
+    (":smt.random_seed", RANDOM_SEED),
+    (":smt.random-seed", RANDOM_SEED),
+    (":tlimit-per", TIMEOUT),
+    (":unsat_core", PRODUCE_UNSAT_CORES),
+];
+
+/// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
+/// answered, and a script writes no diagnostics.
+const OPTIONS: [(&str, Kind, &str); 17] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
     (":regular-output-channel", Kind::String, "\"stdout\""),
+    (":random-seed", Kind::Numeral, "0"),
+    (":reproducible-resource-limit", Kind::Numeral, "0"),
+    (":timeout", Kind::Numeral, "0"),
+    (":smtlib2_compliant", Kind::Boolean, "false"),
     (":diagnostic-output-channel", Kind::String, "\"stderr\""),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
@@ -31,7 +50,6 @@ const OPTIONS: [(&str, Kind, &str); 14] = [
     (":produce-models", Kind::Boolean, "false"),
     (":produce-proofs", Kind::Boolean, "false"),
     (":produce-unsat-assumptions", Kind::Boolean, "false"),
-    (":random-seed", Kind::Numeral, "0"),
     (":verbosity", Kind::Numeral, "0"),
 ];
 
@@ -49,15 +67,55 @@ pub(super) struct Settings {
     /// The text of each value that was set.
     values: [Option<Box<[u8]>>; OPTIONS.len()],
     pub(super) channel: Channel,
+    // What was chosen from outside, and holds again after `reset`.
+    manners: Manners,
+    seed: u64,
+    timeout: Option<Duration>,
 }
 
 impl Settings {
+    pub(super) fn new(options: &Options) -> Self {
+        let &Options { manners, seed, timeout, .. } = options;
+        let mut settings = Settings { manners, seed, timeout, ..Settings::default() };
+        settings.reset();
+        settings
+    }
+
+    pub(super) fn reset(&mut self) {
+        (self.values, self.channel) = Default::default();
+        let mut set =
+            |option: usize, value: String| self.values[option] = Some(value.as_bytes().into());
+        set(PRINT_SUCCESS, self.manners.print_success.to_string());
+        set(PRODUCE_UNSAT_CORES, self.manners.produce_unsat_cores.to_string());
+        set(RANDOM_SEED, self.seed.to_string());
+    }
+
+    /// Readies the session for a check. A script can shorten the time that it was given, but not extend it.
+    pub(super) fn apply(&self, session: &mut Session) {
+        let bound = |option| Some(self.number(option)).filter(|&bound| bound > 0);
+        let timeouts = [self.timeout, bound(TIMEOUT).map(Duration::from_millis)];
+        session.limit.timeout = timeouts.into_iter().flatten().min();
+        session.limit.conflicts = bound(RESOURCE_LIMIT);
+        session.seed = self.number(RANDOM_SEED);
+    }
+
+    /// The reply to `echo` of a string literal.
+    pub(super) fn echo(&self, string: &[u8]) -> Vec<u8> {
+        let is_bare = self.manners.bare_echo && self.value(COMPLIANT) == b"false";
+        if is_bare { unquote(string).into() } else { string.into() }
+    }
+
     pub(super) fn print_success(&self) -> bool {
         self.value(PRINT_SUCCESS) == b"true"
     }
 
     pub(super) fn produce_unsat_cores(&self) -> bool {
         self.value(PRODUCE_UNSAT_CORES) == b"true"
+    }
+
+    fn number(&self, option: usize) -> u64 {
+        let digits = self.value(option).iter().map(|digit| u64::from(digit - b'0'));
+        digits.fold(0, |number, digit| number.saturating_mul(10).saturating_add(digit))
     }
 
     fn value(&self, option: usize) -> &[u8] {
@@ -67,7 +125,12 @@ impl Settings {
 
 impl Script {
     pub(super) fn set_option(&mut self, keyword: &[u8], value: &[u8]) -> Response {
-        let Some(option) = find(keyword) else { return Response::Unsupported };
+        let Some(option) = find(keyword) else {
+            // To pass over z3's word for global declarations would change what the script means.
+            let is_accepted =
+                self.settings.manners.accept_any_option && keyword != b":global-decls";
+            return if is_accepted { Response::Success } else { Response::Unsupported };
+        };
         let (is_valid, expected) = match OPTIONS[option].1 {
             Kind::Boolean => (matches!(value, b"true" | b"false"), "`true` or `false`"),
             Kind::Numeral => (value.iter().all(u8::is_ascii_digit), "a numeral"),
@@ -78,7 +141,7 @@ impl Script {
         }
         match option {
             GLOBAL_DECLARATIONS => self.context.global_declarations = value == b"true",
-            REGULAR_OUTPUT_CHANNEL => match open_channel(&value[1..value.len() - 1]) {
+            REGULAR_OUTPUT_CHANNEL => match open_channel(&unquote(value)) {
                 Ok(channel) => self.settings.channel = channel,
                 Err(error) => {
                     return Response::Refusal(format!("cannot open {}: {error}", excerpt(value)));
@@ -98,11 +161,16 @@ impl Script {
 }
 
 fn find(keyword: &[u8]) -> Option<usize> {
-    OPTIONS.iter().position(|option| option.0.as_bytes() == keyword)
+    let alias = ALIASES.iter().find(|alias| alias.0.as_bytes() == keyword).map(|alias| alias.1);
+    alias.or_else(|| OPTIONS.iter().position(|option| option.0.as_bytes() == keyword))
 }
 
-fn open_channel(name: &[u8]) -> std::io::Result<Channel> {
-    match &*String::from_utf8_lossy(name).replace("\"\"", "\"") {
+fn unquote(string: &[u8]) -> String {
+    String::from_utf8_lossy(&string[1..string.len() - 1]).replace("\"\"", "\"")
+}
+
+fn open_channel(name: &str) -> std::io::Result<Channel> {
+    match name {
         "stdout" => Ok(Channel::Out),
         "stderr" => Ok(Channel::Err),
         path => File::options().append(true).create(true).open(path).map(Channel::File),

@@ -105,6 +105,9 @@ impl Script {
             b":assertion-stack-levels" => self.scopes.depth.to_string(),
             b":reason-unknown" => match self.outcome {
                 Outcome::Unknown(Reason::Timeout) => "timeout".to_owned(),
+                Outcome::Unknown(Reason::Memory) => "memout".to_owned(),
+                Outcome::Unknown(Reason::Conflicts) => "resourceout".to_owned(),
+                Outcome::Unknown(Reason::Interrupted) => "interrupted".to_owned(),
                 Outcome::Unknown(Reason::Incomplete) => "incomplete".to_owned(),
                 _ => return needs("a reason", "unknown"),
             },

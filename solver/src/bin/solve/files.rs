@@ -5,7 +5,8 @@ use beleg_proof_format::MAGIC;
 use beleg_solver::Input;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// With no `problem`, the input is standard input.
 pub(crate) fn open(
@@ -22,13 +23,39 @@ pub(crate) fn open(
         })?,
         None => Input::stream("<stdin>", io::stdin()),
     };
-    let Some(proof) = proof else { return Ok((input, None)) };
+    Ok((input, proof.map(|proof| create(proof, problem)).transpose()?))
+}
+
+/// An empty file for a proof of `problem`.
+pub(crate) fn create(proof: &Path, problem: Option<&Path>) -> Result<File, String> {
     if is_same_file(problem.unwrap_or(Path::new("/dev/stdin")), proof).unwrap_or(false) {
         return Err(format!("the proof would overwrite the problem, {}", proof.display()));
     }
-    match File::create(proof) {
-        Ok(file) => Ok((input, Some(file))),
-        Err(error) => Err(format!("cannot write {}: {error}", proof.display())),
+    let is_named_as_problem = proof.extension().is_some_and(|end| end == "smt2" || end == "cnf");
+    let is_filled = || proof.metadata().is_ok_and(|file| file.is_file() && file.len() > 0);
+    if is_filled()
+        && (is_named_as_problem || problem.is_some_and(holds_proof))
+        && !holds_proof(proof)
+    {
+        return Err(format!(
+            "the proof would overwrite {}, which seems to be a problem",
+            proof.display()
+        ));
+    }
+    File::create(proof).map_err(|error| format!("cannot write {}: {error}", proof.display()))
+}
+
+/// Makes an empty file under a name that no other run takes, even on another machine. Names sort by time.
+pub(crate) fn reserve(folder: &Path) -> Result<(PathBuf, File), String> {
+    let complaint = |error| format!("cannot write a proof in {}: {error}", folder.display());
+    std::fs::create_dir_all(folder).map_err(complaint)?;
+    loop {
+        let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
+        let path = folder.join(format!("{time}-{}.prf", std::process::id()));
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            outcome => return outcome.map(|file| (path, file)).map_err(complaint),
+        }
     }
 }
 

@@ -1,67 +1,65 @@
 //! `solve`: the command line around [`beleg_solver::Run`].
 
+mod arguments;
+mod drop_in;
 mod files;
+mod signals;
 
-use beleg_solver::{Options, Run};
-use clap::Parser;
+use arguments::Arguments;
+use beleg_solver::{Input, Lrat, Manners, Options, Run};
+use clap::{CommandFactory, Parser};
+use std::env;
 use std::error::Error;
-use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-const EPILOGUE: &str = "\
-Examples:
-  solve --proof out.prf problem.smt2 && check out.prf
-  solve --certify problem.cnf.xz
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-Exit status:
-  SMT-LIB  0, or 1 if a command failed
-  DIMACS   10 if satisfiable, 20 if unsatisfiable, 0 if unknown, 1 on bad input";
-
-/// Decides SMT-LIB 2.6 scripts and DIMACS problems, with a certificate for every answer.
-#[derive(Parser)]
-#[command(name = "solve", version, after_help = EPILOGUE)]
-struct Arguments {
-    /// The problem, plain or packed with gzip or xz; standard input if absent or `-`
-    file: Option<PathBuf>,
-    /// Write a proof of every answer, for `check`
-    #[arg(long, value_name = "FILE")]
-    proof: Option<PathBuf>,
-    /// Print an answer only once the checker has accepted it
-    #[arg(long)]
-    certify: bool,
-    /// Answer `unknown` to a check that takes longer than this
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Print counts of the search to standard error
-    #[arg(long)]
-    stats: bool,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("expected a number of seconds, such as 10 or 0.5")
-}
+const UNSATISFIABLE: u8 = 20;
 
 fn main() -> ExitCode {
-    solve(Arguments::parse()).unwrap_or_else(|error| {
+    let call = drop_in::translate(env::args_os()).unwrap_or_else(|complaint| {
+        Arguments::command().error(clap::error::ErrorKind::InvalidValue, complaint).exit()
+    });
+    let outcome = match call.version {
+        Some(version) => writeln!(io::stdout(), "{version}").map(|()| 0).map_err(Into::into),
+        None => solve(&Arguments::parse_from(call.words), call.manners),
+    };
+    outcome.map(ExitCode::from).unwrap_or_else(|error| {
         writeln!(io::stderr(), "error: {error}").ok();
         ExitCode::FAILURE
     })
 }
 
-fn solve(arguments: Arguments) -> Result<ExitCode, Box<dyn Error>> {
+fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
     let start = Instant::now();
-    let path = arguments.file.as_deref().filter(|path| path.as_os_str() != "-");
-    let (input, proof) = files::open(path, arguments.proof.as_deref())?;
-    let mut options = Options::default();
-    options.proof_file = proof;
-    options.certify = arguments.certify;
-    options.timeout = arguments.timeout;
+    let mut options = options(arguments, manners)?;
+    let problem = arguments.file.as_deref().filter(|path| path.as_os_str() != "-");
+    let (input, file) = files::open(problem, arguments.proof.as_deref())?;
+    let mut proof = arguments.proof.clone().zip(file);
+    if let (None, Some(folder)) =
+        (&proof, env::var_os("BELEG_PROOF_DIR").filter(|it| !it.is_empty()))
+    {
+        proof = Some(files::reserve(Path::new(&folder))?);
+    }
 
     let (mut out, mut err) = (BufWriter::new(io::stdout().lock()), io::stderr());
-    let run = Run::execute(input, options, &mut out, &mut err)?;
+    let run = if let Some(path) = &arguments.lrat_file {
+        let form = if arguments.binary == Some(true) { Lrat::Binary } else { Lrat::Text };
+        if proof
+            .as_ref()
+            .is_some_and(|proof| proof.0.canonicalize().ok() == path.canonicalize().ok())
+        {
+            return Err("the proof and its LRAT form need two files".into());
+        }
+        solve_to_lrat(input, options, proof, (form, files::create(path, problem)?), &mut out)?
+    } else {
+        options.proof_file = proof.map(|(_, file)| file);
+        Run::execute(input, options, &mut out, &mut err)?
+    };
     if arguments.stats {
         for (name, count) in run.statistics() {
             writeln!(err, "{name:<24} {count:>12}")?;
@@ -71,5 +69,58 @@ fn solve(arguments: Arguments) -> Result<ExitCode, Box<dyn Error>> {
     let exit_code = run.exit_code();
     // The system takes the memory back at once; freeing it piece by piece can outlast the search.
     std::mem::forget(run);
-    Ok(exit_code.into())
+    Ok(exit_code)
+}
+
+fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
+    let mut options = Options::default();
+    // A misspelt value must not leave answers unchecked in silence.
+    options.certify = match env::var_os("BELEG_CERTIFY").unwrap_or_default().to_str() {
+        Some("1" | "true") => true,
+        Some("" | "0" | "false") => arguments.certify,
+        _ => return Err("BELEG_CERTIFY must be 1 or 0".into()),
+    };
+    (options.timeout, options.seed, options.manners) = (arguments.timeout, arguments.seed, manners);
+    options.memory = arguments.memory.map(|mebibytes| u64::from(mebibytes) << 20);
+    if options.memory.is_some() && !cfg!(target_os = "linux") {
+        return Err("--memory works only on Linux".into());
+    }
+    options.progress = io::stderr().is_terminal().then(|| Box::new(io::stderr()) as _);
+    signals::forward_to(&options.interrupt);
+    if let Some(time) = arguments.total_timeout {
+        let interrupt = options.interrupt.clone();
+        std::thread::Builder::new().spawn(move || {
+            std::thread::sleep(time);
+            interrupt.raise();
+        })?;
+    }
+    Ok(options)
+}
+
+/// The LRAT form is made from the whole proof, and the answer waits until it is written.
+fn solve_to_lrat(
+    input: Input,
+    mut options: Options,
+    kept: Option<(PathBuf, File)>,
+    (form, lrat): (Lrat, File),
+    out: &mut impl Write,
+) -> Result<Run> {
+    let is_kept = kept.is_some();
+    let (path, file) = kept.map_or_else(|| files::reserve(&env::temp_dir()), Ok)?;
+    let proof = File::open(&path)?;
+    if !is_kept {
+        fs::remove_file(path)?;
+    }
+    options.proof_file = Some(file);
+    let mut answer = Vec::new();
+    let run = Run::execute(input, options, &mut answer, &mut io::stderr())?;
+    if !answer.starts_with(b"s ") {
+        return Err("--lrat needs a DIMACS problem".into());
+    } else if run.exit_code() == UNSATISFIABLE {
+        form.export(proof, lrat)
+            .map_err(|error| format!("cannot write the LRAT proof: {error}"))?;
+    }
+    out.write_all(&answer)?;
+    out.flush()?;
+    Ok(run)
 }

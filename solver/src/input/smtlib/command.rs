@@ -59,6 +59,15 @@ impl Reader<'_> {
         }
     }
 
+    /// A text that is one term and names nothing.
+    pub(crate) fn lone_term(mut self) -> Result<Term> {
+        self.term().inspect_err(|_| self.context.roll_back())
+    }
+
+    pub(crate) fn lone_sort(mut self) -> Result<Sort> {
+        self.sort()
+    }
+
     fn command_after_parenthesis(&mut self) -> Result<Command> {
         if self.lexer.next() != Token::Symbol {
             return self.lexer.unexpected("the name of a command");
@@ -90,6 +99,7 @@ impl Reader<'_> {
             b"define-fun-rec" | b"define-funs-rec" => {
                 return unsupported(offset, "recursive definitions");
             }
+            b"benchmark" => return fail(offset, "this is SMT-LIB 1, and only version 2 is read"),
             word => self.query(word)?,
         };
         self.lexer.expect(Token::Close)?;

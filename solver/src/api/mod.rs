@@ -1,0 +1,245 @@
+//! The solver as a Rust library.
+//!
+//! Invariant: every call that succeeds is written down as an SMT-LIB command, and each term is what
+//! the reader made of that text. So the proof carries a script like any other. A call that fails
+//! writes nothing. Declarations are global, so that a handle outlives the scope it was made in.
+
+mod build;
+mod op;
+mod value;
+
+pub use build::{Function, Sort, Term};
+pub use op::Op;
+pub use value::Value;
+
+use crate::input::Input;
+use crate::input::smtlib::Context;
+use crate::model::Evaluator;
+use crate::run::{Error, Options, Session};
+use crate::solver::Answer;
+use crate::term;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::Duration;
+
+/// Builds formulas and decides them.
+///
+/// ```
+/// use beleg_solver::{Answer, Op, Options, Solver, Sort, Value};
+///
+/// let mut options = Options::default();
+/// options.certify = true;
+/// let mut solver = Solver::new(options)?;
+/// let x = solver.declare_const("x", Sort::INT)?;
+/// let (two, four) = (solver.int(2)?, solver.int(4)?);
+/// let between = solver.apply(Op::Less, &[two, x, four])?;
+/// solver.assert(between)?;
+/// assert_eq!(solver.check()?, Answer::Sat);
+/// assert_eq!(solver.value(x)?, Value::Int(3.into()));
+/// # Ok::<(), beleg_solver::Error>(())
+/// ```
+///
+/// A proof carries the calls as an SMT-LIB script, so it can be checked elsewhere and later:
+///
+/// ```
+/// use beleg_solver::{Answer, Op, Options, Solver};
+/// use std::fs::File;
+///
+/// # let path = std::env::temp_dir().join(format!("beleg-example-{}.prf", std::process::id()));
+/// let mut options = Options::default();
+/// options.proof_file = Some(File::create(&path)?);
+/// let mut solver = Solver::new(options)?;
+/// let byte = solver.bit_vec_sort(8)?;
+/// let (x, one) = (solver.declare_const("x", byte)?, solver.bit_vec(8, 1)?);
+/// let double = solver.apply(Op::BvAdd, &[x, x])?;
+/// let is_one = solver.apply(Op::Equal, &[double, one])?;
+/// assert_eq!(solver.check_assuming(&[is_one])?, Answer::Unsat);
+/// solver.finish()?;
+///
+/// let mut checker = beleg_checker::Checker::new(File::open(&path)?)?;
+/// assert_eq!(checker.next_answer()?.unwrap().answer, beleg_checker::Answer::Unsat);
+/// assert!(checker.next_answer()?.is_none());
+/// # std::fs::remove_file(path)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Sorts, functions and terms belong to the solver that made them, and last as long as it does. A
+/// call that gets another solver's, or arguments of the wrong sorts, fails with [`Error::Usage`].
+pub struct Solver {
+    /// What this solver's handles carry.
+    owner: u32,
+    session: Session,
+    context: Context,
+    /// The names in the script of declared constants. Other terms are named by their numbers.
+    constants: FxHashMap<u32, String>,
+    functions: Vec<String>,
+    sorts_declared: usize,
+    /// The terms that the script has named, and the number of each.
+    terms: Vec<term::Term>,
+    numbers: FxHashMap<term::Term, u32>,
+    depth: usize,
+    outcome: Outcome,
+}
+
+/// The last check, as long as the assertions are those it saw.
+enum Outcome {
+    None,
+    Sat(Box<Evaluator>),
+    Unsat { core: Vec<Term> },
+}
+
+impl Solver {
+    /// Fails only if the proof cannot be started.
+    pub fn new(options: Options) -> Result<Solver, Error> {
+        static NEXT_OWNER: AtomicU32 = AtomicU32::new(1);
+        let mut solver = Solver {
+            owner: NEXT_OWNER.fetch_add(1, Ordering::Relaxed),
+            session: Session::new(Input::transcript(), options)?,
+            context: Context::new(),
+            constants: FxHashMap::default(),
+            functions: Vec::new(),
+            sorts_declared: 0,
+            terms: Vec::new(),
+            numbers: FxHashMap::default(),
+            depth: 0,
+            outcome: Outcome::None,
+        };
+        solver.session.input.append("(set-option :global-declarations true)\n(set-logic ALL)\n");
+        Ok(solver)
+    }
+
+    /// Adds a formula to the innermost scope.
+    pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
+        let inner = self.formula(formula)?;
+        self.session.solver.assert(inner, false);
+        self.change(&format!("(assert{})\n", self.spell(&[formula])?));
+        Ok(())
+    }
+
+    /// Opens a scope.
+    ///
+    /// ```
+    /// # use beleg_solver::{Answer, Options, Solver};
+    /// # let mut solver = Solver::new(Options::default())?;
+    /// let never = solver.bool(false)?;
+    /// solver.push();
+    /// solver.assert(never)?;
+    /// assert_eq!(solver.check()?, Answer::Unsat);
+    /// solver.pop()?;
+    /// assert_eq!(solver.check()?, Answer::Sat);
+    /// # Ok::<(), beleg_solver::Error>(())
+    /// ```
+    pub fn push(&mut self) {
+        self.depth += 1;
+        self.session.solver.push();
+        self.change("(push 1)\n");
+    }
+
+    /// Ends the innermost scope, and takes back its assertions.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.depth = self.depth.checked_sub(1).ok_or_else(|| usage("no scope is open"))?;
+        self.session.solver.pop();
+        self.change("(pop 1)\n");
+        Ok(())
+    }
+
+    /// Decides whether the assertions have a model.
+    pub fn check(&mut self) -> Result<Answer, Error> {
+        self.check_assuming(&[])
+    }
+
+    /// Decides the assertions together with formulas that hold for this check only.
+    ///
+    /// ```
+    /// # use beleg_solver::{Answer, Op, Options, Solver, Sort};
+    /// # let mut solver = Solver::new(Options::default())?;
+    /// let p = solver.declare_const("p", Sort::BOOL)?;
+    /// let q = solver.declare_const("q", Sort::BOOL)?;
+    /// let not_p = solver.apply(Op::Not, &[p])?;
+    /// assert_eq!(solver.check_assuming(&[p, q, not_p])?, Answer::Unsat);
+    /// assert_eq!(solver.core()?, [p, not_p]);
+    /// # Ok::<(), beleg_solver::Error>(())
+    /// ```
+    pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
+        let formulas = assumptions.iter().map(|&assumption| self.formula(assumption));
+        let formulas = formulas.collect::<Result<Vec<_>, _>>()?;
+        self.change(&match self.spell(assumptions)?.strip_prefix(' ') {
+            Some(names) => format!("(check-sat-assuming ({names}))\n"),
+            None => "(check-sat)\n".to_owned(),
+        });
+        let answer = self.session.check(&formulas, self.session.input.text().len())?;
+        self.session.ensure_not_rejected()?;
+        if answer == Answer::Sat {
+            self.outcome = Outcome::Sat(Box::new(Evaluator::new()));
+        } else if answer == Answer::Unsat {
+            let mut needed: FxHashSet<_> = self.session.solver.core.iter().collect();
+            let core = assumptions.iter().zip(&formulas).filter(|pair| needed.remove(pair.1));
+            self.outcome = Outcome::Unsat { core: core.map(|pair| *pair.0).collect() };
+        }
+        Ok(answer)
+    }
+
+    /// After `Unsat`: assumptions that suffice for it, in their order. They need not all be necessary.
+    pub fn core(&self) -> Result<&[Term], Error> {
+        match &self.outcome {
+            Outcome::Unsat { core } => Ok(core),
+            _ => Err(usage("there is a core only after `unsat`, until the assertions change")),
+        }
+    }
+
+    /// After `Sat`: the value of any term in the model, even of one that is made after the check.
+    pub fn value(&mut self, term: Term) -> Result<Value, Error> {
+        let (term, solver) = (self.inner(term)?, &mut self.session.solver);
+        let Outcome::Sat(evaluator) = &mut self.outcome else {
+            return Err(usage("there is a model only after `sat`, until the assertions change"));
+        };
+        let value = evaluator.value(&mut solver.terms, &solver.model, term);
+        Ok(Value::of(value, &solver.terms))
+    }
+
+    /// Sets the time for each later check. To stop a check from another thread, keep a clone of
+    /// [`Options::interrupt`]:
+    ///
+    /// ```
+    /// # use beleg_solver::{Answer, Options, Reason, Solver};
+    /// let options = Options::default();
+    /// let interrupt = options.interrupt.clone();
+    /// let mut solver = Solver::new(options)?;
+    /// solver.set_timeout(Some(std::time::Duration::from_secs(60)));
+    /// interrupt.raise();
+    /// assert_eq!(solver.check()?, Answer::Unknown(Reason::Interrupted));
+    /// interrupt.clear();
+    /// assert_eq!(solver.check()?, Answer::Sat);
+    /// # Ok::<(), beleg_solver::Error>(())
+    /// ```
+    pub fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.session.limit.timeout = timeout;
+    }
+
+    /// Ends the proof. Dropping the solver does so too, but cannot report a failure.
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.session.finish()
+    }
+
+    fn change(&mut self, command: &str) {
+        self.session.input.append(command);
+        self.outcome = Outcome::None;
+    }
+
+    fn formula(&self, term: Term) -> Result<term::Term, Error> {
+        match self.sort_of(term)? {
+            Sort::BOOL => self.inner(term),
+            _ => Err(usage("a formula must have the sort Bool")),
+        }
+    }
+}
+
+impl Drop for Solver {
+    fn drop(&mut self) {
+        self.session.finish().ok();
+    }
+}
+
+fn usage(message: impl Into<String>) -> Error {
+    Error::Usage(message.into())
+}

@@ -1,0 +1,52 @@
+//! The operators, each with its spelling in SMT-LIB.
+
+use super::{Function, Solver, Sort};
+use crate::run::Error;
+
+macro_rules! operators {
+    ($($plain:ident = $name:literal,)* ; $($indexed:ident = $head:literal,)*) => {
+        /// An operator of SMT-LIB, for [`Solver::apply`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Op {
+            /// A declared function.
+            Call(Function),
+            /// `(as const S)`: the array of this sort that has its argument at every index.
+            ConstArray(Sort),
+            /// `(_ extract high low)`
+            Extract { high: u32, low: u32 },
+            $(#[doc = concat!("`", $name, "`")] $plain,)*
+            $(#[doc = concat!("`(_ ", $head, " n)`")] $indexed(u32),)*
+        }
+
+        impl Op {
+            pub(super) fn spell(self, solver: &Solver) -> Result<String, Error> {
+                Ok(match self {
+                    Op::Call(function) => solver.spell_function(function)?.to_owned(),
+                    Op::ConstArray(sort) => format!("(as const {})", solver.spell_sort(sort)?),
+                    Op::Extract { high, low } => format!("(_ extract {high} {low})"),
+                    $(Op::$plain => $name.to_owned(),)*
+                    $(Op::$indexed(index) => format!("(_ {} {index})", $head),)*
+                })
+            }
+        }
+    };
+}
+
+operators! {
+    Not = "not", And = "and", Or = "or", Xor = "xor", Implies = "=>", Equal = "=",
+    Distinct = "distinct", Ite = "ite",
+    Add = "+", Subtract = "-", Multiply = "*", Divide = "/", Div = "div", Mod = "mod", Abs = "abs",
+    Less = "<", LessEqual = "<=", Greater = ">", GreaterEqual = ">=", ToReal = "to_real",
+    ToInt = "to_int", IsInt = "is_int",
+    Select = "select", Store = "store",
+    Concat = "concat", BvNot = "bvnot", BvAnd = "bvand", BvOr = "bvor", BvXor = "bvxor",
+    BvNand = "bvnand", BvNor = "bvnor", BvXnor = "bvxnor", BvComp = "bvcomp", BvNeg = "bvneg",
+    BvAdd = "bvadd", BvSub = "bvsub", BvMul = "bvmul", BvUdiv = "bvudiv", BvUrem = "bvurem",
+    BvSdiv = "bvsdiv", BvSrem = "bvsrem", BvSmod = "bvsmod", BvShl = "bvshl", BvLshr = "bvlshr",
+    BvAshr = "bvashr", BvUlt = "bvult", BvUle = "bvule", BvUgt = "bvugt", BvUge = "bvuge",
+    BvSlt = "bvslt", BvSle = "bvsle", BvSgt = "bvsgt", BvSge = "bvsge",
+    ;
+    Repeat = "repeat", ZeroExtend = "zero_extend", SignExtend = "sign_extend",
+    RotateLeft = "rotate_left", RotateRight = "rotate_right",
+}

@@ -1,0 +1,45 @@
+//! What can be chosen from outside the problem.
+
+use crate::limit::Interrupt;
+use std::fs::File;
+use std::io::Write;
+use std::time::Duration;
+
+/// How to solve. The default has no proof and no limit.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Where the proof goes. It is written in large blocks, and flushed before each answer.
+    pub proof: Option<Box<dyn Write + Send>>,
+    /// An empty file for the proof, in place of `proof`. A file can be rewritten: it is whole between
+    /// the checks of a session, and if the only answer to a script is `sat` it keeps just the model.
+    pub proof_file: Option<File>,
+    /// Whether an answer waits until the checker, on a second thread, has accepted it.
+    pub certify: bool,
+    /// The time for each check, after which its answer is `unknown`.
+    pub timeout: Option<Duration>,
+    /// A search ends with `unknown` once the process holds more than this many bytes. Linux only.
+    pub memory: Option<u64>,
+    /// Stops checks from outside.
+    pub interrupt: Interrupt,
+    /// Any other seed than 0 shuffles the order of decisions.
+    pub seed: u64,
+    /// A terminal on which a long check keeps a line of progress, which it erases at its end.
+    pub progress: Option<Box<dyn Write + Send>>,
+    /// For scripts only.
+    pub manners: Manners,
+}
+
+/// Where the replies to a script depart from the standard, to suit the client of another solver.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Manners {
+    /// `:print-success` is on at the start.
+    pub print_success: bool,
+    /// `:produce-unsat-cores` is on at the start.
+    pub produce_unsat_cores: bool,
+    /// An unknown option is passed over, and not answered `unsupported`.
+    pub accept_any_option: bool,
+    /// `echo` leaves out the quotes, unless `:smtlib2_compliant` is set.
+    pub bare_echo: bool,
+}

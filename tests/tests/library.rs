@@ -1,0 +1,146 @@
+//! The Rust interface. Every answer here is certified from the script that the calls leave behind.
+
+use beleg_solver::{Answer, BigInt, Error, Op, Options, Reason, Solver, Sort, Term, Value};
+use std::time::Duration;
+
+type Result<T = ()> = std::result::Result<T, Error>;
+
+fn certifying() -> Solver {
+    let mut options = Options::default();
+    options.certify = true;
+    Solver::new(options).unwrap()
+}
+
+fn word(width: u32, value: i32) -> Value {
+    Value::BitVec { width, value: value.into() }
+}
+
+#[test]
+fn operators_have_their_meanings() -> Result {
+    use Op::*;
+    let mut solver = certifying();
+    let (words, ints) =
+        ([solver.bit_vec(8, -7)?, solver.bit_vec(8, 2)?], [solver.int(-7)?, solver.int(2)?]);
+    let (flags, half) = ([solver.bool(true)?, solver.bool(false)?], [solver.real(7, -2)?]);
+    let mut cases: Vec<(Op, &[Term], Value)> = vec![
+        (Divide, &ints, Value::Real { numerator: (-7).into(), denominator: 2.into() }),
+        (ToInt, &half, Value::Int((-4).into())),
+        (Concat, &words, word(16, 0xf902)),
+        (BvComp, &words, word(1, 0)),
+        (Extract { high: 4, low: 1 }, &words[..1], word(4, 12)),
+        (SignExtend(4), &words[..1], word(12, 0xff9)),
+        (ZeroExtend(4), &words[..1], word(12, 0xf9)),
+        (Repeat(2), &words[1..], word(16, 0x202)),
+        (RotateLeft(4), &words[1..], word(8, 0x20)),
+        (RotateRight(2), &words[1..], word(8, 0x80)),
+    ];
+    for (op, value) in [(Add, -5), (Subtract, -9), (Multiply, -14), (Div, -4), (Mod, 1)] {
+        cases.push((op, &ints, Value::Int(value.into())));
+    }
+    let ops = [
+        BvAnd, BvOr, BvXor, BvNand, BvNor, BvXnor, BvAdd, BvSub, BvMul, BvUdiv, BvUrem, BvSdiv,
+        BvSrem, BvSmod, BvShl, BvLshr, BvAshr,
+    ];
+    let values = [0, 251, 251, 255, 4, 4, 251, 247, 242, 124, 1, 253, 255, 1, 228, 62, 254];
+    cases.extend(ops.into_iter().zip(values).map(|(op, value)| (op, &words[..], word(8, value))));
+    for (arguments, holding, failing) in [
+        (&flags, &[Or, Xor, Distinct][..], &[And, Implies, Equal][..]),
+        (&ints, &[Less, LessEqual], &[Greater, GreaterEqual]),
+        (&words, &[BvUgt, BvUge, BvSlt, BvSle], &[BvUlt, BvUle, BvSgt, BvSge]),
+    ] {
+        let truth = |&op| (op, &arguments[..], Value::Bool(holding.contains(&op)));
+        cases.extend(holding.iter().chain(failing).map(truth));
+    }
+    for (op, arguments, expected) in cases {
+        let term = solver.apply(op, arguments)?;
+        let result = solver.declare_const("result", solver.sort_of(term)?)?;
+        let equation = solver.apply(Equal, &[result, term])?;
+        assert_eq!(solver.check_assuming(&[equation])?, Answer::Sat);
+        assert_eq!(solver.value(result)?, expected, "{op:?}");
+    }
+    solver.finish()
+}
+
+#[test]
+fn handles_outlive_scopes_and_names_are_only_labels() -> Result {
+    let mut solver = certifying();
+    solver.push();
+    let sort = solver.declare_sort("Int")?;
+    let names = ["t0", "and", "x", "x", "|) (assert false) \\\n", ""];
+    let constants = names.map(|name| solver.declare_const(name, sort).unwrap());
+    let apart = solver.apply(Op::Distinct, &constants)?;
+    solver.pop()?;
+    assert_eq!(solver.apply(Op::Distinct, &constants)?, apart);
+    solver.assert(apart)?;
+    assert_eq!(solver.check()?, Answer::Sat);
+    assert_ne!(solver.value(constants[2])?, solver.value(constants[3])?);
+    let late = solver.declare_const("late", sort)?;
+    assert!(matches!(solver.value(late)?, Value::Element(_)));
+    let same = solver.apply(Op::Equal, &constants[..2])?;
+    assert_eq!(solver.check_assuming(&[same])?, Answer::Unsat);
+    assert_eq!(solver.core()?, [same]);
+    Ok(())
+}
+
+#[test]
+fn arrays_and_large_numbers_come_back() -> Result {
+    let mut solver = certifying();
+    let (large, sort) = (BigInt::from(-3).pow(99), solver.array_sort(Sort::INT, Sort::INT)?);
+    let (index, zero) = (solver.int(large.clone())?, solver.int(0)?);
+    let zeros = solver.apply(Op::ConstArray(sort), &[zero])?;
+    let array = solver.apply(Op::Store, &[zeros, index, index])?;
+    assert_eq!(solver.check()?, Answer::Sat);
+    let entries = vec![(Value::Int(large.clone()), Value::Int(large))];
+    assert_eq!(
+        solver.value(array)?,
+        Value::Array { entries, default: Box::new(Value::Int(0.into())) }
+    );
+    Ok(())
+}
+
+#[test]
+fn a_call_that_fails_changes_nothing() -> Result {
+    let (mut solver, foreign) = (certifying(), certifying().bool(true)?);
+    let (p, one) = (solver.declare_const("p", Sort::BOOL)?, solver.int(1)?);
+    for outcome in [
+        solver.apply(Op::And, &[p, one]).map(drop),
+        solver.apply(Op::Not, &[]).map(drop),
+        solver.apply(Op::ConstArray(Sort::INT), &[one]).map(drop),
+        solver.apply(Op::Not, &[foreign]).map(drop),
+        solver.assert(one),
+        solver.check_assuming(&[p, one]).map(drop),
+        solver.bit_vec(0, 1).map(drop),
+        solver.bit_vec(u32::MAX, 1).map(drop),
+        solver.real(1, 0).map(drop),
+        solver.value(p).map(drop),
+        solver.core().map(drop),
+        solver.pop(),
+    ] {
+        assert!(matches!(outcome, Err(Error::Usage(_))), "{outcome:?}");
+    }
+    solver.assert(p)?;
+    assert_eq!((solver.check()?, solver.value(p)?), (Answer::Sat, Value::Bool(true)));
+    Ok(())
+}
+
+#[test]
+fn a_search_can_be_stopped_and_the_solver_goes_on() -> Result {
+    let mut options = Options::default();
+    options.certify = true;
+    let interrupt = options.interrupt.clone();
+    let mut solver = Solver::new(options)?;
+    let sort = solver.bit_vec_sort(5)?;
+    let words: Vec<Term> =
+        (0..33).map(|_| solver.declare_const("w", sort)).collect::<Result<_>>()?;
+    let apart = [solver.apply(Op::Distinct, &words)?];
+    solver.set_timeout(Some(Duration::from_millis(10)));
+    assert_eq!(solver.check_assuming(&apart)?, Answer::Unknown(Reason::Timeout));
+    solver.set_timeout(None);
+    let search = std::thread::spawn(move || (solver.check_assuming(&apart), solver));
+    interrupt.raise();
+    let (answer, mut solver) = search.join().unwrap();
+    assert_eq!(answer?, Answer::Unknown(Reason::Interrupted));
+    interrupt.clear();
+    assert_eq!(solver.check()?, Answer::Sat);
+    Ok(())
+}
