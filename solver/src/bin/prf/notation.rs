@@ -12,9 +12,30 @@ use rustc_hash::FxHashMap;
 /// A text longer than this is named.
 const INLINE_LIMIT: usize = 72;
 
-/// The words that the notation uses itself.
-const RESERVED: &str = "true false not and = distinct ite <= + - * / div mod abs to_real to_int \
-    is_int select store diff as _ Bool Int Real Array bits all parity majority mux";
+/// The operators that are one word, apart from those of bit-vectors and circuits.
+pub(crate) const OPERATORS: [(&str, Op); 18] = [
+    ("and", Op::And),
+    ("=", Op::Equal),
+    ("distinct", Op::Distinct),
+    ("ite", Op::Ite),
+    ("<=", Op::LessEqual),
+    ("+", Op::Add),
+    ("-", Op::Subtract),
+    ("*", Op::Multiply),
+    ("/", Op::Divide),
+    ("div", Op::Div),
+    ("mod", Op::Mod),
+    ("abs", Op::Abs),
+    ("to_real", Op::ToReal),
+    ("to_int", Op::ToInt),
+    ("is_int", Op::IsInt),
+    ("select", Op::Select),
+    ("store", Op::Store),
+    ("diff", Op::Diff),
+];
+
+/// The other words that the notation uses itself.
+const RESERVED: &str = "true false not as _ Bool Int Real Array bits all parity majority mux";
 
 pub(crate) struct Notation {
     is_dimacs: bool,
@@ -87,37 +108,21 @@ impl Notation {
     }
 
     pub(crate) fn op(&self, op: &Op) -> Result<String> {
-        let name = match op {
-            Op::Apply(n) => return Ok(declared(&self.function_names, *n)),
-            Op::Element(sort, n) => return Ok(format!("(as @{n} {})", self.sort(*sort)?)),
-            Op::ConstArray(index) => return Ok(format!("(_ const {})", self.sort(*index)?)),
-            Op::Int(value) => return Ok(numeral(value, "")),
-            Op::Real(value, Integer::Small(1)) => return Ok(numeral(value, ".0")),
-            Op::Real(a, b) => return Ok(format!("(/ {} {})", numeral(a, ".0"), numeral(b, ".0"))),
-            Op::Word(width, value) => return Ok(format!("(_ bv{} {width})", decimal(value))),
-            Op::BitVector(op) => return Ok(op.to_string()),
-            Op::Gate(gate) => return Ok(format!("{gate:?}").to_lowercase()),
-            Op::And => "and",
-            Op::Equal => "=",
-            Op::Distinct => "distinct",
-            Op::Ite => "ite",
-            Op::LessEqual => "<=",
-            Op::Add => "+",
-            Op::Subtract => "-",
-            Op::Multiply => "*",
-            Op::Divide => "/",
-            Op::Div => "div",
-            Op::Mod => "mod",
-            Op::Abs => "abs",
-            Op::ToReal => "to_real",
-            Op::ToInt => "to_int",
-            Op::IsInt => "is_int",
-            Op::Select => "select",
-            Op::Store => "store",
-            Op::Diff => "diff",
-            _ => return Err("this operator cannot be printed".into()),
-        };
-        Ok(name.to_owned())
+        Ok(match op {
+            Op::Apply(n) => declared(&self.function_names, *n),
+            Op::Element(sort, n) => format!("(as @{n} {})", self.sort(*sort)?),
+            Op::ConstArray(index) => format!("(_ const {})", self.sort(*index)?),
+            Op::Int(value) => numeral(value, ""),
+            Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),
+            Op::Real(a, b) => format!("(/ {} {})", numeral(a, ".0"), numeral(b, ".0")),
+            Op::Word(width, value) => format!("(_ bv{} {width})", decimal(value)),
+            Op::BitVector(op) => op.to_string(),
+            Op::Gate(gate) => format!("{gate:?}").to_lowercase(),
+            _ => {
+                let entry = OPERATORS.into_iter().find(|entry| entry.1 == *op);
+                entry.ok_or("this operator cannot be printed")?.0.to_owned()
+            }
+        })
     }
 }
 
@@ -155,9 +160,10 @@ fn declared(names: &[String], position: u32) -> String {
 
 /// A name gets its position if it could mean something else, and gives way to it if it would
 /// break the line. No SMT-LIB symbol has a `#` outside bars.
-fn distinguish(names: &[String]) -> Vec<String> {
+pub(crate) fn distinguish(names: &[String]) -> Vec<String> {
+    let operators = OPERATORS.map(|op| op.0).into_iter().chain(BitVector::NAMED.map(|op| op.0));
     let mut uses: FxHashMap<&str, usize> =
-        RESERVED.split(' ').chain(BitVector::NAMED.map(|op| op.0)).map(|word| (word, 1)).collect();
+        RESERVED.split(' ').chain(operators).map(|word| (word, 1)).collect();
     for name in names {
         *uses.entry(name.trim_matches('|')).or_default() += 1;
     }

@@ -1,34 +1,29 @@
 //! `prf print`: a line for each record, in the text form that `docs/proof-format.md` describes.
 
 use crate::Result;
+use crate::files::Source;
 use crate::notation::{Notation, decimal};
-use beleg_checker::Declarations;
 use beleg_proof_format::{Answer, Model, Packed, Reader, Record, Rule, Step, VERSION};
 use std::fmt::Debug;
-use std::io::{Read, Write};
+use std::io::Write;
 
-pub(crate) fn print(
-    mut reader: Reader<impl Read>,
-    declarations: &Declarations,
-    output: &mut impl Write,
-) -> Result {
-    let mut notation = Notation::new(declarations);
+pub(crate) fn print(source: &mut Source, output: &mut dyn Write) -> Result {
+    Reader::new(source.bytes()?)?;
+    let mut notation = Notation::new(&source.declarations());
     writeln!(output, "beleg-proof {VERSION}")?;
-    loop {
-        let text = match reader.read()? {
+    source.records(|record| {
+        let text = match record {
             Record::Input(bytes) => input(bytes),
             Record::Sort(sort) => notation.define_sort(&sort)?,
             Record::Term(op, arguments) => notation.define_term(&op, arguments.iter())?,
             Record::Step(record) => Some(step(&record, &notation)?),
             Record::Delete(ids) => Some(format!("delete{}", numbers(ids))),
             Record::Answer(record) => Some(answer(&record, &notation)?),
-            Record::End => return Ok(writeln!(output, "end")?),
             _ => return Err("this kind of record cannot be printed".into()),
         };
-        if let Some(text) = text {
-            writeln!(output, "{text}")?;
-        }
-    }
+        Ok(text.map_or(Ok(()), |text| writeln!(output, "{text}"))?)
+    })?;
+    Ok(writeln!(output, "end")?)
 }
 
 /// A line for each line of the problem. The escapes keep every byte.
@@ -100,7 +95,7 @@ fn numbers(list: Packed) -> String {
 }
 
 /// The name of a variant as the specification writes it: `ReadOther` is `read-other`.
-fn hyphenated(variant: &impl Debug) -> String {
+pub(crate) fn hyphenated(variant: &impl Debug) -> String {
     let mut name = String::new();
     for letter in format!("{variant:?}").chars() {
         if letter.is_uppercase() && !name.is_empty() {
@@ -132,7 +127,7 @@ mod tests {
             write(Record::Term(Op::And, Packed::new(&[2 * number; 2], a)));
         }
         let (proof, mut output) = (writer.finish().unwrap(), Vec::new());
-        print(Reader::new(&proof[..]).unwrap(), &Declarations::read(problem), &mut output).unwrap();
+        print(&mut Source::Memory(proof), &mut output).unwrap();
         let text = String::from_utf8(output).unwrap();
         assert!(text.contains("Bool)\\n\"\ninput \"(check-sat)\"\n"), "{text}");
         assert!(text.contains("\nstep 7 (p (not abs#1)) axiom to-int p :from 0 3\n"), "{text}");

@@ -1,62 +1,30 @@
-//! The `solve` program as a process: arguments, files, pipes and exit codes. What it answers is
-//! tested through the library, in the workspace's `tests`.
+//! The `solve` program: arguments, files, pipes and exit codes.
 
-use beleg_checker::{Answer, Checker};
+use crate::folder::{Folder, REFUTED};
+use beleg_checker::Answer;
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
-use std::path::PathBuf;
-use std::process::{Command, Stdio};
-
-const REFUTED: &str = "(assert false) (check-sat)";
-
-/// A fresh folder that holds the file `problem`.
-struct Folder(PathBuf);
-
-impl Folder {
-    fn new(name: &str, problem: &str) -> Folder {
-        let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("solve é {name}"));
-        fs::remove_dir_all(&path).ok();
-        fs::create_dir_all(&path).unwrap();
-        fs::write(path.join("problem"), problem).unwrap();
-        Folder(path)
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_solve"));
-        command.current_dir(&self.0).args(arguments.split_whitespace());
-        command
-    }
-
-    /// The exit code, standard output and standard error, with the problem on standard input.
-    fn solve(&self, arguments: &str) -> (i32, String, String) {
-        let problem = fs::File::open(self.0.join("problem")).unwrap();
-        let output = self.command(arguments).stdin(problem).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
-    }
-
-    fn read(&self, file: &str) -> Vec<u8> {
-        fs::read(self.0.join(file)).unwrap()
-    }
-
-    fn verdicts(&self) -> Vec<Answer> {
-        let proof = self.read("proof");
-        let mut checker = Checker::new(&proof[..]).unwrap();
-        std::iter::from_fn(|| checker.next_answer().unwrap())
-            .map(|verdict| verdict.answer)
-            .collect()
-    }
-}
+use std::process::Stdio;
 
 #[test]
 fn exit_codes_follow_the_language() {
     for (problem, code, out, err) in [
         (REFUTED, 0, "unsat\n", ""),
-        ("(assert z)", 1, "(error \"problem:1:9: unknown symbol `z`\")\n", ""),
+        (
+            "(assert z)",
+            1,
+            "(error \"problem:1:9: unknown symbol `z`\")\n",
+            " 1 | (assert z)\n   |         ^\n",
+        ),
         ("p cnf 1 1\n-1 0\n", 10, "s SATISFIABLE\nv -1 0\n", ""),
         ("p cnf 1 2\n1 0 -1 0\n", 20, "s UNSATISFIABLE\n", ""),
         ("p cnf 1 5\n1 0 -1 0\n", 20, "s UNSATISFIABLE\n", "warning: problem: "),
-        ("p cnf 1 1\n1 x 0\n", 1, "", "error: problem:2:3: "),
+        (
+            "p cnf 1 1\n1 x 0\n",
+            1,
+            "",
+            "error: problem:2:3: expected a literal, found `x`\n 2 | 1 x 0\n   |   ^\n",
+        ),
     ] {
         for arguments in ["problem", "--certify --timeout 1000.5 problem"] {
             let run = Folder::new("codes", problem).solve(arguments);
@@ -84,7 +52,14 @@ fn statistics_go_to_standard_error() {
 
 #[test]
 fn bad_usage_is_refused() {
-    for arguments in ["--timeout soon", "--timeout=-1", "--no-such-flag"] {
+    for arguments in [
+        "--timeout soon",
+        "--timeout=-1",
+        "--no-such-flag",
+        "problem other",
+        "--memory 0",
+        "-T:soon",
+    ] {
         assert_eq!(Folder::new("usage", REFUTED).solve(arguments).0, 2);
     }
 }
@@ -149,4 +124,55 @@ fn a_closed_pipe_is_an_error() {
     let output = Folder::new("closed", REFUTED).command("problem").stdout(writer).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(output.stderr.starts_with(b"error: cannot write the output: "));
+}
+
+#[test]
+fn swapped_paths_do_not_destroy_a_problem() {
+    let folder = Folder::new("swapped", REFUTED);
+    folder.solve("--proof proof problem");
+    folder.write("other.smt2", REFUTED);
+    for (arguments, file) in
+        [("--proof problem proof", "problem"), ("--proof other.smt2", "other.smt2")]
+    {
+        assert_eq!((folder.solve(arguments).0, folder.read(file)), (1, REFUTED.into()));
+    }
+}
+
+#[test]
+fn utf16_gives_the_proof_of_the_clean_file() {
+    for problem in [
+        "(declare-const |é𝔹| Bool) (assert (not |é𝔹|)) (check-sat) (get-model)",
+        "p cnf 1 1\r\n-1 0",
+    ] {
+        for arguments in ["--proof proof problem", "--proof proof"] {
+            let folder = Folder::new("wide", problem);
+            let expected = (folder.solve(arguments), folder.read("proof"));
+            for (mark, bytes) in ["", "\u{feff}"]
+                .into_iter()
+                .flat_map(|mark| [u16::to_le_bytes, u16::to_be_bytes].map(|it| (mark, it)))
+            {
+                folder.write(
+                    "problem",
+                    format!("{mark}{problem}").encode_utf16().flat_map(bytes).collect::<Vec<_>>(),
+                );
+                assert_eq!((folder.solve(arguments), folder.read("proof")), expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn what_is_no_problem_is_named() {
+    for (bytes, cause) in [
+        (&b"\x89BELEG\r\n\x01\0\0\0"[..], "a proof, not a problem"),
+        (b"(benchmark old :logic QF_UF)", "SMT-LIB 1"),
+        (b"\xff\xfe\0\0(\0\0\0", "UTF-32"),
+        (b"\xff\xfe(\0)", "UTF-16"),
+        (b"BZh91AY", "bzip2"),
+    ] {
+        for arguments in ["problem", "-"] {
+            let (code, out, err) = Folder::new("foreign", bytes).solve(arguments);
+            assert!(code == 1 && (out + &err).contains(cause), "{cause}");
+        }
+    }
 }

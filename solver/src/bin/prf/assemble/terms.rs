@@ -1,0 +1,180 @@
+//! Reads sorts and terms, and writes the record for each when it first occurs.
+
+use super::words::{Words, unexpected, variant};
+use crate::Result;
+use crate::notation::{OPERATORS, distinguish};
+use beleg_checker::Declarations;
+use beleg_proof_format::{BitVector, Integer, Op, Packed, Record, Sort, TermRef, Writer};
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+use std::io::Write;
+
+/// Sorts are read by recursion. No problem has a deeper one.
+const SORT_DEPTH: usize = 256;
+
+pub(super) struct Terms<'a> {
+    pub(super) writer: Writer<&'a mut dyn Write>,
+    is_dimacs: bool,
+    operators: FxHashMap<String, Op>,
+    declared_sorts: FxHashMap<String, u32>,
+    /// What `sort` and `term` lines have named.
+    pub(super) sort_names: FxHashMap<String, u32>,
+    pub(super) term_names: FxHashMap<String, TermRef>,
+    sorts: FxHashMap<Sort, u32>,
+    terms: FxHashMap<(Op, Vec<TermRef>), TermRef>,
+}
+
+impl<'a> Terms<'a> {
+    pub(super) fn new(writer: Writer<&'a mut dyn Write>, declarations: &Declarations) -> Self {
+        let words = BitVector::NAMED.into_iter().chain([("bits", BitVector::Bits)]);
+        let builtins =
+            OPERATORS.into_iter().chain(words.map(|(name, op)| (name, Op::BitVector(op))));
+        let declared = distinguish(&declarations.functions).into_iter().zip((0..).map(Op::Apply));
+        Terms {
+            writer,
+            is_dimacs: declarations.is_dimacs,
+            operators: builtins.map(|(name, op)| (name.to_owned(), op)).chain(declared).collect(),
+            declared_sorts: distinguish(&declarations.sorts).into_iter().zip(0..).collect(),
+            sort_names: FxHashMap::default(),
+            term_names: [("true".to_owned(), 0), ("false".to_owned(), 1)].into_iter().collect(),
+            sorts: FxHashMap::default(),
+            terms: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn sort(&mut self, words: &mut Words) -> Result<u32> {
+        self.sort_within(words, SORT_DEPTH)
+    }
+
+    fn sort_within(&mut self, words: &mut Words, depth: usize) -> Result<u32> {
+        let depth = depth.checked_sub(1).ok_or("this sort is nested too deeply")?;
+        let (is_applied, head) = (words.take("("), words.next());
+        let sort = if is_applied && head == "_" {
+            words.expect("BitVec")?;
+            Sort::BitVector(words.number()?)
+        } else {
+            let parts =
+                if is_applied { words.list(|it| self.sort_within(it, depth))? } else { Vec::new() };
+            match (head, &parts[..], self.sort_names.get(head)) {
+                (_, _, Some(&sort)) if !is_applied => return Ok(sort),
+                ("Bool", [], _) => Sort::Bool,
+                ("Int", [], _) => Sort::Int,
+                ("Real", [], _) => Sort::Real,
+                ("Array", &[index, element], _) => Sort::Array(index, element),
+                _ => match self.declared_sorts.get(head).copied().or_else(|| position(head)) {
+                    Some(position) => Sort::Declared(position, parts),
+                    None => return unexpected("a sort", head),
+                },
+            }
+        };
+        if is_applied {
+            words.expect(")")?;
+        }
+        if !self.sorts.contains_key(&sort) {
+            self.writer.write(&Record::Sort(sort.clone()))?;
+        }
+        let next = self.sorts.len() as u32;
+        Ok(*self.sorts.entry(sort).or_insert(next))
+    }
+
+    pub(super) fn list(&mut self, words: &mut Words) -> Result<Vec<TermRef>> {
+        words.list(|words| self.term(words))
+    }
+
+    pub(super) fn term(&mut self, words: &mut Words) -> Result<TermRef> {
+        if self.is_dimacs {
+            let constant = self.term_names.get(words.peek()).inspect(|_| _ = words.next());
+            let variable = |number: i32| number.unsigned_abs() << 1 | u32::from(number < 0);
+            return constant.map_or_else(|| words.number().map(variable), |&term| Ok(term));
+        }
+        // The applications that are open, with `None` for `not`, and the arguments that they have so far.
+        let mut open: Vec<(Option<Op>, Vec<TermRef>)> = Vec::new();
+        loop {
+            let term = match words.next() {
+                "(" if matches!(words.peek(), "_" | "as") => {
+                    let op = self.qualified(words)?;
+                    self.apply(op, Vec::new())?
+                }
+                "(" => {
+                    open.push((
+                        if words.take("not") { None } else { Some(self.op(words)?) },
+                        Vec::new(),
+                    ));
+                    continue;
+                }
+                ")" => match open.pop() {
+                    Some((Some(op), arguments)) => self.apply(op, arguments)?,
+                    Some((None, arguments)) if arguments.len() == 1 => arguments[0] ^ 1,
+                    Some(_) => return Err("`not` takes one argument".into()),
+                    None => return unexpected("a term", ")"),
+                },
+                word => match self.term_names.get(word) {
+                    Some(&term) => term,
+                    None => self.apply(self.named(word)?, Vec::new())?,
+                },
+            };
+            match open.last_mut() {
+                Some((_, arguments)) => arguments.push(term),
+                None => return Ok(term),
+            }
+        }
+    }
+
+    pub(super) fn op(&mut self, words: &mut Words) -> Result<Op> {
+        if words.take("(") { self.qualified(words) } else { self.named(words.next()) }
+    }
+
+    fn named(&self, word: &str) -> Result<Op> {
+        let digits =
+            |text: &str| text.parse::<BigInt>().ok().filter(|_| !text.starts_with(['-', '+']));
+        let numeral = || match word.split_once('.') {
+            None => digits(word).map(|value| Op::Int(integer(value))),
+            Some((whole, fraction)) => {
+                let fraction = fraction.trim_end_matches('0');
+                let scale = BigInt::from(10).pow(fraction.len().try_into().ok()?);
+                Some(Op::Real(integer(digits(&format!("{whole}{fraction}"))?), integer(scale)))
+            }
+        };
+        let op = self.operators.get(word).cloned().or_else(|| position(word).map(Op::Apply));
+        op.or_else(numeral)
+            .or_else(|| variant(word).map(Op::Gate))
+            .map_or_else(|| unexpected("a term", word), Ok)
+    }
+
+    /// What follows the `(` of `(as @0 U)` or of an indexed operator.
+    fn qualified(&mut self, words: &mut Words) -> Result<Op> {
+        let op = match (words.next(), words.next()) {
+            ("_", "const") => Op::ConstArray(self.sort(words)?),
+            ("_", "extract") => Op::BitVector(BitVector::Extract(words.number()?, words.number()?)),
+            ("_", "bit") => Op::BitVector(BitVector::Bit(words.number()?)),
+            ("_", word) if word.starts_with("bv") => {
+                Op::Word(words.number()?, integer(Words(&word[2..]).number()?))
+            }
+            ("as", word) if word.starts_with('@') => {
+                Op::Element(self.sort(words)?, Words(&word[1..]).number()?)
+            }
+            (_, word) => return unexpected("an indexed operator or an element", word),
+        };
+        words.expect(")").map(|()| op)
+    }
+
+    fn apply(&mut self, op: Op, arguments: Vec<TermRef>) -> Result<TermRef> {
+        let key = (op, arguments);
+        if let Some(&term) = self.terms.get(&key) {
+            return Ok(term);
+        }
+        self.writer.write(&Record::Term(key.0.clone(), Packed::new(&key.1, &mut Vec::new())))?;
+        let term = TermRef::try_from(2 * (self.terms.len() + 1))?;
+        self.terms.insert(key, term);
+        Ok(term)
+    }
+}
+
+/// `#4` and `x#4` mean the declaration at position 4.
+fn position(word: &str) -> Option<u32> {
+    word.rsplit_once('#')?.1.parse().ok()
+}
+
+pub(super) fn integer(value: BigInt) -> Integer {
+    i64::try_from(&value).map_or_else(|_| Integer::Big(value.to_signed_bytes_le()), Integer::Small)
+}

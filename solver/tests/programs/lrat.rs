@@ -1,0 +1,58 @@
+//! LRAT, as judged by a checker that is not ours.
+
+use crate::folder::{Folder, REFUTED, dimacs, pigeons};
+
+/// The text form of a binary proof. The number in front of a deletion means nothing.
+fn decode(binary: &[u8]) -> String {
+    let (mut bytes, mut text) = (binary.iter().copied(), String::new());
+    while let Some(kind) = bytes.next() {
+        text += if kind == b'd' { "\n1 d" } else { "\n" };
+        let mut lists = if kind == b'd' { 1 } else { 2 };
+        while lists > 0 {
+            let (mut code, mut shift) = (0, 0);
+            for byte in &mut bytes {
+                (code, shift) = (code | i64::from(byte & 0x7f) << shift, shift + 7);
+                if byte < 0x80 {
+                    break;
+                }
+            }
+            lists -= i32::from(code == 0);
+            text += &format!(" {}", code / 2 * if code % 2 == 1 { -1 } else { 1 });
+        }
+    }
+    text
+}
+
+#[test]
+fn an_outside_checker_accepts_both_forms() {
+    let odd = vec![vec![1, -1], vec![2, 2], vec![-2, 90_000, -2], vec![-90_000, -2]];
+    for clauses in [pigeons(7), pigeons(1), odd, vec![vec![1], vec![], vec![-1]]] {
+        let folder = Folder::new("lrat", dimacs(&clauses));
+        let lean = "problem lean --lrat --binary=true --quiet --shrink=0 --unsat";
+        assert_eq!(folder.solve(lean), (20, "s UNSATISFIABLE\n".into(), String::new()));
+        folder.solve("problem text --lrat --binary=false --default --proof proof");
+        folder.prf("trim proof -o trimmed");
+        folder.prf("export --lrat --binary trimmed -o binary");
+        let text = String::from_utf8(folder.read("text")).unwrap();
+        assert_eq!(folder.prf("export --lrat proof").1, text);
+        for lrat in [text, decode(&folder.read("lean")), decode(&folder.read("binary"))] {
+            ordeal_lrat::check(&clauses, &lrat).unwrap();
+        }
+    }
+}
+
+#[test]
+fn only_a_dimacs_refutation_is_exported() {
+    let folder = Folder::new("no lrat", "p cnf 1 1\n1 0\n");
+    assert_eq!(folder.solve("problem lrat --lrat --sat --proof proof").1, "s SATISFIABLE\nv 1 0\n");
+    assert!(
+        folder.read("lrat").is_empty() && folder.prf("export --lrat proof").2.contains("`unsat`")
+    );
+    folder.write("problem", REFUTED);
+    assert_eq!(folder.solve("problem lrat --lrat --proof proof").0, 1);
+    assert!(folder.prf("export --lrat proof").2.contains("DIMACS"));
+    assert_eq!(
+        (folder.solve("problem problem --lrat").0, folder.read("problem")),
+        (1, REFUTED.into())
+    );
+}

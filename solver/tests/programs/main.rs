@@ -1,0 +1,9 @@
+//! `solve` and `prf` as processes. What the solver answers is tested through the library, in the
+//! workspace's `tests`.
+
+mod drop_in;
+mod folder;
+mod limits;
+mod lrat;
+mod prf;
+mod solve;

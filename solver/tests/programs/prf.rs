@@ -1,0 +1,131 @@
+//! The `prf` program. What it makes of a proof must verify as the proof does.
+
+use crate::folder::{Folder, dimacs, pigeons};
+use beleg_checker::Answer;
+use beleg_tests::{LOGICS, Transcript, generate, verify};
+
+fn assert_survives(name: &str, problem: &[u8]) {
+    let (folder, proof) = (Folder::new(name, ""), Transcript::of(problem).proof);
+    folder.write("proof", &proof);
+    for tool in [
+        "print proof -o text",
+        "assemble text -o again",
+        "trim proof -o trimmed",
+        "trim trimmed -o twice",
+    ] {
+        assert_eq!(folder.prf(tool), (0, String::new(), String::new()));
+    }
+    for file in ["again", "trimmed"] {
+        let outcome = verify(&folder.read(file)).map_err(|error| error.to_string());
+        assert_eq!(outcome, Ok(verify(&proof).unwrap()), "{}", problem.escape_ascii());
+    }
+    assert!(folder.read("trimmed") == folder.read("twice"));
+}
+
+#[test]
+fn the_cases_survive_assembly_and_trimming() {
+    let cases = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/cases");
+    for line in std::fs::read_to_string(cases.join("INDEX.tsv")).unwrap().lines().skip(1) {
+        assert_survives(
+            "cases",
+            &std::fs::read(cases.join(line.split_once('\t').unwrap().0)).unwrap(),
+        );
+    }
+}
+
+#[test]
+fn generated_scripts_survive_assembly_and_trimming() {
+    for (logic, seed) in LOGICS.iter().flat_map(|logic| (0..8).map(move |seed| (logic, seed))) {
+        assert_survives("generated", generate(logic, seed).as_bytes());
+    }
+}
+
+#[test]
+fn awkward_names_survive_assembly() {
+    let names = [
+        "|a (b;|", "|#t1|", "abs", "|7|", "-5", "all", "|\n|", "|:from|", "||", "@0", "bv3",
+        "|\"\\|", "All",
+    ];
+    let mut problem = b"(declare-sort |Int #1| 0) (declare-const |\xe9| |Int #1|) (declare-const |\xe8| |Int #1|)".to_vec();
+    problem.extend(b"(assert (distinct |\xe9| |\xe8|))");
+    for name in names {
+        problem.extend(format!("(declare-const {name} Int) (assert (< 0 {name}))").bytes());
+    }
+    problem
+        .extend(format!("(check-sat) (assert (< (+ {}) 3)) (check-sat)", names.join(" ")).bytes());
+    assert_survives("names in text", &problem);
+}
+
+const WRITTEN_ELSEWHERE: &str = r#"beleg-proof 1
+input "(declare-const x Real) (assert (< x 0.5)) (assert (< 1 x)) (check-sat)"
+
+term low (<= 0.5 x) ; a name may be any word
+step 0 ((not low)) assume
+step 1 ((not (<= x 1.0))) assume
+step 2 (true) resolve
+step 3 (low (<= x 1.0)) farkas 1 1
+step 0 () resolve :from 0 1 3
+unsat 0
+end
+"#;
+
+#[test]
+fn text_from_elsewhere_is_assembled_counted_and_trimmed() {
+    let folder = Folder::new("elsewhere", WRITTEN_ELSEWHERE);
+    assert_eq!(folder.prf("assemble - -o proof").0, 0);
+    let resolutions = || {
+        let table = folder.prf("stats proof").1;
+        let row = table.lines().find(|line| line.starts_with("resolve")).unwrap();
+        row.split_whitespace().skip(1).take(4).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!((folder.verdicts(), resolutions()), (vec![Answer::Unsat], "2 1 1 3".into()));
+    folder.prf("trim proof -o proof");
+    assert_eq!((folder.verdicts(), resolutions()), (vec![Answer::Unsat], "1 1 0 3".into()));
+}
+
+#[test]
+fn bad_text_is_refused_with_its_line_and_leaves_no_file() {
+    for (from, to, expected) in [
+        ("farkas", "magic", "line 8: expected a rule, found `magic`"),
+        ("(not low)", "(not y)", "line 5: expected a term, found `y`"),
+        ("unsat 0", "unsat 0 1", "line 10: expected the end of the line, found `1`"),
+        ("end\n", "", "the text is cut short: its last line must be `end`"),
+    ] {
+        let folder = Folder::new("bad text", WRITTEN_ELSEWHERE.replace(from, to));
+        assert_eq!(
+            folder.prf("assemble problem -o proof"),
+            (1, String::new(), format!("prf: problem: {expected}\n"))
+        );
+        assert_eq!(folder.0.read_dir().unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn a_graph_colours_theories_and_keeps_names_as_text() {
+    let folder = Folder::new("graph", "");
+    let script = r#"(declare-const |x"| Real) (declare-const y Real) (declare-fun f (Real) Real)
+        (assert (<= |x"| y)) (assert (<= y |x"|)) (assert (distinct (f |x"|) (f y))) (check-sat)"#;
+    folder.write("proof", Transcript::of(script).proof);
+    let dot = folder.prf("graph proof").1;
+    assert!(
+        dot.contains("exchange: arithmetic to equality") && dot.contains("\"#fdb462:#80b1d3\""),
+        "{dot}"
+    );
+    assert!(dot.contains(r#"|x\"|"#) && !dot.contains("folded"), "{dot}");
+    assert_eq!(folder.prf("graph proof --answer 2").0, 1);
+}
+
+#[test]
+fn folds_hold_all_that_is_not_drawn() {
+    let folder = Folder::new("folds", dimacs(&pigeons(4)));
+    folder.solve("--proof proof problem");
+    let counts = |steps| {
+        let dot = folder.prf(&format!("graph proof --steps {steps}")).1;
+        let labels: Vec<_> = dot.split("[label=\"").skip(1).collect();
+        let folds: Vec<usize> =
+            labels.iter().filter_map(|it| it.split_once(" folded")?.0.parse().ok()).collect();
+        (labels.len() - folds.len(), folds.iter().sum::<usize>())
+    };
+    let (all, none) = counts(100_000);
+    assert_eq!((none, counts(10)), (0, (10, all - 10)));
+}
