@@ -12,29 +12,19 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
     Ok(Box::new(File::open(path).map_err(|error| unreadable(path, error))?))
 }
 
-/// A proof that shows on a terminal, once a second, how much of it has been read.
-pub(crate) struct Progress {
-    pub(crate) source: Box<dyn Read>,
-    pub(crate) bytes: usize,
-    pub(crate) start: std::time::Instant,
-    pub(crate) seconds: u64,
-}
+/// A proof, the bytes read of it, and when a terminal was last told. Its end erases the line.
+pub(crate) struct Progress(pub Box<dyn Read>, pub usize, pub std::time::Instant);
 
 impl Read for Progress {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (seconds, size) = (self.start.elapsed().as_secs(), self.bytes >> 20);
-        if std::mem::replace(&mut self.seconds, seconds) < seconds && io::stderr().is_terminal() {
-            let _ = write!(io::stderr(), "checking: {seconds} s, {size} MiB read\r");
+        let Progress(source, total, shown) = self;
+        let length = source.read(buffer).inspect(|length| *total += length)?;
+        if (length == 0 || shown.elapsed().as_secs() > 0) && io::stderr().is_terminal() {
+            *shown += shown.elapsed();
+            let line = format!("checking: {} MiB read", *total >> 20);
+            let _ = write!(io::stderr(), "\x1b[K{}\r", if length > 0 { &line } else { "" });
         }
-        self.source.read(buffer).inspect(|length| self.bytes += length)
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        if self.seconds > 0 && io::stderr().is_terminal() {
-            let _ = write!(io::stderr(), "\x1b[K");
-        }
+        Ok(length)
     }
 }
 

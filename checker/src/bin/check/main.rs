@@ -95,9 +95,9 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
     if options.problem.as_deref() == Some(path) {
         return Err(Failure::Unusable("the proof and the problem are the same file".into()));
     }
-    let mut proof = files::Progress { source: files::open(path)?, bytes: 0, start, seconds: 0 };
+    let proof = files::Progress(files::open(path)?, 0, start);
     let problem = options.problem.as_deref().map(files::read).transpose()?;
-    let mut checker = Checker::new(&mut proof)?;
+    let mut checker = Checker::new(proof)?;
     let mut verdicts = Vec::new();
     while let Some(verdict) = checker.next_answer()? {
         verdicts.push(verdict);
