@@ -53,6 +53,20 @@ impl Clausifier {
             }
             _ => {
                 self.unplaced.push(equation);
+                if crate::tune!("LAZYEQ", 1) == 1
+                    && sides.iter().any(|&side| {
+                        cx.terms.is_application(side)
+                            && !cx.terms.args(side).is_empty()
+                            && !self.theories.arithmetic.has_unknown(side)
+                    })
+                {
+                    for side in sides.into_iter().filter(|&side| {
+                        cx.terms.is_application(side) && !cx.terms.args(side).is_empty()
+                    }) {
+                        self.waiting.entry(side).or_default().push(equation);
+                    }
+                    return;
+                }
                 if sides.iter().any(|&side| self.theories.arithmetic.has_unknown(side)) {
                     return self.hand_over(equation);
                 }
@@ -168,6 +182,18 @@ impl Clausifier {
     /// An arithmetic equation holds exactly when both of its bounds do.
     pub(super) fn define_by_bounds(&mut self, cx: &mut Context, literal: Term) {
         let equation = literal.positive();
+        let status = self.statuses[equation];
+        if literal == equation && status.is_needed[1] {
+            self.undefined.push(!equation);
+        } else if !status.is_needed[0]
+            && crate::tune!("DEFER", 1) == 1
+            && let Ok(constraint) = Constraint::of(cx.terms, equation)
+        {
+            constraint.monomials.iter().for_each(|&(unknown, _)| self.add_unknown(cx, unknown));
+            let lit = self.literal(cx, equation);
+            self.sat.freeze(lit.var());
+            return self.theories.arithmetic.defer(equation, lit);
+        }
         if std::mem::replace(
             &mut self.statuses[equation].is_tied[usize::from(literal.is_negated())],
             true,

@@ -2,13 +2,16 @@
 
 use super::Clausifier;
 use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::{Axiom, Rule};
-use crate::term::{Op, Sort, Term, Terms};
+use crate::number::{Int, Rational};
+use crate::proof::{Axiom, ClauseId, Rule};
+use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
 use crate::theory::arrays;
 
 /// Nested `ite`s are read as one switch down to this depth; below it, they are unknowns of their own.
 const DEEPEST_SWITCH: usize = 8;
+
+/// An `ite` with more leaves gets no range.
+const MOST_LEAVES: usize = 32;
 
 impl Clausifier {
     pub(super) fn explore(&mut self, cx: &mut Context, term: Term) {
@@ -24,7 +27,10 @@ impl Clausifier {
         }
         let terms = &mut *cx.terms;
         let (schema, formula) = match terms.op(term) {
-            Op::Ite => return self.define_switch(cx, term, term, &mut Vec::new(), &mut Vec::new()),
+            Op::Ite => {
+                self.bound_switch(cx, term);
+                return self.define_switch(cx, term, term, &mut Vec::new(), &mut Vec::new());
+            }
             Op::Div | Op::Mod => (Axiom::DivMod, div_mod(terms, term)),
             Op::Divide => (Axiom::Divide, divide(terms, term)),
             Op::ToInt => (Axiom::ToInt, to_int(terms, term)),
@@ -61,6 +67,65 @@ impl Clausifier {
             escapes.pop();
         }
     }
+
+    /// Tells arithmetic the range of an `ite` over numerals, which it would else learn case by case.
+    fn bound_switch(&mut self, cx: &mut Context, switch: Term) {
+        if !self.theories.arithmetic.has_unknown(switch) {
+            return;
+        }
+        let Some([least, most]) = range(cx.terms, switch) else { return };
+        for (weight, limit) in [(1, most), (-1, least)] {
+            let sign = Rational::from(weight);
+            let form = LinearForm { constant: -&limit * &sign, monomials: vec![(switch, sign)] };
+            let bound = Constraint::new(cx.terms, form, Relation::LessEqual)
+                .expect("it has an unknown")
+                .to_term(cx.terms);
+            let id = prove_bound(cx, switch, weight, switch, &mut vec![bound], &mut Vec::new());
+            self.add_lemma(cx, &[bound], id);
+        }
+    }
+}
+
+/// The least and the greatest leaf of a small tree of `ite`s, if all are numerals.
+fn range(terms: &Terms, switch: Term) -> Option<[Rational; 2]> {
+    let (mut leaves, mut stack) = (Vec::new(), vec![switch]);
+    while let Some(term) = stack.pop() {
+        match terms.op(term) {
+            Op::Ite if leaves.len() + stack.len() < MOST_LEAVES => {
+                stack.extend(&terms.args(term)[1..])
+            }
+            _ => leaves.push(terms.as_numeral(term)?),
+        }
+    }
+    Some([leaves.iter().copied().min()?.clone(), leaves.into_iter().max()?.clone()])
+}
+
+/// Derives `clause`, which is a bound on `switch` and then the negated conditions that lead down to `term`.
+/// `weight` is 1 for an upper bound and -1 for a lower one, and `merges` are the steps down.
+fn prove_bound(
+    cx: &mut Context,
+    switch: Term,
+    weight: i64,
+    term: Term,
+    clause: &mut Vec<Term>,
+    merges: &mut Vec<Term>,
+) -> ClauseId {
+    if cx.terms.op(term) != Op::Ite {
+        let equation = cx.terms.equal(switch, term);
+        let implication =
+            cx.step(&[!equation, clause[0]], &[], Rule::Farkas(&[weight.into(), Int::ONE]));
+        return cx.conclude(clause, &[implication], Rule::Congruence(merges));
+    }
+    let [condition, then, otherwise] = cx.terms.operands(term);
+    let cases = [(condition, then), (!condition, otherwise)].map(|(case, branch)| {
+        clause.push(!case);
+        merges.extend([term, branch]);
+        let id = prove_bound(cx, switch, weight, branch, clause, merges);
+        merges.truncate(merges.len() - 2);
+        clause.pop();
+        id
+    });
+    cx.conclude(clause, &cases, Rule::Resolve)
 }
 
 fn div_mod(terms: &mut Terms, term: Term) -> Term {

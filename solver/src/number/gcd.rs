@@ -25,6 +25,14 @@ pub(crate) fn gcd_word(a: u64, b: u64) -> u64 {
     a << shift
 }
 
+/// `word` is not zero.
+pub(super) fn gcd_mixed(big: &BigInt, word: u64) -> u64 {
+    let shift_in = |rest: u64, digit: u64| {
+        ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(word)) as u64
+    };
+    if word == 1 { 1 } else { gcd_word(word, big.iter_u64_digits().rev().fold(0, shift_in)) }
+}
+
 /// Lehmer's method: Euclid's steps run on the leading words, and reach the full numbers in batches.
 pub(super) fn gcd_big(a: &BigInt, b: &BigInt) -> BigInt {
     let (a, b) = (a.magnitude(), b.magnitude());

@@ -3,19 +3,21 @@
 //! Invariant: a value is `Small` exactly when its magnitude is below 2^63. So each value has one
 //! representation, and negation never overflows.
 
-use super::gcd::{gcd_big, gcd_word};
-use num_bigint::BigInt;
+use super::gcd::{gcd_big, gcd_mixed, gcd_word};
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
+use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Int {
     Small(i64),
-    Big(Box<BigInt>),
+    /// Shared, since numbers are copied more often than they are made.
+    Big(Rc<BigInt>),
 }
 
 use Int::{Big, Small};
@@ -36,6 +38,14 @@ impl Int {
         match self {
             Small(n) => Some(*n),
             Big(_) => None,
+        }
+    }
+
+    /// The nearest float, for heuristics.
+    pub(crate) fn to_f64(&self) -> f64 {
+        match self {
+            Small(n) => *n as f64,
+            Big(n) => n.to_f64().unwrap_or(f64::NAN),
         }
     }
 
@@ -69,14 +79,7 @@ impl Int {
 
     #[inline]
     pub(crate) fn negated_if(self, negate: bool) -> Int {
-        match self {
-            Small(n) if negate => Small(-n),
-            Big(mut n) if negate => {
-                *n = -std::mem::take(&mut *n);
-                Big(n)
-            }
-            _ => self,
-        }
+        if negate { -&self } else { self }
     }
 
     /// Never negative.
@@ -84,7 +87,11 @@ impl Int {
     pub(crate) fn gcd(&self, other: &Int) -> Int {
         match (self, other) {
             (Small(a), Small(b)) => Small(gcd_word(a.unsigned_abs(), b.unsigned_abs()) as i64),
-            _ => self.slow(other, gcd_big),
+            (Small(0), big) | (big, Small(0)) => big.abs(),
+            (Small(word), Big(big)) | (Big(big), Small(word)) => {
+                Small(gcd_mixed(big, word.unsigned_abs()) as i64)
+            }
+            (Big(a), Big(b)) => gcd_big(a, b).into(),
         }
     }
 
@@ -117,6 +124,7 @@ impl Int {
     pub(crate) fn div_floor(&self, divisor: &Int) -> Int {
         match (self, divisor) {
             (Small(a), Small(b)) => Small(Integer::div_floor(a, b)),
+            (_, Small(1)) => self.clone(),
             _ => self.slow(divisor, BigInt::div_floor),
         }
     }
@@ -126,6 +134,8 @@ impl Int {
     pub(crate) fn div_exact(&self, divisor: &Int) -> Int {
         match (self, divisor) {
             (Small(a), Small(b)) => Small(a / b),
+            (_, Small(1)) => self.clone(),
+            (Big(a), Small(b)) => (&**a / b).into(),
             _ => self.slow(divisor, |a, b| a / b),
         }
     }
@@ -149,6 +159,37 @@ impl Int {
         (if divisor.is_negative() { -&quotient } else { quotient }, remainder)
     }
 
+    #[inline(never)]
+    fn add_wide(&self, other: &Int) -> Int {
+        match (self, other) {
+            (&Small(a), &Small(b)) => (i128::from(a) + i128::from(b)).into(),
+            (Small(0), big) | (big, Small(0)) => big.clone(),
+            (Small(word), Big(big)) | (Big(big), Small(word)) => (&**big + word).into(),
+            (Big(a), Big(b)) => (&**a + &**b).into(),
+        }
+    }
+
+    #[inline(never)]
+    fn sub_wide(&self, other: &Int) -> Int {
+        match (self, other) {
+            (Big(a), Big(b)) if a == b => Int::ZERO,
+            (Big(a), Big(b)) => (&**a - &**b).into(),
+            (Small(a), Big(b)) => (a - &**b).into(),
+            (_, Small(b)) => self.add_wide(&Small(-b)),
+        }
+    }
+
+    #[inline(never)]
+    fn mul_wide(&self, other: &Int) -> Int {
+        match (self, other) {
+            (&Small(a), &Small(b)) => (i128::from(a) * i128::from(b)).into(),
+            (Small(0), _) | (_, Small(0)) => Int::ZERO,
+            (Small(1), big) | (big, Small(1)) => big.clone(),
+            (Small(word), Big(big)) | (Big(big), Small(word)) => (&**big * word).into(),
+            (Big(a), Big(b)) => (&**a * &**b).into(),
+        }
+    }
+
     #[cold]
     fn slow(&self, other: &Int, operation: fn(&BigInt, &BigInt) -> BigInt) -> Int {
         operation(&self.big(), &other.big()).into()
@@ -158,25 +199,25 @@ impl Int {
 impl From<i64> for Int {
     #[inline]
     fn from(n: i64) -> Int {
-        if n == i64::MIN { Big(Box::new(n.into())) } else { Small(n) }
+        if n == i64::MIN { Big(Rc::new(n.into())) } else { Small(n) }
     }
 }
 
 impl From<i128> for Int {
     #[inline]
     fn from(n: i128) -> Int {
-        if n.unsigned_abs() < 1 << 63 { Small(n as i64) } else { Big(Box::new(n.into())) }
+        if n.unsigned_abs() < 1 << 63 { Small(n as i64) } else { Big(Rc::new(n.into())) }
     }
 }
 
 impl From<BigInt> for Int {
     fn from(n: BigInt) -> Int {
-        n.to_i64().map_or_else(|| Big(Box::new(n)), Int::from)
+        n.to_i64().map_or_else(|| Big(Rc::new(n)), Int::from)
     }
 }
 
 macro_rules! operator {
-    ($op:ident, $method:ident, $checked:ident, $assign:ident, $assign_method:ident) => {
+    ($op:ident, $method:ident, $checked:ident, $wide:ident, $assign:ident, $assign_method:ident) => {
         impl $op for &Int {
             type Output = Int;
             #[inline]
@@ -187,16 +228,16 @@ macro_rules! operator {
                 {
                     return Small(result);
                 }
-                self.slow(other, |a, b| a.$method(b))
+                self.$wide(other)
             }
         }
         forward_operator!(Int, $op, $method, $assign, $assign_method);
     };
 }
 
-operator!(Add, add, checked_add, AddAssign, add_assign);
-operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
-operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
+operator!(Add, add, checked_add, add_wide, AddAssign, add_assign);
+operator!(Sub, sub, checked_sub, sub_wide, SubAssign, sub_assign);
+operator!(Mul, mul, checked_mul, mul_wide, MulAssign, mul_assign);
 
 impl Neg for &Int {
     type Output = Int;
@@ -204,7 +245,7 @@ impl Neg for &Int {
     fn neg(self) -> Int {
         match self {
             Small(n) => Small(-n),
-            Big(n) => Big(Box::new(-&**n)),
+            Big(n) => Big(Rc::new(-&**n)),
         }
     }
 }
@@ -214,7 +255,9 @@ impl Ord for Int {
     fn cmp(&self, other: &Int) -> Ordering {
         match (self, other) {
             (Small(a), Small(b)) => a.cmp(b),
-            _ => self.big().cmp(&other.big()),
+            (Big(a), Big(b)) => a.cmp(b),
+            (Big(a), Small(_)) => a.sign().cmp(&Sign::NoSign),
+            (Small(_), Big(b)) => Sign::NoSign.cmp(&b.sign()),
         }
     }
 }

@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroI64;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rational(Parts);
@@ -16,7 +17,7 @@ pub(crate) struct Rational(Parts);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Parts {
     Small(i64, NonZeroI64),
-    Big(Box<(Int, Int)>),
+    Big(Rc<(Int, Int)>),
 }
 
 use Parts::{Big, Small};
@@ -35,14 +36,14 @@ impl Rational {
         }
         let gcd = numerator.gcd(denominator);
         let gcd = if denominator.is_negative() { -&gcd } else { gcd };
-        Self::reduced(numerator.div_floor(&gcd), denominator.div_floor(&gcd))
+        Self::reduced(numerator.div_exact(&gcd), denominator.div_exact(&gcd))
     }
 
     #[inline]
     fn reduced(numerator: Int, denominator: Int) -> Rational {
         match (numerator.to_i64(), denominator.to_i64().and_then(NonZeroI64::new)) {
             (Some(n), Some(d)) => Rational(Small(n, d)),
-            _ => Rational(Big(Box::new((numerator, denominator)))),
+            _ => Rational(Big(Rc::new((numerator, denominator)))),
         }
     }
 
@@ -122,6 +123,11 @@ impl Rational {
         self.with_parts(|a, b| other.with_parts(|c, d| Self::reduced(a.gcd(c), b.lcm(d))))
     }
 
+    /// A float near it, for heuristics. It is infinite or not a number if a part is huge.
+    pub(crate) fn to_f64(&self) -> f64 {
+        self.with_parts(|n, d| n.to_f64() / d.to_f64())
+    }
+
     /// A measure of size: the bits of the numerator or the denominator, whichever has more.
     pub(crate) fn bits(&self) -> u64 {
         self.with_parts(|n, d| n.bits().max(d.bits()))
@@ -145,26 +151,55 @@ impl Rational {
                 return Self::reduced(Int::Small(sum), (i128::from(b_rest) * i128::from(d)).into());
             }
         }
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self }.clone();
+        }
         self.with_parts(|a, b| {
             other.with_parts(|c, d| {
-                let shared = b.gcd(d);
-                let b_rest = b.div_floor(&shared);
-                let sum = a * &d.div_floor(&shared) + &(c * &b_rest);
+                let shared = if b == d { b.clone() } else { b.gcd(d) };
+                let b_rest = b.div_exact(&shared);
+                let sum = a * &d.div_exact(&shared) + &(c * &b_rest);
                 let gcd = sum.gcd(&shared);
-                Self::reduced(sum.div_floor(&gcd), b_rest * &d.div_floor(&gcd))
+                Self::reduced(sum.div_exact(&gcd), b_rest * &d.div_exact(&gcd))
             })
         })
     }
 
+    fn subtract_fractions(&self, other: &Rational) -> Rational {
+        match self.is_integer() && other.is_integer() {
+            true => (self.numerator() - &other.numerator()).into(),
+            false => self.add_fractions(&-other),
+        }
+    }
+
     fn multiply_fractions(&self, other: &Rational) -> Rational {
+        if self.is_one() || other.is_one() {
+            return if self.is_one() { other } else { self }.clone();
+        }
         let cancel = |n: &Int, d: &Int| match n.gcd(d) {
             Int::Small(1) => (n.clone(), d.clone()),
-            gcd => (n.div_floor(&gcd), d.div_floor(&gcd)),
+            gcd => (n.div_exact(&gcd), d.div_exact(&gcd)),
         };
         self.with_parts(|a, b| {
             other.with_parts(|c, d| {
                 let ((a, d), (c, b)) = (cancel(a, d), cancel(c, b));
                 Self::reduced(a * &c, b * &d)
+            })
+        })
+    }
+
+    /// Signs or lengths settle most comparisons, with no product.
+    fn compare_wide(&self, other: &Rational) -> Ordering {
+        self.with_parts(|a, b| {
+            other.with_parts(|c, d| {
+                if b == d || a.is_zero() || c.is_zero() || a.is_negative() != c.is_negative() {
+                    return a.cmp(c);
+                }
+                match (a.bits() + d.bits(), c.bits() + b.bits()) {
+                    (left, right) if left.abs_diff(right) <= 1 => (a * d).cmp(&(c * b)),
+                    (left, right) if a.is_negative() => right.cmp(&left),
+                    (left, right) => left.cmp(&right),
+                }
             })
         })
     }
@@ -209,7 +244,7 @@ impl Sub for &Rational {
     type Output = Rational;
     #[inline]
     fn sub(self, other: &Rational) -> Rational {
-        self.on_words(other, i64::checked_sub).unwrap_or_else(|| self.add_fractions(&-other))
+        self.on_words(other, i64::checked_sub).unwrap_or_else(|| self.subtract_fractions(other))
     }
 }
 
@@ -240,7 +275,7 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match &self.0 {
             Small(n, d) => Rational(Small(-n, *d)),
-            Big(parts) => Rational(Big(Box::new((-&parts.0, parts.1.clone())))),
+            Big(parts) => Rational(Big(Rc::new((-&parts.0, parts.1.clone())))),
         }
     }
 }
@@ -252,7 +287,7 @@ impl Ord for Rational {
             return (i128::from(*a) * i128::from(d.get()))
                 .cmp(&(i128::from(*c) * i128::from(b.get())));
         }
-        self.with_parts(|a, b| other.with_parts(|c, d| (a * d).cmp(&(c * b))))
+        self.compare_wide(other)
     }
 }
 

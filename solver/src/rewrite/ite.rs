@@ -91,14 +91,15 @@ fn lift(cx: &mut Context, term: Term, position: usize) -> Rewrite {
 
 impl Rewriter {
     pub(super) fn note_constant_leaves(&mut self, terms: &Terms, term: Term) {
-        let is_constant = match terms.op(term) {
-            Op::Numeral(_) => true,
-            Op::Ite => terms.args(term)[1..].iter().all(|&branch| self.has_constant_leaves[branch]),
-            _ => false,
+        let leaves = match (terms.op(term), terms.args(term)) {
+            (Op::Numeral(_), _) => 1,
+            (Op::Ite, &[_, a, b]) => match [a, b].map(|branch| self.constant_leaves[branch]) {
+                [0, _] | [_, 0] => return,
+                [a, b] => a.saturating_add(b),
+            },
+            _ => return,
         };
-        if is_constant {
-            self.has_constant_leaves[term] = true;
-        }
+        self.constant_leaves[term] = leaves;
     }
 
     /// Turns the comparison of a numeral with an `ite` over numerals into Boolean structure. The cache
@@ -106,7 +107,12 @@ impl Rewriter {
     pub(super) fn lift_constant_ite(&mut self, cx: &mut Context, atom: Term) -> Option<Rewrite> {
         let sides: [Term; 2] = cx.terms.operands(atom);
         let position = sides.iter().position(|&side| cx.terms.op(side) == Op::Ite)?;
-        let is_liftable = self.has_constant_leaves[sides[position]]
+        let most = if cx.terms.op(atom) == Op::Equal {
+            crate::tune!("LIFT", 32)
+        } else {
+            crate::tune!("LIFTLE", 32)
+        } as u16;
+        let is_liftable = (1..=most).contains(&self.constant_leaves[sides[position]])
             && cx.terms.as_numeral(sides[1 - position]).is_some();
         is_liftable.then(|| lift(cx, atom, position))
     }

@@ -68,8 +68,8 @@ pub(crate) struct Rewriter {
     definitions: FxHashMap<Term, Definition>,
     /// By depth; the outermost scope lists no cached terms, since it never ends.
     scopes: Vec<Scope>,
-    /// Whether a normal term is a numeral, or an `ite` with only numerals for leaves.
-    has_constant_leaves: TermMap<bool>,
+    /// For a normal term that is a tree of `ite`s over numerals, the number of its leaves; else zero.
+    constant_leaves: TermMap<u16>,
 
     tasks: Vec<Task>,
     args: Vec<Term>,

@@ -16,7 +16,7 @@ use crate::context::{Context, Fact};
 use crate::number::Rational;
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
-use crate::term::Term;
+use crate::term::{Term, Terms};
 use arithmetic::Arithmetic;
 use arrays::Arrays;
 use combination::Arrangement;
@@ -74,8 +74,8 @@ impl Theories {
         if !self.arithmetic.final_check(cx, agenda) {
             return None;
         }
-        let arrangement = Arrangement::find(self, cx.terms, assignment, agenda);
-        if !arrangement.is_coherent() {
+        let arrangement = self.arrange(cx.terms, assignment, agenda);
+        if !arrangement.is_coherent() || !agenda.splits.is_empty() {
             return None;
         }
         let (graph, mut finite) = (&self.equality, Vec::new());
@@ -86,6 +86,26 @@ impl Theories {
         let mut valuation = Valuation::new(graph, cx.terms, arrangement, arrays, &finite);
         valuation.dispute_arrays(graph, cx.terms, agenda);
         agenda.is_empty().then_some(valuation)
+    }
+
+    /// Compares the models. Where arithmetic is free to, it gives way first.
+    fn arrange(
+        &mut self,
+        terms: &mut Terms,
+        assignment: &Assignment,
+        agenda: &mut Agenda,
+    ) -> Arrangement {
+        let mut nudges = 0..crate::tune!("NUDGE", 3);
+        loop {
+            self.arithmetic.dispute_deferred(terms, assignment, agenda);
+            let arrangement = Arrangement::find(self, terms, assignment, agenda);
+            let disputed = agenda.interface.iter().chain(&agenda.splits);
+            if nudges.next().is_none() || !self.arithmetic.separate(terms, disputed) {
+                return arrangement;
+            }
+            agenda.interface.clear();
+            agenda.splits.clear();
+        }
     }
 }
 

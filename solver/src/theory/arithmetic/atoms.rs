@@ -77,7 +77,7 @@ pub(super) struct Atoms {
     positive_bounds: Vec<Option<BoundId>>,
     /// The bounds from here on are not yet in `uppers`.
     ordered: usize,
-    /// Variables with a bound that the simplex may have passed over, and must now heed.
+    /// Variables that are idle no longer. The simplex may have passed over their bounds.
     pub(super) revived: Vec<VarId>,
 }
 
@@ -140,11 +140,7 @@ impl Atoms {
         let Some(BoundId(position)) = self.bound_of(lit) else { return };
         let bound = &mut self.bounds[position as usize];
         let variable = &mut self.variables[bound.var as usize];
-        let was_ignored = variable.role == Role::Idle && !variable.uppers.is_empty()
-            || bound.role == Role::Idle
-                && (position as usize) < self.ordered
-                && crate::tune!("IDLE", 0) == 1;
-        if was_ignored {
+        if variable.role == Role::Idle && !variable.uppers.is_empty() {
             self.revived.push(bound.var);
         }
         (bound.role, variable.role) = (bound.role.max(role), variable.role.max(role));

@@ -7,6 +7,7 @@
 mod atoms;
 mod delta;
 mod difference;
+mod disequalities;
 mod integer;
 mod simplex;
 
@@ -37,6 +38,10 @@ pub(crate) struct Arithmetic {
     head: usize,
     /// After a final check that passed, the value of each variable.
     model: Vec<Rational>,
+    /// Whether the model is the simplex's own solution.
+    is_movable: bool,
+    /// Equations that are not tied to their bounds when they are false, each with its literal.
+    deferred: Vec<(Term, Lit)>,
     integers: Integers,
     /// A conflict that the final check found, for the next propagation to report.
     conflict: Option<(Vec<Lit>, ClauseId)>,
@@ -107,16 +112,22 @@ impl Arithmetic {
             Procedure::Difference(graph) => Outcome::Model(graph.model()),
             Procedure::Simplex(simplex) => self.integers.check(cx, &mut self.atoms, simplex),
         };
+        self.is_movable = matches!(outcome, Outcome::Whole);
+        let has_model = matches!(outcome, Outcome::Whole | Outcome::Model(_));
         match outcome {
-            Outcome::Model(model) => {
-                self.model = model;
-                return true;
-            }
+            Outcome::Whole => self.read_model(),
+            Outcome::Model(model) => self.model = model,
             Outcome::Conflict(clause, id) => self.conflict = Some((clause, id)),
             Outcome::Cuts(cuts) => agenda.cuts = cuts,
             Outcome::Branch(literal) => agenda.branch = Some(literal),
         }
-        false
+        has_model
+    }
+
+    fn read_model(&mut self) {
+        if let Procedure::Simplex(simplex) = &mut self.procedure {
+            self.model = simplex.model(&self.atoms);
+        }
     }
 
     /// The unknowns with their values in the model.
@@ -135,10 +146,7 @@ impl Arithmetic {
         if !terms.is_linear_operation(term) {
             return terms.as_numeral(term).or_else(|| of_unknown(term)).cloned();
         }
-        let LinearForm { monomials, constant } = LinearForm::of(terms, term);
-        monomials
-            .iter()
-            .try_fold(constant, |sum, (term, factor)| Some(sum + &(factor * of_unknown(*term)?)))
+        self.evaluate(&LinearForm::of(terms, term))
     }
 
     pub(crate) fn pivots(&self) -> u64 {

@@ -5,39 +5,31 @@
 //! stand and the test is run again, until it succeeds or pins a fractional parameter. That one is bounded
 //! even where no unknown is, so a branch on it makes progress.
 
-use super::State;
-use super::equations::simplest_fractional;
 use super::form::Form;
 use super::lattice::{Exhausted, Lattice};
+use super::{Outcome, State};
+use crate::context::Context;
 use crate::number::Rational;
 use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::simplex::{Program, Solution};
 
-pub(super) enum Rounding {
-    /// By unknown.
-    Point(Vec<Rational>),
-    /// A bounded integer form over the unknowns, with its fractional value.
-    Narrow(Form, Rational),
-}
+/// A bounded form is not branched on if its coefficients are longer.
+const MOST_BITS: u64 = 12;
 
 impl State<'_> {
+    /// A model, or a branch on a bounded form; or nothing, if a branch on an unknown will do as well.
     pub(super) fn round(
         &self,
+        cx: &mut Context,
         lattice: &mut Lattice,
-        needed: &[[Option<BoundId>; 2]],
-    ) -> Result<Rounding, Exhausted> {
+    ) -> Result<Option<Outcome>, Exhausted> {
+        let needed = self.needed_bounds();
         loop {
-            let narrow = match self.fit_cube(lattice, needed)? {
+            let narrow = match self.fit_cube(lattice, &needed)? {
                 Ok(parameters) => {
-                    let value = |var| {
-                        if self.atoms.is_unknown(var) {
-                            lattice.row(var).value(&parameters)
-                        } else {
-                            Rational::ZERO
-                        }
-                    };
-                    return Ok(Rounding::Point(self.atoms.ids().map(value).collect()));
+                    let point = self.atoms.ids().map(|var| lattice.row(var).value(&parameters));
+                    return Ok(Some(Outcome::Model(self.complete(point.collect()))));
                 }
                 Err(narrow) => narrow,
             };
@@ -45,18 +37,11 @@ impl State<'_> {
             for var in narrow {
                 pinned.extend(lattice.pin(var)?);
             }
-            if let Some(parameter) = simplest_fractional(lattice, &pinned) {
-                let is_bounded = |&var: &VarId| lattice.free_part(var).is_empty();
-                let (form, value) = match self.fractional().find(is_bounded) {
-                    Some(unknown) => {
-                        (Form::unit(unknown), lattice.row(unknown).value(&lattice.values))
-                    }
-                    None => (
-                        lattice.definition(parameter).clone(),
-                        lattice.values[parameter as usize].clone(),
-                    ),
-                };
-                return Ok(Rounding::Narrow(form, value));
+            if let Some((form, value)) = lattice.simplest_fractional(&pinned) {
+                let has_bounded_unknown =
+                    self.fractional().any(|var| lattice.free_part(var).is_empty());
+                let is_worthwhile = !has_bounded_unknown && form.bits() <= MOST_BITS;
+                return Ok(is_worthwhile.then(|| self.branch(cx, form, value)));
             }
         }
     }
@@ -126,11 +111,5 @@ impl State<'_> {
         reach /= &Rational::from(2);
         limits[UPPER].iter_mut().for_each(|limit| limit.real -= &reach);
         limits[LOWER].iter_mut().for_each(|limit| limit.real += &reach);
-    }
-
-    fn round_integers(&self, point: &mut [Rational]) {
-        for var in self.integer_unknowns() {
-            point[var as usize] = point[var as usize].round().into();
-        }
     }
 }

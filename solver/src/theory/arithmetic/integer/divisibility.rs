@@ -3,9 +3,10 @@
 //! The products of some integer variables add up to a multiple of their coefficients' gcd. If the bounds
 //! keep the sum of the other products between two such multiples, the row has no integer solution.
 
-use super::State;
 use super::form::Form;
 use super::split::Split;
+use super::{Outcome, State};
+use crate::context::Context;
 use crate::number::{Int, Rational};
 use crate::theory::arithmetic::atoms::VarId;
 
@@ -18,8 +19,14 @@ struct Boxed {
 }
 
 impl State<'_> {
+    /// The smallest conflict that the rows of the `fractional` variables give.
+    pub(super) fn test_rows(&self, cx: &mut Context, fractional: &[VarId]) -> Option<Outcome> {
+        let splits = fractional.iter().filter_map(|&var| self.test_row(var));
+        Some(self.conflict(cx, &splits.min_by_key(|split| split.premises.len())?))
+    }
+
     /// Products join the multiple one by one, those with the widest range first.
-    pub(super) fn test_row(&self, basic: VarId) -> Option<Split> {
+    fn test_row(&self, basic: VarId) -> Option<Split> {
         let row = self.simplex.row(basic);
         let mut modulus = Int::ZERO;
         for (var, factor) in row.clone().filter(|entry| self.range(entry.0).is_none()) {
@@ -45,12 +52,7 @@ impl State<'_> {
                     .iter()
                     .map(|product| (product.var, &scale * &product.factor.clone().into()))
                     .collect();
-                return Some(Split {
-                    form: sum.expanded(self.atoms),
-                    at_most: (least * &scale).floor(),
-                    premises: self.confine(&sum),
-                    conclusion: None,
-                });
+                return Some(self.between_integers(sum.expanded(self.atoms), &sum));
             }
             let widest = rest.pop().filter(|product| self.atoms.is_integral(product.var))?;
             modulus = modulus.gcd(&widest.factor);

@@ -1,38 +1,49 @@
 //! What follows from solving the equations among the bounds: conflicts, tighter bounds, and branches.
 
-use super::State;
 use super::form::Form;
 use super::lattice::{Exhausted, Lattice};
 use super::split::{Conclusion, Split};
+use super::{Outcome, State};
+use crate::context::Context;
 use crate::number::{Int, Rational};
-use crate::theory::arithmetic::atoms::{UPPER, VarId};
+use crate::theory::arithmetic::atoms::{LOWER, UPPER, VarId};
+
+/// A cut from a proof is left out if its coefficients are longer.
+const MOST_BITS: u64 = 6;
 
 impl State<'_> {
-    /// Pins each variable whose bounds meet. Returns the conflict if they have no integer solution.
-    pub(super) fn solve_equations(
+    /// Pins each variable whose bounds meet, and goes on with `next` unless that leaves no integer solution.
+    pub(super) fn under_equations(
         &self,
-        lattice: &mut Lattice,
-    ) -> Result<Option<Split>, Exhausted> {
+        cx: &mut Context,
+        budget: u64,
+        next: impl FnOnce(&mut Context, &mut Lattice) -> Result<Option<Outcome>, Exhausted>,
+    ) -> Result<Option<Outcome>, Exhausted> {
+        let is_bounded = |var| self.simplex.bounds(var) != [None; 2];
+        let mut lattice =
+            Lattice::new(self.atoms, self.simplex.rational_values(self.atoms), budget, is_bounded);
         let mut fixed: Vec<VarId> = self.atoms.ids().filter(|&var| self.is_fixed(var)).collect();
         fixed.sort_by_key(|&var| lattice.row(var).len());
         for var in fixed {
             if let Some(parameter) =
                 lattice.pin(var)?.filter(|&pinned| lattice.is_fractional(pinned))
             {
-                return Ok(Some(Split {
-                    form: lattice.definition(parameter).clone(),
-                    at_most: lattice.values[parameter as usize].floor(),
-                    premises: self.confine(&lattice.over_pinned(&Form::unit(parameter))),
-                    conclusion: None,
-                }));
+                let sum = lattice.over_pinned(&Form::unit(parameter));
+                let split = self.between_integers(lattice.definition(parameter).clone(), &sum);
+                return Ok(Some(self.conflict(cx, &split)));
             }
         }
-        Ok(None)
+        next(cx, &mut lattice)
     }
 
-    /// Under the equations, `var` may take only every so-manyth value. If the present one lies between a
-    /// bound and the last of those, this moves the bound there.
-    pub(super) fn tighten(&self, lattice: &Lattice, var: VarId, side: usize) -> Option<Split> {
+    pub(super) fn tighten_bounds(&self, cx: &mut Context, lattice: &Lattice) -> Option<Outcome> {
+        let sides = self.atoms.ids().flat_map(|var| [(var, UPPER), (var, LOWER)]);
+        self.cuts(cx, sides.filter_map(|(var, side)| self.tighten(lattice, var, side)))
+    }
+
+    /// Under the equations, the values of `var` may be some steps apart. If the present one lies between
+    /// a bound and the last of those, this moves the bound there.
+    fn tighten(&self, lattice: &Lattice, var: VarId, side: usize) -> Option<Split> {
         let bound = self.simplex.bounds(var)[side]?;
         let row = lattice.row(var);
         let mut step = Rational::ZERO;
@@ -56,22 +67,25 @@ impl State<'_> {
         if free.value(&lattice.values) <= last {
             return None;
         }
-        let mut premises = self.confine(&lattice.over_pinned(&pinned.negated()));
+        let mut form = lattice.over_unknowns(&free);
+        let (rest, shed) = self.shed_multiples(&mut form, &lattice.over_pinned(&pinned.negated()));
+        let mut premises = self.confine(&rest);
         premises.push((bound, [Rational::ZERO, scale.abs()]));
-        let form = Form::of(self.atoms, var).scaled(&scale);
-        let conclusion =
-            Conclusion { form, bound: last + &offset, weights: [Rational::ONE, Rational::ZERO] };
-        Some(Split {
-            form: lattice.over_unknowns(&free),
-            at_most,
-            premises,
-            conclusion: Some(conclusion),
-        })
+        let conclusion = Conclusion {
+            form: Form::of(self.atoms, var).scaled(&scale),
+            bound: last + &offset,
+            weights: [Rational::ONE, Rational::ZERO],
+        };
+        Some(Split { form, at_most: at_most - &shed, premises, conclusion: Some(conclusion) })
     }
 
     /// Cuts from proofs, after Dillig, Dillig and Aiken: pins the bounds that define the present vertex, and
-    /// returns the simplest parameter which shows that they meet in no integer point.
-    pub(super) fn refute_vertex(&self, lattice: &mut Lattice) -> Result<Option<VarId>, Exhausted> {
+    /// branches on the simplest parameter which shows that they meet in no integer point.
+    pub(super) fn refute_vertex(
+        &self,
+        cx: &mut Context,
+        lattice: &mut Lattice,
+    ) -> Result<Option<Outcome>, Exhausted> {
         let mut tight: Vec<VarId> =
             self.atoms.ids().filter(|&var| self.tight_bound(var).is_some()).collect();
         tight.sort_by_key(|&var| lattice.row(var).len());
@@ -79,14 +93,8 @@ impl State<'_> {
         for var in tight {
             pinned.extend(lattice.pin(var)?);
         }
-        Ok(simplest_fractional(lattice, &pinned))
+        let simplest =
+            lattice.simplest_fractional(&pinned).filter(|(form, _)| form.bits() <= MOST_BITS);
+        Ok(simplest.map(|(form, value)| self.branch(cx, form, value)))
     }
-}
-
-pub(super) fn simplest_fractional(lattice: &Lattice, parameters: &[VarId]) -> Option<VarId> {
-    let fractional =
-        parameters.iter().copied().filter(|&parameter| lattice.is_fractional(parameter));
-    fractional.min_by_key(|&parameter| {
-        (lattice.definition(parameter).bits(), lattice.definition(parameter).len())
-    })
 }

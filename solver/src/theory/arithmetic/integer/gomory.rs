@@ -5,14 +5,39 @@
 //! `q <= k` or `q >= k + 1`, the sum of `c·y / (1 - f)` over the positive `c` and `-c·y / f` over the
 //! negative ones is at least 1. Now it is 0.
 
-use super::State;
 use super::form::Form;
 use super::split::{Conclusion, Split};
+use super::{Outcome, State};
+use crate::context::Context;
 use crate::number::Rational;
 use crate::theory::arithmetic::atoms::{UPPER, VarId};
 
+/// A turn tries this many of the shortest rows, and makes at most that many cuts.
+const MOST_ROWS: usize = 8;
+const MOST_CUTS: usize = 2;
+
+/// Longer coefficients would spread through the tableau and slow every pivot.
+const MOST_BITS: u64 = 10;
+
 impl State<'_> {
-    pub(super) fn gomory_cut(&self, basic: VarId) -> Option<Split> {
+    /// The cuts with the smallest coefficients from the rows of the `fractional` variables.
+    pub(super) fn gomory_cuts(&self, cx: &mut Context, fractional: &[VarId]) -> Option<Outcome> {
+        let mut rows = fractional.to_vec();
+        rows.sort_by_key(|&var| self.simplex.row(var).len());
+        let mut cuts = Vec::new();
+        for split in rows.into_iter().take(MOST_ROWS).filter_map(|var| self.gomory_cut(var)) {
+            let Some(Conclusion { form, .. }) = &split.conclusion else {
+                return Some(self.conflict(cx, &split));
+            };
+            cuts.push((form.scaled(&form.content().inverse()).bits(), split));
+        }
+        cuts.retain(|cut| cut.0 <= MOST_BITS);
+        cuts.sort_by_key(|cut| cut.0);
+        self.cuts(cx, cuts.into_iter().take(MOST_CUTS).map(|cut| cut.1))
+    }
+
+    /// There is none if a variable with a fractional coefficient sits on no bound.
+    fn gomory_cut(&self, basic: VarId) -> Option<Split> {
         let below = self.simplex.value(basic).real.fraction();
         if below.is_zero() {
             return None;

@@ -90,6 +90,14 @@ impl<'a> Lattice<'a> {
         self.atoms.is_integral(parameter) && !self.values[parameter as usize].is_integer()
     }
 
+    /// The definition and the value of that fractional one of `parameters` whose definition is simplest.
+    pub(super) fn simplest_fractional(&self, parameters: &[VarId]) -> Option<(&Form, &Rational)> {
+        let fractional = parameters.iter().filter(|&&parameter| self.is_fractional(parameter));
+        let candidates = fractional
+            .map(|&parameter| (self.definition(parameter), &self.values[parameter as usize]));
+        candidates.min_by_key(|(form, _)| (form.bits(), form.len()))
+    }
+
     /// Returns the parameter that gets pinned, unless the variable was determined already.
     pub(super) fn pin(&mut self, var: VarId) -> Result<Option<VarId>, Exhausted> {
         loop {

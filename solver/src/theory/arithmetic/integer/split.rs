@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::number::{Int, Rational};
 use crate::proof::{ClauseId, Rule};
 use crate::term::{Relation, Term};
-use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER};
+use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
 
 pub(super) struct Split {
     /// Over integer unknowns, with integer coefficients.
@@ -29,6 +29,28 @@ pub(super) struct Conclusion {
 }
 
 impl State<'_> {
+    /// Trades the whole multiples in `sum` for a change of the split's `form`, which equals it. Returns the
+    /// rest of the sum, whose bounds are all that a proof needs, and the value of the part that went.
+    pub(super) fn shed_multiples(&self, form: &mut Form, sum: &Form) -> (Form, Int) {
+        let is_whole = |var: VarId| {
+            self.atoms.is_integral(var) && sum.coefficient(var).is_some_and(Rational::is_integer)
+        };
+        let whole = sum.part(is_whole);
+        *form = form.plus(&Rational::from(-1), &whole.expanded(self.atoms));
+        (sum.part(|var| !is_whole(var)), self.value(&whole).numerator())
+    }
+
+    /// The split that refutes an integer `form`, which equals a `sum` that its bounds keep off the integers.
+    pub(super) fn between_integers(&self, mut form: Form, sum: &Form) -> Split {
+        let (rest, _) = self.shed_multiples(&mut form, sum);
+        Split {
+            form,
+            at_most: self.value(&rest).floor(),
+            premises: self.confine(&rest),
+            conclusion: None,
+        }
+    }
+
     /// The premises that keep `sum`, a form over bounded variables, above a split and below it.
     pub(super) fn confine(&self, sum: &Form) -> Vec<(BoundId, [Rational; 2])> {
         let mut premises = Vec::with_capacity(2 * sum.len());
@@ -47,8 +69,18 @@ impl State<'_> {
         Outcome::Conflict(clause, self.prove(cx, split).1)
     }
 
+    /// Proves splits that have conclusions, if there are any.
+    pub(super) fn cuts(
+        &self,
+        cx: &mut Context,
+        splits: impl Iterator<Item = Split>,
+    ) -> Option<Outcome> {
+        let cuts: Vec<_> = splits.map(|split| self.prove(cx, &split)).collect();
+        (!cuts.is_empty()).then_some(Outcome::Cuts(cuts))
+    }
+
     /// The clause of the negated premises and then the conclusion.
-    pub(super) fn prove(&self, cx: &mut Context, split: &Split) -> (Vec<Term>, ClauseId) {
+    fn prove(&self, cx: &mut Context, split: &Split) -> (Vec<Term>, ClauseId) {
         let mut literal = |form: &Form, bound: &Rational| {
             form.literal(cx.terms, self.atoms, Relation::LessEqual, bound)
         };

@@ -1,5 +1,6 @@
 //! What the integer techniques read: the simplex's solution and bounds at a final check.
 
+use super::form::Form;
 use crate::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
 use crate::theory::arithmetic::simplex::{Simplex, breaks};
@@ -10,12 +11,31 @@ pub(super) struct State<'a> {
 }
 
 impl State<'_> {
-    pub(super) fn integer_unknowns(&self) -> impl Iterator<Item = VarId> {
+    fn integer_unknowns(&self) -> impl Iterator<Item = VarId> {
         self.atoms.ids().filter(|&var| self.atoms.is_integral(var) && self.atoms.is_unknown(var))
     }
 
     pub(super) fn fractional(&self) -> impl Iterator<Item = VarId> {
         self.integer_unknowns().filter(|&var| !self.simplex.value(var).is_integer())
+    }
+
+    /// The present value of a form over the simplex's variables, without its infinitesimal.
+    pub(super) fn value(&self, form: &Form) -> Rational {
+        form.iter().fold(Rational::ZERO, |sum, (var, factor)| {
+            sum + &(factor * &self.simplex.value(*var).real)
+        })
+    }
+
+    /// By variable and side, the tightest of the asserted bounds that a model must satisfy.
+    pub(super) fn needed_bounds(&self) -> Vec<[Option<BoundId>; 2]> {
+        self.simplex.needed_bounds(self.atoms)
+    }
+
+    /// Gives each integer unknown, or the parameter with its number, the nearest integer value.
+    pub(super) fn round_integers(&self, point: &mut [Rational]) {
+        for var in self.integer_unknowns() {
+            point[var as usize] = point[var as usize].round().into();
+        }
     }
 
     /// The upper and the lower bound, if there are both, without their infinitesimals.
@@ -25,7 +45,7 @@ impl State<'_> {
     }
 
     pub(super) fn is_fixed(&self, var: VarId) -> bool {
-        self.range(var).is_some_and(|[upper, lower]| upper == lower)
+        self.simplex.is_fixed(self.atoms, var)
     }
 
     /// A bound that the value of `var` sits on.

@@ -42,10 +42,11 @@ impl Simplex {
             let row = self.dormant.pop().expect("the variable has a row");
             self.is_dormant[row[0].0 as usize] = false;
             self.tableau.add_row(&row);
+            self.rows_to_visit.resize(self.tableau.row_count());
         }
     }
 
-    pub(super) fn update_dormant_values(&mut self) {
+    pub(in crate::theory::arithmetic) fn update_dormant_values(&mut self) {
         (0..self.dormant.len()).rev().for_each(|position| self.update_dormant_value(position));
     }
 

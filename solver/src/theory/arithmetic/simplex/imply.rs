@@ -26,6 +26,7 @@ impl RowQueue {
 }
 
 impl Simplex {
+    #[inline(never)]
     pub(super) fn imply_bounds(&mut self, atoms: &Atoms, assignment: &mut Assignment) {
         let RowQueue { queue, is_queued } = &mut self.rows_to_visit;
         let longest = crate::tune!("ROW", LONGEST_ROW as i64) as usize;
@@ -54,6 +55,7 @@ impl Simplex {
         (self.asserted[var as usize] as usize) < atoms.variables[var as usize].uppers.len()
     }
 
+    #[inline(never)]
     fn imply_from_row(
         &mut self,
         atoms: &Atoms,

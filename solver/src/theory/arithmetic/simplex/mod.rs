@@ -11,6 +11,7 @@ mod imply;
 mod model;
 mod moves;
 mod program;
+mod pursue;
 mod repair;
 mod tableau;
 
@@ -45,6 +46,8 @@ pub(super) struct Simplex {
     asserted: Vec<u32>,
     changes: Vec<Change>,
     suspects: Suspects,
+    /// By variable: the number of the last quick pivot that mended it.
+    last_mended: Vec<u64>,
     /// The changes from here on are not yet propagated through the rows.
     propagated: usize,
     rows_to_visit: RowQueue,
@@ -61,6 +64,7 @@ pub(super) struct Simplex {
 impl Simplex {
     pub(super) fn new(atoms: &Atoms) -> Simplex {
         let mut simplex = Simplex::default();
+        simplex.random = crate::tune!("SEED", 0) as u64;
         simplex.extend(atoms);
         simplex
     }
@@ -83,6 +87,7 @@ impl Simplex {
             self.values.push(value);
             self.bounds.push([None; 2]);
             self.asserted.push(0);
+            self.last_mended.push(0);
         }
         let known = std::mem::replace(&mut self.known_bounds, atoms.bounds.len());
         atoms.bounds[known..].iter().for_each(|bound| self.wake(bound.var));
@@ -132,15 +137,6 @@ impl Simplex {
     fn assert(&mut self, atoms: &Atoms, bound: BoundId, trail_position: usize) -> bool {
         let (var, side, limit) = (atoms[bound].var, bound.side(), &atoms[bound].value);
         if atoms.variables[var as usize].role == Role::Idle {
-            return true;
-        }
-        if atoms[bound].role == Role::Idle && crate::tune!("IDLE", 0) == 1 {
-            self.changes.push(Change {
-                trail_position: trail_position as u32,
-                bound,
-                replaced: None,
-            });
-            self.asserted[var as usize] += 1;
             return true;
         }
         let current = self.bounds[var as usize];
@@ -225,6 +221,12 @@ impl Simplex {
     pub(super) fn row(&self, var: VarId) -> impl ExactSizeIterator<Item = (VarId, Int)> + Clone {
         let entries = self.tableau.row_of(var).map_or(&[][..], |row| self.tableau.row(row));
         entries.iter().map(|entry| (entry.var, self.tableau.int(entry.factor)))
+    }
+
+    /// 32 bits.
+    fn next_random(&mut self) -> u64 {
+        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        self.random >> 32
     }
 
     pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {

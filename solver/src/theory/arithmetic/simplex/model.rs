@@ -5,9 +5,13 @@ use crate::number::Rational;
 use crate::theory::arithmetic::atoms::Atoms;
 
 impl Simplex {
-    /// The value of each variable, for a δ that keeps every asserted bound.
     pub(in crate::theory::arithmetic) fn model(&mut self, atoms: &Atoms) -> Vec<Rational> {
         self.update_dormant_values();
+        self.rational_values(atoms)
+    }
+
+    /// The value of each variable, for a δ that keeps every asserted bound.
+    pub(in crate::theory::arithmetic) fn rational_values(&self, atoms: &Atoms) -> Vec<Rational> {
         let mut delta = Rational::ONE;
         for (value, bounds) in self.values.iter().zip(&self.bounds) {
             for &bound in bounds.iter().flatten() {

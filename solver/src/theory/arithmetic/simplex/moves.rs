@@ -5,17 +5,19 @@ use crate::number::{Int, Rational};
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
 
+/// A nudge takes at most this many steps, and a real variable's room is cut into at least that many.
+const LONGEST_NUDGE: i64 = 1 << 16;
+const FINEST_GRID: i64 = 64;
+
 impl Simplex {
     /// Tries to give the basic variable `var` an integer value by moving one other variable of its row.
-    pub(in crate::theory::arithmetic) fn patch(&mut self, atoms: &Atoms, var: VarId) -> bool {
-        let Some(row) = self.tableau.row_of(var) else { return false };
+    pub(in crate::theory::arithmetic) fn patch(&mut self, atoms: &Atoms, var: VarId) {
         let value = &self.values[var as usize];
+        let Some(row) = self.tableau.row_of(var).filter(|_| !value.is_integer()) else { return };
         let excess = value - &Rational::from(value.floor()).into();
         let entries = self.tableau.row(row);
         let found = entries[1..].iter().find_map(|entry| {
-            if let [Some(upper), Some(lower)] = self.bounds[entry.var as usize]
-                && atoms[upper].value == atoms[lower].value
-            {
+            if self.is_fixed(atoms, entry.var) {
                 return None;
             }
             let rate = self.tableau.ratio(-entry.factor, entries[0].factor);
@@ -25,7 +27,9 @@ impl Simplex {
                 steps.into_iter().find(|step| self.may_shift(atoms, entry.var, step))?,
             ))
         });
-        found.map(|(mover, step)| self.shift(mover, &step)).is_some()
+        if let Some((mover, step)) = found {
+            self.shift(mover, &step);
+        }
     }
 
     /// Whether adding `step` to a variable that is not basic keeps all bounds, and all integers whole.
@@ -48,15 +52,84 @@ impl Simplex {
             })
     }
 
-    /// Takes the values of `model`, which satisfy every row, if they break no asserted bound.
-    pub(in crate::theory::arithmetic) fn adopt(&mut self, atoms: &Atoms, model: &[Rational]) {
+    /// Tries to give `var` another value, at random, so that it equals no other term by accident.
+    pub(in crate::theory::arithmetic) fn nudge(&mut self, atoms: &Atoms, var: VarId) -> bool {
+        if self.is_dormant[var as usize] || self.is_fixed(atoms, var) {
+            return false;
+        }
+        let random = self.next_random();
+        let step_of = |mover: VarId| Some((mover, self.random_step(atoms, mover, random)?));
+        let found = match self.tableau.row_of(var) {
+            Some(row) => self.tableau.row(row)[1..].iter().find_map(|entry| step_of(entry.var)),
+            None => step_of(var),
+        };
+        found.map(|(mover, step)| self.shift(mover, &step.into())).is_some()
+    }
+
+    /// A step for a variable that is not basic. It is not zero, and keeps all bounds and all integers whole.
+    fn random_step(&self, atoms: &Atoms, var: VarId, random: u64) -> Option<Rational> {
+        let column = self.tableau.column(var).iter().map(|cell| {
+            let row = self.tableau.row(cell.row);
+            (row[0].var, self.tableau.ratio(-row[cell.entry as usize].factor, row[0].factor))
+        });
+        // How far it may go up and down, and the number of which a step must be a multiple.
+        let (mut rooms, mut period): ([Option<Rational>; 2], Option<Rational>) =
+            ([None, None], None);
+        for (moved, rate) in std::iter::once((var, Rational::ONE)).chain(column) {
+            for bound in self.bounds[moved as usize].into_iter().flatten() {
+                let gap = &atoms[bound].value.real - &self.values[moved as usize].real;
+                let (room, slot) = (
+                    (gap / &rate).abs(),
+                    &mut rooms[bound.side() ^ usize::from(rate.is_negative())],
+                );
+                if slot.as_ref().is_none_or(|known| room < *known) {
+                    *slot = Some(room);
+                }
+            }
+            if rooms.iter().all(|room| room.as_ref().is_some_and(Rational::is_zero)) {
+                return None;
+            }
+            if atoms.is_integral(moved) {
+                period =
+                    Some(period.map_or(rate.abs(), |period| period.inverse().gcd(&rate)).inverse());
+            }
+        }
+        let period = period.unwrap_or_else(|| {
+            let widest = rooms
+                .iter()
+                .map(|room| room.as_ref().unwrap_or(&Rational::ONE))
+                .max()
+                .expect("two sides");
+            Rational::new(&Int::ONE, &(Rational::from(FINEST_GRID) / widest).ceil())
+        });
+        let [up, down] = rooms.map(|room| {
+            room.and_then(|room| (room / &period).floor().to_i64())
+                .map_or(LONGEST_NUDGE, |count| count.min(LONGEST_NUDGE))
+        });
+        let pick = random.checked_rem((up + down) as u64)? as i64;
+        let step = period * &Rational::from(if pick < up { pick + 1 } else { up - pick - 1 });
+        self.may_shift(atoms, var, &step.clone().into()).then_some(step)
+    }
+
+    /// Takes the values of `model`, which satisfy every row, unless they break an asserted bound.
+    pub(in crate::theory::arithmetic) fn adopt(
+        &mut self,
+        atoms: &Atoms,
+        model: &[Rational],
+    ) -> bool {
         let values: Vec<Delta> = model.iter().cloned().map(Delta::from).collect();
         let mut bounds = self.bounds.iter().flatten().flatten();
-        if !bounds.any(|&bound| {
+        let fits = !bounds.any(|&bound| {
             breaks(&values[atoms[bound].var as usize], &atoms[bound].value, bound.side())
-        }) {
+        });
+        if fits {
             self.values = values;
         }
+        fits
+    }
+
+    pub(in crate::theory::arithmetic) fn is_fixed(&self, atoms: &Atoms, var: VarId) -> bool {
+        matches!(self.bounds[var as usize], [Some(upper), Some(lower)] if atoms[upper].value == atoms[lower].value)
     }
 }
 

@@ -1,13 +1,10 @@
 //! Pivoting until no bound is broken, or a row shows that one must be.
 
-use super::tableau::RowId;
+use super::tableau::{Entry, RowId};
 use super::{Simplex, side_for};
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// After this many pivots in one repair, beyond one for each variable, Bland's rule takes over.
-const BLAND_THRESHOLD: usize = 1000;
 
 /// The basic variables that may break a bound. The one with the shortest row is repaired first: that
 /// keeps the tableau sparse and conflicts small.
@@ -36,28 +33,32 @@ impl Suspects {
 impl Simplex {
     /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first.
     pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64) -> Option<bool> {
-        let mut patience = BLAND_THRESHOLD + self.values.len();
-        while let Some((row, broken)) = self.next_broken_row(atoms, patience == 0) {
-            let Some(position) = self.choose_entering(atoms, row, broken.side(), patience == 0)
-            else {
-                self.suspects.insert(atoms[broken].var);
-                self.record_conflict(atoms, row, broken.side());
-                return Some(false);
-            };
-            self.exchange(atoms, row, position, broken);
+        let (first_pivot, mut patience) = (self.pivots, crate::tune!("CAREFUL", 20) * 4);
+        while let Some((row, broken)) = self.next_broken_row(atoms) {
             if self.pivots >= last_pivot {
                 return None;
             }
-            if patience == 1 {
-                let Suspects { heap, unchecked, .. } = &mut self.suspects;
-                unchecked.extend(heap.drain().map(|Reverse((_, var))| var));
+            let is_mended = if patience > 0 {
+                let last_mended = std::mem::replace(
+                    &mut self.last_mended[atoms[broken].var as usize],
+                    self.pivots + 1,
+                );
+                patience += if last_mended > first_pivot { -4 } else { crate::tune!("CPER", 1) };
+                let position = self.choose_entering(atoms, row, broken.side());
+                position.map(|position| self.exchange(atoms, row, position, broken)).is_some()
+            } else {
+                self.pursue(atoms, row, broken)
+            };
+            if !is_mended {
+                self.suspects.insert(atoms[broken].var);
+                self.record_conflict(atoms, row, broken.side());
+                return Some(false);
             }
-            patience = patience.saturating_sub(1);
         }
         Some(true)
     }
 
-    fn next_broken_row(&mut self, atoms: &Atoms, use_bland: bool) -> Option<(RowId, BoundId)> {
+    fn next_broken_row(&mut self, atoms: &Atoms) -> Option<(RowId, BoundId)> {
         loop {
             let (known_length, var) = match self.suspects.unchecked.pop() {
                 Some(var) => (None, var),
@@ -69,8 +70,7 @@ impl Simplex {
                 .tableau
                 .row_of(var)
                 .and_then(|row| Some((row, self.broken_bound(atoms, var)?)));
-            let length = found
-                .map(|(row, _)| if use_bland { 0 } else { self.tableau.row(row).len() as u32 });
+            let length = found.map(|(row, _)| self.tableau.row(row).len() as u32);
             if let Some(length) = length.filter(|&length| Some(length) > known_length) {
                 self.suspects.heap.push(Reverse((length, var)));
                 continue;
@@ -82,31 +82,19 @@ impl Simplex {
         }
     }
 
-    /// A variable of the row that has room to move the basic one back from its bound on `side`. The
-    /// shortest column keeps the tableau sparse; the lowest variable, by Bland's rule, ensures an end.
-    fn choose_entering(
-        &mut self,
-        atoms: &Atoms,
-        row: RowId,
-        side: usize,
-        use_bland: bool,
-    ) -> Option<usize> {
+    /// Whether the variable of `entry` has room to move the basic one back from its bound on `side`.
+    #[inline]
+    pub(super) fn has_room(&self, atoms: &Atoms, entry: &Entry, side: usize) -> bool {
+        let bound = self.bounds[entry.var as usize][side_for(entry.factor, side)];
+        bound.is_none_or(|bound| atoms[bound].value != self.values[entry.var as usize])
+    }
+
+    /// The position of a variable that has room. The shortest column keeps the tableau sparse.
+    fn choose_entering(&mut self, atoms: &Atoms, row: RowId, side: usize) -> Option<usize> {
         let (mut best, mut best_cost, mut ties) = (None, usize::MAX, 0);
         for (position, entry) in self.tableau.row(row).iter().enumerate().skip(1) {
-            let bounds = self.bounds[entry.var as usize];
-            let cost = match use_bland {
-                true => entry.var as usize,
-                false => {
-                    self.tableau.column(entry.var).len()
-                        + if matches!(bounds, [None, None]) {
-                            0
-                        } else {
-                            crate::tune!("FREE", 0) as usize
-                        }
-                }
-            };
-            let is_stuck = |bound: BoundId| atoms[bound].value == self.values[entry.var as usize];
-            if cost > best_cost || bounds[side_for(entry.factor, side)].is_some_and(is_stuck) {
+            let cost = self.tableau.column(entry.var).len();
+            if cost > best_cost || !self.has_room(atoms, entry, side) {
                 continue;
             }
             ties = if cost < best_cost { 1 } else { ties + 1 };
@@ -119,7 +107,7 @@ impl Simplex {
     }
 
     /// Moves the basic variable of `row` onto its broken bound, and makes the one at `position` basic.
-    fn exchange(&mut self, atoms: &Atoms, row: RowId, position: usize, broken: BoundId) {
+    pub(super) fn exchange(&mut self, atoms: &Atoms, row: RowId, position: usize, broken: BoundId) {
         let (basic, entering) = (&self.tableau.row(row)[0], &self.tableau.row(row)[position]);
         let excess = &self.values[basic.var as usize] - &atoms[broken].value;
         let (var, step) =

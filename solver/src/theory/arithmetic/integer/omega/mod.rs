@@ -17,7 +17,7 @@ use super::lattice::Exhausted;
 use super::{Outcome, State};
 use crate::context::Context;
 use crate::number::{Int, Rational};
-use crate::theory::arithmetic::atoms::{Atoms, BoundId, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Atoms, UPPER, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use derivation::{Derivation, Reason, StepId, form_of};
 use system::{Inequality, Undo, choose_value};
@@ -40,16 +40,10 @@ struct Omega<'a> {
 }
 
 impl State<'_> {
-    /// Decides the `needed` bounds, with values near `start` where there is a choice.
-    pub(super) fn omega(
-        &self,
-        cx: &mut Context,
-        needed: &[[Option<BoundId>; 2]],
-        start: &[Rational],
-        budget: u64,
-    ) -> Result<Outcome, Exhausted> {
+    /// Decides the needed bounds, with values near the simplex's where there is a choice.
+    pub(super) fn omega(&self, cx: &mut Context, budget: u64) -> Result<Outcome, Exhausted> {
         let mut omega = Omega { atoms: self.atoms, derivation: Derivation::default(), budget };
-        match omega.decide(self, needed, start) {
+        match omega.decide(self) {
             Ok(model) => Ok(Outcome::Model(model)),
             Err(Failure::Exhausted) => Err(Exhausted),
             Err(Failure::Refuted(contradiction)) => {
@@ -64,16 +58,10 @@ impl State<'_> {
 }
 
 impl Omega<'_> {
-    fn decide(
-        &mut self,
-        state: &State,
-        needed: &[[Option<BoundId>; 2]],
-        start: &[Rational],
-    ) -> Solved {
-        let mut start = start.to_vec();
-        state
-            .integer_unknowns()
-            .for_each(|var| start[var as usize] = start[var as usize].round().into());
+    fn decide(&mut self, state: &State) -> Solved {
+        let (needed, mut start) =
+            (state.needed_bounds(), state.simplex.rational_values(self.atoms));
+        state.round_integers(&mut start);
         let mut system = Vec::new();
         loop {
             let model = state.complete(self.solve(system.clone(), start.clone())?);

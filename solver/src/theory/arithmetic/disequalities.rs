@@ -1,0 +1,71 @@
+//! Equations that a model should not satisfy, and seldom does but by accident.
+//!
+//! A denied equation means a choice between two bounds, and so does an equation that theory combination
+//! proposes. Both are dear, so the model is first nudged off them, and only those that remain get atoms.
+
+use super::{Arithmetic, Procedure};
+use crate::number::Rational;
+use crate::sat::{Assignment, Lit};
+use crate::term::{LinearForm, Term, Terms};
+use crate::theory::Agenda;
+use rustc_hash::FxHashSet;
+
+impl Arithmetic {
+    /// Has models checked against `equation` whenever `lit`, its literal, is false. Its unknowns were added.
+    pub(crate) fn defer(&mut self, equation: Term, lit: Lit) {
+        self.deferred.push((equation, lit));
+    }
+
+    /// Asks for a split on each deferred equation that is false, yet holds in the model.
+    pub(in crate::theory) fn dispute_deferred(
+        &self,
+        terms: &Terms,
+        assignment: &Assignment,
+        agenda: &mut Agenda,
+    ) {
+        let is_broken = |&&(equation, lit): &&(Term, Lit)| {
+            assignment.is_false(lit)
+                && self.evaluate(&LinearForm::of(terms, equation)).is_some_and(|gap| gap.is_zero())
+        };
+        agenda
+            .splits
+            .extend(self.deferred.iter().filter(is_broken).map(|&(equation, _)| !equation));
+    }
+
+    /// Tries to change the model so that those of `equations` fail that hold. Returns whether it changed.
+    pub(in crate::theory) fn separate<'a>(
+        &mut self,
+        terms: &Terms,
+        equations: impl Iterator<Item = &'a Term>,
+    ) -> bool {
+        let forms =
+            equations.filter(|&&equation| terms.sort(terms.args(equation)[0]).is_arithmetic());
+        let holds = |form: &LinearForm| {
+            self.is_movable && self.evaluate(form).is_some_and(|gap| gap.is_zero())
+        };
+        let forms: Vec<LinearForm> = forms
+            .map(|&equation| LinearForm::of(terms, equation.positive()))
+            .filter(holds)
+            .collect();
+        let Procedure::Simplex(simplex) = &mut self.procedure else { return false };
+        let mut moved = FxHashSet::default();
+        for form in &forms {
+            let mut unknowns =
+                form.monomials.iter().rev().filter_map(|monomial| self.atoms.unknown(monomial.0));
+            if !unknowns.clone().any(|var| moved.contains(&var)) {
+                moved.extend(unknowns.find(|&var| simplex.nudge(&self.atoms, var)));
+            }
+        }
+        if !moved.is_empty() {
+            self.read_model();
+        }
+        !moved.is_empty()
+    }
+
+    /// The value of a form in the model, if all its unknowns have one.
+    pub(super) fn evaluate(&self, form: &LinearForm) -> Option<Rational> {
+        form.monomials.iter().try_fold(form.constant.clone(), |sum, (term, factor)| {
+            Some(sum + &(factor * &self.model[self.atoms.unknown(*term)? as usize]))
+        })
+    }
+}

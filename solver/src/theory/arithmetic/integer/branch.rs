@@ -1,0 +1,82 @@
+//! The choice of a branch.
+//!
+//! Unknowns come first, since a bound on one adds no row. When that has gone on for a while, the flat
+//! directions of the feasible region take over. They are worked out again at growing intervals.
+
+use super::form::Form;
+use super::schedule::Backoff;
+use super::{Outcome, State};
+use crate::context::Context;
+use crate::number::{Int, Rational};
+use crate::term::Relation;
+use crate::theory::arithmetic::atoms::VarId;
+
+/// The number of branches before the first basis reduction.
+const PLAIN_BRANCHES: u64 = 12;
+
+/// One branch in this many is on an unknown all the same, in case the directions are poor.
+const PLAIN_SHARE: u64 = 8;
+
+pub(super) struct Brancher {
+    random: u64,
+    reducing: Backoff,
+    /// Integer forms, flattest first.
+    directions: Vec<Form>,
+}
+
+impl Default for Brancher {
+    fn default() -> Self {
+        Brancher {
+            random: crate::tune!("SEED", 0) as u64,
+            reducing: Backoff::new(crate::tune!("LLL", PLAIN_BRANCHES as i64) as u64, 1),
+            directions: Vec::new(),
+        }
+    }
+}
+
+impl Brancher {
+    pub(super) fn choose(
+        &mut self,
+        cx: &mut Context,
+        state: &State,
+        fractional: &[VarId],
+    ) -> Outcome {
+        // The narrowest range leaves the fewest cases.
+        let cost = |&&var: &&VarId| {
+            let width = state.range(var).map_or(u64::MAX, |[upper, lower]| (upper - lower).bits());
+            (width, self.next_random())
+        };
+        let unknown = *fractional.iter().min_by_key(cost).expect("there is a fraction");
+        if self.reducing.is_due() {
+            self.reducing.report(false);
+            self.directions = state.flat_directions(unknown);
+        }
+        if !self.next_random().is_multiple_of(crate::tune!("PLAIN", PLAIN_SHARE as i64) as u64)
+            && let Some(form) = self.directions.iter().find(|form| !state.value(form).is_integer())
+        {
+            return state.branch(cx, form, &state.value(form));
+        }
+        // The fraction may be infinitesimal.
+        let value = state.simplex.value(unknown);
+        let at_most = value.floor();
+        state.branch_at(cx, &Form::unit(unknown), &at_most, value.real.round() != at_most)
+    }
+
+    fn next_random(&mut self) -> u64 {
+        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        self.random >> 32
+    }
+}
+
+impl State<'_> {
+    /// Splits an integer form at its fractional `value`, and tries the nearer side first.
+    pub(super) fn branch(&self, cx: &mut Context, form: &Form, value: &Rational) -> Outcome {
+        self.branch_at(cx, form, &value.floor(), value.round() != value.floor())
+    }
+
+    fn branch_at(&self, cx: &mut Context, form: &Form, at_most: &Int, goes_up: bool) -> Outcome {
+        let lower_side =
+            form.literal(cx.terms, self.atoms, Relation::LessEqual, &at_most.clone().into());
+        Outcome::Branch(lower_side.negate_if(goes_up))
+    }
+}
