@@ -12,10 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-const EPILOGUE: &str = "Examples:
-  check out.prf --problem problem.smt2 --expect unsat
-  check proofs/*.prf
-
+const EPILOGUE: &str = "Example: check --expect unsat proofs/*.prf\n
 Exit status; of several files, the first among 1, 2, 3 and 0 that any has:
   0  the file is whole, it has an answer, and every answer is verified
   1  the proof is rejected
@@ -106,9 +103,9 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
         files::compare(&problem, checker.input())?;
     }
     if let Some(failure) = checker.failure() {
-        remark(&format!(
-            "check: {label}nothing is verified past this point of the problem: {failure}"
-        ));
+        remark(&format!("check: {label}nothing is verified past this point: {failure}"));
+    } else if verdicts.is_empty() {
+        remark(&format!("check: {label}the proof has no answer"));
     }
     if let Some(expected) = &options.expect {
         expect(expected, &verdicts)?;
@@ -118,10 +115,8 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
         steps.iter().for_each(|(rule, count)| remark(&format!("{rule:<15} {count:>12}")));
         remark(&format!("{:<15} {:>12.3}", "seconds", start.elapsed().as_secs_f64()));
     }
-    // The process is about to end, and freeing the tables one by one takes time.
-    if options.proofs.len() == 1 {
-        std::mem::forget(checker);
-    }
+    // After a lone proof the process ends, and freeing the tables one by one takes time.
+    std::mem::forget((options.proofs.len() == 1).then_some(checker));
     Ok(Report { verdicts, steps })
 }
 
@@ -144,7 +139,6 @@ fn print(options: &Options, report: &Report, label: &str) -> Result<u8, Failure>
     };
     let text = match options.json {
         true => json::report(report, label, "") + "\n",
-        false if answers.len() == 0 && !label.is_empty() => format!("{label}no answer\n"),
         false => answers.clone().map(line).collect(),
     };
     let written = io::stdout().write_all(text.as_bytes());

@@ -6,6 +6,7 @@ mod solve;
 
 use clap::{Command, CommandFactory, ValueHint, arg};
 use clap_complete::Shell;
+use rustc_hash::FxHashSet;
 
 pub(crate) fn script(shell: Shell) -> Vec<u8> {
     let mut script = Vec::new();
@@ -13,7 +14,13 @@ pub(crate) fn script(shell: Shell) -> Vec<u8> {
         let name = command.get_name().to_owned();
         clap_complete::generate(shell, &mut command, name, &mut script);
     }
-    script
+    // PowerShell takes `using` only at the start of a script.
+    let (script, mut seen) = (String::from_utf8_lossy(&script), FxHashSet::default());
+    let lines = script.split_inclusive('\n');
+    lines
+        .filter(|line| !line.starts_with("using ") || seen.insert(*line))
+        .collect::<String>()
+        .into()
 }
 
 /// `.ci/install` holds this against `check --help`.
