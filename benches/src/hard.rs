@@ -18,7 +18,7 @@ pub const COLOURING: Family =
 pub const JOB_SHOP: Family =
     Family { name: "job-shop", extension: "smt2", sizes: &[6, 8, 10, 12], write: job_shop };
 pub const POLYTOPES: Family =
-    Family { name: "polytopes", extension: "smt2", sizes: &[10, 14, 18, 22], write: polytopes };
+    Family { name: "polytopes", extension: "smt2", sizes: &[6, 8, 10, 12], write: polytopes };
 pub const KNAPSACK: Family =
     Family { name: "knapsack", extension: "smt2", sizes: &[8, 10, 12, 14], write: knapsack };
 pub const SWAPS: Family =

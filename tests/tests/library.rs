@@ -136,10 +136,9 @@ fn a_search_can_be_stopped_and_the_solver_goes_on() -> Result {
     solver.set_timeout(Some(Duration::from_millis(10)));
     assert_eq!(solver.check_assuming(&apart)?, Answer::Unknown(Reason::Timeout));
     solver.set_timeout(None);
-    let search = std::thread::spawn(move || (solver.check_assuming(&apart), solver));
-    interrupt.raise();
-    let (answer, mut solver) = search.join().unwrap();
-    assert_eq!(answer?, Answer::Unknown(Reason::Interrupted));
+    let switch = interrupt.clone();
+    std::thread::spawn(move || switch.raise());
+    assert_eq!(solver.check_assuming(&apart)?, Answer::Unknown(Reason::Interrupted));
     interrupt.clear();
     assert_eq!(solver.check()?, Answer::Sat);
     Ok(())

@@ -65,6 +65,7 @@ use std::time::Duration;
 ///
 /// Sorts, functions and terms belong to the solver that made them, and last as long as it does. A
 /// call that gets another solver's, or arguments of the wrong sorts, fails with [`Error::Usage`].
+/// A solver stays on the thread that made it.
 pub struct Solver {
     /// What this solver's handles carry.
     owner: u32,

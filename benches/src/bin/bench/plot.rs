@@ -30,13 +30,14 @@ pub(crate) fn cactus(rows: &[Row], peers: &[Peer], limit: f64) -> String {
                 |row: &Row| solver.checked_sub(1).map_or(row.seconds(), |p| row.peer_seconds(p));
             let mut times: Vec<f64> = set.iter().filter_map(time).collect();
             times.sort_by(f64::total_cmp);
-            let point = |(count, &time)| {
+            let mut points = String::new();
+            for (count, time) in (1..).zip(times) {
                 let (x, y) = frame.place(f64::from(count) / set.len() as f64, frame.scale(time));
-                format!("{x:.1},{y:.1} ")
-            };
-            let points: String = (1..).zip(&times).map(point).collect();
-            let style = format!(r#"fill="none" stroke="{colour}" stroke-width="2""#);
-            svg += &format!("<polyline points=\"{points}\" {style}/>\n");
+                points += &format!("{x:.1},{y:.1} ");
+                svg +=
+                    &format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2\" fill=\"{colour}\"/>\n");
+            }
+            svg += &format!("<polyline points=\"{points}\" fill=\"none\" stroke=\"{colour}\"/>\n");
         }
     }
     let names = peers.iter().map(|peer| format!("{}, no proof", peer.name));
