@@ -4,13 +4,16 @@
 //! the conditions of `ite`s, and the terms `(bit i t)` of words that have no circuit. A large product
 //! or quotient is such a word too, until an assignment gets it wrong.
 
+mod arrays;
 mod circuits;
 mod gates;
+
+pub(crate) use arrays::is_small_read;
 
 use crate::context::{Context, Fact};
 use crate::proof::{ClauseId, Proof, Rule};
 use crate::term::{BitVector, Op, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A circuit with more full adders than this is postponed.
 const MOST_EAGER_ADDERS: usize = 400;
@@ -38,6 +41,8 @@ struct Alias {
 pub(crate) struct Blaster {
     images: FxHashMap<Term, Image>,
     aliases: FxHashMap<Term, Alias>,
+    /// The reads whose aliases follow from the axioms of arrays.
+    unfolded: FxHashSet<Term>,
     /// The constants and applications that have bits, oldest first.
     pub(crate) inputs: Vec<Term>,
     /// The conditions that circuits have come to depend on. The caller takes them.
@@ -77,8 +82,8 @@ impl Blaster {
         }
         let [a, b] = cx.terms.operands(formula);
         let is_free = |&(word, _): &(Term, Term)| {
-            cx.terms.is_word(word)
-                && is_input(cx.terms, word)
+            (cx.terms.is_word(word) || arrays::is_small_memory(cx.terms, word))
+                && matches!(cx.terms.op(word), Op::Apply(_) | Op::Select)
                 && !self.images.contains_key(&word)
                 && !self.aliases.contains_key(&word)
         };
@@ -95,6 +100,7 @@ impl Blaster {
         while let Some(&term) = stack.last() {
             if !self.images.contains_key(&term) {
                 let height = stack.len();
+                self.unfold_read(cx, term);
                 let is_missing = |word: &Term| !self.images.contains_key(word);
                 if !is_input(cx.terms, term) {
                     let words =
@@ -149,8 +155,11 @@ impl Blaster {
             return Image { result: cx.terms.bit_vector(BitVector::Bits, &bits), id: None };
         }
         if is_input(cx.terms, term) {
-            self.inputs.push(term);
-            return self.follow_alias(cx, term).unwrap_or_else(|| own_bits(cx.terms, term));
+            let image = self.follow_alias(cx, term);
+            if image.is_none() || !self.unfolded.contains(&term) {
+                self.inputs.push(term);
+            }
+            return image.unwrap_or_else(|| own_bits(cx.terms, term));
         }
         if self.is_own_bit(cx.terms, term) {
             return Image { result: term, id: None };

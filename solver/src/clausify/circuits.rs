@@ -4,11 +4,11 @@
 //! congruence closure for as long as one side has no bits, since such a word can take any value.
 
 use super::{Clausifier, Premise};
-use crate::blast::{Image, is_input};
+use crate::blast::{Image, is_input, is_small_read};
 use crate::context::Context;
 use crate::proof::{Rule, TheoryName};
-use crate::sat::Options;
-use crate::term::{Gate, Op, Term};
+use crate::sat::{Options, Var};
+use crate::term::{Gate, Op, Term, Terms};
 
 /// From this width on, a sort has more values than there can be terms.
 const ROOMY_WIDTH: u32 = 32;
@@ -40,6 +40,7 @@ impl Clausifier {
     fn is_free_word(&self, cx: &Context, word: Term) -> bool {
         cx.terms.width(word) >= crate::tune!("ROOMY", ROOMY_WIDTH as i64) as u32
             && is_input(cx.terms, word)
+            && !is_small_read(cx.terms, word)
             && self.blaster.bits(cx.terms, word).is_none()
     }
 
@@ -50,6 +51,17 @@ impl Clausifier {
         } else {
             self.blast(cx, word);
         }
+    }
+
+    /// Has the variables from `first` on decided oldest term first, which is from the inputs of a circuit
+    /// to its outputs. Decisions in that order propagate through it and cause no conflict inside it.
+    pub(super) fn order_gates(&mut self, cx: &Context, first: usize) {
+        if self.blaster.is_empty() {
+            return;
+        }
+        let mut vars: Vec<Var> = (first as u32..self.var_terms.len() as u32).map(Var).collect();
+        vars.sort_by_key(|var| self.var_terms[var.index()]);
+        self.sat.rank(&vars);
     }
 
     fn blast(&mut self, cx: &mut Context, term: Term) -> Image {
@@ -79,12 +91,43 @@ impl Clausifier {
         let is_tied = &mut self.statuses[literal].is_tied[usize::from(literal.is_negated())];
         if !std::mem::replace(is_tied, true) {
             let image = self.blast(cx, literal.positive());
-            self.link(cx, literal, image);
+            self.links.push((literal, image));
         }
     }
 
+    /// Makes the links that wait, after the gates behind them. Those get their variables and clauses from
+    /// the inputs on, so that propagation walks through memory in order. Returns whether any link waited.
+    pub(super) fn encode_circuits(&mut self, cx: &mut Context) -> bool {
+        let links = std::mem::take(&mut self.links);
+        let (mut cone, mut stack) = (Vec::new(), Vec::from_iter(links.iter().map(|link| link.1.result)));
+        while let Some(term) = stack.pop() {
+            if !std::mem::replace(&mut self.statuses[term].is_in_cone, true) {
+                match (cx.terms.op(term), cx.terms.args(term)) {
+                    (Op::Gate(Gate::All), inputs @ [_, _, _, ..]) => inputs.iter().for_each(|input| {
+                        stack.extend(as_comparison(cx.terms, *input).unwrap_or([*input; 2]));
+                    }),
+                    (Op::Gate(_), inputs) => {
+                        cone.push(term.positive());
+                        stack.extend(inputs);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        cone.sort_unstable();
+        for gate in cone.into_iter().filter(|_| crate::tune!("CONE", 1) == 1) {
+            let Op::Gate(kind) = cx.terms.op(gate) else { unreachable!("a cone holds gates") };
+            let was_needed = std::mem::replace(&mut self.statuses[gate].is_needed, [true; 2]);
+            for negated in [false, true].into_iter().filter(|&negated| !was_needed[usize::from(negated)]) {
+                self.define_gate(cx, gate.negate_if(negated), kind);
+            }
+        }
+        links.iter().for_each(|&(literal, image)| self.link(cx, literal, image));
+        !links.is_empty()
+    }
+
     /// `image` is that of the literal's atom.
-    pub(super) fn link(&mut self, cx: &mut Context, literal: Term, image: Image) {
+    fn link(&mut self, cx: &mut Context, literal: Term, image: Image) {
         let output = image.result.negate_if(literal.is_negated());
         let clause = match output {
             _ if output == literal => return,
@@ -171,4 +214,9 @@ impl Clausifier {
             _ => self.emit(cx, all, Premise::Definition, &[input], rule),
         }
     }
+}
+
+/// The inputs of a gate that says whether two bits differ.
+fn as_comparison(terms: &Terms, gate: Term) -> Option<[Term; 2]> {
+    terms.args(gate).try_into().ok().filter(|_| terms.op(gate) == Op::Gate(Gate::Parity))
 }

@@ -12,7 +12,7 @@ mod words;
 
 pub(crate) use words::WordReader;
 
-use crate::blast::Blaster;
+use crate::blast::{Blaster, Image};
 use crate::context::{Context, Fact};
 use crate::proof::{ClauseId, Rule};
 use crate::sat::{Lit, Options, Retention, Sat, Var};
@@ -33,6 +33,8 @@ struct Status {
     is_tied: [bool; 2],
     /// For a term of another sort: whether the lemmas that give it its meaning are made or queued.
     is_explored: bool,
+    /// For a gate of a circuit: whether all that it depends on has clauses.
+    is_in_cone: bool,
 }
 
 /// Why the clauses of a literal hold.
@@ -52,10 +54,14 @@ pub(crate) struct Clausifier {
     statuses: TermMap<Status>,
     /// The term of each variable; `true` for a selector.
     var_terms: Vec<Term>,
+    /// The variables from here on are new to the order of decisions.
+    ordered_vars: usize,
     occurrences: Occurrences,
 
     undefined: Vec<Term>,
     unexplored: Vec<Term>,
+    /// Literals over words that are to imply the outputs of their circuits.
+    links: Vec<(Term, Image)>,
     /// The nodes of the equality graph from here on are not yet tied to the rest.
     tied_nodes: NodeId,
     /// Arithmetic equations between plain terms whose theory is not yet settled.
@@ -79,9 +85,11 @@ impl Clausifier {
             blaster: Blaster::default(),
             statuses: TermMap::default(),
             var_terms: Vec::new(),
+            ordered_vars: 0,
             occurrences: Occurrences::default(),
             undefined: Vec::new(),
             unexplored: Vec::new(),
+            links: Vec::new(),
             tied_nodes: 0,
             unplaced: Vec::new(),
             arithmetic_only: Vec::new(),
@@ -242,10 +250,12 @@ impl Clausifier {
                 self.define(cx, literal);
             } else if let Some(term) = self.unexplored.pop() {
                 self.explore(cx, term);
-            } else if !self.tie_next_node(cx) && !self.place_equations(cx) {
+            } else if !self.tie_next_node(cx) && !self.place_equations(cx) && !self.encode_circuits(cx) {
                 break;
             }
         }
+        let first = std::mem::replace(&mut self.ordered_vars, self.var_terms.len());
+        self.order_gates(cx, first);
     }
 
     /// Readies the theories for the atoms that were added. Call it before the search goes on.

@@ -111,8 +111,7 @@ impl Clausifier {
         self.blaster.postponed = postponed;
         for &word in &broken {
             for (bit, image) in self.blaster.complete(cx, word) {
-                self.link(cx, bit, image);
-                self.link(cx, !bit, image);
+                self.links.extend([(bit, image), (!bit, image)]);
             }
         }
         broken.is_empty()

@@ -70,6 +70,7 @@ pub(crate) struct Rewriter {
     scopes: Vec<Scope>,
     /// For a normal term that is a tree of `ite`s over numerals, the number of its leaves; else zero.
     constant_leaves: TermMap<u16>,
+    sums: bitvector::Sums,
 
     tasks: Vec<Task>,
     args: Vec<Term>,

@@ -55,6 +55,17 @@ impl Sat {
         }
     }
 
+    /// Has variables that are new decided in this order, until conflicts tell otherwise.
+    pub(crate) fn rank(&mut self, vars: &[Var]) {
+        for &var in vars.iter().rev() {
+            self.order.queue.remove(var);
+            self.order.queue.insert(var);
+        }
+        for (position, &var) in vars.iter().enumerate() {
+            self.order.heap.break_tie(var, position);
+        }
+    }
+
     /// The best unassigned variable, or `None` if the assignment is full.
     pub(super) fn next_var(&mut self) -> Option<Var> {
         if self.assignment.trail.len() + self.extension.eliminated() == self.var_count() {

@@ -67,6 +67,11 @@ impl Heap {
         self.raise(var, self.score(var) + self.increment);
     }
 
+    /// Gives a score far below that of any bump, and the lower the later the `position`.
+    pub(super) fn break_tie(&mut self, var: Var, position: usize) {
+        self.raise(var, self.score(var).max(1e-100 / (position + 1) as f64));
+    }
+
     pub(super) fn move_to_top(&mut self, var: Var) {
         let top = self.top().map_or(0.0, |top| self.score(top));
         self.raise(var, top.max(self.score(var)) + self.increment);

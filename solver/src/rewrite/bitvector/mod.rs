@@ -3,16 +3,18 @@
 //! | A normal word is | See |
 //! |---|---|
 //! | a concatenation of numerals and of slices of other words, perhaps inverted | `slices` |
-//! | a sum of monomials | `polynomial` |
+//! | a sum or product | `sums`, `polynomial` |
 //! | if it has one bit: the flag of a formula | `flags` |
 
 mod flags;
 mod polynomial;
 mod slices;
 mod solve;
+mod sums;
 
 pub(super) use polynomial::prove_different;
 pub(super) use solve::isolate;
+pub(super) use sums::Sums;
 
 use super::{Rewrite, Rewriter, boolean};
 use crate::context::Context;
@@ -36,15 +38,7 @@ impl Rewriter {
             return by_bits(cx, term, result);
         }
         let result = match op {
-            Add | Subtract | Multiply => {
-                let rewrite = polynomial::normalize(cx, term)?;
-                if self.cache[rewrite.result].is_none()
-                    && polynomial::is_sum(cx.terms, rewrite.result)
-                {
-                    self.mark_normal(cx, rewrite.result);
-                }
-                return Some(rewrite);
-            }
+            Add | Subtract | Multiply => return self.simplify_sum(cx, term),
             Concat | Extract(..) | Not => slices::normalize(terms, term),
             Bit(position) => slices::bit(terms, args[0], position.into()),
             And | Or | Xor => slices::combine(terms, op, args[0], args[1]).unwrap_or_else(|| {

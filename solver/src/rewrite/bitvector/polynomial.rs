@@ -55,9 +55,16 @@ impl Expansion {
         Some((expansion, polynomial))
     }
 
+    /// Expands `left - right` down to the `opaque` sums.
+    pub(super) fn above(terms: &Terms, opaque: Vec<Term>, left: Term, right: Option<Term>) -> Option<(Self, Polynomial)> {
+        let mut expansion = Expansion { opaque, ..Expansion::full(terms.width(left)) };
+        let polynomial = expansion.expand(terms, left, right)?;
+        Some((expansion, polynomial))
+    }
+
     fn expand(&mut self, terms: &Terms, left: Term, right: Option<Term>) -> Option<Polynomial> {
         let mut monomials = Vec::new();
-        self.budget = BUDGET;
+        self.budget = crate::tune!("BUDGET", BUDGET as i64) as usize;
         self.add(terms, left, false, &mut monomials)?;
         right.map_or(Some(()), |right| self.add(terms, right, true, &mut monomials))?;
         Some(Polynomial::new(monomials, self.width))
@@ -155,7 +162,7 @@ impl Polynomial {
     }
 
     /// The monomials other than the constant.
-    fn unknowns(&self) -> &[Monomial] {
+    pub(super) fn unknowns(&self) -> &[Monomial] {
         &self.0[usize::from(self.0.first().is_some_and(|first| first.0.is_empty()))..]
     }
 
@@ -184,15 +191,6 @@ impl Polynomial {
         };
         parts.into_iter().fold(first, |sum, (part, op)| terms.bit_vector(op, &[sum, part]))
     }
-}
-
-pub(super) fn normalize(cx: &mut Context, sum: Term) -> Option<Rewrite> {
-    let (mut expansion, polynomial) = Expansion::of(cx.terms, sum, None)?;
-    let result = polynomial.to_term(cx.terms, expansion.width);
-    if result == sum || !expansion.confirms(cx.terms, result, None, &polynomial) {
-        return None;
-    }
-    Rewrite::by(cx, sum, result, Rule::Polynomial(&expansion.opaque))
 }
 
 /// A sum that is shifted to the left stays in the ring, as a product.
