@@ -2,85 +2,82 @@
 
 use super::circuits::Circuits;
 use super::denied_equation;
-use crate::error::{Result, ensure, reject};
+use crate::error::{Result, ensure};
+use crate::facts::Facts;
 use crate::number::Number;
-use crate::terms::{BOOL, Op, Term, Terms, Walk, wrap};
+use crate::terms::{BOOL, Op, Term, Terms, wrap};
 use beleg_proof_format::BitVector::{Add, Bit, Bits, Multiply, Not, Subtract};
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
+/// How deep either rule looks, and how many terms and factors a polynomial's expansion may go through.
+const DEPTH_LIMIT: usize = 1 << 9;
+const WORK_LIMIT: usize = 1 << 16;
+
 #[derive(Default)]
 pub(super) struct Blaster {
-    walk: Walk,
-    /// The bits of each term that was not looked through.
+    /// The bits of the terms of this step.
+    words: FxHashMap<Term, Vec<Term>>,
+    /// The bits of each word that any step did not look through.
     leaves: FxHashMap<Term, Vec<Term>>,
 }
 
 impl Blaster {
     /// The first fact denies an equation whose sides have the same bits. In every model of the
     /// facts, the literals that are worked out for a term are true just where its bits are set.
-    pub fn blast(&mut self, facts: &[Term], named: &[Term], terms: &mut Terms) -> Result {
-        let (left, right) = denied_equation(*facts.first().ok_or("there is no fact")?, terms)?;
-        let equations = facts.iter().filter_map(|&fact| terms.as_equation(fact));
-        let stops = named.iter().map(|term| (term.positive(), term.positive()));
-        let given = equations.filter(|&(_, bits)| terms.op(bits) == Bits.into());
-        let stops: FxHashMap<Term, Term> = stops.chain(given).collect();
-        let has_circuit = |term: Term, terms: &Terms| match terms.view(term) {
-            _ if stops.contains_key(&term) => false,
-            (Op::Equal | Op::Ite, &[.., last]) => terms.sort(last) == BOOL || terms.width(last) > 0,
-            (op, _) => op == Op::And || matches!(op, Op::BitVector(op) if op != Bits),
-        };
-        self.walk.run(terms, &[left, right], |term| has_circuit(term, terms));
-        let mut words: Vec<Vec<Term>> = Vec::new();
-        let word = |words: &[Vec<Term>], term: Term| -> Vec<Term> {
-            words[self.walk.place(term)]
-                .iter()
-                .map(|bit| bit.negated_if(term.is_negated()))
-                .collect()
-        };
-        for &term in &self.walk.order {
-            words.push(if has_circuit(term, terms) {
-                let inputs = Vec::from_iter(terms.arguments(term).iter().map(|&a| word(&words, a)));
-                let op = terms.op(term);
-                Circuits(terms).apply(op, &Vec::from_iter(inputs.iter().map(Vec::as_slice)))?
-            } else {
-                leaf(*stops.get(&term).unwrap_or(&term), &mut self.leaves, terms)?
-            });
-        }
-        let same = [word(&words, right), vec![right]].contains(&word(&words, left));
+    pub fn blast(&mut self, facts: &Facts, named: &[Term], terms: &mut Terms) -> Result {
+        let (left, right) = denied_equation(facts.first()?, terms)?;
+        let given = facts.list.iter().filter_map(|&fact| terms.as_equation(fact));
+        let given = given.filter(|&(_, bits)| terms.op(bits) == Bits.into());
+        let stops = named.iter().map(|term| (term.positive(), term.positive())).chain(given);
+        let leaves =
+            Vec::from_iter(stops).into_iter().map(|it| Ok((it.0, self.leaf(it.1, terms)?)));
+        self.words = leaves.collect::<Result<_>>()?;
+        let ours = self.bits(left, 0, terms)?;
+        let same = ours == [right] || ours == self.bits(right, 0, terms)?;
         ensure!(same, "{} and {} differ in their bits", terms.show(left), terms.show(right));
         Ok(())
     }
-}
 
-fn leaf(
-    term: Term,
-    known: &mut FxHashMap<Term, Vec<Term>>,
-    terms: &mut Terms,
-) -> Result<Vec<Term>> {
-    let (width, value) = (terms.width(term), terms.as_numeral(term).map(Number::whole));
-    match terms.view(term) {
-        (Op::BitVector(Bits), bits) => return Ok(bits.to_vec()),
-        _ if width == 0 => return Ok(vec![term]),
-        _ if known.contains_key(&term) => {}
-        _ => {
-            let bit = |position: u32| match &value {
-                Some(value) => Ok(Term::FALSE.negated_if(value.bit(position.into()))),
-                None => terms.apply(Bit(position as u16).into(), &[term]),
-            };
-            known.insert(term, (0..width).map(bit).collect::<Result<_>>()?);
+    fn bits(&mut self, term: Term, depth: usize, terms: &mut Terms) -> Result<Vec<Term>> {
+        ensure!(depth < DEPTH_LIMIT, "the term is too deep");
+        if let Some(word) = self.words.get(&term.positive()) {
+            return Ok(word.iter().map(|bit| bit.negated_if(term.is_negated())).collect());
         }
+        let (op, arguments) = (terms.op(term), terms.arguments(term).to_vec());
+        match (op, &arguments[..]) {
+            (Op::Equal | Op::Ite, &[.., a]) if terms.sort(a) == BOOL || terms.width(a) > 0 => {}
+            (Op::And | Op::BitVector(_), _) if op != Bits.into() => {}
+            _ => return self.leaf(term, terms),
+        }
+        let inputs = arguments.iter().map(|&argument| self.bits(argument, depth + 1, terms));
+        let inputs: Vec<Vec<Term>> = inputs.collect::<Result<_>>()?;
+        let word = Circuits(terms).apply(op, &Vec::from_iter(inputs.iter().map(Vec::as_slice)))?;
+        self.words.insert(term.positive(), word);
+        self.bits(term, depth, terms)
     }
-    Ok(known[&term].clone())
+
+    fn leaf(&mut self, term: Term, terms: &mut Terms) -> Result<Vec<Term>> {
+        match (terms.view(term), terms.width(term)) {
+            ((Op::BitVector(Bits), bits), _) => return Ok(bits.to_vec()),
+            (_, 0) => return Ok(vec![term]),
+            _ if self.leaves.contains_key(&term) => {}
+            (_, width) => {
+                let value = terms.as_numeral(term).map(Number::whole);
+                let bit = |position: u32| match &value {
+                    Some(value) => Ok(Term::FALSE.negated_if(value.bit(position.into()))),
+                    None => terms.apply(Bit(position as u16).into(), &[term]),
+                };
+                self.leaves.insert(term, (0..width).map(bit).collect::<Result<_>>()?);
+            }
+        }
+        Ok(self.leaves[&term].clone())
+    }
 }
 
 /// The coefficient of each product of unknowns, whose factors are sorted.
 type Polynomial = BTreeMap<Vec<Term>, BigInt>;
-
-/// How deep a polynomial may nest, and how many terms and factors its expansion may go through.
-const DEPTH_LIMIT: usize = 1 << 9;
-const WORK_LIMIT: usize = 1 << 16;
 
 /// The fact denies an equation that holds in the ring of integers modulo `2^width`. Or it denies that
 /// two equations are equivalent, where the differences of their sides are equal or opposite.
@@ -112,10 +109,8 @@ struct Ring<'a> {
 impl Ring<'_> {
     /// With reduced coefficients, none of them zero.
     fn difference(&mut self, a: Term, b: Term) -> Result<Polynomial> {
-        let width @ 1.. = self.terms.width(a) else {
-            reject!("{} is no bit-vector", self.terms.show(a))
-        };
-        let mut sum = Polynomial::new();
+        let (width, mut sum) = (self.terms.width(a), Polynomial::new());
+        ensure!(width > 0, "{} is no bit-vector", self.terms.show(a));
         self.add(&mut sum, a, 1, 0)?;
         self.add(&mut sum, b, -1, 0)?;
         let reduced = sum.into_iter().map(|(factors, times)| (factors, wrap(times, width)));

@@ -109,12 +109,10 @@ impl Circuits<'_> {
         Ok(word)
     }
 
-    fn zip(
-        &mut self,
-        a: &[Term],
-        b: &[Term],
-        mut gate: impl FnMut(&mut Self, Term, Term) -> Result<Term>,
-    ) -> Result<Vec<Term>> {
+    fn zip<F>(&mut self, a: &[Term], b: &[Term], mut gate: F) -> Result<Vec<Term>>
+    where
+        F: FnMut(&mut Self, Term, Term) -> Result<Term>,
+    {
         a.iter().zip(b).map(|(&a, &b)| gate(self, a, b)).collect()
     }
 

@@ -56,7 +56,7 @@ impl Smt {
             Rule::Axiom(schema, instance) => {
                 axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
             }
-            Rule::Blast(named) => rules.blaster.blast(all, records.list(named, terms)?, terms),
+            Rule::Blast(named) => rules.blaster.blast(facts, records.list(named, terms)?, terms),
             Rule::Polynomial(named) => {
                 bitvector::polynomial(facts.first()?, records.list(named, terms)?, terms)
             }

@@ -1,111 +1,94 @@
 //! The derived operators on bit-vectors, as abbreviations over the basic ones.
 
+use super::builtins::{self, Builtin};
+use super::lexer::{Lexer, Token};
+use super::names::Meaning;
 use crate::error::{Result, ensure, reject};
-use crate::terms::{Op, Term, Terms};
-use beleg_proof_format::BitVector::{self, *};
-use beleg_proof_format::WIDTH_LIMIT;
+use crate::terms::{Term, Terms};
+use beleg_proof_format::{BitVector, BitVector::*, WIDTH_LIMIT};
 use num_bigint::BigInt;
 
-/// The names that [`build`] knows, beside those of the basic operators.
-pub(super) const DERIVED: &str = "bvneg bvnand bvnor bvxnor bvcomp bvult bvugt bvuge bvslt bvsgt \
-    bvsge bvsdiv bvsrem bvsmod bvnego bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo";
+/// Each operator with what it stands for, over its arguments `a` and `b`. One that mentions no `b` is
+/// unary. A problem can write only the names that start with `bv`.
+const ABBREVIATIONS: [(&str, &str); 24] = [
+    ("agree", "(= (sign a) (sign b))"),
+    ("abs", "(ite (sign a) (bvneg a) a)"),
+    ("bvneg", "(bvsub zero a)"),
+    ("bvnand", "(bvnot (bvand a b))"),
+    ("bvnor", "(bvnot (bvor a b))"),
+    ("bvxnor", "(bvnot (bvxor a b))"),
+    ("bvcomp", "(ite (= a b) #b1 #b0)"),
+    ("bvuge", "(bvule b a)"),
+    ("bvult", "(not (bvule b a))"),
+    ("bvugt", "(not (bvule a b))"),
+    ("bvsge", "(bvsle b a)"),
+    ("bvslt", "(not (bvsle b a))"),
+    ("bvsgt", "(not (bvsle a b))"),
+    ("bvsdiv", "(ite (agree a b) (bvudiv (abs a) (abs b)) (bvneg (bvudiv (abs a) (abs b))))"),
+    ("bvsrem", "(ite (sign a) (bvneg (bvurem (abs a) (abs b))) (bvurem (abs a) (abs b)))"),
+    ("bvsmod", "(ite (or (= (bvsrem a b) zero) (agree a b)) (bvsrem a b) (bvadd (bvsrem a b) b))"),
+    ("bvnego", "(= a least)"),
+    ("bvuaddo", "(bvult (bvadd a b) a)"),
+    ("bvsaddo", "(and (agree a b) (not (agree a (bvadd a b))))"),
+    ("bvusubo", "(bvult a b)"),
+    ("bvssubo", "(and (not (agree a b)) (not (agree a (bvsub a b))))"),
+    ("bvumulo", "(not (= (bvmul (zext a) (zext b)) (zext (bvmul a b))))"),
+    ("bvsmulo", "(not (= (bvmul (sext a) (sext b)) (sext (bvmul a b))))"),
+    ("bvsdivo", "(and (bvnego a) (= b (bvnot zero)))"),
+];
 pub(super) const INDEXED: [&str; 5] =
     ["repeat", "zero_extend", "sign_extend", "rotate_left", "rotate_right"];
 
-/// Builds a term from an s-expression. A string is a name that [`build`] knows.
-macro_rules! term {
-    ($terms:ident, $variable:ident) => { $variable };
-    ($terms:ident, {$value:expr}) => { $value };
-    ($terms:ident, (not $argument:tt)) => { !term!($terms, $argument) };
-    ($terms:ident, ($name:literal $($argument:tt)+)) => {{
-        let arguments = [$(term!($terms, $argument)),+];
-        build($terms, $name, &arguments)?
-    }};
-    ($terms:ident, ($op:ident $($argument:tt)+)) => {{
-        let arguments = [$(term!($terms, $argument)),+];
-        $terms.apply($op.into(), &arguments)?
-    }};
-}
-
-const EQUAL: Op = Op::Equal;
-const ITE: Op = Op::Ite;
-const AND: Op = Op::And;
-
-/// A basic operator. Those that SMT-LIB lets associate to the left take any number of arguments.
-pub(super) fn basic(terms: &mut Terms, op: BitVector, arguments: &[Term]) -> Result<Term> {
-    match (op, arguments) {
-        (And | Or | Xor | Add | Subtract | Multiply, [first, rest @ ..]) if !rest.is_empty() => {
-            rest.iter().try_fold(*first, |a, &b| terms.apply(op.into(), &[a, b]))
+/// A basic operator or an abbreviation, by name.
+pub(super) fn operator(name: &[u8]) -> Option<Meaning> {
+    let Some(&(_, op)) = BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name) else {
+        let (_, text) = ABBREVIATIONS.iter().find(|it| it.0.as_bytes() == name)?;
+        return Some(Meaning::Builtin(Builtin::Abbreviation(text)));
+    };
+    Some(match op {
+        And | Or | Xor | Add | Subtract | Multiply => {
+            Meaning::Builtin(Builtin::NestedLeft(op.into()))
         }
-        _ => terms.apply(op.into(), arguments),
-    }
-}
-
-pub(super) fn build(terms: &mut Terms, name: &str, arguments: &[Term]) -> Result<Term> {
-    let width = arguments.first().map_or(0, |&first| terms.width(first));
-    let fits = width > 0 && arguments.iter().all(|&each| terms.width(each) == width);
-    ensure!(fits, "`{name}` takes bit-vectors of one width");
-    let least = || BigInt::from(1) << (width - 1);
-    Ok(match (name, arguments) {
-        ("sign", &[a]) => terms.apply(BitVector::Bit((width - 1) as u16).into(), &[a])?,
-        ("same-sign", &[a, b]) => term!(terms, (EQUAL ("sign" a) ("sign" b))),
-        ("abs", &[a]) => term!(terms, (ITE ("sign" a) ("bvneg" a) a)),
-        ("bvneg", &[a]) => term!(terms, (Subtract {terms.word(0, width)?} a)),
-        ("bvnand", &[a, b]) => term!(terms, (Not (And a b))),
-        ("bvnor", &[a, b]) => term!(terms, (Not (Or a b))),
-        ("bvxnor", &[a, b]) => term!(terms, (Not (Xor a b))),
-        ("bvcomp", &[a, b]) => {
-            term!(terms, (ITE (EQUAL a b) {terms.word(1, 1)?} {terms.word(0, 1)?}))
-        }
-        ("bvult" | "bvusubo", &[a, b]) => term!(terms, (not (LessEqual b a))),
-        ("bvugt", &[a, b]) => term!(terms, (not (LessEqual a b))),
-        ("bvuge", &[a, b]) => term!(terms, (LessEqual b a)),
-        ("bvslt", &[a, b]) => term!(terms, (not (SignedLessEqual b a))),
-        ("bvsgt", &[a, b]) => term!(terms, (not (SignedLessEqual a b))),
-        ("bvsge", &[a, b]) => term!(terms, (SignedLessEqual b a)),
-        ("bvsdiv", &[a, b]) => {
-            let quotient = term!(terms, (Divide ("abs" a) ("abs" b)));
-            term!(terms, (ITE ("same-sign" a b) quotient ("bvneg" quotient)))
-        }
-        ("bvsrem", &[a, b]) => {
-            let rest = term!(terms, (Remainder ("abs" a) ("abs" b)));
-            term!(terms, (ITE ("sign" a) ("bvneg" rest) rest))
-        }
-        ("bvsmod", &[a, b]) => {
-            let (rest, zero) = (term!(terms, ("bvsrem" a b)), terms.word(0, width)?);
-            term!(terms, (ITE (AND (not (EQUAL rest zero)) (not ("same-sign" a b))) (Add rest b) rest))
-        }
-        ("bvnego", &[a]) => term!(terms, (EQUAL a {terms.word(least(), width)?})),
-        ("bvuaddo", &[a, b]) => term!(terms, ("bvult" (Add a b) a)),
-        ("bvsaddo", &[a, b]) => {
-            term!(terms, (AND ("same-sign" a b) (not ("same-sign" a (Add a b)))))
-        }
-        ("bvssubo", &[a, b]) => {
-            term!(terms, (AND (not ("same-sign" a b)) (not ("same-sign" a (Subtract a b)))))
-        }
-        ("bvsdivo", &[a, b]) => term!(terms, (AND ("bvnego" a) (EQUAL b {terms.word(-1, width)?}))),
-        ("bvumulo" | "bvsmulo", &[a, b]) => {
-            let extension = if name == "bvumulo" { "zero_extend" } else { "sign_extend" };
-            let words = [a, b, term!(terms, (Multiply a b))];
-            let [a, b, product] = words.map(|word| indexed(terms, extension, width, &[word]));
-            term!(terms, (not (EQUAL (Multiply {a?} {b?}) {product?})))
-        }
-        _ => reject!("`{name}` cannot take {} arguments", arguments.len()),
+        _ => Meaning::Operator(op.into()),
     })
 }
 
+pub(super) fn abbreviation(terms: &mut Terms, text: &str, arguments: &[Term]) -> Result<Term> {
+    let count = if text.split([' ', ')']).any(|word| word == "b") { 2 } else { 1 };
+    let fits = |&each: &Term| terms.width(each) > 0 && terms.sort(each) == terms.sort(arguments[0]);
+    let all_fit = arguments.len() == count && arguments.iter().all(fits);
+    ensure!(all_fit, "this operator takes {count} bit-vectors of one width");
+    expand(terms, &mut Lexer { input: text.as_bytes(), start: 0, end: 0 }, arguments)
+}
+
+/// Reads one term of an abbreviation.
+fn expand(terms: &mut Terms, text: &mut Lexer, actuals: &[Term]) -> Result<Term> {
+    let (is_list, width) = (text.next()? == Token::Open, terms.width(actuals[0]));
+    let (name, mut arguments) =
+        (if is_list { text.next().map(|_| text.text())? } else { text.text() }, Vec::new());
+    while is_list && text.has_more()? {
+        arguments.push(expand(terms, text, actuals)?);
+    }
+    match (name, operator(name).or_else(|| Some(builtins::function(name)?.0))) {
+        (b"a" | b"b", _) => Ok(actuals[usize::from(name == b"b")]),
+        (b"zero", _) => terms.word(0, width),
+        (b"least", _) => terms.word(BigInt::from(1) << (width - 1), width),
+        (b"sign", _) => terms.apply(Bit((width - 1) as u16).into(), &arguments),
+        (b"zext", _) => indexed(terms, "zero_extend", width, &arguments),
+        (b"sext", _) => indexed(terms, "sign_extend", width, &arguments),
+        (_, Some(Meaning::Builtin(builtin))) => builtin.build(terms, &mut arguments),
+        (_, Some(Meaning::Operator(op))) => terms.apply(op, &arguments),
+        _ => literal(terms, name),
+    }
+}
+
 /// One of [`INDEXED`].
-pub(super) fn indexed(
-    terms: &mut Terms,
-    name: &str,
-    index: u32,
-    arguments: &[Term],
-) -> Result<Term> {
-    let (&[a], Some(width @ 1..)) = (arguments, arguments.first().map(|&a| terms.width(a))) else {
+pub(super) fn indexed(terms: &mut Terms, name: &str, index: u32, of: &[Term]) -> Result<Term> {
+    let (&[a], Some(width @ 1..)) = (of, of.first().map(|&a| terms.width(a))) else {
         reject!("`{name}` takes one bit-vector");
     };
     let mut extract =
-        |high: u32, low: u32| terms.apply(BitVector::Extract(high as u16, low as u16).into(), &[a]);
+        |high: u32, low: u32| terms.apply(Extract(high as u16, low as u16).into(), &[a]);
     let low = if name == "rotate_left" { (width - index % width) % width } else { index % width };
     let parts = match name {
         "rotate_left" | "rotate_right" if low == 0 => return Ok(a),
@@ -116,7 +99,7 @@ pub(super) fn indexed(
         "zero_extend" => vec![terms.word(0, index)?, a],
         _ => [vec![extract(width - 1, width - 1)?; index as usize], vec![a]].concat(),
     };
-    terms.apply(BitVector::Concat.into(), &parts)
+    terms.apply(Concat.into(), &parts)
 }
 
 /// A literal that starts with `#b` or `#x`.

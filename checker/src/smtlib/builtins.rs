@@ -5,7 +5,6 @@ use super::names::Meaning;
 use crate::error::{Result, ensure};
 use crate::number::Number;
 use crate::terms::{BOOL, INT, Op, REAL, Sort, Term, Terms};
-use beleg_proof_format::BitVector;
 
 /// An operator that is written with others.
 #[derive(Clone, Copy)]
@@ -24,17 +23,16 @@ pub(super) enum Builtin {
     },
     /// `+` or `*`.
     Associative(Op),
-    /// `/` or `div`.
+    /// `/`, `div`, or an operator on bit-vectors that associates to the left.
     NestedLeft(Op),
     ToReal,
     /// With its divisor.
     Divisible(Term),
     /// `const`, which means something only once `as` gives it a sort.
     Const,
-    BitVector(BitVector),
-    /// An operator on bit-vectors that is not basic, by name.
-    Derived(&'static str),
-    /// Such an operator, with its index.
+    /// An operator on bit-vectors that is not basic, by the text that it stands for.
+    Abbreviation(&'static str),
+    /// One that has an index, by name.
     Indexed(&'static str, u32),
 }
 
@@ -71,15 +69,7 @@ pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
         b"select" => (Operator(Op::Select), true),
         b"store" => (Operator(Op::Store), true),
         b"const" => (Sugar(Builtin::Const), true),
-        [b'b', b'v', ..] | b"concat" => {
-            match BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name) {
-                Some(&(_, op)) => (Sugar(Builtin::BitVector(op)), true),
-                None => {
-                    let derived = bitvector::DERIVED.split(' ').find(|it| it.as_bytes() == name)?;
-                    (Sugar(Builtin::Derived(derived)), true)
-                }
-            }
-        }
+        [b'b', b'v', ..] | b"concat" => (bitvector::operator(name)?, true),
         _ => return None,
     })
 }
@@ -179,8 +169,7 @@ impl Builtin {
                 let zero = terms.numeral(Number::ZERO, INT)?;
                 terms.apply(Op::Equal, &[remainder, zero])
             }
-            (Self::BitVector(op), _) => bitvector::basic(terms, op, arguments),
-            (Self::Derived(name), _) => bitvector::build(terms, name, arguments),
+            (Self::Abbreviation(text), _) => bitvector::abbreviation(terms, text, arguments),
             (Self::Indexed(name, index), _) => bitvector::indexed(terms, name, index, arguments),
             (Self::Const, _) => Err("a constant array is written `((as const SORT) VALUE)`".into()),
             _ => Err(format!("this operator cannot take {} arguments", arguments.len())),

@@ -31,11 +31,7 @@ impl Terms {
     }
 
     /// The sort of the result, if the arguments fit.
-    pub(super) fn bit_vector_signature(
-        &mut self,
-        op: BitVector,
-        of: &[Term],
-    ) -> Result<Option<Sort>> {
+    pub(super) fn word_signature(&mut self, op: BitVector, of: &[Term]) -> Result<Option<Sort>> {
         use BitVector::*;
         let widths = || of.iter().map(|&argument| u64::from(self.width(argument)));
         let width = match (op, of) {

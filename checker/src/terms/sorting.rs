@@ -10,7 +10,7 @@ impl Terms {
             return self.apply(Op::ArraySort, &[index, self.sort(element)]);
         }
         let sort = match op {
-            Op::BitVector(op) => self.bit_vector_signature(op, arguments)?,
+            Op::BitVector(op) => self.word_signature(op, arguments)?,
             _ => self.signature(op, arguments),
         };
         if let Some(sort) = sort {

@@ -1,6 +1,7 @@
 //! The checker's tests, in one program so that they link once.
 
 mod binary;
+mod bitvectors;
 mod dimacs;
 mod models;
 mod notation;

@@ -6,6 +6,7 @@
 //! | `(delete ID ...)`, `(unsat ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
 //! | `(sat (size SORT N) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
+//! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
 
 use beleg_checker::{Checker, Declarations, Verdict};
 use beleg_proof_format::*;
@@ -75,7 +76,15 @@ impl Assembler {
         if let Some(position) = self.names.functions.iter().position(|each| each == name) {
             return Op::Apply(position as u32);
         }
+        if let Some(&(_, op)) = BitVector::NAMED.iter().find(|op| op.0 == name) {
+            return Op::BitVector(op);
+        }
         match name {
+            "bits" => Op::BitVector(BitVector::Bits),
+            "all" => Op::Gate(Gate::All),
+            "parity" => Op::Gate(Gate::Parity),
+            "majority" => Op::Gate(Gate::Majority),
+            "mux" => Op::Gate(Gate::Mux),
             "and" => Op::And,
             "=" => Op::Equal,
             "distinct" => Op::Distinct,
@@ -112,6 +121,14 @@ impl Assembler {
             ("false", _) => return 1,
             ("not", rest) => return self.term(rest[0]) ^ 1,
             ("@", rest) => (Op::Element(self.sort(rest[0]), rest[1].number()), packed([])),
+            ("word", rest) => (Op::Word(rest[1].number(), integer(rest[0].0)), packed([])),
+            ("extract", rest) => {
+                let op = BitVector::Extract(rest[0].number() as u16, rest[1].number() as u16);
+                (Op::BitVector(op), self.terms(&rest[2..]))
+            }
+            ("bit", rest) => {
+                (Op::BitVector(BitVector::Bit(rest[0].number() as u16)), self.terms(&rest[1..]))
+            }
             ("const", rest) => (Op::ConstArray(self.sort(rest[0])), self.terms(&rest[1..])),
             (name, rest) => (self.op(name), self.terms(&rest)),
         };
@@ -131,6 +148,8 @@ impl Assembler {
             "assume" => return Rule::Assume,
             "gate" => return Rule::Gate(self.term(rest[0]), rest.get(1).map(|it| it.number())),
             "table" => return Rule::Table(self.terms(rest)),
+            "blast" => return Rule::Blast(self.terms(rest)),
+            "polynomial" => return Rule::Polynomial(self.terms(rest)),
             "evaluate" => return Rule::Evaluate,
             "congruence" => return Rule::Congruence(self.terms(rest)),
             "negative-cycle" => return Rule::NegativeCycle,

@@ -17,7 +17,7 @@ const MOST_BITS: u64 = 64;
 pub(super) fn is_small_memory(terms: &Terms, array: Term) -> bool {
     terms.sorts.array_parts(terms.sort(array)).is_some_and(|(index, element)| {
         let [index, element] = [index, element].map(|sort| terms.sorts.width(sort));
-        index > 0 && element > 0 && u64::from(element) << index.min(32) <= crate::tune!("BITS", MOST_BITS as i64) as u64
+        index > 0 && element > 0 && u64::from(element) << index.min(32) <= MOST_BITS
     })
 }
 
@@ -36,13 +36,25 @@ impl Blaster {
         let (value, id) = match (cx.terms.op(array), cx.terms.args(array)) {
             (Op::Ite, &[condition, a, b]) => {
                 let [x, y] = [a, b].map(|branch| select(cx.terms, branch));
-                by_cases(cx, read, [condition, x, y], [&[], &[]], [&[array, a, read, x], &[array, b, read, y]])
+                by_cases(
+                    cx,
+                    read,
+                    [condition, x, y],
+                    [&[], &[]],
+                    [&[array, a, read, x], &[array, b, read, y]],
+                )
             }
             (Op::Store, &[_, _, element]) => {
                 let hit = axioms::read_written(cx, array);
                 let ([condition, miss], other) = axioms::read_other(cx, array, index);
                 let (own, below) = (cx.terms.args(hit.formula)[0], cx.terms.args(miss)[1]);
-                let result = by_cases(cx, read, [condition, element, below], [&[hit.id], &[other]], [&[read, own], &[]]);
+                let result = by_cases(
+                    cx,
+                    read,
+                    [condition, element, below],
+                    [&[hit.id], &[other]],
+                    [&[read, own], &[]],
+                );
                 [hit.id, other].into_iter().for_each(|id| cx.proof.free(id));
                 result
             }
@@ -59,12 +71,19 @@ impl Blaster {
 }
 
 /// Proves that `read` is the `ite` of `parts`. Each case has antecedents and merges that lead to its branch.
-fn by_cases(cx: &mut Context, read: Term, parts: [Term; 3], antecedents: [&[ClauseId]; 2], merges: [&[Term]; 2]) -> (Term, ClauseId) {
+fn by_cases(
+    cx: &mut Context,
+    read: Term,
+    parts: [Term; 3],
+    antecedents: [&[ClauseId]; 2],
+    merges: [&[Term]; 2],
+) -> (Term, ClauseId) {
     let ite = cx.terms.app(Op::Ite, &parts);
     let equation = cx.terms.equal(read, ite);
     let pairs = [0, 1].map(|case| [merges[case], &[ite, parts[case + 1]]].concat());
     let first = cx.step(&[!parts[0], equation], antecedents[0], Rule::Congruence(&pairs[0]));
-    let id = cx.step(&[equation], &[&[first], antecedents[1]].concat(), Rule::Congruence(&pairs[1]));
+    let id =
+        cx.step(&[equation], &[&[first], antecedents[1]].concat(), Rule::Congruence(&pairs[1]));
     cx.proof.free(first);
     (ite, id)
 }

@@ -16,7 +16,7 @@ use crate::term::{BitVector, Op, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A circuit with more full adders than this is postponed.
-const MOST_EAGER_ADDERS: usize = 400;
+const MOST_EAGER_ADDERS: usize = 200;
 /// One with more than this is never built, since no proof could hold its gates.
 const MOST_ADDERS: usize = 1 << 22;
 
@@ -165,9 +165,7 @@ impl Blaster {
             return Image { result: term, id: None };
         }
         let inputs = self.argument_bits(cx.terms, term);
-        if circuits::adder_count(cx.terms.op(term), &inputs)
-            > crate::tune!("LAZY", MOST_EAGER_ADDERS as i64) as usize
-        {
+        if circuits::adder_count(cx.terms.op(term), &inputs) > MOST_EAGER_ADDERS {
             self.postponed.push(term);
             return own_bits(cx.terms, term);
         }

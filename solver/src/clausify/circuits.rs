@@ -38,7 +38,7 @@ impl Clausifier {
     }
 
     fn is_free_word(&self, cx: &Context, word: Term) -> bool {
-        cx.terms.width(word) >= crate::tune!("ROOMY", ROOMY_WIDTH as i64) as u32
+        cx.terms.width(word) >= ROOMY_WIDTH
             && is_input(cx.terms, word)
             && !is_small_read(cx.terms, word)
             && self.blaster.bits(cx.terms, word).is_none()
@@ -55,7 +55,7 @@ impl Clausifier {
 
     /// Has the variables from `first` on decided oldest term first, which is from the inputs of a circuit
     /// to its outputs. Decisions in that order propagate through it and cause no conflict inside it.
-    pub(super) fn order_gates(&mut self, cx: &Context, first: usize) {
+    pub(super) fn order_gates(&mut self, first: usize) {
         if self.blaster.is_empty() {
             return;
         }
@@ -99,13 +99,16 @@ impl Clausifier {
     /// the inputs on, so that propagation walks through memory in order. Returns whether any link waited.
     pub(super) fn encode_circuits(&mut self, cx: &mut Context) -> bool {
         let links = std::mem::take(&mut self.links);
-        let (mut cone, mut stack) = (Vec::new(), Vec::from_iter(links.iter().map(|link| link.1.result)));
+        let (mut cone, mut stack) =
+            (Vec::new(), Vec::from_iter(links.iter().map(|link| link.1.result)));
         while let Some(term) = stack.pop() {
             if !std::mem::replace(&mut self.statuses[term].is_in_cone, true) {
                 match (cx.terms.op(term), cx.terms.args(term)) {
-                    (Op::Gate(Gate::All), inputs @ [_, _, _, ..]) => inputs.iter().for_each(|input| {
-                        stack.extend(as_comparison(cx.terms, *input).unwrap_or([*input; 2]));
-                    }),
+                    (Op::Gate(Gate::All), inputs @ [_, _, _, ..]) => {
+                        inputs.iter().for_each(|input| {
+                            stack.extend(as_comparison(cx.terms, *input).unwrap_or([*input; 2]));
+                        })
+                    }
                     (Op::Gate(_), inputs) => {
                         cone.push(term.positive());
                         stack.extend(inputs);
@@ -115,10 +118,12 @@ impl Clausifier {
             }
         }
         cone.sort_unstable();
-        for gate in cone.into_iter().filter(|_| crate::tune!("CONE", 1) == 1) {
+        for gate in cone {
             let Op::Gate(kind) = cx.terms.op(gate) else { unreachable!("a cone holds gates") };
             let was_needed = std::mem::replace(&mut self.statuses[gate].is_needed, [true; 2]);
-            for negated in [false, true].into_iter().filter(|&negated| !was_needed[usize::from(negated)]) {
+            for negated in
+                [false, true].into_iter().filter(|&negated| !was_needed[usize::from(negated)])
+            {
                 self.define_gate(cx, gate.negate_if(negated), kind);
             }
         }
@@ -148,11 +153,12 @@ impl Clausifier {
         self.sat.add_clause(&lits, id, crate::sat::Retention::Permanent);
     }
 
+    /// Only a conjunction of many, such as an equation, is defined one sign at a time.
     pub(super) fn define_gate(&mut self, cx: &mut Context, literal: Term, gate: Gate) {
         let negated = literal.is_negated();
         let signed = |input: Term| input.negate_if(negated);
         let is_wide = cx.terms.args(literal).len() > 2 && gate == Gate::All;
-        if crate::tune!("BOTH", 1) == 1 && !is_wide || crate::tune!("BOTH", 1) == 2 {
+        if !is_wide {
             self.require(cx, !literal);
         }
         match (gate, cx.terms.args(literal)) {
@@ -175,10 +181,9 @@ impl Clausifier {
                 self.imply(cx, literal, [[a, b], [a, c], [b, c]].map(|pair| pair.map(signed)));
             }
             (Gate::Mux, &[c, a, b]) => {
-                self.imply(cx, literal, [[!c, signed(a)], [c, signed(b)]]);
-                if crate::tune!("MUX", 0) == 1 {
-                    self.imply(cx, literal, [[signed(a), signed(b)]]);
-                }
+                // The last clause follows from the others, but lets equal branches decide the gate.
+                let [a, b] = [a, b].map(signed);
+                self.imply(cx, literal, [[!c, a], [c, b], [a, b]]);
             }
             _ => unreachable!("a gate has the inputs of its kind"),
         }
@@ -199,19 +204,15 @@ impl Clausifier {
     fn imply_input(&mut self, cx: &mut Context, all: Term, position: usize, is_wide: bool) {
         let input = cx.terms.args(all)[position];
         let rule = Rule::Gate(input, None);
-        match (cx.terms.op(input), cx.terms.args(input)) {
-            (Op::Gate(Gate::Parity), &[a, b])
-                if is_wide
-                    && crate::tune!("DIRECT", 1) >= 1
-                    && (crate::tune!("DIRECT", 1) == 2
-                        || self.statuses[input].var.is_none()
-                            && !self.statuses[all].is_needed[1]) =>
-            {
+        let is_spared =
+            is_wide && self.statuses[input].var.is_none() && !self.statuses[all].is_needed[1];
+        match as_comparison(cx.terms, input).filter(|_| is_spared) {
+            Some([a, b]) => {
                 let b = b.negate_if(input.is_negated());
                 self.emit(cx, all, Premise::Definition, &[a, b], rule);
                 self.emit(cx, all, Premise::Definition, &[!a, !b], rule);
             }
-            _ => self.emit(cx, all, Premise::Definition, &[input], rule),
+            None => self.emit(cx, all, Premise::Definition, &[input], rule),
         }
     }
 }

@@ -140,7 +140,7 @@ impl Clausifier {
         conjuncts: &mut Vec<Fact>,
     ) {
         let premise = Premise::Asserted(id, selector);
-        if selector.is_none() && crate::tune!("ALIAS", 1) == 1 {
+        if selector.is_none() {
             self.blaster.note_fact(cx, Fact { formula, id });
         }
         if !self.occurrences.is_single(formula) || !gates::is_gate(cx.terms, formula) {
@@ -250,12 +250,15 @@ impl Clausifier {
                 self.define(cx, literal);
             } else if let Some(term) = self.unexplored.pop() {
                 self.explore(cx, term);
-            } else if !self.tie_next_node(cx) && !self.place_equations(cx) && !self.encode_circuits(cx) {
+            } else if !self.tie_next_node(cx)
+                && !self.place_equations(cx)
+                && !self.encode_circuits(cx)
+            {
                 break;
             }
         }
         let first = std::mem::replace(&mut self.ordered_vars, self.var_terms.len());
-        self.order_gates(cx, first);
+        self.order_gates(first);
     }
 
     /// Readies the theories for the atoms that were added. Call it before the search goes on.

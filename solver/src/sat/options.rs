@@ -43,18 +43,13 @@ macro_rules! options {
 impl Options {
     /// For a search that is mostly over the gates of circuits.
     pub(crate) fn for_circuits() -> Self {
-        let mut o =
-            if crate::tune!("OPT", 0) == 0 { Options::default() } else { Options::for_theories() };
-        o.initial_phase = crate::tune!("PHASE", 0) == 1;
-        o.inprocess_patience = crate::tune!("PAT", 50) as u64;
-        o.probe_interval = crate::tune!("PROBE", 1000) as u64;
-        o.focused_restarts = Restarts::Glue(crate::tune!("GLUE", 1) as u64);
-        o.stable_restarts = Restarts::Reluctant(crate::tune!("REL", 1024) as u64);
-        o.modes = [Modes::Alternate, Modes::Stable, Modes::Focused][crate::tune!("MODES", 0) as usize];
-        o.bump_reasons = crate::tune!("BUMP", 1) == 1;
-        o.target_phases = crate::tune!("TARGET", 1) == 1;
-        o.rephase = crate::tune!("REPHASE", 1) == 1;
-        o
+        Options {
+            focused_restarts: Restarts::Glue(10),
+            initial_phase: false,
+            inprocess_patience: 50,
+            probe_interval: 1000,
+            ..Options::default()
+        }
     }
 }
 

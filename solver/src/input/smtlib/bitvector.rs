@@ -278,8 +278,8 @@ fn abbreviate(terms: &mut Terms, op: WordOp, args: &[Term]) -> Term {
         SignedModulo => {
             let (rest, zero) =
                 (abbreviate(terms, SignedRemainder, args), terms.word(&Int::ZERO, width));
-            let conditions = [!terms.equal(rest, zero), !same_sign(terms, a, b)];
-            let args = [terms.and(&conditions), terms.bit_vector(Add, &[rest, b]), rest];
+            let conditions = [terms.equal(rest, zero), same_sign(terms, a, b)];
+            let args = [terms.or(&conditions), rest, terms.bit_vector(Add, &[rest, b])];
             terms.app(Op::Ite, &args)
         }
         NegateOverflows => {
@@ -304,7 +304,8 @@ fn abbreviate(terms: &mut Terms, op: WordOp, args: &[Term]) -> Term {
             !terms.equal(exact, product)
         }
         DivideOverflows => {
-            let minus_one = terms.word(&-&Int::ONE, width);
+            let zero = terms.word(&Int::ZERO, width);
+            let minus_one = terms.bit_vector(Not, &[zero]);
             let conditions = [abbreviate(terms, NegateOverflows, &[a]), terms.equal(b, minus_one)];
             terms.and(&conditions)
         }

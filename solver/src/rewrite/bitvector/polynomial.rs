@@ -56,7 +56,12 @@ impl Expansion {
     }
 
     /// Expands `left - right` down to the `opaque` sums.
-    pub(super) fn above(terms: &Terms, opaque: Vec<Term>, left: Term, right: Option<Term>) -> Option<(Self, Polynomial)> {
+    pub(super) fn above(
+        terms: &Terms,
+        opaque: Vec<Term>,
+        left: Term,
+        right: Option<Term>,
+    ) -> Option<(Self, Polynomial)> {
         let mut expansion = Expansion { opaque, ..Expansion::full(terms.width(left)) };
         let polynomial = expansion.expand(terms, left, right)?;
         Some((expansion, polynomial))
@@ -64,7 +69,7 @@ impl Expansion {
 
     fn expand(&mut self, terms: &Terms, left: Term, right: Option<Term>) -> Option<Polynomial> {
         let mut monomials = Vec::new();
-        self.budget = crate::tune!("BUDGET", BUDGET as i64) as usize;
+        self.budget = BUDGET;
         self.add(terms, left, false, &mut monomials)?;
         right.map_or(Some(()), |right| self.add(terms, right, true, &mut monomials))?;
         Some(Polynomial::new(monomials, self.width))
@@ -124,8 +129,7 @@ impl Expansion {
         let polynomial = Polynomial::new(monomials, self.width);
         let is_cheap = match terms.as_word(other) {
             Some(scale) => {
-                polynomial.unknowns().len() <= crate::tune!("DIST", 1) as usize
-                    || magnitude(&scale, self.width).0.is_one()
+                polynomial.unknowns().len() <= 1 || magnitude(&scale, self.width).0.is_one()
             }
             None => polynomial.0.len() <= 1,
         };
@@ -200,12 +204,10 @@ pub(super) fn scale(
     word: Term,
     distance: u32,
 ) -> Option<Term> {
-    (shift == BitVector::ShiftLeft && is_sum(terms, word) && crate::tune!("SCALE", 1) == 1).then(
-        || {
-            let factor = terms.word(&Int::ONE.shift_left(distance), terms.width(word));
-            terms.bit_vector(Multiply, &[word, factor])
-        },
-    )
+    (shift == BitVector::ShiftLeft && is_sum(terms, word)).then(|| {
+        let factor = terms.word(&Int::ONE.shift_left(distance), terms.width(word));
+        terms.bit_vector(Multiply, &[word, factor])
+    })
 }
 
 /// Cancels what the sides have in common. Where nothing cancels they stay, since they may be shared.

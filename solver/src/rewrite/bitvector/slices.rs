@@ -214,7 +214,7 @@ pub(super) fn split(terms: &mut Terms, equation: Term) -> Option<Term> {
         return None;
     }
     let pairs = align(terms, sides[0], sides[1]);
-    let is_torn = |a: Slice, b: Slice| !terms.is_value(a.source) && a.part(a.width, b.width) == b && match crate::tune!("TEAR", 0) { 0 => true, 1 => sides.contains(&a.source) && crate::blast::is_input(terms, a.source), 2 => sides.contains(&a.source), _ => false };
+    let is_torn = |a: Slice, b: Slice| !terms.is_value(a.source) && a.part(a.width, b.width) == b;
     let groups: Vec<_> =
         pairs.chunk_by(|a, b| is_torn(a[0], b[0]) || is_torn(a[1], b[1])).collect();
     if groups.len() == 1 {

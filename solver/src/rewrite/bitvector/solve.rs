@@ -29,23 +29,39 @@ pub(in crate::rewrite) fn isolate(
 }
 
 /// Solves `(ite c (= x a) (= x b))`, as a register's next state is often written.
-fn in_branches(cx: &mut Context, fact: Fact, is_solvable: impl Fn(&Terms, Term) -> bool) -> Option<(Term, Term, ClauseId)> {
+fn in_branches(
+    cx: &mut Context,
+    fact: Fact,
+    is_solvable: impl Fn(&Terms, Term) -> bool,
+) -> Option<(Term, Term, ClauseId)> {
     let terms = &mut *cx.terms;
-    let (Op::Ite, &[condition, then, otherwise]) = (terms.op(fact.formula), terms.args(fact.formula)) else { return None };
+    let (Op::Ite, &[condition, then, otherwise]) =
+        (terms.op(fact.formula), terms.args(fact.formula))
+    else {
+        return None;
+    };
     let is_equation = |formula: Term| terms.op(formula) == Op::Equal && !formula.is_negated();
     if fact.formula.is_negated() || !is_equation(then) || !is_equation(otherwise) {
         return None;
     }
-    let is_defined = |&&side: &&Term| terms.is_word(side) && is_solvable(terms, side) && terms.args(otherwise).contains(&side);
+    let is_defined = |&&side: &&Term| {
+        terms.is_word(side) && is_solvable(terms, side) && terms.args(otherwise).contains(&side)
+    };
     let constant = *terms.args(then).iter().find(is_defined)?;
-    let other_side = |equation: Term| terms.args(equation)[usize::from(terms.args(equation)[0] == constant)];
+    let other_side =
+        |equation: Term| terms.args(equation)[usize::from(terms.args(equation)[0] == constant)];
     let [a, b] = [then, otherwise].map(other_side);
     let value = terms.app(Op::Ite, &[condition, a, b]);
     let solved = terms.equal(constant, value);
-    let cases = [(condition, then, a), (!condition, otherwise, b)].map(|(case, equation, branch)| {
-        let holds = cx.step(&[!case, equation], &[fact.id], Rule::Congruence(&[fact.formula, equation]));
-        cx.conclude(&[!case, solved], &[holds], Rule::Congruence(&[value, branch]))
-    });
+    let cases =
+        [(condition, then, a), (!condition, otherwise, b)].map(|(case, equation, branch)| {
+            let holds = cx.step(
+                &[!case, equation],
+                &[fact.id],
+                Rule::Congruence(&[fact.formula, equation]),
+            );
+            cx.conclude(&[!case, solved], &[holds], Rule::Congruence(&[value, branch]))
+        });
     Some((constant, value, cx.conclude(&[solved], &cases, Rule::Resolve)))
 }
 

@@ -34,9 +34,12 @@ impl Rewriter {
     pub(super) fn simplify_sum(&mut self, cx: &mut Context, sum: Term) -> Option<Rewrite> {
         let terms = &mut *cx.terms;
         let width = terms.width(sum);
-        let short = Expansion::of(terms, sum, None).filter(|(_, it)| it.unknowns().len() <= crate::tune!("SHORT", LONGEST_REBUILT as i64) as usize);
+        let short = Expansion::of(terms, sum, None)
+            .filter(|(_, it)| it.unknowns().len() <= LONGEST_REBUILT);
         let is_short = short.is_some();
-        if let Some((mut expansion, polynomial)) = short.or_else(|| Expansion::above(terms, cores(terms, sum), sum, None)) {
+        if let Some((mut expansion, polynomial)) =
+            short.or_else(|| Expansion::above(terms, cores(terms, sum), sum, None))
+        {
             let result = polynomial.to_term(terms, width);
             if result != sum && expansion.confirms(terms, result, None, &polynomial) {
                 if is_short && self.cache[result].is_none() && is_sum(terms, result) {
@@ -47,12 +50,17 @@ impl Rewriter {
         }
         let value = self.sums.value(terms, sum);
         self.sums.values.insert(sum, value);
-        let first = *self.sums.first.entry((width, value % (1 << width.min(POINT_WIDTH)))).or_insert(sum);
+        let first =
+            *self.sums.first.entry((width, value % (1 << width.min(POINT_WIDTH)))).or_insert(sum);
         if first == sum || is_short {
             return None;
         }
-        let (expansion, difference) = Expansion::above(terms, common_parts(terms, sum, first)?, sum, Some(first))?;
-        difference.0.is_empty().then(|| Rewrite::by(cx, sum, first, Rule::Polynomial(&expansion.opaque)))?
+        let (expansion, difference) =
+            Expansion::above(terms, common_parts(terms, sum, first)?, sum, Some(first))?;
+        difference
+            .0
+            .is_empty()
+            .then(|| Rewrite::by(cx, sum, first, Rule::Polynomial(&expansion.opaque)))?
     }
 }
 
@@ -80,7 +88,11 @@ fn cores(terms: &Terms, sum: Term) -> Vec<Term> {
     let core = |mut word: Term| loop {
         word = match terms.as_bit_vector(word) {
             Some((Not, &[inner])) => inner,
-            Some((Subtract, &[constant, inner]) | (Add | Multiply, &[inner, constant])) if terms.is_value(constant) => inner,
+            Some((Subtract, &[constant, inner]) | (Add | Multiply, &[inner, constant]))
+                if terms.is_value(constant) =>
+            {
+                inner
+            }
             _ => return word,
         };
     };
@@ -101,7 +113,9 @@ fn common_parts(terms: &Terms, a: Term, b: Term) -> Option<Vec<Term>> {
                 add(y, &if op == Add { times } else { -&times });
             }
             Some((Not, &[x])) => add(x, &-&times),
-            Some((Multiply, &[x, y])) => terms.as_word(y).into_iter().for_each(|scale| add(x, &(scale * &times))),
+            Some((Multiply, &[x, y])) => {
+                terms.as_word(y).into_iter().for_each(|scale| add(x, &(scale * &times)))
+            }
             _ => {}
         }
     }
