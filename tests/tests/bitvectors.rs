@@ -154,11 +154,9 @@ fn a_wide_product_gets_its_circuit_when_it_matters() {
         (assert (distinct x (_ bv17 64))) (check-sat)"
     );
     assert_answers(&script, &[Sat, Unsat]);
-    assert!(
-        Transcript::of(&script)
-            .out
-            .contains(&format!("((x #b{:064b}) ((bvurem y x) #b{:064b}))", 17, 6))
-    );
+    let out = Transcript::of(&script).out;
+    assert!(out.contains(&format!("(x #b{:064b})", 17)), "{out}");
+    assert!(out.contains(&format!("((bvurem y x) #b{:064b})", 6)), "{out}");
 }
 
 #[test]
@@ -211,5 +209,23 @@ fn what_has_no_width_or_too_much_is_refused_by_both_programs() {
         let mut checker = beleg_checker::Checker::new(&run.proof[..]).unwrap();
         while checker.next_answer().unwrap().is_some() {}
         assert!(checker.failure().is_some(), "{term}");
+    }
+}
+
+#[test]
+fn words_nest_without_limit() {
+    const DEPTH: usize = 20_000;
+    for (before, after) in [
+        ("(bvmul (bvadd ", " b) a)"),
+        ("(bvadd (bvxor a b) (bvneg ", "))"),
+        ("(bvnot ((_ rotate_left 1) ", "))"),
+        ("(ite (bvult a b) (bvand b ", ") a)"),
+    ] {
+        let term = format!("{}a{}", before.repeat(DEPTH), after.repeat(DEPTH));
+        let constants = "(declare-const a (_ BitVec 2)) (declare-const b (_ BitVec 2))";
+        assert_answers(
+            &format!("{constants} (assert (bvule {term} (bvadd a a b b))) (check-sat)"),
+            &[Sat],
+        );
     }
 }

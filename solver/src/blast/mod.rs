@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A circuit with more full adders than this is postponed.
 const MOST_EAGER_ADDERS: usize = 200;
 /// One with more than this is never built, since no proof could hold its gates.
-const MOST_ADDERS: usize = 1 << 22;
+const MOST_ADDERS: usize = 1 << 21;
 
 /// What a word or an atom comes to.
 #[derive(Clone, Copy)]

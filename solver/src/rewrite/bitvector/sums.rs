@@ -24,7 +24,7 @@ const POINT_WIDTH: u32 = 62;
 
 #[derive(Default)]
 pub(in crate::rewrite) struct Sums {
-    /// The value of each long sum at the point.
+    /// The value of each normal sum at the point.
     values: FxHashMap<Term, u64>,
     /// By width and value.
     first: FxHashMap<(u32, u64), Term>,
@@ -43,13 +43,13 @@ impl Rewriter {
             let result = polynomial.to_term(terms, width);
             if result != sum && expansion.confirms(terms, result, None, &polynomial) {
                 if is_short && self.cache[result].is_none() && is_sum(terms, result) {
+                    self.sums.note_value(terms, result);
                     self.mark_normal(cx, result);
                 }
                 return Rewrite::by(cx, sum, result, Rule::Polynomial(&expansion.opaque));
             }
         }
-        let value = self.sums.value(terms, sum);
-        self.sums.values.insert(sum, value);
+        let value = self.sums.note_value(terms, sum);
         let first =
             *self.sums.first.entry((width, value % (1 << width.min(POINT_WIDTH)))).or_insert(sum);
         if first == sum || is_short {
@@ -65,7 +65,13 @@ impl Rewriter {
 }
 
 impl Sums {
-    /// Recurses only through short sums.
+    fn note_value(&mut self, terms: &Terms, sum: Term) -> u64 {
+        let value = self.value(terms, sum);
+        self.values.insert(sum, value);
+        value
+    }
+
+    /// Every normal sum has a known value, so this recurses only through the parts of one short sum.
     fn value(&self, terms: &Terms, word: Term) -> u64 {
         let value = |word: Term| self.value(terms, word);
         match (self.values.get(&word), terms.as_bit_vector(word), terms.as_word(word)) {
