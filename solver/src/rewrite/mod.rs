@@ -15,7 +15,7 @@ mod solve;
 
 use crate::context::{Context, Fact};
 use crate::proof::{ClauseId, Rule};
-use crate::term::{Op, Sort, Term, TermMap};
+use crate::term::{BitVector, Op, Sort, Term, TermMap};
 use rustc_hash::FxHashMap;
 use solve::Definition;
 
@@ -170,6 +170,7 @@ impl Rewriter {
                 return self.visit(cx.terms.args(term)[0]);
             }
             Op::And => self.flatten_conjunction(cx, term),
+            Op::BitVector(BitVector::Concat) => self.flatten_concatenation(cx, term),
             _ => arithmetic::flatten(cx, term),
         };
         match flattened {

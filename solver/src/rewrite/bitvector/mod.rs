@@ -21,7 +21,29 @@ use crate::context::Context;
 use crate::proof::Rule;
 use crate::term::{BitVector, Op, Term, Terms};
 
+/// One step opens at most this many concatenations, since the checker looks only so deep.
+const MOST_FLATTENED: usize = 256;
+
 impl Rewriter {
+    /// Pulls up the parts of nested concatenations that have no other use.
+    pub(super) fn flatten_concatenation(&self, cx: &mut Context, term: Term) -> Option<Rewrite> {
+        let (terms, mut parts, mut opened) = (&mut *cx.terms, Vec::new(), 0);
+        let mut stack: Vec<Term> = terms.args(term).iter().rev().copied().collect();
+        while let Some(part) = stack.pop() {
+            let is_nested = terms.op(part) == terms.op(term)
+                && !terms.is_shared(part)
+                && self.cache[part].is_none();
+            if is_nested && opened < MOST_FLATTENED {
+                opened += 1;
+                stack.extend(terms.args(part).iter().rev());
+            } else {
+                parts.push(part);
+            }
+        }
+        let result = (opened > 0).then(|| terms.bit_vector(BitVector::Concat, &parts))?;
+        Rewrite::by(cx, term, result, Rule::Blast(&parts))
+    }
+
     /// Applies one rule to an operator on words, or to an equation between them.
     pub(super) fn simplify_word(&mut self, cx: &mut Context, term: Term) -> Option<Rewrite> {
         use BitVector::*;
