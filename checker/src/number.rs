@@ -99,10 +99,7 @@ impl Number {
 
     /// The value of an integer.
     pub fn whole(&self) -> BigInt {
-        match self {
-            Small(numerator, _) => (*numerator).into(),
-            Big(big) => big.0.clone(),
-        }
+        self.fraction().0
     }
 
     fn fraction(&self) -> (BigInt, BigInt) {

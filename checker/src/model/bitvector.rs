@@ -4,18 +4,12 @@ use super::Value;
 use crate::terms::{Term, Terms, wrap};
 use beleg_proof_format::BitVector::{self, *};
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-/// The value of `term`, which applies `op` to arguments with these `values`. `bits` has none.
-pub(super) fn evaluate(
-    op: BitVector,
-    term: Term,
-    values: &[Value],
-    terms: &Terms,
-) -> Option<Value> {
-    let number =
-        |value: &Value| if let Value::Number(it) = value { Some(it.whole()) } else { None };
-    let values: Vec<BigInt> = values.iter().map(number).collect::<Option<_>>()?;
+/// The value of `term`, which applies `op` to arguments with the values `of`. `bits` has none.
+pub(super) fn evaluate(op: BitVector, term: Term, of: &[Value], terms: &Terms) -> Option<Value> {
+    let number = |it: &Value| if let Value::Number(it) = it { Some(it.whole()) } else { None };
+    let values: Vec<BigInt> = of.iter().map(number).collect::<Option<_>>()?;
     let widths = terms.arguments(term).iter().map(|&argument| terms.width(argument));
     let width = widths.clone().next()?;
     let signed = |a: &BigInt| a - (a >> (width - 1) << width);
@@ -33,10 +27,8 @@ pub(super) fn evaluate(
         (Add, [a, b]) => a + b,
         (Subtract, [a, b]) => a - b,
         (Multiply, [a, b]) => a * b,
-        (Divide, [_, b]) if b.is_zero() => BigInt::from(-1),
-        (Divide, [a, b]) => a / b,
-        (Remainder, [a, b]) if b.is_zero() => a.clone(),
-        (Remainder, [a, b]) => a % b,
+        (Divide, [a, b]) => a.checked_div(b).unwrap_or_else(|| BigInt::from(-1)),
+        (Remainder, [a, b]) => a - a.checked_div(b).unwrap_or_default() * b,
         (ShiftLeft, [a, b]) => a << distance(b),
         (ShiftRight, [a, b]) => a >> distance(b),
         (SignedShiftRight, [a, b]) => signed(a) >> distance(b),

@@ -9,7 +9,7 @@ use crate::terms::{BOOL, Op, Term, Terms, wrap};
 use beleg_proof_format::BitVector::{Add, Bit, Bits, Multiply, Not, Subtract};
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, iter::repeat};
 
 /// How deep either rule looks, and how many terms and factors a polynomial's expansion may go through.
 const DEPTH_LIMIT: usize = 1 << 9;
@@ -30,10 +30,9 @@ impl Blaster {
         let (left, right) = denied_equation(facts.first()?, terms)?;
         let given = facts.list.iter().filter_map(|&fact| terms.as_equation(fact));
         let given = given.filter(|&(_, bits)| terms.op(bits) == Bits.into());
-        let stops = named.iter().map(|term| (term.positive(), term.positive())).chain(given);
-        let leaves =
-            Vec::from_iter(stops).into_iter().map(|it| Ok((it.0, self.leaf(it.1, terms)?)));
-        self.words = leaves.collect::<Result<_>>()?;
+        let stops = Vec::from_iter(named.iter().map(|&term| (term, term)).chain(given));
+        let leaf = |(a, b): (Term, Term)| Ok((a.positive(), self.leaf(b.positive(), terms)?));
+        self.words = stops.into_iter().map(leaf).collect::<Result<_>>()?;
         let ours = self.bits(left, 0, terms)?;
         let same = ours == [right] || ours == self.bits(right, 0, terms)?;
         ensure!(same, "{} and {} differ in their bits", terms.show(left), terms.show(right));
@@ -137,8 +136,7 @@ impl Ring<'_> {
                 let (mut left, mut right) = Default::default();
                 self.add(&mut left, a, sign, depth)?;
                 self.add(&mut right, b, 1, depth)?;
-                for ((x, m), (y, n)) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y)))
-                {
+                for ((x, m), (y, n)) in left.iter().flat_map(|x| repeat(x).zip(&right)) {
                     let mut factors = [&x[..], y].concat();
                     factors.sort_unstable();
                     self.work += factors.len();

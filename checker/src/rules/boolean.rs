@@ -47,32 +47,28 @@ pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Te
 pub(super) fn circuit_gate(facts: &Facts, literal: Term, terms: &Terms) -> Result {
     let first = facts.first()?;
     let is_all = terms.op(first) == Op::Gate(Gate::All) && !first.is_negated();
-    let is_true =
-        literal == first || is_all && terms.arguments(first).binary_search(&literal).is_ok();
-    let is_false = facts.holds(!literal) || output(literal, facts, terms) == Some(false);
-    ensure!(is_true && is_false, "the facts do not break {}", terms.show(literal));
+    let is_input = is_all && terms.arguments(first).binary_search(&literal).is_ok();
+    let is_broken = (literal == first || is_input) && follows(!literal, facts, terms);
+    ensure!(is_broken, "the facts do not break {}", terms.show(literal));
     Ok(())
 }
 
-/// The value of a literal, if it is a gate and the facts about its inputs decide it.
-fn output(literal: Term, facts: &Facts, terms: &Terms) -> Option<bool> {
-    let (op, inputs) = terms.view(literal);
-    let value =
-        |input: Term| [false, true].into_iter().find(|&it| facts.holds(input.negated_if(!it)));
-    let count = |wanted: bool| inputs.iter().filter(|&&input| value(input) == Some(wanted)).count();
-    let positive = match (op, inputs) {
-        (Op::Gate(Gate::All), _) => (count(true) == inputs.len()).then_some(true)?,
+/// Whether the literal is a fact, or is a gate that the facts about its inputs make true.
+fn follows(literal: Term, facts: &Facts, terms: &Terms) -> bool {
+    let ((op, inputs), negated) = (terms.view(literal), literal.is_negated());
+    let holds = |input: Term| facts.holds(input);
+    let agrees = |input: Term| holds(input.negated_if(negated));
+    let count = |sign| inputs.iter().filter(|input| facts.holds(input.negated_if(sign))).count();
+    match (op, inputs) {
+        _ if facts.holds(literal) => true,
+        (Op::Gate(Gate::All), _) => !negated && count(false) == inputs.len(),
         (Op::Gate(Gate::Parity), _) => {
-            inputs.iter().try_fold(false, |odd, &a| Some(odd ^ value(a)?))?
+            count(false) + count(true) == inputs.len() && (count(false) % 2 == 0) == negated
         }
-        (Op::Gate(Gate::Majority), _) => [false, true].into_iter().find(|&it| count(it) > 1)?,
-        (Op::Gate(Gate::Mux), &[c, a, b]) => match value(c) {
-            Some(condition) => value(if condition { a } else { b })?,
-            None => value(a).filter(|&it| value(b) == Some(it))?,
-        },
-        _ => return None,
-    };
-    Some(positive != literal.is_negated())
+        (Op::Gate(Gate::Majority), _) => count(negated) > 1,
+        (Op::Gate(Gate::Mux), &[c, a, b]) => (holds(!c) || agrees(a)) && (holds(c) || agrees(b)),
+        _ => false,
+    }
 }
 
 #[derive(Default)]

@@ -54,8 +54,8 @@ impl Circuits<'_> {
                 let mut holds = TRUE;
                 for (place, (&x, &y)) in a.iter().zip(*b).enumerate() {
                     let is_sign = op == SignedLessEqual && place + 1 == a.len();
-                    holds =
-                        self.majority([x.negated_if(!is_sign), y.negated_if(is_sign), holds])?;
+                    let (x, y) = (x.negated_if(!is_sign), y.negated_if(is_sign));
+                    holds = self.majority([x, y, holds])?;
                 }
                 vec![holds]
             }

@@ -64,8 +64,8 @@ pub(super) fn abbreviation(terms: &mut Terms, text: &str, arguments: &[Term]) ->
 /// Reads one term of an abbreviation.
 fn expand(terms: &mut Terms, text: &mut Lexer, actuals: &[Term]) -> Result<Term> {
     let (is_list, width) = (text.next()? == Token::Open, terms.width(actuals[0]));
-    let (name, mut arguments) =
-        (if is_list { text.next().map(|_| text.text())? } else { text.text() }, Vec::new());
+    let name = if is_list { text.next().map(|_| text.text())? } else { text.text() };
+    let mut arguments = Vec::new();
     while is_list && text.has_more()? {
         arguments.push(expand(terms, text, actuals)?);
     }
@@ -87,8 +87,7 @@ pub(super) fn indexed(terms: &mut Terms, name: &str, index: u32, of: &[Term]) ->
     let (&[a], Some(width @ 1..)) = (of, of.first().map(|&a| terms.width(a))) else {
         reject!("`{name}` takes one bit-vector");
     };
-    let mut extract =
-        |high: u32, low: u32| terms.apply(Extract(high as u16, low as u16).into(), &[a]);
+    let mut extract = |high, low| terms.apply(Extract(high as u16, low as u16).into(), &[a]);
     let low = if name == "rotate_left" { (width - index % width) % width } else { index % width };
     let parts = match name {
         "rotate_left" | "rotate_right" if low == 0 => return Ok(a),

@@ -11,12 +11,9 @@ pub(crate) fn wrap(value: BigInt, width: u32) -> BigInt {
 }
 
 impl Terms {
-    /// Zero unless the term is a bit-vector.
+    /// Zero unless the term, which is no sort, is a bit-vector.
     pub fn width(&self, term: Term) -> u32 {
-        match self.nodes.get(self.sort(term).number()).map(|sort| sort.op) {
-            Some(Op::BitVectorSort(width)) => width,
-            _ => 0,
-        }
+        if let Op::BitVectorSort(width) = self.op(self.sort(term)) { width } else { 0 }
     }
 
     pub fn bit_vector_sort(&mut self, width: u64) -> Result<Sort> {
