@@ -132,6 +132,7 @@ impl Session {
     pub(crate) fn finish(&mut self) -> Result<(), Error> {
         if self.carried.is_some() {
             self.input.read_remainder();
+            self.seal.as_mut().map_or(Ok(()), Seal::open).map_err(Error::Proof)?;
             self.carry_input(self.input.text().len());
             self.carried = None;
         }
