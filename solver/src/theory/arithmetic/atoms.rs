@@ -36,6 +36,9 @@ impl BoundId {
     }
 }
 
+/// The bounds of one variable, by side.
+pub(super) type Bounds = [Option<BoundId>; 2];
+
 pub(super) struct Bound {
     pub(super) var: VarId,
     /// True exactly when the bound holds.
@@ -163,6 +166,12 @@ impl Atoms {
     #[inline]
     pub(super) fn is_unknown(&self, var: VarId) -> bool {
         matches!(self.variables[var as usize].definition, Definition::Unknown(_))
+    }
+
+    /// Whether `bounds` leave one value.
+    #[inline]
+    pub(super) fn meet(&self, bounds: Bounds) -> bool {
+        matches!(bounds, [Some(upper), Some(lower)] if self[upper].value == self[lower].value)
     }
 
     pub(super) fn ids(&self) -> std::ops::Range<VarId> {

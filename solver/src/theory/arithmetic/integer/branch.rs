@@ -1,36 +1,27 @@
 //! The choice of a branch.
 //!
 //! Unknowns come first, since a bound on one adds no row. When that has gone on for a while, the flat
-//! directions of the feasible region take over. They are worked out again at growing intervals.
+//! directions of the feasible region take over.
 
 use super::form::Form;
-use super::schedule::Backoff;
 use super::{Outcome, State};
 use crate::context::Context;
 use crate::number::{Int, Rational};
 use crate::term::Relation;
 use crate::theory::arithmetic::atoms::VarId;
 
-/// The number of branches before the first basis reduction.
-const PLAIN_BRANCHES: u64 = 12;
-
 /// One branch in this many is on an unknown all the same, in case the directions are poor.
 const PLAIN_SHARE: u64 = 8;
 
 pub(super) struct Brancher {
     random: u64,
-    reducing: Backoff,
     /// Integer forms, flattest first.
-    directions: Vec<Form>,
+    pub(super) directions: Vec<Form>,
 }
 
 impl Default for Brancher {
     fn default() -> Self {
-        Brancher {
-            random: crate::tune!("SEED", 0) as u64,
-            reducing: Backoff::new(crate::tune!("LLL", PLAIN_BRANCHES as i64) as u64, 1),
-            directions: Vec::new(),
-        }
+        Brancher { random: crate::tune!("SEED", 0) as u64, directions: Vec::new() }
     }
 }
 
@@ -41,25 +32,25 @@ impl Brancher {
         state: &State,
         fractional: &[VarId],
     ) -> Outcome {
-        // The narrowest range leaves the fewest cases.
-        let cost = |&&var: &&VarId| {
-            let width = state.range(var).map_or(u64::MAX, |[upper, lower]| (upper - lower).bits());
-            (width, self.next_random())
-        };
-        let unknown = *fractional.iter().min_by_key(cost).expect("there is a fraction");
-        if self.reducing.is_due() {
-            self.reducing.report(false);
-            self.directions = state.flat_directions(unknown);
-        }
         if !self.next_random().is_multiple_of(crate::tune!("PLAIN", PLAIN_SHARE as i64) as u64)
             && let Some(form) = self.directions.iter().find(|form| !state.value(form).is_integer())
         {
             return state.branch(cx, form, &state.value(form));
         }
+        let unknown = self.narrowest(state, fractional);
         // The fraction may be infinitesimal.
         let value = state.simplex.value(unknown);
         let at_most = value.floor();
         state.branch_at(cx, &Form::unit(unknown), &at_most, value.real.round() != at_most)
+    }
+
+    /// The narrowest range leaves the fewest cases. Chance decides among equals.
+    pub(super) fn narrowest(&mut self, state: &State, fractional: &[VarId]) -> VarId {
+        let cost = |&&var: &&VarId| {
+            let width = state.range(var).map_or(u64::MAX, |[upper, lower]| (upper - lower).bits());
+            (width, self.next_random())
+        };
+        *fractional.iter().min_by_key(cost).expect("there is a fraction")
     }
 
     fn next_random(&mut self) -> u64 {

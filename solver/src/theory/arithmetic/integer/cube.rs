@@ -10,7 +10,7 @@ use super::lattice::{Exhausted, Lattice};
 use super::{Outcome, State};
 use crate::context::Context;
 use crate::number::Rational;
-use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::simplex::{Program, Solution};
 
@@ -23,10 +23,10 @@ impl State<'_> {
         &self,
         cx: &mut Context,
         lattice: &mut Lattice,
+        needed: &[Bounds],
     ) -> Result<Option<Outcome>, Exhausted> {
-        let needed = self.needed_bounds();
         loop {
-            let narrow = match self.fit_cube(lattice, &needed)? {
+            let narrow = match self.fit_cube(lattice, needed)? {
                 Ok(parameters) => {
                     let point = self.atoms.ids().map(|var| lattice.row(var).value(&parameters));
                     return Ok(Some(Outcome::Model(self.complete(point.collect()))));
@@ -50,7 +50,7 @@ impl State<'_> {
     fn fit_cube(
         &self,
         lattice: &mut Lattice,
-        needed: &[[Option<BoundId>; 2]],
+        needed: &[Bounds],
     ) -> Result<Result<Vec<Rational>, Vec<VarId>>, Exhausted> {
         let mut point = lattice.values.clone();
         self.round_integers(&mut point);

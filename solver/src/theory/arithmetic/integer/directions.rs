@@ -1,107 +1,121 @@
-//! Directions in which the feasible region is flat, and so good to branch on.
+//! Directions in which the feasible region is flat.
 //!
 //! A thin, slanted region is wide along every unknown, yet meets few integer values of some form. Each
-//! bounded variable is weighted by the inverse of its range, which makes the region roughly round; the
-//! coordinates of a reduced lattice basis under that norm are those forms.
+//! bounded variable is weighted by the inverse of its range, which makes the region roughly round, and the
+//! lattice's basis is reduced under that norm. Its parameters are then good to branch on, and to round.
 
 use super::State;
-use super::form::Form;
+use super::lattice::{Exhausted, Lattice};
 use super::reduction::Basis;
 use crate::number::Rational;
-use crate::theory::arithmetic::atoms::{BoundId, VarId};
+use crate::theory::arithmetic::atoms::{Bounds, VarId};
 use rustc_hash::FxHashMap;
 
-/// The reduction is dense, so it sees only this many unknowns, and the tightest of their rows.
-const MOST_UNKNOWNS: usize = 64;
-const MOST_ROWS: usize = 160;
-
-/// The ranges that stand in for those of a fixed variable and of a free unknown.
-const LEAST_RANGE: f64 = 1.0 / 64.0;
-const GREATEST_RANGE: f64 = 1e18;
+/// The reduction is dense, so it sees only this many parameters, and the narrowest of their rows.
+const MOST_PARAMETERS: usize = 64;
+const MOST_ROWS: usize = 224;
 
 /// A variable with one bound is taken to reach this many unit steps beyond its value.
 const OPEN_STEPS: f64 = 16.0;
 
+/// Ranges are clamped to these; a free unknown has the greater.
+const LEAST_RANGE: f64 = 1.0 / 64.0;
+const GREATEST_RANGE: f64 = 1e30;
+
+/// A variable with the estimate of its range.
+type Ranged = (VarId, f64);
+
 impl State<'_> {
-    /// Integer forms over the unknowns near `start`, flattest first.
-    pub(super) fn flat_directions(&self, start: VarId) -> Vec<Form> {
-        let bounds = self.needed_bounds();
-        let is_bounded_sum =
-            |&var: &VarId| !self.atoms.is_unknown(var) && bounds[var as usize] != [None; 2];
-        let mut sums: Vec<(VarId, f64)> = self
+    /// Reduces the free parameters near `start`, and returns the integer ones, flattest first.
+    pub(super) fn flatten(
+        &self,
+        lattice: &mut Lattice,
+        needed: &[Bounds],
+        start: VarId,
+    ) -> Result<Vec<VarId>, Exhausted> {
+        let is_relevant =
+            |&var: &VarId| self.atoms.is_unknown(var) || needed[var as usize] != [None; 2];
+        let mut rows: Vec<Ranged> = self
             .atoms
             .ids()
-            .filter(is_bounded_sum)
-            .map(|var| (var, self.estimate_range(var, bounds[var as usize])))
+            .filter(is_relevant)
+            .map(|var| (var, self.estimate_range(var, needed[var as usize])))
             .collect();
-        sums.sort_by(|a, b| (a.1 / self.norm(a.0)).total_cmp(&(b.1 / self.norm(b.0))));
-        let mut unknowns = self.neighbourhood(start, &sums);
-        unknowns.sort_by_key(|&var| self.atoms.is_integral(var));
-        let reals = unknowns.partition_point(|&var| !self.atoms.is_integral(var));
-        let positions: FxHashMap<VarId, usize> = unknowns.iter().copied().zip(0..).collect();
-
-        sums.retain(|sum| self.atoms.expansion(sum.0).any(|(var, _)| positions.contains_key(&var)));
-        sums.truncate(MOST_ROWS);
-        sums.extend(
-            unknowns.iter().map(|&var| (var, self.estimate_range(var, bounds[var as usize]))),
-        );
-        let mut columns = vec![vec![0.0; sums.len()]; unknowns.len()];
-        for (row, &(sum, _)) in sums.iter().enumerate() {
-            for (var, factor) in self.atoms.expansion(sum) {
-                if let Some(&position) = positions.get(&var) {
-                    columns[position][row] = factor.to_f64();
-                }
-            }
-        }
-        let weights = sums.iter().map(|(_, range)| 1.0 / (range * range)).collect();
-        let coordinates = Basis::new(columns, weights, reals).reduce(64 * unknowns.len() + 256);
-        let form = |factors: Vec<i64>| {
-            unknowns.iter().copied().zip(factors.into_iter().map(Rational::from)).collect()
-        };
-        coordinates.into_iter().map(form).collect()
-    }
-
-    /// The unknowns that are nearest to `start` by way of `sums`.
-    fn neighbourhood(&self, start: VarId, sums: &[(VarId, f64)]) -> Vec<VarId> {
-        let mut occurrences: FxHashMap<VarId, Vec<VarId>> = FxHashMap::default();
-        for &(sum, _) in sums {
-            self.atoms
-                .expansion(sum)
-                .for_each(|(var, _)| occurrences.entry(var).or_default().push(sum));
-        }
-        let (mut reached, mut visited) = (vec![start], 0);
-        while let Some(var) = reached.get(visited) {
-            visited += 1;
-            for (other, _) in occurrences
-                .get(var)
-                .into_iter()
-                .flatten()
-                .flat_map(|&sum| self.atoms.expansion(sum))
+        rows.sort_by_cached_key(|&(var, range)| (range / self.norm(var)).to_bits());
+        let parameters = neighbourhood(lattice, start, &mut rows);
+        let (mut integers, reals): (Vec<VarId>, _) =
+            parameters.into_iter().partition(|&var| self.atoms.is_integral(var));
+        // A real parameter takes up what the integers do to the row that confines it most.
+        for real in reals {
+            let grip = |&(var, range): &Ranged| {
+                Some((var, lattice.row(var).coefficient(real)?.to_f64().abs() / range))
+            };
+            if let Some((var, _)) = rows.iter().filter_map(grip).max_by(|a, b| a.1.total_cmp(&b.1))
             {
-                if reached.len() == MOST_UNKNOWNS {
-                    return reached;
-                }
-                if !reached.contains(&other) && !self.is_fixed(other) {
-                    reached.push(other);
-                }
+                lattice.isolate(var, real)?;
             }
         }
-        reached
+        rows.truncate(MOST_ROWS);
+        let weights: Vec<f64> = rows.iter().map(|(_, range)| 1.0 / (range * range)).collect();
+        let step_cost = (rows.len() * integers.len() / 64 + 8) as u64;
+        loop {
+            let entry = |var: VarId, parameter: VarId| {
+                lattice.row(var).coefficient(parameter).map_or(0.0, Rational::to_f64)
+            };
+            let column =
+                |&parameter: &VarId| rows.iter().map(|row| entry(row.0, parameter)).collect();
+            let mut steps = lattice.budget / 2 / step_cost;
+            let allowed = steps;
+            let change = Basis::new(integers.iter().map(column).collect(), weights.clone())
+                .reduce(&mut steps);
+            lattice.budget -= (allowed - steps) * step_cost;
+            lattice.transform(&integers, &change)?;
+            if change.is_finished || steps == 0 {
+                integers.reverse();
+                return Ok(integers);
+            }
+        }
     }
 
-    fn estimate_range(&self, var: VarId, bounds: [Option<BoundId>; 2]) -> f64 {
-        let limits = bounds.map(|bound| Some(&self.atoms[bound?].value.real));
-        let range = match limits {
+    fn estimate_range(&self, var: VarId, bounds: Bounds) -> f64 {
+        let range = match bounds.map(|bound| Some(&self.atoms[bound?].value.real)) {
             [Some(upper), Some(lower)] => (upper - lower).to_f64(),
             [Some(only), None] | [None, Some(only)] => {
                 (only - &self.simplex.value(var).real).abs().to_f64() + OPEN_STEPS * self.norm(var)
             }
             [None, None] => GREATEST_RANGE,
         };
-        range.clamp(LEAST_RANGE, GREATEST_RANGE)
+        if range.is_nan() { GREATEST_RANGE } else { range.clamp(LEAST_RANGE, GREATEST_RANGE) }
     }
 
     fn norm(&self, var: VarId) -> f64 {
         self.atoms.expansion(var).map(|(_, factor)| factor.to_f64().abs()).fold(0.0, f64::max)
     }
+}
+
+/// The free parameters that are nearest to the variable `start` by way of `rows`. Keeps the rows that have any.
+fn neighbourhood(lattice: &Lattice, start: VarId, rows: &mut Vec<Ranged>) -> Vec<VarId> {
+    let free = |var: VarId| {
+        lattice
+            .row(var)
+            .iter()
+            .map(|monomial| monomial.0)
+            .filter(|&parameter| lattice.is_free(parameter))
+    };
+    let mut occurrences: FxHashMap<VarId, Vec<VarId>> = FxHashMap::default();
+    for &(var, _) in rows.iter() {
+        free(var).for_each(|parameter| occurrences.entry(parameter).or_default().push(var));
+    }
+    let (mut reached, mut visited): (Vec<VarId>, _) =
+        (free(start).take(MOST_PARAMETERS).collect(), 0);
+    while visited < reached.len() && reached.len() < MOST_PARAMETERS {
+        for other in occurrences[&reached[visited]].iter().flat_map(|&var| free(var)) {
+            if reached.len() < MOST_PARAMETERS && !reached.contains(&other) {
+                reached.push(other);
+            }
+        }
+        visited += 1;
+    }
+    rows.retain(|row| free(row.0).any(|parameter| reached.contains(&parameter)));
+    reached
 }

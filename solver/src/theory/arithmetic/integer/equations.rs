@@ -6,23 +6,25 @@ use super::split::{Conclusion, Split};
 use super::{Outcome, State};
 use crate::context::Context;
 use crate::number::{Int, Rational};
-use crate::theory::arithmetic::atoms::{LOWER, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
 
 /// A cut from a proof is left out if its coefficients are longer.
 const MOST_BITS: u64 = 6;
 
 impl State<'_> {
-    /// Pins each variable whose bounds meet, and goes on with `next` unless that leaves no integer solution.
+    /// Pins each variable whose `bounds` meet, and goes on with `next` unless that leaves no integer solution.
     pub(super) fn under_equations(
         &self,
         cx: &mut Context,
+        bounds: &[Bounds],
         budget: u64,
         next: impl FnOnce(&mut Context, &mut Lattice) -> Result<Option<Outcome>, Exhausted>,
     ) -> Result<Option<Outcome>, Exhausted> {
-        let is_bounded = |var| self.simplex.bounds(var) != [None; 2];
+        let is_bounded = |var: VarId| bounds[var as usize] != [None; 2];
         let mut lattice =
             Lattice::new(self.atoms, self.simplex.rational_values(self.atoms), budget, is_bounded);
-        let mut fixed: Vec<VarId> = self.atoms.ids().filter(|&var| self.is_fixed(var)).collect();
+        let mut fixed: Vec<VarId> =
+            self.atoms.ids().filter(|&var| self.atoms.meet(bounds[var as usize])).collect();
         fixed.sort_by_key(|&var| lattice.row(var).len());
         for var in fixed {
             if let Some(parameter) =

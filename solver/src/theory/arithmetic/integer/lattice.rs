@@ -8,6 +8,7 @@
 //! all solutions. So there is an integer solution exactly if no pinned integer parameter is fractional.
 
 use super::form::Form;
+use super::reduction::Change;
 use crate::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use std::collections::BTreeMap;
@@ -126,6 +127,56 @@ impl<'a> Lattice<'a> {
                 return Ok(Some(pivot));
             }
         }
+    }
+
+    /// Makes the free part of the row of `var` a multiple of the parameter `real`, which it mentions.
+    pub(super) fn isolate(&mut self, var: VarId, real: VarId) -> Result<(), Exhausted> {
+        let scale = self.row(var).coefficient(real).expect("the row mentions it").inverse();
+        self.shear(
+            real,
+            &self.row(var).part(|other| other != real && self.is_free(other)).scaled(&scale),
+        )
+    }
+
+    /// Changes the basis of some free integer `parameters`.
+    pub(super) fn transform(
+        &mut self,
+        parameters: &[VarId],
+        change: &Change,
+    ) -> Result<(), Exhausted> {
+        let over_parameters = |factors: &mut dyn Iterator<Item = i64>| -> Form {
+            parameters.iter().copied().zip(factors.map(Rational::from)).collect()
+        };
+        let coordinates =
+            change.coordinates.iter().map(|row| over_parameters(&mut row.iter().copied()));
+        let renewed: Vec<_> =
+            coordinates.map(|form| (self.over_unknowns(&form), form.value(&self.values))).collect();
+        let mut rows = Vec::new();
+        for (&parameter, renewed) in parameters.iter().zip(renewed) {
+            (self.definitions[parameter as usize], self.values[parameter as usize]) = renewed;
+            rows.append(&mut self.columns[parameter as usize]);
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        let image =
+            |old: usize| over_parameters(&mut change.columns.iter().map(|column| column[old]));
+        let images: BTreeMap<VarId, Form> =
+            parameters.iter().copied().zip((0..).map(image)).collect();
+        let mut work = parameters.len().pow(2) as u64 + 1;
+        for var in rows {
+            let mut row = self.row(var).part(|parameter| !images.contains_key(&parameter));
+            for (parameter, factor) in self.row(var).iter() {
+                if let Some(image) = images.get(parameter) {
+                    row = row.plus(factor, image);
+                    work += image.len() as u64 * (1 + factor.bits() / 16);
+                }
+            }
+            let renewed = row.iter().filter(|monomial| images.contains_key(&monomial.0));
+            renewed.for_each(|monomial| self.columns[monomial.0 as usize].push(var));
+            self.rows[var as usize] = row;
+        }
+        self.budget = self.budget.checked_sub(work).ok_or(Exhausted)?;
+        Ok(())
     }
 
     /// Replaces the parameter `pivot` by its sum with `addend`.

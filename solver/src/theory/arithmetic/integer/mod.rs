@@ -108,11 +108,12 @@ impl Integers {
     }
 
     fn advance(&mut self, cx: &mut Context, state: &State, fractional: &[VarId]) -> Outcome {
-        for (technique, backoff) in &mut self.turns {
+        for turn in 0..self.turns.len() {
+            let (technique, backoff) = &mut self.turns[turn];
             if backoff.is_due() {
-                let budget = technique.budget(backoff.waited());
-                let outcome = attempt(*technique, cx, state, fractional, budget).ok().flatten();
-                backoff.report(outcome.is_some());
+                let (technique, budget) = (*technique, technique.budget(backoff.waited()));
+                let outcome = self.attempt(technique, cx, state, fractional, budget).ok().flatten();
+                self.turns[turn].1.report(outcome.is_some());
                 if crate::tune!("TRACE", 0) == 1 {
                     eprintln!(
                         "{technique:?} {} of",
@@ -132,28 +133,47 @@ impl Integers {
         }
         self.brancher.choose(cx, state, fractional)
     }
-}
 
-fn attempt(
-    technique: Technique,
-    cx: &mut Context,
-    state: &State,
-    fractional: &[VarId],
-    budget: u64,
-) -> Result<Option<Outcome>, Exhausted> {
-    match technique {
-        Technique::Divisibility => Ok(state.test_rows(cx, fractional)),
-        Technique::Omega => state.omega(cx, budget).map(Some),
-        Technique::Tightening => {
-            state.under_equations(cx, budget, |cx, lattice| Ok(state.tighten_bounds(cx, lattice)))
+    /// A technique that looks for a model heeds only the needed bounds, so no branch stands in its way.
+    fn attempt(
+        &mut self,
+        technique: Technique,
+        cx: &mut Context,
+        state: &State,
+        fractional: &[VarId],
+        budget: u64,
+    ) -> Result<Option<Outcome>, Exhausted> {
+        match technique {
+            Technique::Divisibility => Ok(state.test_rows(cx, fractional)),
+            Technique::Omega => state.omega(cx, budget).map(Some),
+            Technique::Gomory => Ok(state.gomory_cuts(cx, fractional)),
+            Technique::Tightening => {
+                state.under_equations(cx, &state.all_bounds(), budget, |cx, lattice| {
+                    Ok(state.tighten_bounds(cx, lattice))
+                })
+            }
+            Technique::Vertex => {
+                state.under_equations(cx, &state.all_bounds(), budget, |cx, lattice| {
+                    state.refute_vertex(cx, lattice)
+                })
+            }
+            Technique::Cube => {
+                let needed = state.needed_bounds();
+                state.under_equations(cx, &needed, budget, |cx, lattice| {
+                    state.round(cx, lattice, &needed)
+                })
+            }
+            Technique::Reduction => {
+                let (needed, start) =
+                    (state.needed_bounds(), self.brancher.narrowest(state, fractional));
+                state.under_equations(cx, &needed, budget, |cx, lattice| {
+                    let flattest = state.flatten(lattice, &needed, start)?.into_iter();
+                    self.brancher.directions =
+                        flattest.map(|parameter| lattice.definition(parameter).clone()).collect();
+                    state.round(cx, lattice, &needed)
+                })
+            }
         }
-        Technique::Cube => {
-            state.under_equations(cx, budget, |cx, lattice| state.round(cx, lattice))
-        }
-        Technique::Vertex => {
-            state.under_equations(cx, budget, |cx, lattice| state.refute_vertex(cx, lattice))
-        }
-        Technique::Gomory => Ok(state.gomory_cuts(cx, fractional)),
     }
 }
 

@@ -6,14 +6,22 @@ pub(super) enum Technique {
     Omega,
     Tightening,
     Cube,
+    Reduction,
     Vertex,
     Gomory,
 }
 
 impl Technique {
     /// In the order of their turns. Those before the Omega test make no atoms, so they cannot starve it.
-    pub(super) const ALL: [Technique; 6] =
-        [Self::Divisibility, Self::Omega, Self::Tightening, Self::Cube, Self::Vertex, Self::Gomory];
+    pub(super) const ALL: [Technique; 7] = [
+        Self::Divisibility,
+        Self::Omega,
+        Self::Tightening,
+        Self::Cube,
+        Self::Reduction,
+        Self::Vertex,
+        Self::Gomory,
+    ];
 
     pub(super) fn backoff(self) -> Backoff {
         match self {
@@ -23,6 +31,7 @@ impl Technique {
             }
             Self::Tightening => Backoff::new(2, crate::tune!("TIGHT", 2) as u64),
             Self::Cube => Backoff::new(crate::tune!("CUBE", 2) as u64, 2),
+            Self::Reduction => Backoff::new(crate::tune!("LLL", 8) as u64, 8),
             Self::Vertex => {
                 Backoff::new(crate::tune!("HNF", 16) as u64, crate::tune!("HNF", 16) as u64)
             }

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use crate::number::Rational;
-use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
+use crate::theory::arithmetic::atoms::{Atoms, BoundId, Bounds, VarId};
 use crate::theory::arithmetic::simplex::{Simplex, breaks};
 
 pub(super) struct State<'a> {
@@ -26,8 +26,12 @@ impl State<'_> {
         })
     }
 
+    pub(super) fn all_bounds(&self) -> Vec<Bounds> {
+        self.atoms.ids().map(|var| self.simplex.bounds(var)).collect()
+    }
+
     /// By variable and side, the tightest of the asserted bounds that a model must satisfy.
-    pub(super) fn needed_bounds(&self) -> Vec<[Option<BoundId>; 2]> {
+    pub(super) fn needed_bounds(&self) -> Vec<Bounds> {
         self.simplex.needed_bounds(self.atoms)
     }
 
@@ -45,7 +49,7 @@ impl State<'_> {
     }
 
     pub(super) fn is_fixed(&self, var: VarId) -> bool {
-        self.simplex.is_fixed(self.atoms, var)
+        self.atoms.meet(self.simplex.bounds(var))
     }
 
     /// A bound that the value of `var` sits on.
@@ -65,7 +69,7 @@ impl State<'_> {
         values
     }
 
-    pub(super) fn admits(&self, bounds: [Option<BoundId>; 2], model: &[Rational]) -> bool {
+    pub(super) fn admits(&self, bounds: Bounds, model: &[Rational]) -> bool {
         !bounds.into_iter().flatten().any(|bound| {
             let value = model[self.atoms[bound].var as usize].clone();
             breaks(&value.into(), &self.atoms[bound].value, bound.side())

@@ -17,7 +17,7 @@ mod tableau;
 
 pub(super) use program::{Program, Solution};
 
-use super::atoms::{Atoms, BoundId, Definition, LOWER, Role, UPPER, VarId};
+use super::atoms::{Atoms, BoundId, Bounds, Definition, LOWER, Role, UPPER, VarId};
 use super::delta::Delta;
 use crate::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof};
@@ -41,7 +41,7 @@ pub(super) struct Simplex {
     tableau: Tableau,
     values: Vec<Delta>,
     /// The tightest asserted bound of each variable, by side.
-    bounds: Vec<[Option<BoundId>; 2]>,
+    bounds: Vec<Bounds>,
     /// How many atoms of each variable are asserted.
     asserted: Vec<u32>,
     changes: Vec<Change>,
@@ -198,12 +198,12 @@ impl Simplex {
 
     /// The tightest asserted bounds, by side.
     #[inline]
-    pub(super) fn bounds(&self, var: VarId) -> [Option<BoundId>; 2] {
+    pub(super) fn bounds(&self, var: VarId) -> Bounds {
         self.bounds[var as usize]
     }
 
     /// For each variable, the tightest of the asserted bounds that are needed.
-    pub(super) fn needed_bounds(&self, atoms: &Atoms) -> Vec<[Option<BoundId>; 2]> {
+    pub(super) fn needed_bounds(&self, atoms: &Atoms) -> Vec<Bounds> {
         let mut tightest = vec![[None; 2]; self.values.len()];
         for &Change { bound, .. } in &self.changes {
             let slot: &mut Option<BoundId> = &mut tightest[atoms[bound].var as usize][bound.side()];

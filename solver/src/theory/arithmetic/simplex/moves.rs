@@ -17,7 +17,7 @@ impl Simplex {
         let excess = value - &Rational::from(value.floor()).into();
         let entries = self.tableau.row(row);
         let found = entries[1..].iter().find_map(|entry| {
-            if self.is_fixed(atoms, entry.var) {
+            if atoms.meet(self.bounds(entry.var)) {
                 return None;
             }
             let rate = self.tableau.ratio(-entry.factor, entries[0].factor);
@@ -54,7 +54,7 @@ impl Simplex {
 
     /// Tries to give `var` another value, at random, so that it equals no other term by accident.
     pub(in crate::theory::arithmetic) fn nudge(&mut self, atoms: &Atoms, var: VarId) -> bool {
-        if self.is_dormant[var as usize] || self.is_fixed(atoms, var) {
+        if self.is_dormant[var as usize] || atoms.meet(self.bounds(var)) {
             return false;
         }
         let random = self.next_random();
@@ -126,10 +126,6 @@ impl Simplex {
             self.values = values;
         }
         fits
-    }
-
-    pub(in crate::theory::arithmetic) fn is_fixed(&self, atoms: &Atoms, var: VarId) -> bool {
-        matches!(self.bounds[var as usize], [Some(upper), Some(lower)] if atoms[upper].value == atoms[lower].value)
     }
 }
 
