@@ -2,7 +2,8 @@
 //!
 //! Arithmetic sees an equation as two bounds. An equation between two plain terms is kept from it for
 //! as long as neither side is one of its unknowns: programs often use numbers as mere names, and
-//! congruence closure deals with those much faster.
+//! congruence closure deals with those much faster. So is one with a function's value that arithmetic has
+//! no other use for; should the two theories then disagree, their combination shares the equation.
 
 use super::{Clausifier, Premise};
 use crate::context::Context;
@@ -53,19 +54,13 @@ impl Clausifier {
             }
             _ => {
                 self.unplaced.push(equation);
-                if crate::tune!("LAZYEQ", 1) == 1
-                    && sides.iter().any(|&side| {
-                        cx.terms.is_application(side)
-                            && !cx.terms.args(side).is_empty()
-                            && !self.theories.arithmetic.has_unknown(side)
-                    })
-                {
-                    for side in sides.into_iter().filter(|&side| {
-                        cx.terms.is_application(side) && !cx.terms.args(side).is_empty()
-                    }) {
-                        self.waiting.entry(side).or_default().push(equation);
-                    }
-                    return;
+                let is_unwatched_application = |&side: &Term| {
+                    cx.terms.is_application(side)
+                        && !cx.terms.args(side).is_empty()
+                        && !self.theories.arithmetic.has_unknown(side)
+                };
+                if let Some(application) = sides.into_iter().rfind(is_unwatched_application) {
+                    return self.waiting.entry(application).or_default().push(equation);
                 }
                 if sides.iter().any(|&side| self.theories.arithmetic.has_unknown(side)) {
                     return self.hand_over(equation);
@@ -179,14 +174,14 @@ impl Clausifier {
         true
     }
 
-    /// An arithmetic equation holds exactly when both of its bounds do.
+    /// An arithmetic equation holds exactly when both of its bounds do. One that is only ever denied
+    /// waits for a model that satisfies it.
     pub(super) fn define_by_bounds(&mut self, cx: &mut Context, literal: Term) {
         let equation = literal.positive();
         let status = self.statuses[equation];
         if literal == equation && status.is_needed[1] {
             self.undefined.push(!equation);
         } else if !status.is_needed[0]
-            && crate::tune!("DEFER", 1) == 1
             && let Ok(constraint) = Constraint::of(cx.terms, equation)
         {
             constraint.monomials.iter().for_each(|&(unknown, _)| self.add_unknown(cx, unknown));

@@ -55,7 +55,7 @@ impl Clausifier {
             escapes.push(!case);
             merges.extend([ite, branch]);
             let is_nested = cx.terms.op(branch) == Op::Ite && self.occurrences.is_single(branch);
-            if is_nested && escapes.len() < crate::tune!("SWITCH", DEEPEST_SWITCH as i64) as usize {
+            if is_nested && escapes.len() < DEEPEST_SWITCH {
                 self.define_switch(cx, switch, branch, escapes, merges);
             } else {
                 escapes.push(cx.terms.oriented_equal(switch, branch));

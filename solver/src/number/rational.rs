@@ -324,6 +324,11 @@ mod tests {
         for (a, big_a) in &pairs {
             assert_eq!(Rational::from(a.floor()), ours(big_a.floor()));
             assert_eq!(Rational::from(a.ceil()), ours(big_a.ceil()));
+            assert_eq!(a.fraction(), ours(big_a - big_a.floor()));
+            assert_eq!(
+                Rational::from(a.round()),
+                ours((big_a + BigRational::new(1.into(), 2.into())).floor())
+            );
             for (b, big_b) in &pairs {
                 assert_eq!(a + b, ours(big_a + big_b));
                 assert_eq!(a - b, ours(big_a - big_b));

@@ -6,6 +6,10 @@ use crate::context::Context;
 use crate::proof::Rule;
 use crate::term::{Op, Sort, Term, Terms};
 
+/// Lifting costs the size of an `ite` for each numeral that it is compared with. A larger one stays a
+/// term, whose value congruence closure tells from all other numerals at once.
+const MOST_LIFTED_LEAVES: u16 = 32;
+
 /// A normal `ite` has a positive condition that its branches do not test again, and branches that differ.
 pub(super) fn simplify(cx: &mut Context, term: Term) -> Option<Rewrite> {
     let [condition, then, otherwise] = cx.terms.operands(term);
@@ -102,17 +106,12 @@ impl Rewriter {
         self.constant_leaves[term] = leaves;
     }
 
-    /// Turns the comparison of a numeral with an `ite` over numerals into Boolean structure. The cache
+    /// Turns the comparison of a numeral with a small `ite` over numerals into Boolean structure. The cache
     /// shares the result for each pair of a numeral and a subterm.
     pub(super) fn lift_constant_ite(&mut self, cx: &mut Context, atom: Term) -> Option<Rewrite> {
         let sides: [Term; 2] = cx.terms.operands(atom);
         let position = sides.iter().position(|&side| cx.terms.op(side) == Op::Ite)?;
-        let most = if cx.terms.op(atom) == Op::Equal {
-            crate::tune!("LIFT", 32)
-        } else {
-            crate::tune!("LIFTLE", 32)
-        } as u16;
-        let is_liftable = (1..=most).contains(&self.constant_leaves[sides[position]])
+        let is_liftable = (1..=MOST_LIFTED_LEAVES).contains(&self.constant_leaves[sides[position]])
             && cx.terms.as_numeral(sides[1 - position]).is_some();
         is_liftable.then(|| lift(cx, atom, position))
     }

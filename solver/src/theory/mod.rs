@@ -63,6 +63,9 @@ pub(crate) struct Theories {
 /// Set in the token of a literal that arithmetic implied.
 const ARITHMETIC_TOKEN: u32 = 1 << 29;
 
+/// How often a final check moves the arithmetic model before it settles for new atoms.
+const MOST_NUDGES: usize = 3;
+
 impl Theories {
     /// Accepts a full assignment and returns the values that all theories agree on, or adds to `agenda`.
     pub(crate) fn final_check(
@@ -95,7 +98,7 @@ impl Theories {
         assignment: &Assignment,
         agenda: &mut Agenda,
     ) -> Arrangement {
-        let mut nudges = 0..crate::tune!("NUDGE", 3);
+        let mut nudges = 0..MOST_NUDGES;
         loop {
             self.arithmetic.dispute_deferred(terms, assignment, agenda);
             let arrangement = Arrangement::find(self, terms, assignment, agenda);

@@ -13,16 +13,11 @@ use crate::theory::arithmetic::atoms::VarId;
 /// One branch in this many is on an unknown all the same, in case the directions are poor.
 const PLAIN_SHARE: u64 = 8;
 
+#[derive(Default)]
 pub(super) struct Brancher {
     random: u64,
     /// Integer forms, flattest first.
     pub(super) directions: Vec<Form>,
-}
-
-impl Default for Brancher {
-    fn default() -> Self {
-        Brancher { random: crate::tune!("SEED", 0) as u64, directions: Vec::new() }
-    }
 }
 
 impl Brancher {
@@ -32,7 +27,7 @@ impl Brancher {
         state: &State,
         fractional: &[VarId],
     ) -> Outcome {
-        if !self.next_random().is_multiple_of(crate::tune!("PLAIN", PLAIN_SHARE as i64) as u64)
+        if !self.next_random().is_multiple_of(PLAIN_SHARE)
             && let Some(form) = self.directions.iter().find(|form| !state.value(form).is_integer())
         {
             return state.branch(cx, form, &state.value(form));

@@ -18,6 +18,9 @@ mod schedule;
 mod split;
 mod state;
 
+#[cfg(test)]
+mod tests;
+
 use super::atoms::{Atoms, Role, VarId};
 use super::simplex::Simplex;
 use crate::context::Context;
@@ -114,18 +117,6 @@ impl Integers {
                 let (technique, budget) = (*technique, technique.budget(backoff.waited()));
                 let outcome = self.attempt(technique, cx, state, fractional, budget).ok().flatten();
                 self.turns[turn].1.report(outcome.is_some());
-                if crate::tune!("TRACE", 0) == 1 {
-                    eprintln!(
-                        "{technique:?} {} of",
-                        match outcome {
-                            None => "-",
-                            Some(Outcome::Model(_)) => "model",
-                            Some(Outcome::Conflict(..)) => "conflict",
-                            Some(Outcome::Cuts(_)) => "cuts",
-                            _ => "branch",
-                        }
-                    );
-                }
                 if let Some(outcome) = outcome {
                     return outcome;
                 }

@@ -1,6 +1,6 @@
 //! When a costly technique gets its turn, and how long that may take. Time is counted in rounds.
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Technique {
     Divisibility,
     Omega,
@@ -24,27 +24,25 @@ impl Technique {
     ];
 
     pub(super) fn backoff(self) -> Backoff {
+        #[cfg(test)]
+        if let Some(sole) = super::tests::SOLE.get() {
+            return Backoff::new(if self == sole { 1 } else { super::tests::LONG_WAIT }, 1);
+        }
         match self {
             Self::Divisibility => Backoff::new(1, 1),
-            Self::Omega => {
-                Backoff::new(crate::tune!("OMEGA", 32) as u64, crate::tune!("OMEGA2", 4) as u64)
-            }
-            Self::Tightening => Backoff::new(2, crate::tune!("TIGHT", 2) as u64),
-            Self::Cube => Backoff::new(crate::tune!("CUBE", 2) as u64, 2),
-            Self::Reduction => Backoff::new(crate::tune!("LLL", 8) as u64, 8),
-            Self::Vertex => {
-                Backoff::new(crate::tune!("HNF", 16) as u64, crate::tune!("HNF", 16) as u64)
-            }
-            Self::Gomory => {
-                Backoff::new(crate::tune!("CUT", 4) as u64, crate::tune!("CUT", 4) as u64)
-            }
+            Self::Omega => Backoff::new(32, 4),
+            Self::Tightening | Self::Cube => Backoff::new(2, 2),
+            Self::Reduction => Backoff::new(8, 8),
+            Self::Vertex => Backoff::new(16, 16),
+            Self::Gomory => Backoff::new(4, 4),
         }
     }
 
     /// The work that a turn may do after this many rounds without one, roughly in words touched.
     pub(super) fn budget(self, waited: u64) -> u64 {
         match self {
-            Self::Omega => crate::tune!("OBUDGET", 1000) as u64 * waited,
+            Self::Omega => 10_000 + 1000 * waited,
+            Self::Reduction => 200_000 + 20_000 * waited,
             _ => 200_000 + 2000 * waited,
         }
     }
@@ -58,6 +56,7 @@ pub(super) struct Backoff {
 }
 
 impl Backoff {
+    /// No interval is less than `shortest`, but for the first.
     pub(super) const fn new(first_wait: u64, shortest: u64) -> Self {
         Backoff { shortest, interval: first_wait, waited: 0 }
     }

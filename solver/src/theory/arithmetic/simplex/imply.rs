@@ -26,16 +26,14 @@ impl RowQueue {
 }
 
 impl Simplex {
-    #[inline(never)]
     pub(super) fn imply_bounds(&mut self, atoms: &Atoms, assignment: &mut Assignment) {
         let RowQueue { queue, is_queued } = &mut self.rows_to_visit;
-        let longest = crate::tune!("ROW", LONGEST_ROW as i64) as usize;
         for change in
             self.changes[self.propagated..].iter().filter(|change| change.replaced.is_some())
         {
             for cell in self.tableau.column(atoms[change.bound].var) {
                 let row = self.tableau.row(cell.row);
-                if row.len() <= longest {
+                if row.len() <= LONGEST_ROW {
                     let side = side_for(row[cell.entry as usize].factor, change.bound.side());
                     if !std::mem::replace(&mut is_queued[cell.row as usize][side], true) {
                         queue.push((cell.row, side));
@@ -55,7 +53,6 @@ impl Simplex {
         (self.asserted[var as usize] as usize) < atoms.variables[var as usize].uppers.len()
     }
 
-    #[inline(never)]
     fn imply_from_row(
         &mut self,
         atoms: &Atoms,

@@ -64,7 +64,6 @@ pub(super) struct Simplex {
 impl Simplex {
     pub(super) fn new(atoms: &Atoms) -> Simplex {
         let mut simplex = Simplex::default();
-        simplex.random = crate::tune!("SEED", 0) as u64;
         simplex.extend(atoms);
         simplex
     }

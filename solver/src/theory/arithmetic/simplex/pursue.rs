@@ -20,13 +20,6 @@ impl Simplex {
             let candidates = entries.filter(|(_, entry)| self.has_room(atoms, entry, side));
             let chosen = if stall > LONGEST_STALL {
                 candidates.min_by_key(|(_, entry)| entry.var)
-            } else if crate::tune!("DANTZIG", 0) == 1 {
-                candidates.min_by_key(|(_, entry)| {
-                    (
-                        std::cmp::Reverse(self.tableau.int(entry.factor).abs()),
-                        self.tableau.column(entry.var).len(),
-                    )
-                })
             } else {
                 candidates.min_by_key(|(_, entry)| self.tableau.column(entry.var).len())
             };

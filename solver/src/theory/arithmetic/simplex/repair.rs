@@ -6,6 +6,11 @@ use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// A repair makes quick pivots while it has patience. It gains 1 for each variable that it mends, and
+/// loses more when it must mend one again; so the quick pivots come to an end.
+const PATIENCE: i64 = 80;
+const RELAPSE: i64 = 4;
+
 /// The basic variables that may break a bound. The one with the shortest row is repaired first: that
 /// keeps the tableau sparse and conflicts small.
 #[derive(Default)]
@@ -33,7 +38,7 @@ impl Suspects {
 impl Simplex {
     /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first.
     pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64) -> Option<bool> {
-        let (first_pivot, mut patience) = (self.pivots, crate::tune!("CAREFUL", 20) * 4);
+        let (first_pivot, mut patience) = (self.pivots, PATIENCE);
         while let Some((row, broken)) = self.next_broken_row(atoms) {
             if self.pivots >= last_pivot {
                 return None;
@@ -43,7 +48,7 @@ impl Simplex {
                     &mut self.last_mended[atoms[broken].var as usize],
                     self.pivots + 1,
                 );
-                patience += if last_mended > first_pivot { -4 } else { crate::tune!("CPER", 1) };
+                patience += if last_mended > first_pivot { -RELAPSE } else { 1 };
                 let position = self.choose_entering(atoms, row, broken.side());
                 position.map(|position| self.exchange(atoms, row, position, broken)).is_some()
             } else {
