@@ -7,14 +7,6 @@
 //! with `proof` written beside it. `engine` drives one check and `solver` holds the scopes.
 //! `script` interprets commands, and `api` calls.
 
-#[macro_export]
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<i64> = std::sync::OnceLock::new();
-        *VALUE.get_or_init(|| std::env::var($name).map_or($default, |v| v.parse().unwrap()))
-    }};
-}
-
 mod api;
 mod blast;
 mod clausify;
