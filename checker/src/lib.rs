@@ -15,7 +15,6 @@
 mod assertions;
 mod checker;
 mod clauses;
-mod declarations;
 mod dimacs;
 mod error;
 mod facts;
@@ -31,6 +30,5 @@ mod terms;
 mod verdict;
 
 pub use checker::Checker;
-pub use declarations::Declarations;
 pub use error::Error;
 pub use verdict::{Answer, Verdict};

@@ -30,6 +30,7 @@ mod theory;
 pub use api::{Function, Op, Solver, Sort, Term, Value};
 pub use dimacs::Lrat;
 pub use input::Input;
+pub use input::smtlib::Declarations;
 pub use limit::Interrupt;
 pub use num_bigint::BigInt;
 pub use run::{Error, Manners, Options, Run};

@@ -3,12 +3,12 @@
 //! | Text | Record |
 //! |---|---|
 //! | `(RULE (LITERAL ...) ARGUMENT ... [(from ID ...)] [(id ID)])` | a step; numbers count up |
-//! | `(delete ID ...)`, `(unsat ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
+//! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
 //! | `(sat (size SORT N) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
 //! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
 
-use beleg_checker::{Checker, Declarations, Verdict};
+use beleg_checker::{Checker, Verdict};
 use beleg_proof_format::*;
 use num_bigint::BigInt;
 
@@ -46,6 +46,27 @@ fn integer(text: &str) -> Integer {
 
 fn packed(numbers: impl IntoIterator<Item = u32>) -> Packed<'static> {
     Packed::new(&Vec::from_iter(numbers), Box::leak(Box::default()))
+}
+
+/// What a problem declares, by position.
+struct Declarations {
+    is_dimacs: bool,
+    functions: Vec<String>,
+    sorts: Vec<String>,
+}
+
+impl Declarations {
+    fn read(problem: &str) -> Self {
+        let names = |kinds: &[&str]| {
+            let heads = problem.split("(declare-").skip(1).map(|rest| rest.split([' ', ')']));
+            let name = |mut head: std::str::Split<_>| {
+                head.next().filter(|kind| kinds.contains(kind)).and(head.next()).map(str::to_owned)
+            };
+            heads.filter_map(name).collect()
+        };
+        let is_dimacs = !problem.contains('(');
+        Declarations { is_dimacs, functions: names(&["fun", "const"]), sorts: names(&["sort"]) }
+    }
 }
 
 struct Assembler {
@@ -200,14 +221,18 @@ impl Assembler {
     }
 }
 
+/// Ends a piece of the problem. The first piece opens the proof, and each `(input)` brings the next.
+const CUT: char = '✂';
+
 /// The bytes of a proof file.
 pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
-    let (writer, names) =
-        (Writer::new(Vec::new()).unwrap(), Declarations::read(problem.as_bytes()));
+    let (writer, names) = (Writer::new(Vec::new()).unwrap(), Declarations::read(problem));
     let mut out = Assembler { writer, names, sorts: 0, terms: 0, next_id: 0 };
-    out.writer.write(&Record::Input(problem.as_bytes())).unwrap();
+    let mut pieces = problem.split(CUT).map(|piece| Record::Input(piece.as_bytes()));
+    out.writer.write(&pieces.next().unwrap()).unwrap();
     for (head, rest) in Tree::split(proof).into_iter().map(Tree::parts) {
         let record = match head {
+            "input" => pieces.next().unwrap(),
             "delete" => Record::Delete(packed(rest.into_iter().map(Tree::number))),
             "unsat" => Record::Answer(Answer::Unsat(rest[0].number())),
             "unknown" => Record::Answer(Answer::Unknown),

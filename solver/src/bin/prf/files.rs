@@ -1,8 +1,8 @@
 //! An input that can be read several times, and an output that appears whole or not at all.
 
 use crate::Result;
-use beleg_checker::Declarations;
 use beleg_proof_format::{Reader, Record};
+use beleg_solver::Declarations;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, IsTerminal, Read, Seek, Write};
 use std::path::Path;

@@ -4,8 +4,8 @@
 //! So the output grows linearly with the proof, however much its terms share.
 
 use crate::Result;
-use beleg_checker::Declarations;
 use beleg_proof_format::{BitVector, Integer, Op, Sort, TermRef};
+use beleg_solver::Declarations;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 

@@ -8,6 +8,7 @@ mod bitvector;
 mod builtin;
 mod command;
 mod context;
+mod declarations;
 mod expand;
 mod extent;
 mod lexer;
@@ -19,6 +20,7 @@ mod term;
 
 pub(crate) use command::{Command, Quoted};
 pub(crate) use context::Context;
+pub use declarations::Declarations;
 pub(crate) use extent::Extent;
 pub(crate) use names::{Meaning, Name};
 pub(crate) use spell::{excerpt, write_symbol, write_text};

@@ -7,10 +7,10 @@ mod words;
 
 use crate::Result;
 use crate::files::Source;
-use beleg_checker::Declarations;
 use beleg_proof_format::{
     Answer, Interpretation, Model, Packed, Record, Rule, Step, VERSION, Writer,
 };
+use beleg_solver::Declarations;
 use std::io::{BufRead, Write};
 use terms::{Terms, integer};
 use words::{Words, unexpected};

@@ -3,8 +3,8 @@
 use super::words::{Words, unexpected, variant};
 use crate::Result;
 use crate::notation::{OPERATORS, distinguish};
-use beleg_checker::Declarations;
 use beleg_proof_format::{BitVector, Integer, Op, Packed, Record, Sort, TermRef, Writer};
+use beleg_solver::Declarations;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 use std::io::Write;
