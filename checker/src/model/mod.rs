@@ -87,9 +87,8 @@ impl Model {
     fn interpret(&mut self, function: Op, cells: Vec<Term>, terms: &Terms) -> Result<bool> {
         let table = tabulate(function, &cells, &mut self.evaluator, terms)?;
         self.given.insert(function, cells);
-        let differs = self.evaluator.tables.get(&function) != Some(&table);
-        self.evaluator.tables.insert(function, table);
-        Ok(differs)
+        let tables = &mut self.evaluator.tables;
+        Ok(tables.insert(function, table).as_ref() != tables.get(&function))
     }
 
     /// This waits for the next model, so a script with one check never pays for it.

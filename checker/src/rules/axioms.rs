@@ -19,18 +19,14 @@ macro_rules! build {
 
 /// The fact negates a formula that holds in every model.
 pub(super) fn axiom(fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
-    let formula = match schema {
-        Axiom::DivMod | Axiom::Divide | Axiom::Abs | Axiom::ToInt | Axiom::IsInt => {
-            arithmetic(schema, instance, terms)?
-        }
-        _ => arrays(schema, instance, terms)?,
-    };
+    let formula = instantiate(schema, instance, terms)?;
     ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
     Ok(())
 }
 
-/// The definitions in SMT-LIB's theories of integers and reals. None speaks of division by zero.
-fn arithmetic(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Term> {
+/// The definitions in SMT-LIB's theories. None speaks of division by zero. Any model extends to
+/// `diff`: let it pick an index where two arrays differ.
+fn instantiate(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Term> {
     Ok(match (schema, instance) {
         (Axiom::DivMod, &[a, b]) => {
             let (zero, rest) = (terms.numeral(Number::ZERO, INT)?, build!(terms, (Mod a b)));
@@ -50,13 +46,6 @@ fn arithmetic(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Ter
             build!(terms, (And (LessEqual floor a) (Less a (Add floor one))))
         }
         (Axiom::IsInt, &[a]) => build!(terms, (Equal (IsInt a) (Equal (ToReal (ToInt a)) a))),
-        _ => reject!("{schema:?} does not take {} terms", instance.len()),
-    })
-}
-
-/// The axioms of arrays. Any model extends to `diff`: let it pick an index where two arrays differ.
-fn arrays(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Term> {
-    Ok(match (schema, instance) {
         (Axiom::ReadWritten, &[a, i, v]) => build!(terms, (Equal (Select (Store a i v) i) v)),
         (Axiom::ReadOther, &[a, i, v, j]) => {
             build!(terms, (or (Equal i j) (Equal (Select (Store a i v) j) (Select a j))))

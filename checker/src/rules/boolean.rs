@@ -72,17 +72,16 @@ fn follows(literal: Term, facts: &Facts, terms: &Terms) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct Boolean {
+pub(super) struct Table {
     walk: Walk,
     /// For each term of the walk: the rows in which it is true, if the named terms decide that.
     rows: Vec<Option<u64>>,
-    pending: Vec<Term>,
 }
 
-impl Boolean {
+impl Table {
     /// No row makes all facts true. Every model gives the named terms the values of some row, and
     /// the connectives above them the values computed here.
-    pub fn table(&mut self, facts: &[Term], named: &[Term], terms: &Terms) -> Result {
+    pub fn refute(&mut self, facts: &[Term], named: &[Term], terms: &Terms) -> Result {
         ensure!(named.len() <= COLUMNS.len(), "a table has at most six columns");
         let column = |term: Term| named.iter().position(|each| each.positive() == term);
         let is_connective = |term: Term| match terms.view(term) {
@@ -122,25 +121,24 @@ impl Boolean {
         let rows = self.rows[self.walk.place(literal)]?;
         Some(if literal.is_negated() { !rows } else { rows })
     }
+}
 
-    /// `and` is associative, commutative and idempotent with the unit `true`, so `left` is the
-    /// conjunction of what flattening stops at; and it implies all that flattening meets.
-    pub fn same_conjuncts(&mut self, left: Term, right: Term, terms: &Terms) -> bool {
-        let is_and = |term: Term| terms.op(term) == Op::And && !term.is_negated();
-        let members = if is_and(right) { terms.arguments(right) } else { &[right] };
-        let members: FxHashSet<Term> = members.iter().copied().chain([Term::TRUE]).collect();
-        let mut met = FxHashSet::from_iter([Term::TRUE]);
-        let mut has_stranger = false;
-        self.pending.push(left);
-        while let Some(term) = self.pending.pop() {
-            if met.insert(term) && !members.contains(&term) {
-                has_stranger |= !is_and(term);
-                self.pending.extend(if is_and(term) { terms.arguments(term) } else { &[] });
-            }
+/// `and` is associative, commutative and idempotent with the unit `true`, so `left` is the
+/// conjunction of what flattening stops at; and it implies all that flattening meets.
+pub(super) fn same_conjuncts(left: Term, right: Term, terms: &Terms) -> bool {
+    let is_and = |term: Term| terms.op(term) == Op::And && !term.is_negated();
+    let members = if is_and(right) { terms.arguments(right) } else { &[right] };
+    let members: FxHashSet<Term> = members.iter().copied().chain([Term::TRUE]).collect();
+    let mut met = FxHashSet::from_iter([Term::TRUE]);
+    let (mut pending, mut has_stranger) = (vec![left], false);
+    while let Some(term) = pending.pop() {
+        if met.insert(term) && !members.contains(&term) {
+            has_stranger |= !is_and(term);
+            pending.extend(if is_and(term) { terms.arguments(term) } else { &[] });
         }
-        match right {
-            Term::FALSE => met.iter().any(|&term| met.contains(&!term)),
-            _ => !has_stranger && members.is_subset(&met),
-        }
+    }
+    match right {
+        Term::FALSE => met.iter().any(|&term| met.contains(&!term)),
+        _ => !has_stranger && members.is_subset(&met),
     }
 }

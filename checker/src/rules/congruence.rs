@@ -5,6 +5,7 @@
 
 use crate::error::{Result, ensure};
 use crate::terms::{Op, Term, Terms};
+use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub(super) struct Classes {
@@ -13,7 +14,6 @@ pub(super) struct Classes {
     /// The terms that are not roots.
     trail: Vec<Term>,
     contradictory: bool,
-    roots: Vec<Term>,
 }
 
 impl Classes {
@@ -69,16 +69,10 @@ impl Classes {
     }
 
     fn breaks_distinct(&mut self, fact: Term, terms: &Terms) -> bool {
-        if terms.op(fact) != Op::Distinct || fact.is_negated() {
-            return false;
-        }
-        self.roots.clear();
-        for &argument in terms.arguments(fact) {
-            let root = self.root(argument);
-            self.roots.push(root);
-        }
-        self.roots.sort_unstable();
-        self.roots.windows(2).any(|pair| pair[0] == pair[1])
+        let mut roots = FxHashSet::default();
+        terms.op(fact) == Op::Distinct
+            && !fact.is_negated()
+            && terms.arguments(fact).iter().any(|&argument| !roots.insert(self.root(argument)))
     }
 
     fn reset(&mut self, count: usize) {

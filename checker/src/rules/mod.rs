@@ -23,7 +23,7 @@ use beleg_proof_format::Rule;
 /// The caches and scratch space of the rules.
 #[derive(Default)]
 pub(crate) struct Rules {
-    boolean: boolean::Boolean,
+    table: boolean::Table,
     classes: congruence::Classes,
     blaster: bitvector::Blaster,
     arithmetic: arithmetic::Arithmetic,
@@ -44,7 +44,7 @@ impl Smt {
             Rule::Gate(gate, index) => {
                 boolean::gate(facts, records.literal(gate, terms)?, index, terms)
             }
-            Rule::Table(named) => rules.boolean.table(all, records.list(named, terms)?, terms),
+            Rule::Table(named) => rules.table.refute(all, records.list(named, terms)?, terms),
             Rule::Evaluate => rules.evaluate(facts.first()?, terms),
             Rule::Congruence(pairs) => {
                 rules.classes.congruence(all, records.list(pairs, terms)?, terms)
@@ -91,7 +91,7 @@ impl Rules {
         let same = if terms.sort(left) != BOOL {
             self.arithmetic.same_sum(left, right, terms)?
         } else if terms.op(left) == Op::And {
-            self.boolean.same_conjuncts(positive, matching, terms)
+            boolean::same_conjuncts(positive, matching, terms)
         } else {
             self.arithmetic.same_constraint(left, right, terms)?
         };
