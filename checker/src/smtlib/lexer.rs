@@ -20,7 +20,9 @@ pub(super) enum Token {
 /// No byte above `;` but the bar ends a word, which settles most bytes at once.
 fn ends_word(byte: u8) -> bool {
     byte == b'|'
-        || byte <= b';' && (matches!(byte, b'(' | b')' | b';' | b'"') || byte.is_ascii_whitespace())
+        || byte <= b';'
+            && (matches!(byte, b'(' | b')' | b';' | b'"' | b'#' | b':')
+                || byte.is_ascii_whitespace())
 }
 
 /// The last token read is `input[start..end]`.

@@ -32,6 +32,8 @@ fn text_becomes_terms() {
         (declare-fun abs (U) Bool) (assert (abs a)) => (abs a)
         (declare-fun |let| (U) Bool) (assert (|let| a)) => (|let| a)
         (declare-sort Int 0) (declare-const e Int) (assert (= e e)) => (= e e)
+        (declare-const |p:x| Bool) (assert (! p:x:named n)) (assert (not n)) => (not p)
+        (declare-const v (_ BitVec 1)) (declare-const |v#b0| (_ BitVec 1)) (assert (= #b1 v#b0)) => (and (= (word 1 1) v) (= v (word 0 1)))
         (echo \"(assert \"\" ) |\") (get-value ((! q :named n))) (set-option :x #xF) (define-const n Bool p) (assert n) => p";
     for (commands, term) in rows(table) {
         let problem = format!("{DECLARATIONS} {commands} (check-sat)");
