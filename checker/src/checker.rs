@@ -205,7 +205,16 @@ impl State {
         if !self.is_pending {
             self.read_to_check();
         }
-        ensure!(!self.is_pending, "check {} has no answer", self.answers + 1);
+        let has_failed = matches!(self.problem, Problem::Failed(_));
+        let is_owed = self.is_pending || has_failed && self.answers < count_checks(&self.input);
+        ensure!(!is_owed, "check {} has no answer", self.answers + 1);
         Ok(())
     }
+}
+
+/// The checks before the first command that fails. A proof can make one fail, by carrying half of it
+/// or by filling the table of terms, so here the problem is read alone.
+fn count_checks(input: &[u8]) -> u64 {
+    let mut alone = State { input: input.to_vec(), ..State::default() };
+    (0u64..).take_while(|_| alone.try_read_to_check() == Ok(true)).count() as u64
 }

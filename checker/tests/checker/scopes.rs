@@ -75,3 +75,12 @@ fn each_check_has_one_answer() {
     rejects("(check-sat) (assert false)", REFUTE, "not a live assertion");
     rejects("(check-sat)", "(assignment)", "no place");
 }
+
+#[test]
+fn a_proof_cannot_shed_checks_by_making_a_command_fail() {
+    let problem = "(assert false) (check-sat) (re✂set) (check-sat)";
+    accepts(problem, &format!("{REFUTE} (input) (sat)"), "unsat sat");
+    rejects(problem, &format!("{REFUTE} (resolve ()) (input)"), "check 2 has no answer");
+    let flawed = outcome("(assert false) (check-sat) (flaw) (check-sat)", REFUTE);
+    assert!(flawed.starts_with("unsat failed"), "{flawed}");
+}
