@@ -217,6 +217,20 @@ impl Solver {
         self.session.limit.timeout = timeout;
     }
 
+    /// The calls so far as an SMT-LIB script: the problem that the proof carries. It only grows.
+    ///
+    /// ```
+    /// # use beleg_solver::{Options, Solver};
+    /// let mut solver = Solver::new(Options::default())?;
+    /// solver.push();
+    /// solver.check()?;
+    /// assert!(solver.script().ends_with(b"(push 1)\n(check-sat)\n"));
+    /// # Ok::<(), beleg_solver::Error>(())
+    /// ```
+    pub fn script(&self) -> &[u8] {
+        self.session.input.text()
+    }
+
     /// Ends the proof. Dropping the solver does so too, but cannot report a failure.
     pub fn finish(mut self) -> Result<(), Error> {
         self.session.finish()
