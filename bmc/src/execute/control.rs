@@ -1,0 +1,196 @@
+//! The walk over the instructions of a function.
+
+use super::guard::Guard;
+use super::memory::Scalar;
+use super::places::Site;
+use super::unknowns::Context;
+use super::{Cut, Executor, Fault, Frame, State, Stop};
+use crate::formula::Term;
+use crate::program::{Action, Expression, Instruction, Label, Place};
+use crate::source::Span;
+use rustc_hash::FxHashMap;
+use std::mem;
+use std::time::Instant;
+
+/// For terms, for objects, and for calls and rounds together. It keeps the memory to a few GiB.
+const MOST_ITEMS: usize = 1 << 22;
+/// Each call takes some of the real stack.
+const MOST_NESTED_CALLS: u32 = 1 << 14;
+const STEPS_BETWEEN_POLLS: u64 = 256;
+
+/// A loop that the walk is in.
+struct Loop {
+    head: usize,
+    round: u32,
+    outer: Context,
+}
+
+impl<'a> Executor<'a, '_> {
+    pub(super) fn reached(&self) -> Term {
+        self.guards.term(self.state.guard)
+    }
+
+    fn is_reached(&self) -> bool {
+        self.state.guard != Guard::NEVER
+    }
+
+    fn narrow(&mut self, condition: Term) {
+        self.state.guard = self.guards.narrow(self.formula, self.state.guard, condition);
+    }
+
+    /// Walks the code of the present frame. Where no path is, only labels, loops and lifetimes count.
+    pub(super) fn run(&mut self) -> Result<(), Stop> {
+        let code = &self.frame.function.code;
+        let mut waiting = FxHashMap::<Label, Vec<State>>::default();
+        let (mut loops, mut position) = (Vec::<Loop>::new(), 0);
+        while let Some(Instruction { action, span }) = code.get(position) {
+            match action {
+                &Action::Begin(local) => drop(self.begin(local)),
+                &Action::End(local) => self.end(local),
+                // The last to leave shares the most of its guard with the present paths.
+                Action::Label(label) => {
+                    waiting.remove(label).into_iter().flatten().rev().for_each(|it| self.merge(it));
+                }
+                Action::Loop => {
+                    loops.push(Loop { head: position, round: 1, outer: self.frame.context });
+                    self.frame.context = self.unknowns.enter(self.frame.context, position, 1);
+                }
+                Action::Repeat if self.is_reached() => {
+                    let it = loops.last_mut().expect("a loop");
+                    (position, it.round) = (it.head, it.round + 1);
+                    self.frame.context = self.unknowns.enter(it.outer, it.head, it.round);
+                }
+                Action::Repeat => self.frame.context = loops.pop().expect("a loop").outer,
+                _ if !self.is_reached() => {}
+                Action::Round if loops.last().is_some_and(|it| it.round > self.task.bound) => {
+                    self.cut(*span, true);
+                }
+                Action::Round => self.record_break(),
+                Action::Jump(condition, label) => {
+                    if let Some(state) = self.depart(condition.as_ref(), *span) {
+                        waiting.entry(*label).or_default().push(state);
+                    }
+                }
+                _ => self.perform(action, position, *span)?,
+            }
+            position += 1;
+            self.poll()?;
+        }
+        Ok(())
+    }
+
+    /// Splits off the paths that take a jump.
+    fn depart(&mut self, condition: Option<&'a Expression>, span: Span) -> Option<State> {
+        let taken = condition.map_or(Term::TRUE, |condition| {
+            self.record_visit(span);
+            self.truth(condition)
+        });
+        let guard = self.guards.narrow(self.formula, self.state.guard, taken);
+        let stays = self.formula.not(taken);
+        self.narrow(stays);
+        (guard != Guard::NEVER).then(|| {
+            let memory = match self.is_reached() {
+                true => self.state.memory.clone(),
+                false => mem::take(&mut self.state.memory),
+            };
+            State { guard, memory }
+        })
+    }
+
+    fn perform(&mut self, action: &'a Action, position: usize, span: Span) -> Result<(), Stop> {
+        self.record_visit(span);
+        match action {
+            Action::Assign(place, value) => {
+                let (site, values) = (self.locate(place), self.cells(value));
+                self.store(&site, &values, span);
+                self.record_store(&site, &values, span);
+            }
+            Action::Clear(place) => {
+                let cells = 0..place.ty.size().cells;
+                let zeros: Vec<_> = cells.map(|it| Scalar::zero(place.ty.scalar_at(it))).collect();
+                let site = self.locate(place);
+                self.store(&site, &zeros, span);
+            }
+            Action::Evaluate(expression) => drop(self.cells(expression)),
+            Action::Assume(condition) => {
+                let holds = self.truth(condition);
+                self.narrow(holds);
+            }
+            Action::Assert(condition, words) => {
+                let holds = self.truth(condition);
+                let fails = self.formula.not(holds);
+                self.trap(Fault::Assertion(words), span, fails);
+            }
+            Action::Call { function, arguments, result } => {
+                let arguments = arguments.iter().map(|it| self.cells(it)).collect();
+                self.poll()?;
+                if self.activations[*function] > self.task.bound {
+                    self.cut(span, false);
+                } else {
+                    let context = self.unknowns.enter(self.frame.context, position, 0);
+                    self.invoke(*function, arguments, context, result.as_ref())?;
+                }
+            }
+            _ => unreachable!("the walk deals with this itself"),
+        }
+        Ok(())
+    }
+
+    /// A parameter with no argument holds any value, as `argc` does.
+    pub(super) fn invoke(
+        &mut self,
+        index: usize,
+        arguments: Vec<Vec<Scalar>>,
+        context: Context,
+        result: Option<&'a Place>,
+    ) -> Result<(), Stop> {
+        let function = &self.task.program.functions[index];
+        let frame = Frame { function, locals: vec![None; function.locals.len()], context };
+        let caller = mem::replace(&mut self.frame, frame);
+        (self.activations[index], self.depth) = (self.activations[index] + 1, self.depth + 1);
+        let returned = Site::whole(self.begin(0));
+        let parameters: Vec<_> = (1..=function.parameters).map(|it| self.begin(it)).collect();
+        self.record_break();
+        for (site, values) in parameters.into_iter().map(Site::whole).zip(arguments) {
+            self.store(&site, &values, function.span);
+            self.record_store(&site, &values, function.span);
+        }
+        self.run()?;
+
+        let result = result.filter(|_| self.is_reached());
+        let values = result.map(|place| self.load(&returned, &place.ty, place.span));
+        (0..function.locals.len()).for_each(|local| self.end(local));
+        (self.activations[index], self.depth) = (self.activations[index] - 1, self.depth - 1);
+        self.frame = caller;
+        self.record_break();
+        if let Some((place, values)) = result.zip(values) {
+            let site = self.locate(place);
+            self.store(&site, &values, place.span);
+        }
+        Ok(())
+    }
+
+    fn cut(&mut self, span: Span, is_loop: bool) {
+        self.found.cuts.push(Cut { when: self.reached(), span, is_loop });
+        self.state.guard = Guard::NEVER;
+    }
+
+    /// A replay does no more than the walk that it follows, and is not stopped early.
+    fn poll(&mut self) -> Result<(), Stop> {
+        self.steps += 1;
+        let size = self.formula.size().max(self.objects.len()).max(self.unknowns.size());
+        if self.has_failed() {
+            Err(Stop::Certain)
+        } else if self.recorder.is_some() {
+            Ok(())
+        } else if size > MOST_ITEMS || self.depth > MOST_NESTED_CALLS {
+            Err(Stop::Size)
+        } else if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS)
+            && self.task.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            Err(Stop::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Types and their layout. Qualifiers are dropped, and an enum is its integer type.
+//!
+//! An object is a row of cells, one for each integer or pointer in it. Bytes are counted beside the
+//! cells, for `sizeof` and for comparing pointers.
+
+use super::Integer;
+use crate::source::{Error, Result, Span};
+use std::cell::OnceCell;
+use std::fmt;
+use std::ops::{Add, Mul};
+use std::rc::Rc;
+
+const MOST_CELLS: u64 = 1 << 20;
+
+#[derive(Clone)]
+pub(crate) enum Type {
+    Void,
+    Integer(Integer),
+    Pointer(Rc<Type>),
+    /// The length may be left open.
+    Array(Rc<Type>, Option<u64>),
+    Struct(Rc<Struct>),
+    Function(Rc<Signature>),
+    /// It may be declared, and is refused for this reason where it is used.
+    Refused(Rc<Error>),
+}
+
+pub(crate) struct Struct {
+    pub(crate) name: String,
+    /// Empty while the struct is incomplete.
+    pub(crate) body: OnceCell<Result<(Layout, Vec<Member>)>>,
+}
+
+pub(crate) struct Member {
+    /// Empty for an anonymous struct.
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    pub(crate) offset: Size,
+}
+
+pub(crate) struct Signature {
+    pub(crate) result: Type,
+    /// None without a prototype.
+    pub(crate) parameters: Option<Vec<Type>>,
+    pub(crate) is_variadic: bool,
+}
+
+/// A size or an offset.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Size {
+    pub(crate) cells: u32,
+    pub(crate) bytes: u32,
+}
+
+impl Add for Size {
+    type Output = Size;
+    fn add(self, other: Size) -> Size {
+        Size { cells: self.cells + other.cells, bytes: self.bytes + other.bytes }
+    }
+}
+
+impl Mul<u32> for Size {
+    type Output = Size;
+    fn mul(self, count: u32) -> Size {
+        Size { cells: self.cells * count, bytes: self.bytes * count }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    pub(crate) size: Size,
+    pub(crate) alignment: u32,
+}
+
+impl Layout {
+    pub(crate) fn limit(cells: u64, span: Span) -> Result<()> {
+        match cells {
+            0 => Err(Error::unsupported(span, "an empty array or struct")),
+            1..=MOST_CELLS => Ok(()),
+            _ => Err(Error::unsupported(span, format!("an object of over {MOST_CELLS} scalars"))),
+        }
+    }
+}
+
+impl Type {
+    pub(crate) const INT: Type = Type::Integer(Integer::INT);
+
+    pub(crate) fn refused(error: Error) -> Type {
+        Type::Refused(Rc::new(error))
+    }
+
+    pub(crate) fn pointer(self) -> Type {
+        Type::Pointer(Rc::new(self))
+    }
+
+    pub(crate) fn integer(&self) -> Option<Integer> {
+        if let Type::Integer(integer) = self { Some(*integer) } else { None }
+    }
+
+    pub(crate) fn is_scalar(&self) -> bool {
+        matches!(self, Type::Integer(_) | Type::Pointer(_))
+    }
+
+    /// Fails if there can be no object of this type at `span`.
+    pub(crate) fn layout(&self, span: Span) -> Result<Layout> {
+        let scalar = |bytes| Ok(Layout { size: Size { cells: 1, bytes }, alignment: bytes });
+        let incomplete = || Error::at(span, format!("the type `{self}` is incomplete"));
+        match self {
+            Type::Integer(integer) => scalar(integer.bits.div_ceil(8)),
+            Type::Pointer(_) => scalar(8),
+            Type::Array(element, Some(length)) => {
+                let Layout { size, alignment } = element.layout(span)?;
+                Layout::limit(length.saturating_mul(size.cells.into()), span)?;
+                Ok(Layout { size: size * *length as u32, alignment })
+            }
+            Type::Struct(it) => match it.body.get().ok_or_else(incomplete)? {
+                Ok((layout, _)) => Ok(*layout),
+                Err(error) => Err(error.clone()),
+            },
+            Type::Void | Type::Array(_, None) => Err(incomplete()),
+            Type::Function(_) => Err(Error::unsupported(span, "a function pointer")),
+            Type::Refused(error) => Err(Error::at(span, &error.message)),
+        }
+    }
+
+    /// Of a type that is known to have a layout.
+    pub(crate) fn size(&self) -> Size {
+        self.layout(Span::default()).expect("a type with a layout").size
+    }
+
+    /// Empty unless this is a struct with a layout.
+    pub(crate) fn members(&self) -> &[Member] {
+        let Type::Struct(it) = self else { return &[] };
+        if let Some(Ok((_, members))) = it.body.get() { members } else { &[] }
+    }
+
+    /// Whether objects of one type may be used as the other: they differ at most in signs.
+    pub(crate) fn is_like(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Type::Void, Type::Void) | (Type::Function(_), Type::Function(_)) => true,
+            (Type::Integer(a), Type::Integer(b)) => a.bits == b.bits,
+            (Type::Pointer(a), Type::Pointer(b)) => a.is_like(b),
+            (Type::Array(a, m), Type::Array(b, n)) => m == n && a.is_like(b),
+            (Type::Struct(a), Type::Struct(b)) => Rc::ptr_eq(a, b),
+            (Type::Refused(a), Type::Refused(b)) => a.message == b.message,
+            _ => false,
+        }
+    }
+
+    /// The ever smaller parts that hold a cell, from the whole object down to a scalar.
+    pub(crate) fn parts_at(&self, cell: u32) -> impl Iterator<Item = Part<'_>> {
+        let whole = Part { ty: self, cell, designator: Designator::Member("") };
+        std::iter::successors(Some(whole), |&Part { ty, cell, .. }| {
+            if let Type::Array(ty, _) = ty {
+                let stride = ty.size().cells;
+                let designator = Designator::Index(cell / stride);
+                return Some(Part { ty, cell: cell % stride, designator });
+            }
+            let members = ty.members();
+            let member = members[..members.partition_point(|it| it.offset.cells <= cell)].last()?;
+            let designator = Designator::Member(&member.name);
+            Some(Part { ty: &member.ty, cell: cell - member.offset.cells, designator })
+        })
+    }
+
+    pub(crate) fn scalar_at(&self, cell: u32) -> &Type {
+        self.parts_at(cell).last().map_or(self, |part| part.ty)
+    }
+}
+
+pub(crate) struct Part<'a> {
+    pub(crate) ty: &'a Type,
+    /// Counted from the start of this part.
+    pub(crate) cell: u32,
+    /// The way here from the part before.
+    pub(crate) designator: Designator<'a>,
+}
+
+pub(crate) enum Designator<'a> {
+    Index(u32),
+    Member(&'a str),
+}
+
+impl fmt::Display for Designator<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Designator::Index(index) => write!(f, "[{index}]"),
+            Designator::Member("") => Ok(()),
+            Designator::Member(name) => write!(f, ".{name}"),
+        }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Type::Void => f.write_str("void"),
+            Type::Integer(integer) => f.write_str(&integer.name()),
+            Type::Pointer(target) => write!(f, "{target} *"),
+            Type::Array(element, Some(length)) => write!(f, "{element}[{length}]"),
+            Type::Array(element, None) => write!(f, "{element}[]"),
+            Type::Struct(it) => f.write_str(&it.name),
+            Type::Function(signature) => write!(f, "{} ()", signature.result),
+            Type::Refused(_) => f.write_str("<unsupported>"),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Runs the system's preprocessor. No shell is involved, and no argument can pass for an option.
+
+use super::{Error, Result, Source};
+use std::ffi::OsString;
+use std::fmt::Write;
+use std::fs::File;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// The parser takes some hundred bytes of memory for each byte of text.
+const MOST_BYTES: usize = 1 << 25;
+
+pub(crate) fn preprocess(file: &Path, folders: &[PathBuf], macros: &[String]) -> Result<Source> {
+    if !cfg!(all(unix, target_pointer_width = "64")) {
+        return Err(Error::general("bmc needs the headers of a 64-bit Unix system"));
+    }
+    let unreadable = |why| Error::general(format!("cannot read {}: {why}", file.display()));
+    match File::open(file).and_then(|file| file.metadata()) {
+        Ok(metadata) if metadata.is_dir() => {
+            return Err(unreadable(ErrorKind::IsADirectory.into()));
+        }
+        Ok(_) => {}
+        Err(error) => return Err(unreadable(error)),
+    }
+
+    let mut command = Command::new("cc");
+    command.args(["-E", "-x", "c", "-std=gnu11", "-fsigned-char"]);
+    for folder in folders {
+        command.arg("-I").arg(operand(folder));
+    }
+    command.args(macros.iter().map(|definition| format!("-D{definition}")));
+    let output = command.arg(operand(file)).stdin(Stdio::inherit()).output().map_err(|error| {
+        Error::general(format!(
+            "cannot run the C preprocessor `cc`: {error}; install gcc or clang, and put it on the PATH"
+        ))
+    })?;
+    if !output.status.success() {
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        return Err(Error::general(format!("the preprocessor failed:\n{}", complaint.trim_end())));
+    } else if output.stdout.len() > MOST_BYTES {
+        let limit = MOST_BYTES >> 20;
+        return Err(Error::general(format!("the preprocessed program is over {limit} MiB long")));
+    }
+    Ok(Source::new(&decode(&output.stdout)))
+}
+
+/// `cc` reads `-name` as an option and `@name` as a file of options.
+fn operand(path: &Path) -> OsString {
+    match path.as_os_str().as_encoded_bytes() {
+        [b'-' | b'@', ..] => Path::new(".").join(path).into(),
+        _ => path.into(),
+    }
+}
+
+/// Bytes that are not UTF-8 can stand only in literals, where an octal escape means the same.
+fn decode(bytes: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        for byte in chunk.invalid() {
+            write!(text, "\\{byte:03o}").ok();
+        }
+    }
+    text
+}

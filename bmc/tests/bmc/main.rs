@@ -1,0 +1,9 @@
+//! The program `bmc`, as its users run it. These tests need `cc`, to preprocess and to compile.
+
+mod command_line;
+mod faults;
+mod folder;
+mod generate;
+mod generated;
+mod programs;
+mod refusals;
