@@ -41,7 +41,7 @@ struct Depth {
     now: usize,
     /// What a comma falls back to.
     statement: usize,
-    /// What the end of a statement falls back to. An `else` goes on below its `if`.
+    /// What the end of a statement falls back to. An `else` or a `while` may continue the statement.
     block: usize,
 }
 
