@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use std::mem;
 use std::time::Instant;
 
-/// For terms, for objects, and for calls and rounds together. It keeps the memory to a few GiB.
+/// For terms, for objects, and for calls and rounds together. It ends a deepening that never would.
 const MOST_ITEMS: usize = 1 << 22;
 /// Each call takes some of the real stack.
 const MOST_NESTED_CALLS: u32 = 1 << 14;
