@@ -5,6 +5,7 @@ mod bitvectors;
 mod dimacs;
 mod models;
 mod notation;
+mod properties;
 mod reader;
 mod rules;
 mod scopes;

@@ -80,12 +80,14 @@ struct Assembler {
 impl Assembler {
     fn sort(&mut self, tree: Tree) -> u32 {
         let (head, rest) = tree.parts();
-        let arguments: Vec<u32> = rest.into_iter().map(|each| self.sort(each)).collect();
+        let arguments = rest.iter().filter(|_| head != "_");
+        let arguments: Vec<u32> = arguments.map(|&each| self.sort(each)).collect();
         let sort = match (self.names.sorts.iter().position(|name| name == head), head) {
             (Some(position), _) => Sort::Declared(position as u32, arguments),
             (_, "Bool") => Sort::Bool,
             (_, "Int") => Sort::Int,
             (_, "Real") => Sort::Real,
+            (_, "_") => Sort::BitVector(rest[1].number()),
             _ => Sort::Array(arguments[0], arguments[1]),
         };
         self.writer.write(&Record::Sort(sort)).unwrap();
@@ -200,7 +202,7 @@ impl Assembler {
             found.map_or(vec![], |tree| tree.parts().1.into_iter().map(Tree::number).collect())
         };
         let id = option("(id ").pop().unwrap_or(self.next_id);
-        let antecedents = packed(option("(from "));
+        let antecedents = packed(option("(from"));
         self.next_id = self.next_id.max(id + 1);
         let clause = self.terms(&rest[0].items());
         Step { id, clause, antecedents, rule: self.rule(name, &rest[1..]) }
