@@ -50,3 +50,19 @@ fn the_bytes_are_as_specified() {
     file[8] = 2;
     assert!(matches!(Reader::new(&file[..]), Err(ReadError::Version(2))));
 }
+
+/// A file of one block with a right checksum.
+fn file_of(payload: &[u8], length: usize) -> Vec<u8> {
+    let words = [VERSION, length as u32, crc32fast::hash(payload)].map(u32::to_le_bytes);
+    [&MAGIC, words.as_flattened(), payload].concat()
+}
+
+#[test]
+fn each_flaw_of_a_block_is_named() {
+    let flaw = |file: &[u8]| Reader::new(file).unwrap().read().unwrap_err().to_string();
+    assert!(flaw(&file_of(&[6, 6], 2)).contains("bytes follow the end"));
+    assert!(flaw(&file_of(&[4, 4, 2, 0, 0, 0], 6)).contains("wrong width"));
+    assert!(flaw(&file_of(&[6], BLOCK_LIMIT + 2)).contains("claims more"));
+    assert!(flaw(&file_of(&[6], BLOCK_LIMIT)).contains("cut short"));
+    assert!(flaw(&file_of(&[6], 1)[..14]).contains("cut short"));
+}

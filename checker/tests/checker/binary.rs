@@ -27,7 +27,9 @@ fn exit_status() {
     assert_eq!(run(&assemble(PROBLEM, "(sat) (sat)"), &[]), (1, String::new()));
     assert_eq!(run(&proof, &["--expect", "sat"]).0, 1);
     assert_eq!(run(&assemble("(check-sat)", "(sat)"), &["--expect", "sat"]).0, 0);
+    assert_eq!(run(&assemble("(exit)", ""), &["--expect", "sat"]).0, 1);
     assert_eq!(run(&proof, &["--expect", "maybe"]).0, 2);
+    assert_eq!(run(&proof, &[env!("CARGO_TARGET_TMPDIR")]).0, 2);
     assert_eq!(run(&proof, &["--problem", "no such file"]).0, 2);
     assert_eq!(run(&assemble("(check-sat)", "(unknown)"), &[]), (3, "unknown\n".into()));
     assert_eq!(run(&assemble("(exit)", ""), &[]), (3, String::new()));

@@ -35,6 +35,7 @@ fn records() {
         (resolve ((= (extract 2 1 x) x))) => cannot take
         (resolve ((= (extract 0 1 w) x))) => cannot take
         (resolve ((bit 2 x))) => cannot take
+        (resolve ((= (bvnot x x) x))) => cannot take
         (resolve ((majority p q))) => cannot take",
     );
 }
@@ -52,6 +53,8 @@ fn blast() {
         (blast ((= (bvsle x (word 1 2)) (not (bit 1 x))))) => differ
         (blast ((= (not (bvsle x (word 1 2))) false))) => ok
         (blast ((= (bvshl x (word 2 2)) (word 0 2)))) => ok
+        (blast ((= (bvule (bits p q) (bits false r)) (not (majority p q (not r)))))) => ok
+        (blast ((= (bvule (bits (not p) q) (bits false r)) (majority p (not q) r)))) => ok
         (blast ((= (bvudiv x (word 0 2)) (word 3 2)))) => ok
         (blast ((= (bvurem x (word 0 2)) (word 0 2)))) => differ
         (blast ((= (extract 3 2 (concat x y)) x))) => ok
@@ -61,6 +64,7 @@ fn blast() {
         (blast ((= (= (concat x y) (word 6 4)) (and (= x (word 1 2)) (= y (word 2 2)))))) => ok
         (blast ((= (= (concat x y) (word 6 4)) (= x (word 1 2))))) => differ
         (blast ((= (ite p x y) (ite (not p) y x)))) => ok
+        (blast ((= (and (not (= x (word 3 2))) p) (all (bit 0 x) (bit 1 x) p)))) => differ
         (blast ((= (ite p i j) (ite p j i)))) => differ
         (blast ((= (= i j) true))) => differ
         (blast ()) => no fact",
@@ -78,6 +82,9 @@ fn polynomial() {
         (polynomial ((= (bvnot x) (bvsub (word 0 2) x)))) => differ
         (polynomial ((= (bvsub x y) (bvsub y x)))) => differ
         (polynomial ((= (bvadd x y) (bvadd y x))) (bvadd x y)) => differ
+        (polynomial ((= (bvmul x y) (word 0 2))) (bvmul x y)) => differ
+        (polynomial ((= (bvmul x (word 1 2)) x))) => ok
+        (polynomial ((= (= (word 1 2) (word 0 2)) (= (word 1 4) (word 0 4))))) => differ
         (polynomial ((= (= (bvadd x y) y) (= (word 0 2) x)))) => ok
         (polynomial ((= (= (bvadd x x) (bvadd y y)) (= x y)))) => differ
         (polynomial ((= (= (bvadd x y) y) (not (= (word 0 2) x))))) => differ
@@ -98,6 +105,15 @@ fn a_polynomial_cannot_grow_without_limit() {
 }
 
 #[test]
+fn neither_rule_looks_deeper_than_its_limit() {
+    let nested = |depth| "(bvnot ".repeat(depth) + "x" + &")".repeat(depth);
+    for (rule, reason) in [("blast", "too deep"), ("polynomial", "too large")] {
+        steps(&format!("({rule} ((= {} x))) => ok", nested(510)));
+        steps(&format!("({rule} ((= {} x))) => {reason}", nested(512)));
+    }
+}
+
+#[test]
 fn gates() {
     steps(
         "(gate ((not (all p q r)) q) q) => ok
@@ -115,6 +131,7 @@ fn gates() {
         (gate ((majority p q r) p r) (majority p q r)) => do not break
         (gate ((not (mux p q r)) (not p) q) (mux p q r)) => ok
         (gate ((not (mux p q r)) p q) (mux p q r)) => do not break
+        (gate ((not (mux p q r)) (not p)) (mux p q r)) => do not break
         (gate ((not (mux p q r)) q r) (mux p q r)) => ok
         (gate ((not (mux p q r)) q (not r)) (mux p q r)) => do not break",
     );

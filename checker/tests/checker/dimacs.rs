@@ -14,11 +14,16 @@ fn spellings() {
     ] {
         accepts(problem, REFUTATION, "unsat");
     }
+    accepts(SQUARE, &REFUTATION.replace("(id 4))", "(id 4)) (delete 0 1)"), "unsat");
     accepts("0", "(unsat 0)", "unsat");
     accepts("1 -1 0\n%\n0\n", "(assignment)", "sat");
     accepts("2147483647 0 -2147483647 0", "(resolve () (from 0 1) (id 2)) (unsat 2)", "unsat");
     accepts("2147483647 0 -2000000000 0", "(assignment 2147483647 -2000000000)", "sat");
-    for bad in ["p wcnf 1 1\n0", "p cnf 1 1\ne 1 0", "4294967297 0", "1 - 0", "1x 0"] {
+    // The second variable is the first that is renumbered.
+    accepts("2000000000 0 -19 0", "(assignment 2000000000 -19)", "sat");
+    accepts("p cnf 2 1 c note\n1 2", "(assignment 2)", "sat");
+    let headers = ["p wcnf 1 1\n0", "p cnf 1 1 1 0\n0", "p cnf 1 x\n0", "0 p cnf 1 1"];
+    for bad in headers.into_iter().chain(["p cnf 1 1\ne 1 0", "4294967297 0", "1 - 0", "1x 0"]) {
         assert!(outcome(bad, "(unsat 0)").starts_with("unknown failed"), "{bad}");
     }
 }
@@ -38,6 +43,17 @@ fn wrong_proofs() {
     rejects(SQUARE, "(unknown) (unknown)", "follows the last");
     rejects("1 -1 0", "(resolve () (from 0))", "two literals");
     rejects("1 0 -1", "(assignment 1)", "falsifies clause 1");
+    rejects("1 0 ✂-1 0", "(resolve (1) (from 0)) (input) (assignment 1)", "must come before");
+}
+
+#[test]
+fn live_clauses_outlast_the_sweeping_of_dead_ones() {
+    let long = format!("(resolve (2 {}) (from 1) (id 3)) ", "3 ".repeat(1000)).repeat(70);
+    accepts(
+        "1 0 2 0 -2 0",
+        &format!("(delete 0) {long} (resolve () (from 1 2)) (unsat 4)"),
+        "unsat",
+    );
 }
 
 #[test]

@@ -22,6 +22,8 @@ fn models_are_checked() {
         (distinct (div 1 0) (div 2 0) (mod 1 0)) | (div 1 5 6) (mod 7) => ok
         (distinct (div 1 0) (div (- 2 1) 0)) | (div 1 5 1 6 7) => falsifies
         (= (/ x 0) 0) | (x 1/1) => no value
+        (= (/ x 0) 2) | (x 1/1) (/ 1/1 2/1 0/1) => ok
+        (= (store ((as const (Array (Array Int U) Int)) 0) ((as const (Array Int U)) a) 1) ((as const (Array (Array Int U) Int)) 1)) | (size U 1) (a (@ U 0)) => ok
         (= A B) | (A (store (const Int 0) 1 0)) (B (const Int 0)) => ok
         (= A B) | (A (store (const Int 0) 1 1)) (B (const Int 1)) => falsifies
         (= (store ((as const (Array U Int)) 0) a 1) ((as const (Array U Int)) 1)) | (size U 1) (a (@ U 0)) => ok
@@ -90,4 +92,16 @@ fn arrays_are_equal_just_if_they_agree_everywhere() {
         .rng(Gen::from_size_and_seed(8, 1))
         .tests(2000)
         .quickcheck(property as fn(_, _) -> _);
+}
+
+#[test]
+fn an_array_over_words_has_one_value_with_either_default() {
+    let filled = |default: bool, indices: std::ops::Range<u8>| {
+        let constant = format!("(const (_ BitVec 3) {default})");
+        indices.fold(constant, |array, n| format!("(store {array} (word {n} 3) {})", !default))
+    };
+    for border in 0..=8 {
+        let (low, high) = (filled(false, 0..border), filled(true, border..8));
+        accepts("(check-sat)", &format!("(evaluate ((= {low} {high}))) (unknown)"), "unknown");
+    }
 }

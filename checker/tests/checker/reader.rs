@@ -1,6 +1,8 @@
 //! The SMT-LIB reader builds the terms that the format fixes, and fails on what it cannot read.
 
-use crate::notation::{DECLARATIONS, accepts, outcome, rows};
+use crate::notation::{DECLARATIONS, accepts, check, outcome, rows};
+use beleg_checker::Answer;
+use beleg_proof_format::{self as format, Record, Writer};
 
 #[test]
 fn text_becomes_terms() {
@@ -17,6 +19,14 @@ fn text_becomes_terms() {
         (assert (= (/ 1 (- 2) 3) 0.50)) => (= -1/6 1/2)
         (assert (= (/ i 0) (to_real x))) => (= (/ (to_real i) 0/1) x)
         (assert ((_ divisible 3) i)) => (= (mod i 3) 0)
+        (assert (<= (abs i) (to_int i))) => (<= (abs i) (to_int (to_real i)))
+        (assert (and (distinct a) (is_int i) (= (as i Real) j))) => (and true (is_int (to_real i)) (= (to_real i) (to_real j)))
+        (assert (= (bvsub #b01 #b10 #b11) #b00)) => (= (bvsub (bvsub (word 1 2) (word 2 2)) (word 3 2)) (word 0 2))
+        (assert (= x 340282366920938463463374607431768211456.5)) => (= x 680564733841876926926749214863536422913/2)
+        (declare-const C (Array Int Real)) (assert (= C (store C 1 2))) => (= C (store C 1 2/1))
+        (assert (let ((v p) (u (let ((p q)) p))) (and v u p))) => (and p q p)
+        (define-fun m ((v Real)) Bool (<= (+ v 1) (F v))) (assert (m i)) => (<= (+ (to_real i) 1/1) (F (to_real i)))
+        (define-sort S (U) U) (declare-const e U) (assert (= e a)) => (= e a)
         (assert (= (F 1) (ite p i x))) => (= (F 1/1) (ite p (to_real i) x))
         (assert (= (store R 1 i) ((as const (Array Real Real)) 0))) => (= (store R 1/1 (to_real i)) (const Real 0/1))
         (set-logic QF_LRA) (assert (= 1 2)) => (= 1/1 2/1)
@@ -49,6 +59,16 @@ fn no_answer_is_verified_after_a_failed_command() {
         (assert (= (or i) i)) => sort Bool, not Int
         (assert (+ p)) => cannot take
         (assert (not p q)) => cannot take 2
+        (assert (= (div i) i)) => cannot take 1
+        (assert (= (bvneg #b1 #b1) #b1)) => takes 1 bit-vectors
+        (assert (= (bvcomp i j) #b1)) => takes 2 bit-vectors
+        (assert (= (bvcomp #b1 #b11) #b1)) => of one width
+        (assert (= ((_ repeat 4000000000) #b1) #b1)) => at most 65536 bits
+        (assert (= (_ bv1x 8) #x00)) => a bit-vector numeral
+        (assert (= (const 0) A)) => is written
+        (declare-const v (_ Float 4)) => not supported
+        (push) (declare-sort V 0) (pop) (declare-const v V) => not declared
+        (echo ( => found the end
         (assert (= i -5)) => `-5` is not declared
         (assert (= i 1x)) => expected a term
         (assert (p q)) => takes no arguments
@@ -104,4 +124,29 @@ fn depth_and_size_are_handled() {
     assert!(outcome(&squares, "(sat (i 2))").contains("more than 1048576 bits"));
     let sort = format!("(declare-const v {})", nest("(Array Int ", "Int", 100_000));
     assert!(outcome(&sort, "").contains("sorts nest more than"));
+}
+
+#[test]
+fn equal_hashes_do_not_make_terms_equal() {
+    // Among so many scattered sums, some share their 32 bits of hash.
+    let sum = |n: u64| {
+        let [a, b, c, d, ..] =
+            (n * n).wrapping_mul(0x9E37_79B9_7F4A_7C15).to_be_bytes().map(u32::from);
+        format!("(= (+ {a} {b} {c} {d}) {})", a + b + c + d)
+    };
+    let sums = String::from_iter((0..150_000).map(sum));
+    accepts(&format!("(assert (and {sums})) (check-sat)"), "(sat)", "sat");
+}
+
+#[test]
+fn equal_hashes_do_not_make_names_equal() {
+    // These eight bytes cancel the seed of the hash, which then ignores the next eight.
+    let declare = |rest: &[u8]| {
+        [&b"(declare-sort |\xD3\x08\xA3\x85\x88\x6A\x3F\x24"[..], rest, b"|)"].concat()
+    };
+    let problem = [declare(b"aaaaaaaa"), declare(b"bbbbbbbb"), b"(check-sat)".into()].concat();
+    let mut writer = Writer::new(Vec::new()).unwrap();
+    writer.write(&Record::Input(&problem)).unwrap();
+    writer.write(&Record::Answer(format::Answer::Sat(Default::default()))).unwrap();
+    assert_eq!(check(&writer.finish().unwrap()).unwrap(), (vec![Answer::Sat.into()], None));
 }

@@ -28,6 +28,9 @@ fn records() {
         (resolve ((= (select A x) i))) => cannot take
         (resolve ((= (store A i x) A))) => cannot take
         (resolve ((= (div x y) i))) => cannot take
+        (resolve ((distinct i j x))) => cannot take
+        (resolve ((= (abs i j) i))) => cannot take
+        (resolve ((= (abs a) a))) => cannot take
         (resolve (#99)) => undeclared#99
         (resolve ((= 1/0 x))) => denominator
         (resolve ((= 1/-2 x))) => denominator
@@ -92,6 +95,7 @@ fn table() {
         (table ((= i j)) i j) => no fact is false
         (table ((= (ite p i i) i)) p i) => no fact is false
         (table ((= p true) (not p)) p) => ok
+        (table ((= p p)) p) (table ((and q)) q) => no fact is false
         (table ((= p p)) p q r (P a) (P b) (P c)) => ok
         (table ((= p p)) p q r (P a) (P b) (P c) (= a b)) => at most six",
     );
@@ -150,6 +154,8 @@ fn congruence() {
         (congruence ((not (= (@ U 0) (@ U 1))))) => no contradiction
         (congruence ((not (distinct a b c)) (not (= c a)))) => ok
         (congruence ((distinct a b c) (not (= c a)))) => no contradiction
+        (congruence ((not (distinct a b c)))) => no contradiction
+        (congruence ((not (= p (not p))))) (congruence (p)) => no contradiction
         (congruence ((not p) (= (ite p a b) a)) (ite p a b) a) => ok
         (congruence (p (= (ite p a b) b)) (ite p a b) b) => ok
         (congruence (p (= (ite p a b) a)) (ite p a b) a) => nothing shows
@@ -294,4 +300,19 @@ fn symmetry() {
     let scoped = "(push) (assert (P c)) (check-sat) (pop) (check-sat)";
     let reuse = "(symmetry ((P b)) 0 a b) (unknown) (resolve ((P b)) (from 1)) (unknown)";
     assert!(run(scoped, reuse).contains("ended with its scope"));
+}
+
+#[test]
+fn symmetry_reorders_only_what_commutes() {
+    let table = "(and (<= i j) (and (<= j i) (<= i j))) => unknown
+        (distinct i k j) => unknown
+        (<= i j) => changes
+        (= (- i j) k) => changes
+        (and (<= i 0) (<= j 0) (<= i 1)) => changes
+        (or (distinct i i k) (distinct j k k) (distinct j j k)) => changes";
+    for (formula, expected) in rows(table) {
+        let problem = format!("{DECLARATIONS} (assert p) (assert {formula}) (check-sat)");
+        let outcome = outcome(&problem, "(assume (p)) (symmetry (p) 0 i j) (unknown)");
+        assert!(outcome.contains(expected), "{formula}: {outcome}");
+    }
 }

@@ -13,6 +13,8 @@ fn a_clause_ends_with_its_scope() {
         ("", "(reset)"),
         ("", "(reset-assertions)"),
         ("(push 1)", "(reset-assertions)"),
+        ("", "(push) (push) (reset-assertions)"),
+        ("(reset-assertions)", "(reset-assertions)"),
     ] {
         let problem = format!("{open} (assert false) (check-sat) {end} (check-sat)");
         accepts(&problem, &format!("{REFUTE} (sat)"), "unsat sat");
@@ -27,6 +29,7 @@ fn a_clause_ends_with_its_scope() {
 fn outer_and_valid_clauses_live_on() {
     let twice = "(assert false) (push) (assert false) (check-sat) (pop) (check-sat)";
     accepts(twice, &format!("{REFUTE} (unsat 0)"), "unsat unsat");
+    rejects("(assert false) (push) (pop) (check-sat)", "(sat)", "falsifies");
     let problem = "(check-sat) (reset) (assert (= 1 2)) (check-sat)";
     accepts(problem, "(evaluate ((not (= 1 2)))) (sat) (unsat 0)", "sat unsat");
 }
@@ -68,10 +71,44 @@ fn an_unsat_names_what_it_rests_on() {
 }
 
 #[test]
+fn names_follow_scopes_and_symmetry() {
+    let names = |commands: &str, proof: &str| {
+        let problem =
+            format!("(declare-const p Bool) (declare-const q Bool) {commands} (check-sat)");
+        check(&assemble(&problem, proof)).unwrap().0.pop().unwrap().assertions
+    };
+    let pair = "(assert (! p :named one)) (assert (! q :named other)) (assert (not (and p q)))";
+    let proof =
+        "(assume (p)) (symmetry (q) 0 p q) (gate ((and p q)) (and p q) (from 0 1)) (unsat 2)";
+    assert_eq!(names(pair, proof), ["one", "other"]);
+    let popped = "(push) (assert (! p :named old)) (check-sat) (pop) (assert (! q :named idle))";
+    let proof = "(assume (p)) (unknown) (assume (false)) (unsat 1)";
+    assert!(names(&format!("{popped} (assert false)"), proof).is_empty());
+    assert!(names("(assert (or p (! false :named part))) (assert false)", REFUTE).is_empty());
+}
+
+#[test]
+fn the_end_and_a_rejection_are_final() {
+    for (proof, is_whole) in [("(sat)", true), ("(unsat 0) (sat)", false)] {
+        let bytes = assemble("(check-sat)", proof);
+        let mut checker = beleg_checker::Checker::new(&bytes[..]).unwrap();
+        assert_eq!(checker.next_answer().is_ok(), is_whole);
+        for _ in 0..2 {
+            assert_eq!(checker.next_answer().ok(), is_whole.then_some(None));
+        }
+    }
+}
+
+#[test]
 fn each_check_has_one_answer() {
     rejects("(check-sat) (check-sat)", "(sat)", "check 2 has no answer");
     rejects("(check-sat)", "(resolve (true))", "check 1 has no answer");
     rejects("(check-sat)", "(sat) (sat)", "follows the last");
+    accepts(
+        "(check-sat) (check-sat)",
+        "(delete 0) (resolve (true)) (delete 0) (sat) (sat)",
+        "sat sat",
+    );
     rejects("(check-sat) (assert false)", REFUTE, "not a live assertion");
     rejects("(check-sat)", "(assignment)", "no place");
 }
