@@ -6,7 +6,6 @@ use crate::error::{self, Error, ensure, reject};
 use crate::facts::Facts;
 use crate::literal::Term;
 use crate::smt::{Smt, recognize};
-use crate::smtlib::Stop;
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::{self as format, Reader, Record, Rule, Step};
 use std::io::Read;
@@ -22,7 +21,13 @@ pub struct Checker<R: Read> {
 impl<R: Read> Checker<R> {
     /// Reads the header of the proof.
     pub fn new(source: R) -> Result<Self, Error> {
-        Ok(Checker { reader: Reader::new(source)?, state: State::default(), outcome: None })
+        let reader = Reader::new(source).map_err(Error::Read)?;
+        Ok(Checker { reader, state: State::default(), outcome: None })
+    }
+
+    /// Lifts the budget, which ties time and memory to the size of the proof.
+    pub fn allow_unbounded_work(&mut self) {
+        self.state.earned = u64::MAX / 2;
     }
 
     /// Checks the proof up to its next answer and reads no further. `None` means that the file is
@@ -34,7 +39,8 @@ impl<R: Read> Checker<R> {
             None => self.outcome = Some(false),
         }
         loop {
-            let record = self.reader.read()?;
+            self.state.earned = self.state.earned.max(self.reader.offset());
+            let record = self.reader.read().map_err(Error::Read)?;
             if matches!(record, Record::End) {
                 self.state.finish().map_err(Error::Rejected)?;
                 self.outcome = Some(true);
@@ -87,6 +93,8 @@ struct State {
     clause: Vec<Term>,
     steps: [u64; Rule::NAMES.len()],
     answers: u64,
+    /// The size of the proof so far, for the budget.
+    earned: u64,
 }
 
 impl State {
@@ -111,6 +119,9 @@ impl State {
 
     #[inline]
     fn serve_check(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
+        if let Problem::Smt(smt) = &mut self.problem {
+            smt.terms.budget.earned = self.earned;
+        }
         if !self.is_pending {
             self.read_to_check();
             let has_failed = matches!(self.problem, Problem::Failed(_));
@@ -150,7 +161,8 @@ impl State {
             self.problem = Problem::Smt(Box::new(Smt::new(position, &mut self.clauses)?));
         }
         let Problem::Smt(smt) = &mut self.problem else { return Ok(false) };
-        Ok(smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)? == Stop::Check)
+        smt.terms.budget.earned = self.earned;
+        smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)
     }
 
     #[inline]
@@ -206,15 +218,16 @@ impl State {
             self.read_to_check();
         }
         let has_failed = matches!(self.problem, Problem::Failed(_));
-        let is_owed = self.is_pending || has_failed && self.answers < count_checks(&self.input);
+        let is_owed = self.is_pending || has_failed && self.answers < self.count_checks();
         ensure!(!is_owed, "check {} has no answer", self.answers + 1);
         Ok(())
     }
-}
 
-/// The checks before the first command that fails. A proof can make one fail, by carrying half of it
-/// or by filling the table of terms, so here the problem is read alone.
-fn count_checks(input: &[u8]) -> u64 {
-    let mut alone = State { input: input.to_vec(), ..State::default() };
-    (0u64..).take_while(|_| alone.try_read_to_check() == Ok(true)).count() as u64
+    /// The checks before the first command that fails. A proof can make one fail, by carrying half of it
+    /// or by using up the budget, so here the problem is read alone.
+    fn count_checks(&self) -> u64 {
+        let mut alone =
+            State { input: self.input.clone(), earned: self.earned, ..State::default() };
+        (0u64..).take_while(|_| alone.try_read_to_check() == Ok(true)).count() as u64
+    }
 }

@@ -24,12 +24,6 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-impl From<ReadError> for Error {
-    fn from(error: ReadError) -> Self {
-        Self::Read(error)
-    }
-}
-
 /// Inside the checker a failure is a sentence for the user, since nothing recovers from one.
 pub(crate) type Result<T = ()> = std::result::Result<T, String>;
 

@@ -12,8 +12,9 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-/// Repeated squaring would fill any memory, so numerals and products are bounded.
-const BIT_LIMIT: u64 = 1 << 20;
+/// Repeated squaring would fill any memory, so numbers are bounded.
+const BIT_LIMIT: u64 = 1 << 19;
+const DIGIT_LIMIT: usize = 100_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Number {
@@ -43,7 +44,7 @@ impl Number {
 
     /// The value of decimal digits, with at most one point among them.
     pub fn parse(text: &[u8]) -> Result<Number> {
-        ensure!(text.len() as u64 <= BIT_LIMIT / 4, "a numeral has over {} digits", BIT_LIMIT / 4);
+        ensure!(text.len() <= DIGIT_LIMIT, "a numeral has more than {DIGIT_LIMIT} digits");
         let digits = text.iter().filter(|&&byte| byte != b'.').map(|byte| byte - b'0');
         let places = text.iter().skip_while(|&&byte| byte != b'.').skip(1).count() as u32;
         if text.len() <= 38 {
@@ -54,10 +55,13 @@ impl Number {
         Ok((numerator.ok_or("not a numeral")?, BigInt::from(10).pow(places)).into())
     }
 
-    pub fn bounded(self) -> Result<Number> {
-        let fits = !matches!(&self, Big(big) if big.0.bits().max(big.1.bits()) > BIT_LIMIT);
-        ensure!(fits, "a number has more than {BIT_LIMIT} bits");
-        Ok(self)
+    /// In units of the budget. Reducing a fraction takes quadratic time.
+    #[inline]
+    pub fn cost(&self) -> Result<usize> {
+        let Big(big) = self else { return Ok(0) };
+        let (above, below) = (big.0.bits(), big.1.bits());
+        ensure!(above.max(below) <= BIT_LIMIT, "a number has more than {BIT_LIMIT} bits");
+        Ok(((above + below) / 8 + ((above + below) / 128).pow(2)) as usize)
     }
 
     pub fn is_zero(&self) -> bool {

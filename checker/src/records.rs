@@ -84,10 +84,9 @@ impl Records {
             (format::Op::Int(value), 0) => terms.numeral(value.into(), INT),
             (format::Op::Word(width, value), 0) => terms.word(Number::from(value).whole(), *width),
             (format::Op::Real(above, below), 0) => {
-                let (above, below) =
-                    (Number::from(above).bounded()?, Number::from(below).bounded()?);
-                let scale = below.reciprocal().filter(|scale| !scale.is_negative());
-                terms.numeral(&above * &scale.ok_or("the denominator is not positive")?, REAL)
+                let [above, below] = [above, below].map(|it| terms.budget.afford(it.into()));
+                let scale = below?.reciprocal().filter(|scale| !scale.is_negative());
+                terms.numeral(&above? * &scale.ok_or("the denominator is not positive")?, REAL)
             }
             (&format::Op::Element(sort, position), 0) => {
                 terms.leaf(Op::Element(position), self.declared_sort(sort, terms)?)

@@ -56,6 +56,11 @@ impl<R: Read> Reader<R> {
         Ok(Reader { source, block, position: 0, block_offset: 0, next_offset: 12, checksum: 0 })
     }
 
+    /// The bytes that have been read.
+    pub fn offset(&self) -> u64 {
+        self.next_offset
+    }
+
     /// The next record. [`Record::End`] is returned only if no byte follows it.
     #[inline]
     pub fn read(&mut self) -> Result<Record<'_>, ReadError> {

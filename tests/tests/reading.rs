@@ -89,6 +89,18 @@ fn files_read_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn a_query_or_option_that_is_refused_changes_nothing_for_the_checker() {
+    for refused in
+        ["(get-value\0 (p))", "(get-model,)", "(set-option :global-declarations true true)"]
+    {
+        let script = format!(
+            "{refused} (push) (declare-const p Bool) (pop) (declare-const p Bool) (check-sat)"
+        );
+        assert_answers(script, &[Sat]);
+    }
+}
+
+#[test]
 fn a_million_levels_of_nesting_work() {
     const DEPTH: usize = 1_000_000;
     let closing = ")".repeat(DEPTH);
@@ -155,10 +167,10 @@ fn sizes_past_the_limits_are_refused() {
         format!("(declare-const a {}Int{})", "(Array Int ".repeat(100_000), ")".repeat(100_000));
     let doubling = (0..64).map(|n| format!("(define-sort S{} () (Array S{n} S{n}))", n + 1));
     let wide = format!("(declare-sort S0 0){}", doubling.collect::<String>());
-    let long = format!("(assert (< 0 {}))", "9".repeat((1 << 18) + 1));
+    let long = format!("(assert (< 0 {}))", "9".repeat(100_001));
     let many = "(push 99999999999999999999)".to_owned();
     for (script, limit) in
-        [(deep, "200 parts"), (wide, "200 parts"), (long, "262144 digits"), (many, "too large")]
+        [(deep, "200 parts"), (wide, "200 parts"), (long, "100000 digits"), (many, "too large")]
     {
         assert!(Transcript::of(script).out.contains(limit));
     }

@@ -3,6 +3,7 @@
 use beleg_checker::Answer::{Sat, Unknown, Unsat};
 use beleg_solver::{Error, Input, Options, Run};
 use beleg_tests::{Logic, Transcript, generate, verify};
+use lzma_rust2::{XzOptions, XzWriter};
 use std::io::{self, Cursor, Read, Write};
 use std::time::Duration;
 
@@ -63,11 +64,11 @@ fn compressed_input_gives_the_same_run_as_plain() {
     for problem in [SCRIPT, CNF] {
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(problem.as_bytes()).unwrap();
-        let mut xz = Vec::new();
-        lzma_rs::xz_compress(&mut problem.as_bytes(), &mut xz).unwrap();
+        let mut xz = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
+        xz.write_all(problem.as_bytes()).unwrap();
         let plain = Transcript::of(problem);
         assert_eq!(plain.certified(problem).last(), Some(&Unsat));
-        for packed in [gzip.finish().unwrap(), xz] {
+        for packed in [gzip.finish().unwrap(), xz.finish().unwrap()] {
             assert_eq!(Transcript::of(&packed), plain);
             assert_eq!(
                 Transcript::with_proof(session(&*packed), Options::default()).unwrap(),

@@ -32,11 +32,13 @@ impl Evaluator {
     /// The result is canonical.
     pub fn evaluate(&mut self, root: Term, terms: &Terms) -> Result<Value> {
         self.known.resize(terms.count(), None);
-        self.walk.run(terms, &[root], |term| self.known[term.number()].is_none());
+        self.walk.run(terms, &[root], |term| self.known[term.number()].is_none())?;
         for place in 0..self.walk.order.len() {
             let term = self.walk.order[place];
             if self.known[term.number()].is_none() {
-                self.known[term.number()] = Some(self.compute(term, terms)?);
+                let value = self.compute(term, terms)?;
+                terms.budget.spend(value.cost()? + std::mem::take(&mut self.values.work))?;
+                self.known[term.number()] = Some(value);
                 self.fresh.push(term);
             }
         }
@@ -60,6 +62,7 @@ impl Evaluator {
             if !matches!((op, place), (Op::Select | Op::Store, 0) | (Op::Ite, _)) {
                 value = self.values.canonical(value, terms.sort(argument), terms)?;
             }
+            terms.budget.spend(value.cost()?)?;
             self.arguments.push(value);
         }
         let arguments = &self.arguments[..];
@@ -91,7 +94,7 @@ impl Evaluator {
                 Some(Value::Array(self.values.store(*a, i.clone(), v.clone())))
             }
             (Op::BitVector(op), _) => super::bitvector::evaluate(op, term, arguments, terms),
-            (_, [Value::Number(first), rest @ ..]) => Some(arithmetic(op, first, rest)?),
+            (_, [Value::Number(first), rest @ ..]) => Some(arithmetic(op, first, rest, terms)?),
             _ => None,
         };
         Ok(defined.unwrap_or(Value::Missing(term)))
@@ -104,19 +107,20 @@ impl Evaluator {
 }
 
 /// An operator on numbers, with no division by zero.
-fn arithmetic(op: Op, a: &Number, rest: &[Value]) -> Result<Value> {
+fn arithmetic(op: Op, a: &Number, rest: &[Value], terms: &Terms) -> Result<Value> {
     let mut numbers = rest.iter().filter_map(|value| match value {
         Value::Number(number) => Some(number),
         _ => None,
     });
+    let afford = |number| terms.budget.afford(number);
     let over = |b: &Number| b.reciprocal().map(|scale| a * &scale).ok_or("division by zero");
     let number = match (op, rest) {
         (Op::LessEqual, [Value::Number(b)]) => return Ok(Value::Bool(a <= b)),
         (Op::IsInt, _) => return Ok(Value::Bool(a.is_integer())),
-        (Op::Add, _) => numbers.fold(a.clone(), |sum, b| &sum + b),
+        (Op::Add, _) => numbers.try_fold(a.clone(), |sum, b| afford(&sum + b))?,
         (Op::Subtract, []) => -a,
-        (Op::Subtract, _) => numbers.fold(a.clone(), |sum, b| &sum - b),
-        (Op::Multiply, _) => numbers.try_fold(a.clone(), |product, b| (&product * b).bounded())?,
+        (Op::Subtract, _) => numbers.try_fold(a.clone(), |sum, b| afford(&sum - b))?,
+        (Op::Multiply, _) => numbers.try_fold(a.clone(), |product, b| afford(&product * b))?,
         (Op::Divide, [Value::Number(b)]) => over(b)?,
         // The remainder is never negative: a negative divisor rounds the quotient up.
         (Op::Div, [Value::Number(b)]) if b.is_negative() => -&over(&-b)?.floor(),
@@ -127,5 +131,5 @@ fn arithmetic(op: Op, a: &Number, rest: &[Value]) -> Result<Value> {
         (Op::ToInt, _) => a.floor(),
         _ => reject!("{op:?} has no meaning on numbers"),
     };
-    Ok(Value::Number(number.bounded()?))
+    Ok(Value::Number(number))
 }

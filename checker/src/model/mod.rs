@@ -49,6 +49,7 @@ impl Model {
         let afresh = self.evaluator.values.domains.as_ref() != Some(&domains)
             || self.users.count > 8 * terms.size();
         if afresh {
+            terms.budget.spend(terms.count() / 2)?;
             self.start_over(domains, terms);
         }
         self.register_users(terms);

@@ -24,6 +24,12 @@ pub(crate) enum Value {
     Missing(Term),
 }
 
+impl Value {
+    pub fn cost(&self) -> Result<usize> {
+        if let Value::Number(number) = self { number.cost() } else { Ok(0) }
+    }
+}
+
 /// The sizes of the finite declared sorts.
 pub(super) type Domains = FxHashMap<Sort, u32>;
 
@@ -62,6 +68,8 @@ const HUGE: u64 = u64::MAX;
 pub(super) struct Values {
     /// With no model there is no telling.
     pub domains: Option<Domains>,
+    /// What the tries have cost since it was last taken from the budget.
+    pub work: usize,
     values: Interner<Value>,
     forks: Interner<[Trie; 2]>,
     canonical: FxHashMap<(Sort, Array), Array>,
@@ -168,6 +176,7 @@ impl Values {
 
     /// Puts `entry`, which may be empty, in the place of `index`.
     fn put(&mut self, trie: Trie, index: Id, entry: Trie, depth: u32) -> Trie {
+        self.work += 32;
         let side = |index: Id| (index >> depth) as usize % 2;
         let mut halves = [Trie::Empty; 2];
         match trie {

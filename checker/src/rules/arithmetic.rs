@@ -70,11 +70,11 @@ impl Arithmetic {
             ensure!(keeps_direction, "{} has the negative weight {weight}", terms.show(fact));
             for (unknown, coefficient) in sum {
                 let total = &mut self.totals[unknown.number()];
-                *total = &*total + &(coefficient * &weight);
+                *total = terms.budget.afford(&*total + &(coefficient * &weight))?;
                 self.touched.push(*unknown);
             }
             total_relation = total_relation.max(relation);
-            total_bound = &total_bound + &(bound * &weight);
+            total_bound = terms.budget.afford(&total_bound + &(bound * &weight))?;
         }
         for unknown in self.touched.drain(..) {
             let left = std::mem::replace(&mut self.totals[unknown.number()], Number::ZERO);

@@ -11,9 +11,9 @@ use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{collections::BTreeMap, iter::repeat};
 
-/// How deep either rule looks, and how many terms and factors a polynomial's expansion may go through.
+/// How deep either rule looks, and how many bits one step may copy.
 const DEPTH_LIMIT: usize = 1 << 9;
-const WORK_LIMIT: usize = 1 << 16;
+const COPY_LIMIT: usize = 1 << 26;
 
 #[derive(Default)]
 pub(super) struct Blaster {
@@ -21,6 +21,7 @@ pub(super) struct Blaster {
     words: FxHashMap<Term, Vec<Term>>,
     /// The bits of each word that any step did not look through.
     leaves: FxHashMap<Term, Vec<Term>>,
+    copied: usize,
 }
 
 impl Blaster {
@@ -28,6 +29,7 @@ impl Blaster {
     /// facts, the literals that are worked out for a term are true just where its bits are set.
     pub fn blast(&mut self, facts: &Facts, named: &[Term], terms: &mut Terms) -> Result {
         let (left, right) = denied_equation(facts.first()?, terms)?;
+        self.copied = 0;
         let given = facts.list.iter().filter_map(|&fact| terms.as_equation(fact));
         let given = given.filter(|&(_, bits)| terms.op(bits) == Bits.into());
         let stops = Vec::from_iter(named.iter().map(|&term| (term, term)).chain(given));
@@ -41,6 +43,7 @@ impl Blaster {
 
     fn bits(&mut self, term: Term, depth: usize, terms: &mut Terms) -> Result<Vec<Term>> {
         ensure!(depth < DEPTH_LIMIT, "the term is too deep");
+        self.pay_for_copy(term, terms)?;
         if let Some(word) = self.words.get(&term.positive()) {
             return Ok(word.iter().map(|bit| bit.negated_if(term.is_negated())).collect());
         }
@@ -57,12 +60,21 @@ impl Blaster {
         self.bits(term, depth, terms)
     }
 
+    /// Copies are quick and end with the step, so they cost little but have a limit of their own.
+    fn pay_for_copy(&mut self, term: Term, terms: &Terms) -> Result {
+        self.copied += terms.width(term) as usize;
+        ensure!(self.copied < COPY_LIMIT, "the step goes through more than {COPY_LIMIT} bits");
+        terms.budget.spend(terms.width(term) as usize / 16)
+    }
+
     fn leaf(&mut self, term: Term, terms: &mut Terms) -> Result<Vec<Term>> {
+        self.pay_for_copy(term, terms)?;
         match (terms.view(term), terms.width(term)) {
             ((Op::BitVector(Bits), bits), _) => return Ok(bits.to_vec()),
             (_, 0) => return Ok(vec![term]),
             _ if self.leaves.contains_key(&term) => {}
             (_, width) => {
+                terms.budget.spend(4 * width as usize)?;
                 let value = terms.as_numeral(term).map(Number::whole);
                 let bit = |position: u32| match &value {
                     Some(value) => Ok(Term::FALSE.negated_if(value.bit(position.into()))),
@@ -82,7 +94,7 @@ type Polynomial = BTreeMap<Vec<Term>, BigInt>;
 /// two equations are equivalent, where the differences of their sides are equal or opposite.
 pub(super) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
     let (left, right) = denied_equation(fact, terms)?;
-    let mut ring = Ring { terms, named: named.iter().copied().collect(), work: 0 };
+    let ring = Ring { terms, named: named.iter().copied().collect() };
     let holds = match (terms.as_equation(left), terms.as_equation(right)) {
         (None, _) => ring.difference(left, right)?.is_empty(),
         (Some((a, b)), Some((c, d))) if terms.sort(a) == terms.sort(c) => {
@@ -102,12 +114,11 @@ pub(super) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
 struct Ring<'a> {
     terms: &'a Terms,
     named: FxHashSet<Term>,
-    work: usize,
 }
 
 impl Ring<'_> {
     /// With reduced coefficients, none of them zero.
-    fn difference(&mut self, a: Term, b: Term) -> Result<Polynomial> {
+    fn difference(&self, a: Term, b: Term) -> Result<Polynomial> {
         let (width, mut sum) = (self.terms.width(a), Polynomial::new());
         ensure!(width > 0, "{} is no bit-vector", self.terms.show(a));
         self.add(&mut sum, a, 1, 0)?;
@@ -117,10 +128,10 @@ impl Ring<'_> {
     }
 
     /// Adds `sign` times `term` to `sum`.
-    fn add(&mut self, sum: &mut Polynomial, term: Term, sign: i32, depth: usize) -> Result {
-        self.work += 1;
-        ensure!(depth < DEPTH_LIMIT && self.work < WORK_LIMIT, "the polynomial is too large");
-        let (terms, depth) = (self.terms, depth + 1);
+    fn add(&self, sum: &mut Polynomial, term: Term, sign: i32, depth: usize) -> Result {
+        ensure!(depth < DEPTH_LIMIT, "the term is too deep");
+        let (terms, depth, width) = (self.terms, depth + 1, self.terms.width(term));
+        terms.budget.spend(16 + width as usize / 8)?;
         match (terms.view(term), terms.as_numeral(term)) {
             (_, Some(value)) => *sum.entry(Vec::new()).or_default() += value.whole() * sign,
             _ if self.named.contains(&term) => *sum.entry(vec![term]).or_default() += sign,
@@ -139,9 +150,8 @@ impl Ring<'_> {
                 for ((x, m), (y, n)) in left.iter().flat_map(|x| repeat(x).zip(&right)) {
                     let mut factors = [&x[..], y].concat();
                     factors.sort_unstable();
-                    self.work += factors.len();
-                    ensure!(self.work < WORK_LIMIT, "the polynomial is too large");
-                    *sum.entry(factors).or_default() += wrap(m * n, terms.width(term));
+                    terms.budget.spend(128 + 4 * factors.len() + width as usize)?;
+                    *sum.entry(factors).or_default() += wrap(m * n, width);
                 }
             }
             _ => *sum.entry(vec![term]).or_default() += sign,

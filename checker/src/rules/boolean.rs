@@ -88,7 +88,7 @@ impl Table {
             (Op::Equal | Op::Ite, &[.., last]) => terms.sort(last) == BOOL,
             (op, _) => op == Op::And,
         };
-        self.walk.run(terms, facts, |term| column(term).is_none() && is_connective(term));
+        self.walk.run(terms, facts, |term| column(term).is_none() && is_connective(term))?;
         self.rows.clear();
         for &term in &self.walk.order {
             let rows = match column(term) {

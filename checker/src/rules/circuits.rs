@@ -26,6 +26,7 @@ impl Circuits<'_> {
                     (Op::Gate(Gate::All), inputs) if !word[0].is_negated() => inputs,
                     _ => word,
                 });
+                self.0.budget.spend(4 * inputs.clone().count())?;
                 vec![self.all(inputs.copied().collect())?]
             }
             _ => reject!("{op:?} has no circuit"),
@@ -113,6 +114,7 @@ impl Circuits<'_> {
     where
         F: FnMut(&mut Self, Term, Term) -> Result<Term>,
     {
+        self.0.budget.spend(4 * a.len())?;
         a.iter().zip(b).map(|(&a, &b)| gate(self, a, b)).collect()
     }
 

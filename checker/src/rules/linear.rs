@@ -46,16 +46,16 @@ impl Linearizer {
     /// `a - b` as a sum and a constant. Coefficients flow from the top down, so a shared term is
     /// visited once.
     pub fn difference(&mut self, a: Term, b: Term, terms: &Terms) -> Result<(Sum, Number)> {
-        self.walk.run(terms, &[a, b], |term| is_linear(term, terms));
+        self.walk.run(terms, &[a, b], |term| is_linear(term, terms))?;
         self.weights.clear();
         self.weights.resize(self.walk.order.len(), Number::ZERO);
-        self.credit(a, &Number::ONE);
-        self.credit(b, &-&Number::ONE);
+        self.credit(&[a], &Number::ONE, terms)?;
+        self.credit(&[b], &-&Number::ONE, terms)?;
         let (mut sum, mut constant) = (Sum::new(), Number::ZERO);
         while let Some(weight) = self.weights.pop() {
             let term = self.walk.order[self.weights.len()];
             if let Some(value) = terms.as_numeral(term) {
-                constant = &constant + &(&weight * value);
+                constant = terms.budget.afford(&constant + &(&weight * value))?;
             } else if is_linear(term, terms) {
                 self.distribute(term, weight, terms)?;
             } else if !weight.is_zero() {
@@ -68,31 +68,33 @@ impl Linearizer {
 
     fn distribute(&mut self, term: Term, mut weight: Number, terms: &Terms) -> Result {
         match terms.view(term) {
-            (Op::Subtract, &[only]) => self.credit(only, &-&weight),
+            (Op::Subtract, only @ [_]) => self.credit(only, &-&weight, terms),
             (Op::Subtract, [first, rest @ ..]) => {
-                self.credit(*first, &weight);
-                rest.iter().for_each(|&each| self.credit(each, &-&weight));
+                self.credit(&[*first], &weight, terms)?;
+                self.credit(rest, &-&weight, terms)
             }
             (Op::Multiply, factors) => {
                 let kept = factors.iter().position(|&f| terms.as_numeral(f).is_none()).unwrap_or(0);
                 let others = factors[..kept].iter().chain(&factors[kept + 1..]);
                 for value in others.filter_map(|&factor| terms.as_numeral(factor)) {
-                    weight = (&weight * value).bounded()?;
+                    weight = terms.budget.afford(&weight * value)?;
                 }
-                self.credit(factors[kept], &weight);
+                self.credit(&[factors[kept]], &weight, terms)
             }
             (Op::Divide, &[dividend, divisor]) => {
                 let scale = terms.as_numeral(divisor).and_then(Number::reciprocal);
-                self.credit(dividend, &(&weight * &scale.ok_or("division by zero")?).bounded()?);
+                self.credit(&[dividend], &(&weight * &scale.ok_or("division by zero")?), terms)
             }
-            (_, summands) => summands.iter().for_each(|&each| self.credit(each, &weight)),
+            (_, summands) => self.credit(summands, &weight, terms),
         }
-        Ok(())
     }
 
-    fn credit(&mut self, term: Term, amount: &Number) {
-        let weight = &mut self.weights[self.walk.place(term)];
-        *weight = &*weight + amount;
+    fn credit(&mut self, summands: &[Term], amount: &Number, terms: &Terms) -> Result {
+        for &summand in summands {
+            let weight = &mut self.weights[self.walk.place(summand)];
+            *weight = terms.budget.afford(&*weight + amount)?;
+        }
+        Ok(())
     }
 
     pub fn constraint(&mut self, literal: Term, terms: &Terms) -> Result<Constraint> {
@@ -106,11 +108,16 @@ impl Linearizer {
             _ => reject!("{} is not a linear constraint", terms.show(literal)),
         };
         let (mut sum, constant) = self.difference(a, b, terms)?;
-        let content = sum.iter().fold(Number::ZERO, |all, (_, each)| all.gcd(each));
+        let afford = |number| terms.budget.afford(number);
+        let content = sum.iter().try_fold(Number::ZERO, |all, it| afford(all.gcd(&it.1)))?;
         let Some(scale) = content.reciprocal() else {
             return Ok(Constraint::Decided(relation.admits_zero(&-&constant)));
         };
-        sum.iter_mut().for_each(|(_, coefficient)| *coefficient = &*coefficient * &scale);
+        for (_, coefficient) in &mut sum {
+            *coefficient = afford(&*coefficient * &scale)?;
+        }
+        // The constraint is kept for good.
+        terms.budget.spend(32 * sum.len())?;
         let bound = -&(&constant * &scale);
         if sum.iter().any(|&(unknown, _)| terms.sort(unknown) != INT) {
             return Ok(Constraint::Linear(sum, relation, bound));

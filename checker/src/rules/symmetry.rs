@@ -63,7 +63,7 @@ fn image(root: Term, [a, b]: Swap, as_shape: bool, terms: &mut Terms) -> Result<
         if !terms.arguments(term).is_empty() && seen.insert(term) {
             let flattens = as_shape && terms.op(term) == Op::And;
             let parts =
-                if flattens { conjuncts(term, terms) } else { terms.arguments(term).into() };
+                if flattens { conjuncts(term, terms)? } else { terms.arguments(term).into() };
             pending.extend(&parts);
             plan.push((term, parts));
         }
@@ -85,14 +85,15 @@ fn image(root: Term, [a, b]: Swap, as_shape: bool, terms: &mut Terms) -> Result<
     Ok(recall(&images, root))
 }
 
-fn conjuncts(root: Term, terms: &Terms) -> Vec<Term> {
+fn conjuncts(root: Term, terms: &Terms) -> Result<Vec<Term>> {
     let (mut found, mut pending, mut seen) = (Vec::new(), vec![root], FxHashSet::default());
     while let Some(term) = pending.pop() {
+        terms.budget.spend(4)?;
         if terms.op(term) != Op::And || term.is_negated() {
             found.push(term);
         } else if seen.insert(term) {
             pending.extend(terms.arguments(term));
         }
     }
-    found
+    Ok(found)
 }

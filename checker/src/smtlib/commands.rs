@@ -1,22 +1,26 @@
 //! The commands of SMT-LIB 2.6. Those that cannot change what a check means are passed over.
 
+use super::Parser;
 use super::builtins::coerce;
 use super::lexer::Token;
 use super::names::{Meaning, Symbol};
-use super::{Parser, Stop};
 use crate::error::{Result, excerpt, reject};
-use crate::number::Number;
 use crate::terms::{BOOL, Function, KIND, Op, Sort, SortSymbol, Term};
 
 const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
     get-assignment get-proof get-unsat-assumptions get-unsat-core";
 
 impl Parser<'_> {
-    /// Carries out one command. Returns a result if it is a check, or if there is no command.
-    pub(super) fn command(&mut self) -> Result<Option<Stop>> {
-        if self.script.exited || self.lexer.peek()? == Token::End {
-            return Ok(Some(Stop::End));
+    /// Carries out commands until one is a check, and tells whether one was.
+    pub(super) fn commands(&mut self) -> Result<bool> {
+        let mut is_check = false;
+        while !is_check && !self.script.exited && self.lexer.peek()? != Token::End {
+            is_check = self.command()?;
         }
+        Ok(is_check)
+    }
+
+    fn command(&mut self) -> Result<bool> {
         self.lexer.open()?;
         self.lexer.expect(Token::Symbol, "a command")?;
         match self.lexer.text() {
@@ -29,15 +33,15 @@ impl Parser<'_> {
             b"define-fun" => self.define_fun(true)?,
             b"declare-sort" => self.declare_sort()?,
             b"define-sort" => self.define_sort()?,
-            b"push" => self.count(Number::ONE).and_then(|n| self.script.push(n, self.clauses))?,
-            b"pop" => self.count(Number::ONE).and_then(|n| self.script.pop(n, self.clauses))?,
+            b"push" => self.count(1).and_then(|n| self.script.push(n, self.clauses))?,
+            b"pop" => self.count(1).and_then(|n| self.script.pop(n, self.clauses))?,
             b"reset" => self.script.reset(self.clauses)?,
             b"reset-assertions" => self.script.reset_assertions(self.clauses)?,
             b"exit" => self.script.exited = true,
             b"set-logic" => self.set_logic()?,
-            b"set-option" => return self.set_option().map(|()| None),
+            b"set-option" => return self.set_option().map(|()| false),
             name if QUERIES.split(' ').any(|query| query.as_bytes() == name) => {
-                return self.lexer.skip_list().map(|()| None);
+                return self.lexer.skip_list().map(|()| false);
             }
             b"declare-datatype" | b"declare-datatypes" => reject!("datatypes are not supported"),
             b"define-fun-rec" | b"define-funs-rec" => {
@@ -45,7 +49,7 @@ impl Parser<'_> {
             }
             other => reject!("`{}` is not a command of SMT-LIB 2.6", excerpt(other)),
         }
-        self.lexer.close().map(|()| None)
+        self.lexer.close().map(|()| false)
     }
 
     fn assert(&mut self) -> Result {
@@ -58,7 +62,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn check(&mut self, has_list: bool) -> Result<Option<Stop>> {
+    fn check(&mut self, has_list: bool) -> Result<bool> {
         self.script.assertions.assumptions.clear();
         if has_list {
             self.lexer.open()?;
@@ -69,7 +73,7 @@ impl Parser<'_> {
             let formula = self.term_of(BOOL)?;
             self.script.assertions.assumptions.push((formula, first.start..self.lexer.end));
         }
-        self.lexer.close().map(|()| Some(Stop::Check))
+        self.lexer.close().map(|()| true)
     }
 
     fn declare_fun(&mut self, has_list: bool) -> Result {
@@ -107,11 +111,9 @@ impl Parser<'_> {
     fn declare_sort(&mut self) -> Result {
         let symbol = self.sort_name()?;
         let name = String::from_utf8_lossy(self.lexer.text()).into_owned();
-        let Number::Small(arity, _) = self.count(Number::ZERO)? else {
-            reject!("the arity is too large");
-        };
+        let arity = self.count(0)?;
         let meaning = Meaning::Operator(Op::DeclaredSort(self.terms.sort_symbols.len() as u32));
-        self.terms.sort_symbols.push(SortSymbol { name, arity: arity as usize });
+        self.terms.sort_symbols.push(SortSymbol { name, arity });
         self.script.sorts.declare(symbol, meaning, self.script.global, &self.lexer)
     }
 
@@ -150,6 +152,7 @@ impl Parser<'_> {
         let mut word = || ahead.next().map(|_| ahead.text());
         if word()? == b":global-declarations"
             && let value @ (b"true" | b"false") = word()?
+            && word()? == b")"
         {
             self.script.global = value == b"true";
         }
@@ -176,12 +179,8 @@ impl Parser<'_> {
     }
 
     /// A numeral that may be left out.
-    fn count(&mut self, default: Number) -> Result<Number> {
-        if self.lexer.peek()? == Token::Close {
-            return Ok(default);
-        }
-        self.lexer.expect(Token::Numeral, "a numeral")?;
-        Number::parse(self.lexer.text())
+    fn count<T: std::str::FromStr>(&mut self, default: T) -> Result<T> {
+        if self.lexer.peek()? == Token::Close { Ok(default) } else { self.index() }
     }
 
     /// Items between parentheses. `item` is told the position of each.

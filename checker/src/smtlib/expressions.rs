@@ -7,26 +7,21 @@ use super::lexer::Token;
 use super::names::{Meaning, Symbol};
 use crate::error::{Result, ensure, excerpt, reject};
 use crate::number::Number;
-use crate::terms::{INT, KIND, Op, REAL, SORT_DEPTH_LIMIT, Sort, Term};
+use crate::terms::{INT, KIND, Op, REAL, SORT_LIMIT, Sort, Term};
 use beleg_proof_format::BitVector;
 
 /// A term that is open, and waits for the term inside it.
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
     /// Its arguments so far lie on the stack from `base` on. An `as` may have given its sort.
-    Application {
-        head: Meaning,
-        sort: Option<Sort>,
-        base: usize,
-    },
+    Application { head: Meaning, sort: Option<Sort>, base: usize },
     /// A binding of a `let`, whose earlier bindings wait from `base` on.
-    Binding {
-        symbol: Symbol,
-        base: usize,
-    },
+    Binding { symbol: Symbol, base: usize },
     /// The body of a `let`, with the mark that undoes its bindings.
     Body(usize),
+    /// `(! t ...)`
     Annotation,
+    /// `(as t S)`
     As,
 }
 
@@ -114,11 +109,11 @@ impl Parser<'_> {
         Ok(head)
     }
 
-    /// A numeral that is the index of a name.
-    fn index<T: std::str::FromStr>(&mut self) -> Result<T> {
+    /// A numeral that is a count, or the index of a name.
+    pub(super) fn index<T: std::str::FromStr>(&mut self) -> Result<T> {
         self.lexer.expect(Token::Numeral, "a numeral")?;
         let index = String::from_utf8_lossy(self.lexer.text()).parse();
-        index.map_err(|_| "this index is too large".to_owned())
+        index.map_err(|_| "this number is too large".to_owned())
     }
 
     /// The rest of `(_ bvN WIDTH)`.
@@ -226,7 +221,7 @@ impl Parser<'_> {
     }
 
     fn nested_sort(&mut self, depth: usize) -> Result<Sort> {
-        ensure!(depth <= SORT_DEPTH_LIMIT, "sorts nest more than {SORT_DEPTH_LIMIT} deep");
+        ensure!(depth <= SORT_LIMIT, "a sort has more than {SORT_LIMIT} parts");
         let is_list = self.lexer.peek()? == Token::Open;
         if is_list {
             self.lexer.open()?;

@@ -17,12 +17,10 @@ pub(super) enum Token {
     End,
 }
 
-/// No byte above `;` but the bar ends a word, which settles most bytes at once.
+/// Whether the byte is one that no simple symbol has. Those outside ASCII pass for letters.
 fn ends_word(byte: u8) -> bool {
-    byte == b'|'
-        || byte <= b';'
-            && (matches!(byte, b'(' | b')' | b';' | b'"' | b'#' | b':')
-                || byte.is_ascii_whitespace())
+    matches!(byte, 0..=b' ' | b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';' | b'`')
+        || matches!(byte, b'['..=b']' | b'{'..=b'}' | 0x7F)
 }
 
 /// The last token read is `input[start..end]`.
@@ -138,6 +136,7 @@ fn classify(word: &[u8]) -> Token {
                 _ => Token::Other,
             }
         }
+        [first, ..] if ends_word(*first) => Token::Other,
         _ => Token::Symbol,
     }
 }

@@ -11,23 +11,15 @@ mod names;
 use crate::assertions::Assertions;
 use crate::clauses::{Clauses, Scope};
 use crate::error::{Result, locate};
-use crate::number::Number;
 use crate::terms::{Expander, Sort, Term, Terms};
 use expressions::Frame;
 use lexer::Lexer;
 use names::{Names, Symbol};
 
-/// Where reading stopped.
-#[derive(PartialEq, Eq)]
-pub(crate) enum Stop {
-    Check,
-    /// At `exit`, or at the end of the input so far.
-    End,
-}
-
 /// The scopes that one `push` opened. Only the innermost of them can hold anything.
 struct Level {
-    count: Number,
+    /// How many scopes are open, with these.
+    depth: u64,
     scope: Scope,
     /// How much there was of each before this level.
     assertions: usize,
@@ -76,7 +68,7 @@ impl Script {
             sorts: Names::new(builtins::sort),
             definitions: Vec::new(),
             expander: Expander::default(),
-            level: Level { count: Number::ZERO, scope, assertions: 0, functions: 0, sorts: 0 },
+            level: Level { depth: 0, scope, assertions: 0, functions: 0, sorts: 0 },
             outer: Vec::new(),
             real_numerals: false,
             global: false,
@@ -84,25 +76,22 @@ impl Script {
         })
     }
 
-    /// Carries out commands through the next check. After a failure the script is of no use.
-    pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<Stop> {
+    /// Carries out commands through the next check, and tells whether there is one before `exit` or
+    /// the end of the text. After a failure the script is of no use.
+    pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<bool> {
         let lexer = Lexer { input: text, start: self.position, end: self.position };
         let (frames, stack, bindings, last_named) = Default::default();
         let mut parser =
             Parser { lexer, script: self, terms, clauses, frames, stack, bindings, last_named };
-        loop {
-            let outcome = parser.command();
-            parser.script.position = parser.lexer.end;
-            if let Some(stop) = outcome.map_err(|why| locate(text, parser.lexer.start, &why))? {
-                return Ok(stop);
-            }
-        }
+        let outcome = parser.commands();
+        parser.script.position = parser.lexer.end;
+        outcome.map_err(|why| locate(text, parser.lexer.start, &why))
     }
 
-    fn push(&mut self, count: Number, clauses: &mut Clauses) -> Result {
-        if !count.is_zero() {
+    fn push(&mut self, count: u64, clauses: &mut Clauses) -> Result {
+        if count > 0 {
             let level = Level {
-                count,
+                depth: self.level.depth.checked_add(count).ok_or("there are too many scopes")?,
                 scope: clauses.open_scope()?,
                 assertions: self.assertions.count(),
                 functions: self.functions.mark(),
@@ -113,22 +102,20 @@ impl Script {
         Ok(())
     }
 
-    fn pop(&mut self, mut count: Number, clauses: &mut Clauses) -> Result {
-        while count > Number::ZERO {
-            count = &count - &self.level.count;
+    fn pop(&mut self, count: u64, clauses: &mut Clauses) -> Result {
+        let depth = self.level.depth.checked_sub(count);
+        let depth = depth.ok_or("`pop` ends more scopes than are open")?;
+        while let Some(outer) = self.outer.pop_if(|_| self.level.depth > depth) {
             self.clear_level(clauses);
-            self.level = self.outer.pop().ok_or("`pop` ends more scopes than are open")?;
+            self.level = outer;
         }
         // The last level may have stood for more scopes than were to end.
-        self.push(-&count, clauses)
+        self.push(depth - self.level.depth, clauses)
     }
 
     fn reset_assertions(&mut self, clauses: &mut Clauses) -> Result {
+        self.pop(self.level.depth, clauses)?;
         self.clear_level(clauses);
-        while let Some(level) = self.outer.pop() {
-            self.level = level;
-            self.clear_level(clauses);
-        }
         self.level.scope = clauses.open_scope()?;
         Ok(())
     }

@@ -65,10 +65,10 @@ impl Names {
         if let Some(&(_, symbol)) = self.table.find(hash, is_same) {
             return symbol;
         }
-        let (declared, builtin) = match (self.builtin)(name) {
-            Some((meaning, false)) => (Some(meaning), None),
-            other => (None, other.map(|(meaning, _)| meaning)),
-        };
+        // A builtin that cannot be hidden counts as declared.
+        let builtin = (self.builtin)(name);
+        let declared = builtin.and_then(|(meaning, may_hide)| (!may_hide).then_some(meaning));
+        let builtin = builtin.map(|(meaning, _)| meaning);
         self.table.insert_unique(hash, (hash, self.entries.len()), |&(hash, _)| hash);
         self.entries.push(Entry { name: lexer.name(), local: None, declared, builtin });
         self.entries.len() - 1

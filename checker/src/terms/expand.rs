@@ -27,10 +27,11 @@ impl Expander {
             };
             Some(positive.negated_if(term.is_negated()))
         };
-        self.walk.run(terms, &[body], |term| image(&self.images, terms, term).is_none());
+        self.walk.run(terms, &[body], |term| image(&self.images, terms, term).is_none())?;
         let mut arguments = Vec::new();
         for &term in &self.walk.order {
             if image(&self.images, terms, term).is_none() {
+                terms.budget.spend(32)?;
                 arguments.clear();
                 let images = terms.arguments(term).iter().map(|&a| image(&self.images, terms, a));
                 arguments.extend(images.flatten());

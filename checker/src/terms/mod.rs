@@ -4,6 +4,7 @@
 //! Sorts are nodes of the same table: they are shared, expanded and printed in the same way.
 
 mod bitvector;
+mod budget;
 mod expand;
 mod print;
 mod sorting;
@@ -18,15 +19,15 @@ use crate::error::{Result, ensure};
 use crate::interner::Interner;
 use crate::number::Number;
 use beleg_proof_format::{BitVector, Gate};
+use budget::Budget;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
-/// The most nodes, and the most arguments of all nodes. Definitions can expand exponentially.
-const NODE_LIMIT: usize = 1 << 25;
-const ARGUMENT_LIMIT: usize = 1 << 28;
-/// How deep sorts may nest. Unlike terms, they are handled by recursion.
-pub(crate) const SORT_DEPTH_LIMIT: usize = 200;
+/// The most nodes and arguments together, so that a reference fits 32 bits.
+const SIZE_LIMIT: usize = 1 << 30;
+/// The most names in a sort that is written out. Unlike terms, sorts are handled by recursion.
+pub(crate) const SORT_LIMIT: usize = 200;
 
 pub(crate) type Sort = Term;
 pub(crate) const BOOL: Sort = Term(2);
@@ -101,6 +102,7 @@ pub(crate) struct SortSymbol {
 
 #[derive(Default)]
 pub(crate) struct Terms {
+    pub budget: Budget,
     /// Every declaration so far, live or not, by position.
     pub functions: Vec<Function>,
     pub sort_symbols: Vec<SortSymbol>,
@@ -109,7 +111,7 @@ pub(crate) struct Terms {
     /// Each node with its hash, so that growing the table touches no node.
     table: HashTable<(u32, Term)>,
     numerals: Interner<Number>,
-    sort_depths: FxHashMap<Sort, usize>,
+    sort_sizes: FxHashMap<Sort, usize>,
 }
 
 impl Terms {
@@ -183,7 +185,7 @@ impl Terms {
 
     /// The caller sees to it that an Int is whole.
     pub fn numeral(&mut self, value: Number, sort: Sort) -> Result<Term> {
-        let number = self.numerals.intern(value.bounded()?);
+        let number = self.numerals.intern(self.budget.afford(value)?);
         self.leaf(Op::Numeral(number), sort)
     }
 
@@ -196,6 +198,11 @@ impl Terms {
     /// symmetric gate are sorted.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term> {
         let sort = self.result_sort(op, arguments)?;
+        if op == Op::Divide {
+            // Reducing the quotient may take longer than its size shows.
+            let mut numerals = arguments.iter().filter_map(|&each| self.as_numeral(each));
+            numerals.try_for_each(|each| self.budget.spend(each.cost()?))?;
+        }
         match self.fold(op, arguments) {
             Some(value) => self.numeral(value, sort),
             None if matches!(op, Op::Gate(gate) if gate != Gate::Mux) && !arguments.is_sorted() => {
@@ -217,6 +224,7 @@ impl Terms {
     }
 
     fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
+        self.budget.spend(4 + arguments.len())?;
         let hash = FxBuildHasher.hash_one((op, sort, arguments)) as u32;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_same = |&(other_hash, other): &(u32, Term)| {
@@ -225,13 +233,13 @@ impl Terms {
         if let Some(&(_, term)) = self.table.find(spread(hash), is_same) {
             return Ok(term);
         }
-        let has_room = self.nodes.len() < NODE_LIMIT && self.arguments.len() < ARGUMENT_LIMIT;
-        ensure!(has_room, "there are more than {NODE_LIMIT} terms or {ARGUMENT_LIMIT} arguments");
+        self.budget.spend(64 + 4 * arguments.len())?;
+        ensure!(self.size() < SIZE_LIMIT, "there are more than {SIZE_LIMIT} terms and arguments");
         let term = Term(2 * self.nodes.len() as u32);
         if sort == KIND {
-            let depth = arguments.iter().map(|sort| self.sort_depths[sort] + 1).max().unwrap_or(0);
-            ensure!(depth <= SORT_DEPTH_LIMIT, "sorts nest more than {SORT_DEPTH_LIMIT} deep");
-            self.sort_depths.insert(term, depth);
+            let size = 1 + arguments.iter().map(|sort| self.sort_sizes[sort]).sum::<usize>();
+            ensure!(size <= SORT_LIMIT, "a sort has more than {SORT_LIMIT} parts");
+            self.sort_sizes.insert(term, size);
         }
         let has_parameter =
             matches!(op, Op::Parameter(_)) || arguments.iter().any(|&a| self.has_parameter(a));

@@ -1,6 +1,7 @@
 //! The one traversal of terms: it takes linear time in the shared graph, and does not recurse.
 
 use super::{Term, Terms};
+use crate::error::Result;
 
 #[derive(Default)]
 pub(crate) struct Walk {
@@ -14,11 +15,13 @@ pub(crate) struct Walk {
 
 impl Walk {
     /// Lists the roots and, for each listed term that `enter` accepts, its arguments.
-    pub fn run(&mut self, terms: &Terms, roots: &[Term], enter: impl Fn(Term) -> bool) {
+    pub fn run(&mut self, terms: &Terms, roots: &[Term], enter: impl Fn(Term) -> bool) -> Result {
+        let mut visits = 0;
         self.order.clear();
         self.places.resize(terms.count(), 0);
         self.stack.extend(roots.iter().map(|root| (root.positive(), false)));
         while let Some((term, entered)) = self.stack.pop() {
+            visits += 1;
             if self.order.get(self.place(term)) == Some(&term) {
                 continue;
             }
@@ -30,6 +33,7 @@ impl Walk {
                 self.order.push(term);
             }
         }
+        terms.budget.spend(2 * visits)
     }
 
     /// Where a listed term stands in `order`.

@@ -1,6 +1,7 @@
 //! The `check` program: its output and its exit status.
 
 use crate::notation::assemble;
+use lzma_rust2::{XzOptions, XzWriter};
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -50,9 +51,9 @@ fn the_problem_is_compared_after_decompression() {
     for (text, status) in [(PROBLEM, 0), (&format!("{PROBLEM} "), 1), (&PROBLEM[..11], 1)] {
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(text.as_bytes()).unwrap();
-        let mut xz = Vec::new();
-        lzma_rs::xz_compress(&mut text.as_bytes(), &mut xz).unwrap();
-        for bytes in [text.into(), gzip.finish().unwrap(), xz] {
+        let mut xz = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
+        xz.write_all(text.as_bytes()).unwrap();
+        for bytes in [text.into(), gzip.finish().unwrap(), xz.finish().unwrap()] {
             std::fs::write(path, bytes).unwrap();
             assert_eq!(run(&assemble(PROBLEM, PROOF), &["--problem", path]).0, status);
         }
@@ -77,6 +78,38 @@ fn many_files_give_the_worst_status() {
     assert_eq!(run(&proof, &[&cut, &absent, &open]), (1, lines));
     let objects = run(&proof, &[&cut, "--json"]).1;
     assert!(objects.lines().count() == 2 && objects.contains(r#""file": "-"}"#), "{objects}");
+}
+
+#[test]
+fn what_is_no_proof_is_named() {
+    let mut newer = assemble(PROBLEM, PROOF);
+    newer[8] += 1;
+    for (bytes, cause) in [(PROBLEM.as_bytes(), "not a Beleg proof"), (&newer, "format version 2")]
+    {
+        let output = Command::new(env!("CARGO_BIN_EXE_check"))
+            .arg(saved("foreign", bytes))
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{cause}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_an_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_check"));
+    let output =
+        command.arg(saved("closed", &assemble(PROBLEM, PROOF))).stdout(writer).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(output.stderr.starts_with(b"check: cannot write the answers: "));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_problem_is_another_problem() {
+    assert_eq!(run(&assemble(PROBLEM, PROOF), &["--problem", "/dev/zero"]).0, 1);
 }
 
 #[test]

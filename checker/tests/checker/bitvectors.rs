@@ -101,15 +101,15 @@ fn polynomial() {
 fn a_polynomial_cannot_grow_without_limit() {
     let squares =
         (0..8).fold("(bvadd x (bvnot y))".to_owned(), |base, _| format!("(bvmul {base} {base})"));
-    steps(&format!("(polynomial ((= {squares} x))) => too large"));
+    steps(&format!("(polynomial ((= {squares} x))) => too much work"));
 }
 
 #[test]
 fn neither_rule_looks_deeper_than_its_limit() {
     let nested = |depth| "(bvnot ".repeat(depth) + "x" + &")".repeat(depth);
-    for (rule, reason) in [("blast", "too deep"), ("polynomial", "too large")] {
+    for rule in ["blast", "polynomial"] {
         steps(&format!("({rule} ((= {} x))) => ok", nested(510)));
-        steps(&format!("({rule} ((= {} x))) => {reason}", nested(512)));
+        steps(&format!("({rule} ((= {} x))) => too deep", nested(512)));
     }
 }
 

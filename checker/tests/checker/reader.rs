@@ -121,9 +121,9 @@ fn depth_and_size_are_handled() {
     accepts(&script(nest("(and p ", "p", 1_000_000)), "(sat (p true))", "sat");
     accepts(&script(nest("(let ((p (not p))) ", "p", 200_000)), "(sat (p true))", "sat");
     let squares = script(nest("(let ((i (* i i))) ", "(= i 0)", 99));
-    assert!(outcome(&squares, "(sat (i 2))").contains("more than 1048576 bits"));
+    assert!(outcome(&squares, "(sat (i 2))").contains("more than 524288 bits"));
     let sort = format!("(declare-const v {})", nest("(Array Int ", "Int", 100_000));
-    assert!(outcome(&sort, "").contains("sorts nest more than"));
+    assert!(outcome(&sort, "").contains("more than 200 parts"));
 }
 
 #[test]

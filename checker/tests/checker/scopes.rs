@@ -9,7 +9,7 @@ fn a_clause_ends_with_its_scope() {
     for (open, end) in [
         ("(push)", "(pop)"),
         ("(push 3)", "(pop 1)"),
-        ("(push 100000000000000000000) (push 0)", "(pop 99999999999999999999)"),
+        ("(push 10000000000000000000) (push 0)", "(pop 9999999999999999999)"),
         ("", "(reset)"),
         ("", "(reset-assertions)"),
         ("(push 1)", "(reset-assertions)"),

@@ -195,7 +195,10 @@ impl Solver {
             return Err(usage("there is a model only after `sat`, until the assertions change"));
         };
         let value = evaluator.value(&mut solver.terms, &solver.model, term);
-        Ok(Value::of(value, &solver.terms))
+        match solver.terms.overflow() {
+            Some(complaint) => Err(Error::Limit(complaint)),
+            None => Ok(Value::of(value, &solver.terms)),
+        }
     }
 
     /// Sets the time for each later check. To stop a check from another thread, keep a clone of

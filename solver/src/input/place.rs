@@ -5,6 +5,14 @@ use super::Input;
 /// A snippet shows about this many bytes on either side of the place.
 const REACH: usize = 60;
 
+/// The line ends before an offset, and the characters since the last of them.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
 impl Input {
     /// `name:line:column`.
     pub(crate) fn position(&self, offset: usize) -> String {
@@ -26,17 +34,19 @@ impl Input {
         format!(" {number} | {left}{right}\n {:margin$} | {:indent$}^", "", "")
     }
 
+    /// Counts on from the last place, so that many errors take linear time together.
     fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let (mut line, mut column, mut previous) = (1, 1, 0);
-        for &byte in &self.text()[self.start()..offset] {
-            match byte {
-                b'\n' if previous == b'\r' => {}
-                b'\n' | b'\r' => (line, column) = (line + 1, 1),
+        let (text, last) = (self.text(), self.last_place.get());
+        let mut place = if last.offset <= offset { last } else { Place::default() };
+        for at in place.offset.max(self.start())..offset {
+            match text[at] {
+                b'\n' if text[..at].ends_with(b"\r") => {}
+                b'\n' | b'\r' => (place.line, place.column) = (place.line + 1, 0),
                 0x80..0xc0 => {}
-                _ => column += 1,
+                _ => place.column += 1,
             }
-            previous = byte;
         }
-        (line, column)
+        self.last_place.set(Place { offset, ..place });
+        (place.line + 1, place.column + 1)
     }
 }

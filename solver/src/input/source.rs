@@ -3,7 +3,9 @@
 //! Every byte that was read is kept, so a position is just an offset, and a response can quote the
 //! text of an earlier command.
 
+use super::place::Place;
 use super::{decompress, encoding};
+use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
@@ -27,6 +29,7 @@ pub struct Input {
     /// Whether reading on may have to wait for a reply to what was read before.
     may_wait: bool,
     is_session: bool,
+    pub(super) last_place: Cell<Place>,
 }
 
 impl Input {
@@ -43,14 +46,15 @@ impl Input {
     /// Bytes that stand for a file. Error messages call it `name`.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Input {
         let (name, bytes) = (name.into(), bytes.into());
-        Input { name, bytes, rest: None, may_wait: false, is_session: false }
+        let last_place = Cell::default();
+        Input { name, bytes, rest: None, may_wait: false, is_session: false, last_place }
     }
 
     /// A session, such as standard input: each command gets its reply before the next is read, and
     /// the run goes on after one that fails.
     pub fn stream(name: impl Into<String>, stream: impl Read + Send + 'static) -> Input {
         let rest = Some(BufReader::with_capacity(1 << 16, Box::new(stream) as _));
-        Input { name: name.into(), bytes: Vec::new(), rest, may_wait: true, is_session: true }
+        Input { rest, may_wait: true, is_session: true, ..Input::bytes(name, []) }
     }
 
     /// A session whose text the solver writes itself, with [`Self::append`].
@@ -88,9 +92,10 @@ impl Input {
     pub(crate) fn begin(&mut self) -> io::Result<Language> {
         if self.may_wait {
             while self.bytes.len() < 2 && self.read_more()? {}
+            encoding::refuse_unknown(&self.bytes)?;
         }
         let is_packed = self.bytes.first().copied().is_some_and(decompress::is_first_byte);
-        if !self.may_wait || is_packed || encoding::is_foreign(&self.bytes) {
+        if !self.may_wait || is_packed || encoding::is_wide(&self.bytes) {
             self.read_all()?;
             self.bytes =
                 encoding::decode(decompress::decompress(std::mem::take(&mut self.bytes))?)?;

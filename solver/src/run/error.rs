@@ -13,6 +13,8 @@ pub enum Error {
     Problem(String),
     /// A call of a [`Solver`](crate::Solver) does not fit its sorts or its state, and changed nothing.
     Usage(String),
+    /// The problem leads to something that is past a limit. Nothing more can be answered.
+    Limit(String),
     /// A response cannot be written.
     Output(io::Error),
     /// The proof cannot be written.
@@ -31,7 +33,9 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Error::Input(name, error) => write!(f, "cannot read {name}: {error}"),
-            Error::Problem(message) | Error::Usage(message) => f.write_str(message),
+            Error::Problem(message) | Error::Usage(message) | Error::Limit(message) => {
+                f.write_str(message)
+            }
             Error::Output(error) => write!(f, "cannot write the output: {error}"),
             Error::Proof(error) => write!(f, "cannot write the proof: {error}"),
             Error::Rejected(reason) => write!(f, "the checker rejected the proof: {reason}"),

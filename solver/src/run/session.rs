@@ -94,6 +94,9 @@ impl Session {
             (Answer::Unknown(_), Some(reason)) => Answer::Unknown(reason),
             _ => answer,
         };
+        if let Some(complaint) = self.solver.terms.overflow() {
+            return Err(Error::Limit(complaint));
+        }
         let stands = match answer {
             Answer::Sat => self.confirm(Claim::Sat)?,
             Answer::Unsat => self.confirm(Claim::Unsat)?,

@@ -73,13 +73,16 @@ impl Script {
             let mut reader =
                 Reader::new(text, self.offset, &mut self.context, &mut session.solver.terms);
             let mut is_urgent = session.input.is_session() || !session.input.is_whole();
-            let (response, offset) = match reader.command() {
+            let (mut response, offset) = match reader.command() {
                 Ok(None) => break,
                 Ok(Some((command, offset))) => {
                     self.offset = reader.offset();
                     goes_on = !matches!(command, Command::Exit);
                     is_urgent |= matches!(command, Command::Check(_));
-                    (self.execute(command, session)?, offset)
+                    match self.execute(command, session) {
+                        Err(Error::Limit(complaint)) => (Response::Failure(complaint), offset),
+                        outcome => (outcome?, offset),
+                    }
                 }
                 Err(error) => {
                     let end = Extent::from(self.offset).end(text);
@@ -89,6 +92,9 @@ impl Script {
                     (respond(error.message), error.offset)
                 }
             };
+            if let Some(complaint) = session.solver.terms.overflow() {
+                (response, goes_on) = (Response::Failure(complaint), false);
+            }
             let is_failure = matches!(response, Response::Failure(_));
             // A client reads standard error as replies, or never. But nobody waits on a file that has failed.
             let is_shown = match session.limit.terminal {

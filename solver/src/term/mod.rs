@@ -22,6 +22,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use std::ops::Not;
 
+/// The most bits of a numerator or a denominator, as in the checker. Repeated squaring would fill any memory.
+const BIT_LIMIT: u64 = 1 << 19;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term(u32);
 
@@ -130,6 +133,7 @@ pub(crate) struct Terms {
     numerals: Vec<Rational>,
     numeral_indices: FxHashMap<Rational, u32>,
     signatures: Vec<Signature>,
+    has_overflowed: bool,
 }
 
 impl Terms {
@@ -142,6 +146,7 @@ impl Terms {
             numerals: Vec::new(),
             numeral_indices: FxHashMap::default(),
             signatures: Vec::new(),
+            has_overflowed: false,
         };
         terms.intern(Op::True, Sort::BOOL, &[]);
         terms
@@ -155,6 +160,10 @@ impl Terms {
     /// The signature of every symbol ever declared, by position.
     pub(crate) fn signatures(&self) -> &[Signature] {
         &self.signatures
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.nodes.len()
     }
 
     /// The operator under the sign.
@@ -193,9 +202,18 @@ impl Terms {
         }
     }
 
+    /// The complaint, once a numeral was past the limit. Another took its place, so no result that was
+    /// worked out since may be shown.
+    pub(crate) fn overflow(&self) -> Option<String> {
+        self.has_overflowed.then(|| format!("a number has more than {BIT_LIMIT} bits"))
+    }
+
     /// `sort` is Real, or `value` is an integer that the sort has.
-    pub(crate) fn numeral(&mut self, value: Rational, sort: Sort) -> Term {
+    pub(crate) fn numeral(&mut self, mut value: Rational, sort: Sort) -> Term {
         debug_assert!(sort == Sort::REAL || value.is_integer());
+        if value.bits() > BIT_LIMIT {
+            (value, self.has_overflowed) = (Rational::ONE, true);
+        }
         let index = *self.numeral_indices.entry(value).or_insert_with_key(|value| {
             self.numerals.push(value.clone());
             self.numerals.len() as u32 - 1

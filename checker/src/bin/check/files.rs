@@ -2,14 +2,15 @@
 
 use crate::Failure;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::path::Path;
 
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin().lock()));
     }
-    Ok(Box::new(File::open(path).map_err(|error| unreadable(path, error))?))
+    let unreadable = |error| Failure::Unusable(format!("cannot read {}: {error}", path.display()));
+    Ok(Box::new(File::open(path).map_err(unreadable)?))
 }
 
 /// A proof, the bytes read of it, and when a terminal was last told. Its end erases the line.
@@ -28,41 +29,23 @@ impl Read for Progress {
     }
 }
 
-pub(crate) fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    open(path)?.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
-    Ok(bytes)
+/// Reads no more of `problem` than could match `carried`, so it cannot fill the memory.
+pub(crate) fn compare(problem: impl Read, carried: &[u8]) -> Result<(), Failure> {
+    let plain = unpack(problem, 2 * carried.len() as u64 + 3)
+        .map_err(|error| Failure::Unusable(format!("cannot read the problem: {error}")))?;
+    let other = || Failure::Rejected("the proof is about another problem".into());
+    is_saved_as(carried, &plain).then_some(()).ok_or_else(other)
 }
 
-fn unreadable(path: &Path, error: io::Error) -> Failure {
-    Failure::Unusable(format!("cannot read {}: {error}", path.display()))
-}
-
-/// Decompresses `problem` into a buffer that `carried` bounds, so it cannot fill the memory.
-pub(crate) fn compare(mut problem: &[u8], carried: &[u8]) -> Result<(), Failure> {
-    if problem == carried {
-        return Ok(());
-    }
-    let mut plain = vec![0; 2 * carried.len() + 2];
-    let mut room = &mut plain[..];
-    let outcome = if problem.starts_with(b"\x1F\x8B") {
-        io::copy(&mut flate2::bufread::MultiGzDecoder::new(problem), &mut room).map(drop)
-    } else if problem.starts_with(b"\xFD7zXZ\0") {
-        lzma_rs::xz_decompress(&mut problem, &mut room).map_err(|error| match error {
-            lzma_rs::error::Error::IoError(error) => error,
-            _ => io::Error::other(error),
-        })
-    } else {
-        io::copy(&mut problem, &mut room).map(drop)
+/// No problem starts with the first byte of gzip or xz.
+fn unpack(file: impl Read, limit: u64) -> io::Result<Vec<u8>> {
+    let (mut file, mut bytes) = (BufReader::new(file), Vec::new());
+    let plain: Box<dyn Read> = match file.fill_buf()? {
+        [0x1F, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(file)),
+        [0xFD, ..] => Box::new(lzma_rust2::XzReader::new(file, true)),
+        _ => Box::new(file),
     };
-    let unused = room.len();
-    match outcome {
-        Ok(()) if is_saved_as(carried, &plain[..plain.len() - unused]) => Ok(()),
-        Err(error) if error.kind() != io::ErrorKind::WriteZero => {
-            Err(Failure::Unusable(format!("cannot decompress the problem: {error}")))
-        }
-        _ => Err(Failure::Rejected("the proof is about another problem".into())),
-    }
+    plain.take(limit).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// Whether `file` is `text`, as it is or in UTF-16 of either byte order, with or without a mark.

@@ -38,6 +38,9 @@ struct Options {
     /// Print one JSON object for each proof in place of the lines
     #[arg(long)]
     json: bool,
+    /// Let a small proof take any time and memory
+    #[arg(long)]
+    unbounded: bool,
 }
 
 enum Failure {
@@ -93,14 +96,18 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
         return Err(Failure::Unusable("the proof and the problem are the same file".into()));
     }
     let proof = files::Progress(files::open(path)?, 0, start);
-    let problem = options.problem.as_deref().map(files::read).transpose()?;
+    let problem = options.problem.as_deref().map(files::open).transpose()?;
     let mut checker = Checker::new(proof)?;
+    if options.unbounded {
+        checker.allow_unbounded_work();
+    }
     let mut verdicts = Vec::new();
     while let Some(verdict) = checker.next_answer()? {
-        verdicts.push(verdict);
+        // Only JSON shows the names, of which each answer has its own copy.
+        verdicts.push(if options.json { verdict } else { verdict.answer.into() });
     }
     if let Some(problem) = problem {
-        files::compare(&problem, checker.input())?;
+        files::compare(problem, checker.input())?;
     }
     if let Some(failure) = checker.failure() {
         remark(&format!("check: {label}nothing is verified past this point: {failure}"));

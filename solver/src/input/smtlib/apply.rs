@@ -66,7 +66,10 @@ impl Reader<'_> {
             Callee::Macro(index) => {
                 let index = index as usize;
                 self.check_signature(call, args, |this| &this.context.macros[index].parameters)?;
-                self.context.expander.expand(self.terms, self.context.macros[index].body, args)
+                let body = self.context.macros[index].body;
+                let image = self.context.expander.expand(self.terms, body, args);
+                self.grow(self.context.expander.growth, call.offset)?;
+                image
             }
             Callee::ConstArray { index, element } => {
                 self.check_count(call, args, (1, 1))?;

@@ -192,7 +192,10 @@ impl Reader<'_> {
                     format!("a word of width {width} has no bits {high} down to {low}"),
                 );
             }
-            MultiplyOverflows { .. } => _ = ensure_width((2 * width).into(), call.offset)?,
+            MultiplyOverflows { signed } => {
+                ensure_width((2 * width).into(), call.offset)?;
+                self.grow(if signed { 3 * width as usize } else { 0 }, call.offset)?;
+            }
             _ => {}
         }
         let sort = self.terms.sort(args[0]);
@@ -212,10 +215,12 @@ impl Reader<'_> {
         Ok(match op {
             Indexed::Repeat => {
                 ensure_width(u64::from(width) * u64::from(index), call.offset)?;
+                self.grow(index as usize, call.offset)?;
                 self.terms.bit_vector(Concat, &vec![word; index as usize])
             }
             Indexed::Extend { signed } => {
                 ensure_width(u64::from(width) + u64::from(index), call.offset)?;
+                self.grow(if signed { index as usize } else { 0 }, call.offset)?;
                 extend(self.terms, word, index, signed)
             }
             Indexed::Rotate { .. } if index.is_multiple_of(width) => word,

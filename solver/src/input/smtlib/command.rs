@@ -50,6 +50,9 @@ impl Reader<'_> {
         match self.command_after_parenthesis() {
             Ok(command) => {
                 self.context.commit();
+                if matches!(command, Command::Check(_)) {
+                    self.context.growth = 0;
+                }
                 Ok(Some((command, offset)))
             }
             Err(error) => {
@@ -61,6 +64,7 @@ impl Reader<'_> {
 
     /// A text that is one term and names nothing.
     pub(crate) fn lone_term(mut self) -> Result<Term> {
+        self.context.growth = 0;
         self.term().inspect_err(|_| self.context.roll_back())
     }
 

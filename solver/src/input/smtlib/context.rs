@@ -33,6 +33,8 @@ pub(crate) struct Context {
     pub(super) declared_sorts: Vec<SortDeclaration>,
     pub(super) defined_sorts: Vec<SortDefinition>,
     pub(super) expander: Expander,
+    /// How much the text since the last check has grown in reading.
+    pub(super) growth: usize,
     pub(super) stacks: Stacks,
     variables: Vec<Variable>,
     pending: Vec<Binding>,
@@ -50,6 +52,7 @@ impl Context {
             declared_sorts: Vec::new(),
             defined_sorts: Vec::new(),
             expander: Expander::default(),
+            growth: 0,
             stacks: Stacks::default(),
             variables: Vec::new(),
             pending: Vec::new(),

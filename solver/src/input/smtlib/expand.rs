@@ -3,7 +3,26 @@
 //! Only the part of a body that holds a parameter is walked. Calls in a row with the same arguments
 //! share their results, as when a model checker applies many definitions to one state.
 
+use super::{Reader, Result, fail};
 use crate::term::{Op, Sort, Term, TermMap, Terms};
+
+/// The most that the text between two checks may grow by in reading, and what each byte of the script adds
+/// to that. The checker's budget covers as much.
+const GROWTH_LIMIT: usize = 1 << 25;
+const GROWTH_PER_BYTE: usize = 1 << 7;
+/// A term or an argument counts once when it is gone through or copied, and this much if it is new.
+const NEW_GROWTH: usize = 8;
+
+impl Reader<'_> {
+    /// Fails if the text has grown too much. Definitions can expand exponentially.
+    pub(super) fn grow(&mut self, growth: usize, offset: usize) -> Result {
+        self.context.growth += growth;
+        if self.context.growth > GROWTH_LIMIT + GROWTH_PER_BYTE * self.offset() {
+            return fail(offset, "the script expands too far for its length");
+        }
+        Ok(())
+    }
+}
 
 /// A defined function with parameters. Its body holds no call of another: those are expanded.
 pub(super) struct Macro {
@@ -13,6 +32,8 @@ pub(super) struct Macro {
 
 #[derive(Default)]
 pub(super) struct Expander {
+    /// What the last expansion counts for.
+    pub(super) growth: usize,
     /// Whether a term holds a parameter, if that was worked out.
     is_open: TermMap<Option<bool>>,
     /// The image of each open term under `substitution`, and the terms that have one.
@@ -45,6 +66,7 @@ impl Expander {
 
     /// `arguments` have the sorts of the parameters.
     pub(super) fn expand(&mut self, terms: &mut Terms, body: Term, arguments: &[Term]) -> Term {
+        self.growth = 0;
         let is_own_parameter = |(&arg, position): (&Term, u32)| {
             !arg.is_negated() && terms.op(arg) == Op::Parameter(position)
         };
@@ -68,11 +90,14 @@ impl Expander {
                 if self.args.len() < terms.args(term).len() {
                     continue;
                 }
+                let count = terms.count();
                 self.images[term] = Some(match terms.op(term) {
                     Op::Parameter(position) => arguments[position as usize],
                     op => terms.app(op, &self.args),
                 });
                 self.mapped.push(term);
+                self.growth +=
+                    (1 + self.args.len()) * if terms.count() > count { NEW_GROWTH } else { 1 };
             }
             self.stack.pop();
         }
