@@ -44,6 +44,8 @@ pub(crate) struct Limit {
     /// In resident bytes of the process.
     pub(crate) memory: Option<u64>,
     pub(crate) interrupt: Interrupt,
+    /// Raised once the proof cannot be written.
+    pub(crate) fault: Interrupt,
     pub(crate) terminal: Option<RefCell<Box<dyn Write + Send>>>,
     spent: Spent,
 }
@@ -88,7 +90,7 @@ impl Limit {
 
     fn poll(&self) -> Option<Reason> {
         let conflicts = self.spent.conflicts.get().map_or(0, |(_, since)| since);
-        if self.interrupt.is_raised() {
+        if self.interrupt.is_raised() || self.fault.is_raised() {
             return Some(Reason::Interrupted);
         } else if self.conflicts.is_some_and(|bound| conflicts >= bound) {
             return Some(Reason::Conflicts);

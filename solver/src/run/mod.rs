@@ -5,6 +5,7 @@ mod error;
 mod options;
 mod seal;
 mod session;
+mod tripwire;
 
 pub use error::Error;
 pub use options::{Manners, Options};

@@ -6,6 +6,7 @@
 
 use super::certify::Certifier;
 use super::seal::Seal;
+use super::tripwire::Tripwire;
 use super::{Error, Options};
 use crate::input::Input;
 use crate::limit::Limit;
@@ -40,7 +41,10 @@ impl Session {
             true => (handle.map(Seal), None),
             false => (None, handle.filter(|_| !certify)),
         };
-        let mut sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
+        let mut limit = Limit::default();
+        let sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
+        let mut sink =
+            sink.map(|sink| Box::new(Tripwire { sink, fault: limit.fault.clone() }) as Sink);
         let mut certifier = None;
         if certify {
             let (started, feed) = Certifier::start(sink).map_err(Error::Proof)?;
@@ -48,7 +52,6 @@ impl Session {
         }
         let carried = sink.is_some().then_some(0);
         let proof = sink.map(Proof::new).transpose().map_err(Error::Proof)?.unwrap_or_default();
-        let mut limit = Limit::default();
         (limit.timeout, limit.memory, limit.interrupt) = (timeout, memory, interrupt);
         limit.terminal = progress.map(Into::into);
         let (solver, rejection) = (Solver::new(proof), None);

@@ -2,6 +2,7 @@
 //! workspace's `tests`.
 
 mod drop_in;
+mod faults;
 mod folder;
 mod limits;
 mod lrat;

@@ -102,31 +102,6 @@ fn a_proof_never_overwrites_the_problem() {
 }
 
 #[test]
-fn an_earlier_proof_does_not_survive_a_run_that_cannot_start() {
-    let folder = Folder::new("stale", REFUTED);
-    folder.solve("--proof proof problem");
-    let (code, _, err) = folder.solve("--proof proof absent");
-    assert!(code == 1 && err.starts_with("error: cannot read absent: "));
-    assert!(folder.read("proof").is_empty());
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error() {
-    let (code, out, err) = Folder::new("full", REFUTED).solve("--proof /dev/full problem");
-    assert!(code == 1 && out.is_empty() && err.starts_with("error: cannot write the proof: "));
-}
-
-#[test]
-fn a_closed_pipe_is_an_error() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let output = Folder::new("closed", REFUTED).command("problem").stdout(writer).output().unwrap();
-    assert_eq!(output.status.code(), Some(1));
-    assert!(output.stderr.starts_with(b"error: cannot write the output: "));
-}
-
-#[test]
 fn swapped_paths_do_not_destroy_a_problem() {
     let folder = Folder::new("swapped", REFUTED);
     folder.solve("--proof proof problem");
@@ -169,6 +144,10 @@ fn what_is_no_problem_is_named() {
         (b"\xff\xfe\0\0(\0\0\0", "UTF-32"),
         (b"\xff\xfe(\0)", "UTF-16"),
         (b"BZh91AY", "bzip2"),
+        (b"\0\0\0\0", "no text"),
+        (b"p wcnf 1 1 2\n2 1 0\n", "WCNF"),
+        (b"c\nh 1 0\n", "WCNF"),
+        (b"p cnf 1 1\ne 1 0\n1 0\n", "QDIMACS"),
     ] {
         for arguments in ["problem", "-"] {
             let (code, out, err) = Folder::new("foreign", bytes).solve(arguments);

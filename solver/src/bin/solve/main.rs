@@ -36,9 +36,9 @@ fn main() -> ExitCode {
 
 fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
     let start = Instant::now();
-    let mut options = options(arguments, manners)?;
     let problem = arguments.file.as_deref().filter(|path| path.as_os_str() != "-");
     let (input, file) = files::open(problem, arguments.proof.as_deref())?;
+    let mut options = options(arguments, manners)?;
     let mut proof = arguments.proof.clone().zip(file);
     if let (None, Some(folder)) =
         (&proof, env::var_os("BELEG_PROOF_DIR").filter(|it| !it.is_empty()))

@@ -1,4 +1,5 @@
 //! Ctrl-C and a request to terminate end the run in good order: `unknown`, and a whole proof.
+//! A limit on the size of files is an error like a full disk.
 
 use beleg_solver::Interrupt;
 
@@ -22,6 +23,8 @@ pub(crate) fn forward_to(interrupt: &Interrupt) {
         }
     }
 
+    // SAFETY: no handler is set.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     INTERRUPT.get_or_init(|| interrupt.clone());
     for signal in [libc::SIGINT, libc::SIGTERM] {
         // SAFETY: the handler has the right type, and neither locks nor allocates.
