@@ -58,6 +58,13 @@ impl Clauses {
         }
     }
 
+    /// A clause that holds in every model.
+    pub fn valid(&self, id: u32) -> Result<&[Term]> {
+        let (literals, scope) = self.get(id)?;
+        ensure!(scope == Scope::VALID, "clause {id} rests on an assertion");
+        Ok(literals)
+    }
+
     pub fn insert(&mut self, id: u32, literals: &[Term], scope: Scope) -> Result {
         ensure!(id as usize <= self.slots.len(), "the number {id} leaves a gap");
         if id as usize == self.slots.len() {

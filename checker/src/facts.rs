@@ -5,7 +5,7 @@
 
 use crate::clauses::{Clauses, Scope};
 use crate::error::{Result, ensure};
-use crate::literal::Term;
+use crate::terms::{Term, Terms};
 use beleg_proof_format::Packed;
 
 #[derive(Default)]
@@ -28,6 +28,11 @@ impl Facts {
 
     pub fn holds(&self, literal: Term) -> bool {
         self.falsified.get((!literal).code()) == Some(&true)
+    }
+
+    pub fn demand(&self, literals: &[Term], terms: &Terms) -> Result {
+        let missing = literals.iter().find(|&&literal| !self.holds(literal));
+        missing.map_or(Ok(()), |&literal| Err(format!("{} is not a fact", terms.show(literal))))
     }
 
     pub fn first(&self) -> Result<Term> {

@@ -91,6 +91,10 @@ impl Records {
             (&format::Op::Element(sort, position), 0) => {
                 terms.leaf(Op::Element(position), self.declared_sort(sort, terms)?)
             }
+            (&format::Op::Variable(sort, n), 0) => terms.leaf(Op::Variable(n), self.sort(sort)?),
+            (&format::Op::Placeholder(sort, n), 0) => {
+                terms.leaf(Op::Placeholder(n), self.sort(sort)?)
+            }
             _ => {
                 let op = self.operator(op)?;
                 let arguments = self.list(list, terms)?;
@@ -115,11 +119,12 @@ impl Records {
         }
         Ok(or_namesake! {
             And Equal Distinct Ite LessEqual Add Subtract Multiply Divide Div Mod Abs ToReal ToInt
-            IsInt Select Store Diff;
+            IsInt Select Store Diff Forall;
             format::Op::Apply(position) => Op::Apply(position),
             format::Op::ConstArray(index) => Op::ConstArray(self.sort(index)?),
             format::Op::BitVector(op) => Op::BitVector(op),
             format::Op::Gate(gate) => Op::Gate(gate),
+            format::Op::Witness(position) => Op::Witness(position),
             _ => reject!("a numeral or an element is not a function"),
         })
     }

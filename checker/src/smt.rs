@@ -1,12 +1,12 @@
 //! All that the checker knows about an SMT-LIB problem, and the records that only such a one has.
 
 use crate::clauses::Clauses;
-use crate::error::{Result, reject};
+use crate::error::{Result, ensure, reject};
 use crate::model::Model;
 use crate::records::Records;
 use crate::rules::Rules;
 use crate::smtlib::Script;
-use crate::terms::Terms;
+use crate::terms::{Op, Term, Terms, Walk};
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::Answer as Claim;
 
@@ -28,16 +28,35 @@ impl Smt {
 
     pub fn answer(&mut self, answer: &Claim, clauses: &Clauses, input: &[u8]) -> Result<Verdict> {
         let assertions = &mut self.script.assertions;
-        match answer {
-            Claim::Unknown => Ok(Answer::Unknown.into()),
-            Claim::Unsat(id) => assertions.refute(clauses.get(*id)?.0, &self.terms, input),
-            Claim::Sat(model) => {
-                self.model.check(model, &self.records, &self.terms, assertions)?;
+        match (answer, self.script.to_eliminate.take()) {
+            (Claim::Unknown, _) => Ok(Answer::Unknown.into()),
+            (Claim::Unsat(id), None) => assertions.refute(clauses.get(*id)?.0, &self.terms, input),
+            (Claim::Sat(model), None) => {
+                self.model.check(model, &self.records, &self.terms, clauses, assertions)?;
                 Ok(Answer::Sat.into())
             }
-            _ => reject!("this kind of answer has no place in an SMT-LIB proof"),
+            (Claim::Qe(id), Some(formula)) => eliminated(formula, clauses.valid(*id)?, &self.terms),
+            _ => reject!("this kind of answer does not fit the command"),
         }
     }
+}
+
+/// The `valid` clause equates `formula` with one that has no quantifier, and that a problem could hold.
+fn eliminated(formula: Term, valid: &[Term], terms: &Terms) -> Result<Verdict> {
+    let sides = valid.first().and_then(|&literal| terms.as_equation(literal));
+    let Some((_, result)) = sides.filter(|sides| valid.len() == 1 && sides.0 == formula) else {
+        reject!("the clause is not an equation for {}", terms.show(formula));
+    };
+    let mut walk = Walk::default();
+    walk.run(terms, &[result], |_| true)?;
+    for &term in &walk.order {
+        let is_foreign = matches!(
+            terms.op(term),
+            Op::Variable(_) | Op::Placeholder(_) | Op::Element(_) | Op::Diff
+        );
+        ensure!(!is_foreign, "the result holds {}", terms.show(term));
+    }
+    Ok(Answer::Qe.into())
 }
 
 /// Where the text starts, after any byte-order mark, and whether it is SMT-LIB and not DIMACS.

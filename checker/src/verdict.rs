@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-/// An answer. `Sat` and `Unsat` are only ever handed out once they are verified.
+/// An answer. All but `Unknown` are only ever handed out once they are verified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Answer {
     Sat,
     Unsat,
+    /// For `get-qe`: the result has no quantifier, and is equivalent to the formula.
+    Qe,
     /// The proof claims nothing, or a command before the check failed.
     Unknown,
 }
@@ -16,6 +19,7 @@ impl fmt::Display for Answer {
         f.write_str(match self {
             Self::Sat => "sat",
             Self::Unsat => "unsat",
+            Self::Qe => "qe",
             Self::Unknown => "unknown",
         })
     }

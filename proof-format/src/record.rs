@@ -80,6 +80,14 @@ pub enum Op {
     Word(u32, Integer),
     BitVector(BitVector),
     Gate(Gate),
+    /// A sort, and the n-th variable that a quantifier of the script binds, from 0.
+    Variable(u32, u32),
+    /// Over its variables and then its body.
+    Forall,
+    /// Over a closed `forall`: the value of its n-th variable in a counterexample, if it has one.
+    Witness(u32),
+    /// A sort, and the n-th constant of it that no problem mentions.
+    Placeholder(u32, u32),
 }
 
 /// An integer of any size.
@@ -130,6 +138,12 @@ pub enum Rule<'a> {
     Blast(Packed<'a>),
     /// The sums and products that are taken as unknowns.
     Polynomial(Packed<'a>),
+    /// A `forall`, then a term for each of its variables.
+    Instantiate(Packed<'a>),
+    /// A `forall`.
+    Witness(TermRef),
+    /// The number of a valid clause; then constants, each followed by the term to put in for it.
+    Substitute(u32, Packed<'a>),
 }
 
 macro_rules! name_rules {
@@ -151,7 +165,7 @@ name_rules! {
     Resolve "resolve", Assume "assume", Gate "gate", Table "table", Evaluate "evaluate",
     Congruence "congruence", NegativeCycle "negative-cycle", Farkas "farkas", Trichotomy "trichotomy",
     Identity "identity", Exchange "exchange", Axiom "axiom", Symmetry "symmetry", Blast "blast",
-    Polynomial "polynomial"
+    Polynomial "polynomial", Instantiate "instantiate", Witness "witness", Substitute "substitute"
 }
 
 /// A party to an exchange.
@@ -190,6 +204,8 @@ pub enum Answer<'a> {
     Sat(Model),
     /// A model of a DIMACS problem: the literals that are true.
     Assignment(#[serde(borrow)] Packed<'a>),
+    /// For `get-qe`: the number of a valid unit clause that equates the formula with the result.
+    Qe(u32),
 }
 
 /// A model, as changes to the model of the last `sat` answer.
@@ -198,6 +214,8 @@ pub struct Model {
     /// Every declared sort that has a finite domain, with its size. The others are infinite.
     pub domains: Vec<(u32, u32)>,
     pub changes: Vec<Interpretation>,
+    /// Valid clauses. Each starts with a quantified literal, and the model falsifies the others.
+    pub lemmas: Vec<u32>,
 }
 
 /// The meaning of one function, given by terms that are values.

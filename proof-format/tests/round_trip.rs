@@ -23,7 +23,11 @@ fn survive(bytes: Vec<u8>, numbers: Vec<u32>, shift: u8, weight: i64, n: u32) ->
         Record::Delete(list),
         Record::Answer(Answer::Unsat(n)),
         Record::Answer(Answer::Assignment(list)),
-        Record::Answer(Answer::Sat(Model { domains: vec![(n, n)], changes: vec![change] })),
+        Record::Answer(Answer::Sat(Model {
+            domains: vec![(n, n)],
+            changes: vec![change],
+            lemmas: vec![n],
+        })),
     ];
     let mut writer = Writer::new(Vec::new()).unwrap();
     records.iter().for_each(|record| writer.write(record).unwrap());

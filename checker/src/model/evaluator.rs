@@ -32,7 +32,9 @@ impl Evaluator {
     /// The result is canonical.
     pub fn evaluate(&mut self, root: Term, terms: &Terms) -> Result<Value> {
         self.known.resize(terms.count(), None);
-        self.walk.run(terms, &[root], |term| self.known[term.number()].is_none())?;
+        let is_due =
+            |term: Term| self.known[term.number()].is_none() && terms.op(term) != Op::Forall;
+        self.walk.run(terms, &[root], is_due)?;
         for place in 0..self.walk.order.len() {
             let term = self.walk.order[place];
             if self.known[term.number()].is_none() {
@@ -43,6 +45,23 @@ impl Evaluator {
             }
         }
         self.values.canonical(self.recall(root), terms.sort(root), terms)
+    }
+
+    /// Gives a quantified formula its value: if the rest of a valid clause is false, its first literal holds.
+    pub(super) fn settle(&mut self, valid: &[Term], terms: &Terms) -> Result {
+        let (&first, rest) = valid.split_first().ok_or("a lemma is empty")?;
+        ensure!(terms.op(first) == Op::Forall, "{} is not quantified", terms.show(first));
+        for &literal in rest {
+            let is_false = self.evaluate(literal, terms)? == Value::Bool(false);
+            ensure!(is_false, "the model does not falsify {}", terms.show(literal));
+        }
+        // What had no value may get one now.
+        for term in self.fresh.drain(..) {
+            self.known[term.number()].take_if(|value| matches!(value, Value::Missing(_)));
+        }
+        self.known.resize(terms.count(), None);
+        self.known[first.number()] = Some(Value::Bool(!first.is_negated()));
+        Ok(())
     }
 
     fn recall(&self, term: Term) -> Value {
@@ -68,6 +87,7 @@ impl Evaluator {
         let arguments = &self.arguments[..];
         let missing = arguments.iter().find(|value| matches!(value, Value::Missing(_)));
         let defined = match (op, arguments) {
+            (Op::Forall, _) => None,
             (Op::And, _) if arguments.contains(&Value::Bool(false)) => Some(Value::Bool(false)),
             (Op::Ite, [Value::Bool(condition), a, b]) => {
                 Some(if *condition { a } else { b }.clone())

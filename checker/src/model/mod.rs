@@ -11,6 +11,7 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use values::Value;
 
 use crate::assertions::Assertions;
+use crate::clauses::Clauses;
 use crate::error::{Result, ensure, reject};
 use crate::records::Records;
 use crate::terms::{INT, Op, REAL, Sort, Term, Terms};
@@ -25,6 +26,8 @@ pub(crate) struct Model {
     /// Each function as the proof last gave it: its rows, then its default.
     given: FxHashMap<Op, Vec<Term>>,
     users: Users,
+    /// Nothing tracks what the value of a quantified formula rests on.
+    had_lemmas: bool,
 }
 
 /// For each term and function, the terms whose values were computed from it.
@@ -42,12 +45,16 @@ impl Model {
         model: &format::Model,
         records: &Records,
         terms: &Terms,
+        clauses: &Clauses,
         assertions: &mut Assertions,
     ) -> Result {
         let domains = domains(model, records, terms)?;
         // Lists of users gather repeats. Starting over now and then bounds their memory.
         let afresh = self.evaluator.values.domains.as_ref() != Some(&domains)
-            || self.users.count > 8 * terms.size();
+            || self.users.count > 8 * terms.size()
+            || self.had_lemmas;
+        self.had_lemmas = !model.lemmas.is_empty();
+        let afresh = afresh || self.had_lemmas;
         if afresh {
             terms.budget.spend(terms.count() / 2)?;
             self.start_over(domains, terms);
@@ -62,6 +69,9 @@ impl Model {
             if self.interpret(function, cells.collect::<Result<_>>()?, terms).map_err(blame)? {
                 self.forget_users(function, assertions, &mut formulas);
             }
+        }
+        for &id in &model.lemmas {
+            self.evaluator.settle(clauses.valid(id)?, terms)?;
         }
         for formula in formulas.into_iter().chain(assertions.take_unevaluated(afresh)) {
             match self.evaluator.evaluate(formula, terms)? {

@@ -1,18 +1,15 @@
-//! The rules `blast` and `polynomial`. Both look through operators down to the terms that the step names.
+//! The `blast` rule. It looks through operators down to the terms that the step names.
 
 use super::circuits::Circuits;
-use super::denied_equation;
+use super::{DEPTH_LIMIT, denied_equation};
 use crate::error::{Result, ensure};
 use crate::facts::Facts;
 use crate::number::Number;
-use crate::terms::{BOOL, Op, Term, Terms, wrap};
-use beleg_proof_format::BitVector::{Add, Bit, Bits, Multiply, Not, Subtract};
-use num_bigint::BigInt;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::{collections::BTreeMap, iter::repeat};
+use crate::terms::{BOOL, Op, Term, Terms};
+use beleg_proof_format::BitVector::{Bit, Bits};
+use rustc_hash::FxHashMap;
 
-/// How deep either rule looks, and how many bits one step may copy.
-const DEPTH_LIMIT: usize = 1 << 9;
+/// How many bits one step may copy.
 const COPY_LIMIT: usize = 1 << 26;
 
 #[derive(Default)]
@@ -84,78 +81,5 @@ impl Blaster {
             }
         }
         Ok(self.leaves[&term].clone())
-    }
-}
-
-/// The coefficient of each product of unknowns, whose factors are sorted.
-type Polynomial = BTreeMap<Vec<Term>, BigInt>;
-
-/// The fact denies an equation that holds in the ring of integers modulo `2^width`. Or it denies that
-/// two equations are equivalent, where the differences of their sides are equal or opposite.
-pub(super) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
-    let (left, right) = denied_equation(fact, terms)?;
-    let ring = Ring { terms, named: named.iter().copied().collect() };
-    let holds = match (terms.as_equation(left), terms.as_equation(right)) {
-        (None, _) => ring.difference(left, right)?.is_empty(),
-        (Some((a, b)), Some((c, d))) if terms.sort(a) == terms.sort(c) => {
-            let ours = ring.difference(a, b)?;
-            ours == ring.difference(c, d)? || ours == ring.difference(d, c)?
-        }
-        (Some((a, b)), _) => {
-            let difference = ring.difference(a, b)?;
-            difference.keys().all(Vec::is_empty)
-                && right == Term::FALSE.negated_if(difference.is_empty())
-        }
-    };
-    ensure!(holds, "{} and {} differ as polynomials", terms.show(left), terms.show(right));
-    Ok(())
-}
-
-struct Ring<'a> {
-    terms: &'a Terms,
-    named: FxHashSet<Term>,
-}
-
-impl Ring<'_> {
-    /// With reduced coefficients, none of them zero.
-    fn difference(&self, a: Term, b: Term) -> Result<Polynomial> {
-        let (width, mut sum) = (self.terms.width(a), Polynomial::new());
-        ensure!(width > 0, "{} is no bit-vector", self.terms.show(a));
-        self.add(&mut sum, a, 1, 0)?;
-        self.add(&mut sum, b, -1, 0)?;
-        let reduced = sum.into_iter().map(|(factors, times)| (factors, wrap(times, width)));
-        Ok(reduced.filter(|(_, times)| *times != BigInt::ZERO).collect())
-    }
-
-    /// Adds `sign` times `term` to `sum`.
-    fn add(&self, sum: &mut Polynomial, term: Term, sign: i32, depth: usize) -> Result {
-        ensure!(depth < DEPTH_LIMIT, "the term is too deep");
-        let (terms, depth, width) = (self.terms, depth + 1, self.terms.width(term));
-        terms.budget.spend(16 + width as usize / 8)?;
-        match (terms.view(term), terms.as_numeral(term)) {
-            (_, Some(value)) => *sum.entry(Vec::new()).or_default() += value.whole() * sign,
-            _ if self.named.contains(&term) => *sum.entry(vec![term]).or_default() += sign,
-            ((Op::BitVector(op @ (Add | Subtract)), &[a, b]), _) => {
-                self.add(sum, a, sign, depth)?;
-                self.add(sum, b, if op == Add { sign } else { -sign }, depth)?;
-            }
-            ((Op::BitVector(Not), &[a]), _) => {
-                self.add(sum, a, -sign, depth)?;
-                *sum.entry(Vec::new()).or_default() -= sign;
-            }
-            ((Op::BitVector(Multiply), &[a, b]), _) => {
-                let (mut left, mut right) = Default::default();
-                self.add(&mut left, a, sign, depth)?;
-                self.add(&mut right, b, 1, depth)?;
-                for ((x, m), (y, n)) in left.iter().flat_map(|x| repeat(x).zip(&right)) {
-                    let mut factors = [&x[..], y].concat();
-                    factors.sort_unstable();
-                    terms.budget.spend(128 + 4 * factors.len() + width as usize)?;
-                    *sum.entry(factors).or_default() += wrap(m * n, width);
-                }
-            }
-            _ => *sum.entry(vec![term]).or_default() += sign,
-        }
-        Ok(())
     }
 }

@@ -44,6 +44,7 @@ impl Classes {
     }
 
     /// An operator is a function: equal arguments give equal results. And `=` is symmetric.
+    /// Binders and witnesses are no functions of their arguments.
     fn are_congruent(&mut self, s: Term, t: Term, terms: &Terms) -> bool {
         let shape = |term: Term| {
             (terms.op(term), terms.sort(term), terms.arguments(term).len(), term.is_negated())
@@ -51,6 +52,7 @@ impl Classes {
         let (ours, theirs) = (terms.arguments(s).iter(), terms.arguments(t).iter());
         let mut merged = |(&a, &b): (&Term, &Term)| self.are_merged(a, b);
         shape(s) == shape(t)
+            && !matches!(terms.op(s), Op::Forall | Op::Witness(_))
             && (ours.clone().zip(theirs.clone()).all(&mut merged)
                 || terms.op(s) == Op::Equal && ours.zip(theirs.rev()).all(merged))
     }

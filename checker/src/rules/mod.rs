@@ -9,6 +9,8 @@ mod boolean;
 mod circuits;
 mod congruence;
 mod linear;
+mod polynomial;
+mod quantifiers;
 mod symmetry;
 
 use crate::assertions::Assertions;
@@ -20,6 +22,9 @@ use crate::smt::Smt;
 use crate::terms::{BOOL, Op, Term, Terms};
 use beleg_proof_format::Rule;
 
+/// How deep `blast` and `polynomial` look.
+const DEPTH_LIMIT: usize = 1 << 9;
+
 /// The caches and scratch space of the rules.
 #[derive(Default)]
 pub(crate) struct Rules {
@@ -28,6 +33,7 @@ pub(crate) struct Rules {
     blaster: bitvector::Blaster,
     arithmetic: arithmetic::Arithmetic,
     symmetry: symmetry::Symmetry,
+    quantifiers: quantifiers::Quantifiers,
     /// It never gets a model.
     evaluator: Evaluator,
 }
@@ -58,7 +64,7 @@ impl Smt {
             }
             Rule::Blast(named) => rules.blaster.blast(facts, records.list(named, terms)?, terms),
             Rule::Polynomial(named) => {
-                bitvector::polynomial(facts.first()?, records.list(named, terms)?, terms)
+                polynomial::polynomial(facts.first()?, records.list(named, terms)?, terms)
             }
             Rule::Symmetry(source, a, b) => {
                 let swap = [records.term(a, terms)?, records.term(b, terms)?];
@@ -67,6 +73,16 @@ impl Smt {
                 facts.scope = facts.scope.max(scope).max(deepest);
                 rules.symmetry.test(terms.apply(Op::And, &formulas)?, swap, terms)?;
                 symmetry::permute(facts, source, swap, terms)
+            }
+            Rule::Instantiate(list) => {
+                rules.quantifiers.instantiate(facts, records.list(list, terms)?, terms)
+            }
+            Rule::Witness(forall) => {
+                rules.quantifiers.witness(facts, records.literal(forall, terms)?, terms)
+            }
+            Rule::Substitute(source, pairs) => {
+                let (source, pairs) = (clauses.valid(source)?, records.list(pairs, terms)?);
+                rules.quantifiers.substitute(facts, source, pairs, terms)
             }
             Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
             _ => reject!("this rule is not supported"),

@@ -27,6 +27,10 @@ impl Parser<'_> {
             b"assert" => self.assert()?,
             b"check-sat" => return self.check(false),
             b"check-sat-assuming" => return self.check(true),
+            b"get-qe" => {
+                self.script.to_eliminate = Some(self.term_of(BOOL)?);
+                return self.check(false);
+            }
             b"declare-const" => self.declare_fun(false)?,
             b"declare-fun" => self.declare_fun(true)?,
             b"define-const" => self.define_fun(false)?,
@@ -92,7 +96,8 @@ impl Parser<'_> {
 
     fn define_fun(&mut self, has_list: bool) -> Result {
         let symbol = self.function_name()?;
-        let parameters = if has_list { self.list(Self::parameter)? } else { Vec::new() };
+        let parameter = |parser: &mut Self, n: u32| parser.variable(Op::Parameter(n));
+        let parameters = if has_list { self.list(parameter)? } else { Vec::new() };
         let range = self.sort()?;
         let mark = self.script.functions.bind(&parameters, &self.lexer)?;
         let body = self.term_of(range)?;
@@ -101,11 +106,11 @@ impl Parser<'_> {
         self.declare_function(symbol, meaning)
     }
 
-    fn parameter(&mut self, position: u32) -> Result<(Symbol, Term)> {
+    pub(super) fn variable(&mut self, op: Op) -> Result<(Symbol, Term)> {
         self.lexer.open()?;
         let (symbol, sort) = (self.function_name()?, self.sort()?);
         self.lexer.close()?;
-        Ok((symbol, self.terms.leaf(Op::Parameter(position), sort)?))
+        Ok((symbol, self.terms.leaf(op, sort)?))
     }
 
     fn declare_sort(&mut self) -> Result {
@@ -184,7 +189,7 @@ impl Parser<'_> {
     }
 
     /// Items between parentheses. `item` is told the position of each.
-    fn list<T>(&mut self, item: impl Fn(&mut Self, u32) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn list<T>(&mut self, item: impl Fn(&mut Self, u32) -> Result<T>) -> Result<Vec<T>> {
         self.lexer.open()?;
         let mut items = Vec::new();
         while self.lexer.has_more()? {

@@ -7,7 +7,7 @@ use super::lexer::Token;
 use super::names::{Meaning, Symbol};
 use crate::error::{Result, ensure, excerpt, reject};
 use crate::number::Number;
-use crate::terms::{INT, KIND, Op, REAL, SORT_LIMIT, Sort, Term};
+use crate::terms::{BOOL, INT, KIND, Op, REAL, SORT_LIMIT, Sort, Term};
 use beleg_proof_format::BitVector;
 
 /// A term that is open, and waits for the term inside it.
@@ -19,6 +19,8 @@ pub(super) enum Frame {
     Binding { symbol: Symbol, base: usize },
     /// The body of a `let`, with the mark that undoes its bindings.
     Body(usize),
+    /// The body of a quantifier, whose variables lie on the stack from `base` on.
+    Quantified { exists: bool, mark: usize, base: usize },
     /// `(! t ...)`
     Annotation,
     /// `(as t S)`
@@ -67,7 +69,7 @@ impl Parser<'_> {
             }
             (_, b"!") => Frame::Annotation,
             (_, b"as") => Frame::As,
-            (_, b"forall" | b"exists") => reject!("quantifiers are not supported"),
+            (_, word @ (b"forall" | b"exists")) => self.quantifier(word == b"exists")?,
             (_, b"match") => reject!("datatypes are not supported"),
             (_, b"_") => return self.word().map(Some),
             (token, _) => {
@@ -77,6 +79,16 @@ impl Parser<'_> {
         };
         self.frames.push(frame);
         Ok(None)
+    }
+
+    /// Each variable is a new one, whatever its name. So neither `let` nor a definition can capture it.
+    fn quantifier(&mut self, exists: bool) -> Result<Frame> {
+        let first = self.terms.variables;
+        let variables = self.list(|parser, n| parser.variable(Op::Variable(first + n)))?;
+        self.terms.variables += variables.len() as u32;
+        let (mark, base) = (self.script.functions.bind(&variables, &self.lexer)?, self.stack.len());
+        self.stack.extend(variables.iter().map(|variable| variable.1));
+        Ok(Frame::Quantified { exists, mark, base })
     }
 
     /// A function's name, `(as NAME SORT)` or `(_ NAME INDEX ...)`, which starts with `token`.
@@ -147,6 +159,14 @@ impl Parser<'_> {
                     return Ok(None);
                 }
                 Frame::Body(mark) => self.script.functions.unbind_since(mark),
+                Frame::Quantified { exists, mark, base } => {
+                    self.script.functions.unbind_since(mark);
+                    self.stack.push(coerce(self.terms, term, BOOL)?.negated_if(exists));
+                    term = self
+                        .terms
+                        .apply(Op::Forall, &self.stack.split_off(base))?
+                        .negated_if(exists);
+                }
                 Frame::Annotation => self.attributes(term)?,
                 Frame::As => {
                     let sort = self.sort()?;
@@ -174,7 +194,7 @@ impl Parser<'_> {
         while self.lexer.peek()? != Token::Close {
             self.lexer.expect(Token::Keyword, "an attribute")?;
             if self.lexer.text() == b":named" {
-                ensure!(!self.terms.has_parameter(term), "a named term must have no parameter");
+                ensure!(!self.terms.is_open(term), "a named term must be closed");
                 let symbol = self.function_name()?;
                 self.declare_function(symbol, Meaning::Constant(term))?;
                 self.last_named = Some((symbol, term));

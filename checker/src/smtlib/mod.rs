@@ -29,6 +29,8 @@ struct Level {
 
 pub(crate) struct Script {
     pub assertions: Assertions,
+    /// The formula, if the pending check is a `get-qe`.
+    pub to_eliminate: Option<Term>,
     position: usize,
     functions: Names,
     sorts: Names,
@@ -63,6 +65,7 @@ impl Script {
         let scope = clauses.open_scope()?;
         Ok(Script {
             assertions: Assertions::default(),
+            to_eliminate: None,
             position,
             functions: Names::new(builtins::function),
             sorts: Names::new(builtins::sort),

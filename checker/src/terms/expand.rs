@@ -1,7 +1,8 @@
 //! Puts arguments into the body of a defined function or sort.
 //!
-//! Bodies are expanded already and bind nothing, so no capture is possible. Results are kept for
-//! each list of arguments, because a model checker applies many nested definitions to one state.
+//! Each quantifier of the text has variables of its own, and a body is complete before its first use, so
+//! no capture is possible. Results are kept for each list of arguments, because a model checker applies
+//! many nested definitions to one state.
 
 use super::{Op, Term, Terms, Walk};
 use crate::error::Result;
@@ -22,7 +23,8 @@ impl Expander {
         let image = |images: &FxHashMap<_, Term>, terms: &Terms, term: Term| {
             let positive = match terms.op(term) {
                 Op::Parameter(position) => actuals[position as usize],
-                _ if terms.has_parameter(term) => *images.get(&(list, term.positive()))?,
+                Op::Variable(_) => term.positive(),
+                _ if terms.is_open(term) => *images.get(&(list, term.positive()))?,
                 _ => term.positive(),
             };
             Some(positive.negated_if(term.is_negated()))

@@ -3,6 +3,7 @@
 //! Invariant: every node is well sorted and stored once, so equal terms have equal references.
 //! Sorts are nodes of the same table: they are shared, expanded and printed in the same way.
 
+mod binders;
 mod bitvector;
 mod budget;
 mod expand;
@@ -72,6 +73,11 @@ pub(crate) enum Op {
     Diff,
     BitVector(BitVector),
     Gate(Gate),
+    Variable(u32),
+    /// Over its variables and then its body.
+    Forall,
+    Witness(u32),
+    Placeholder(u32),
 }
 
 impl From<BitVector> for Op {
@@ -85,7 +91,7 @@ struct Node {
     sort: Sort,
     start: u32,
     end: u32,
-    has_parameter: bool,
+    is_open: bool,
     is_value: bool,
 }
 
@@ -106,12 +112,16 @@ pub(crate) struct Terms {
     /// Every declaration so far, live or not, by position.
     pub functions: Vec<Function>,
     pub sort_symbols: Vec<SortSymbol>,
+    /// How many variables the problem has bound.
+    pub variables: u32,
     nodes: Vec<Node>,
     arguments: Vec<Term>,
     /// Each node with its hash, so that growing the table touches no node.
     table: HashTable<(u32, Term)>,
     numerals: Interner<Number>,
     sort_sizes: FxHashMap<Sort, usize>,
+    /// For each `forall`: the variables and parameters that are free in it.
+    free: FxHashMap<Term, Vec<Term>>,
 }
 
 impl Terms {
@@ -151,8 +161,9 @@ impl Terms {
         self.nodes[term.number()].sort
     }
 
-    pub fn has_parameter(&self, term: Term) -> bool {
-        self.nodes[term.number()].has_parameter
+    /// Whether a variable or a parameter is free in the term.
+    pub fn is_open(&self, term: Term) -> bool {
+        self.nodes[term.number()].is_open
     }
 
     /// Whether a model may use the term as a value.
@@ -173,6 +184,13 @@ impl Terms {
             (Op::Equal, &[left, right]) if !literal.is_negated() => Some((left, right)),
             _ => None,
         }
+    }
+
+    /// The variables and the body, if the literal is a closed `forall` and not its negation.
+    pub fn as_forall(&self, literal: Term) -> Option<(&[Term], Term)> {
+        let is_closed_forall = self.op(literal) == Op::Forall && !self.is_open(literal);
+        let (&body, variables) = self.arguments(literal).split_last()?;
+        (is_closed_forall && !literal.is_negated()).then_some((variables, body))
     }
 
     /// The index sort and the element sort, if the sort is one of arrays.
@@ -241,8 +259,11 @@ impl Terms {
             ensure!(size <= SORT_LIMIT, "a sort has more than {SORT_LIMIT} parts");
             self.sort_sizes.insert(term, size);
         }
-        let has_parameter =
-            matches!(op, Op::Parameter(_)) || arguments.iter().any(|&a| self.has_parameter(a));
+        let is_open = match op {
+            Op::Parameter(_) | Op::Variable(_) => true,
+            Op::Forall => self.note_free_variables(term, arguments)?,
+            _ => arguments.iter().any(|&a| self.is_open(a)),
+        };
         let is_value = match op {
             Op::True | Op::Numeral(_) | Op::Element(_) => true,
             Op::Store | Op::ConstArray(_) => arguments.iter().all(|&a| self.is_value(a)),
@@ -251,7 +272,7 @@ impl Terms {
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         let end = self.arguments.len() as u32;
-        self.nodes.push(Node { op, sort, start, end, has_parameter, is_value });
+        self.nodes.push(Node { op, sort, start, end, is_open, is_value });
         self.table.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
         Ok(term)
     }

@@ -28,6 +28,7 @@ impl Terms {
             }
             Op::Apply(n) => return declared(self.functions.get(n as usize).map(|f| &f.name), n),
             Op::Parameter(position) => return format!("parameter#{position}"),
+            Op::Variable(number) => return format!("?{number}"),
             Op::Element(position) => return format!("@{position}"),
             Op::Numeral(number) => return self.numerals[number].to_string(),
             Op::BitVectorSort(width) => return format!("(_ BitVec {width})"),

@@ -61,6 +61,16 @@ impl Terms {
                     _ => (takes(&[first, first]), index),
                 }
             }
+            Op::Forall => {
+                let (&body, variables) = arguments.split_last()?;
+                let is_variable =
+                    |&it: &Term| matches!(self.op(it), Op::Variable(_)) && !it.is_negated();
+                (count > 1 && variables.iter().all(is_variable) && self.sort(body) == BOOL, BOOL)
+            }
+            Op::Witness(position) => {
+                let variable = *self.as_forall(*arguments.first()?)?.0.get(position as usize)?;
+                (count == 1, self.sort(variable))
+            }
             _ => return None,
         };
         fits.then_some(result)

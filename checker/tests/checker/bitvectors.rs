@@ -88,20 +88,20 @@ fn polynomial() {
         (polynomial ((= (= (bvadd x y) y) (= (word 0 2) x)))) => ok
         (polynomial ((= (= (bvadd x x) (bvadd y y)) (= x y)))) => differ
         (polynomial ((= (= (bvadd x y) y) (not (= (word 0 2) x))))) => differ
-        (polynomial ((= (not (= (bvadd x y) y)) (= (word 0 2) x)))) => no bit-vector
+        (polynomial ((= (not (= (bvadd x y) y)) (= (word 0 2) x)))) => neither a number
         (polynomial ((= (= (bvadd x (word 1 2)) x) false))) => ok
         (polynomial ((= (= (bvadd x (word 1 2)) x) true))) => differ
         (polynomial ((= (= (bvadd x (word 4 2)) x) false))) => differ
         (polynomial ((= (= (bvadd x y) x) false))) => differ
-        (polynomial ((= (= i j) (= j i)))) => no bit-vector",
+        (polynomial ((= (= i j) (= j i)))) => ok
+        (polynomial ((= (= (+ i i) j) (= i j)))) => differ",
     );
 }
 
 #[test]
 fn a_polynomial_cannot_grow_without_limit() {
-    let squares =
-        (0..8).fold("(bvadd x (bvnot y))".to_owned(), |base, _| format!("(bvmul {base} {base})"));
-    steps(&format!("(polynomial ((= {squares} x))) => too much work"));
+    let squares = (0..8).fold("(+ i j 1)".to_owned(), |base, _| format!("(* {base} {base})"));
+    steps(&format!("(polynomial ((= {squares} i))) => too much work"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod limits;
 mod models;
 mod notation;
 mod properties;
+mod quantifiers;
 mod reader;
 mod rules;
 mod scopes;

@@ -3,9 +3,10 @@
 //! | Text | Record |
 //! |---|---|
 //! | `(RULE (LITERAL ...) ARGUMENT ... [(from ID ...)] [(id ID)])` | a step; numbers count up |
-//! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
-//! | `(sat (size SORT N) (FUNCTION CELL ... DEFAULT) ...)` | a model |
+//! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(qe ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
+//! | `(sat (size SORT N) (lemmas ID ...) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
+//! | `?0`, `?i0`, `?p0`, `!0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a witness |
 //! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
 
 use beleg_checker::{Checker, Verdict};
@@ -126,6 +127,7 @@ impl Assembler {
             "select" => Op::Select,
             "store" => Op::Store,
             "diff" => Op::Diff,
+            "forall" => Op::Forall,
             _ if name.starts_with('#') => Op::Apply(name[1..].parse().unwrap()),
             _ => match name.split_once('/') {
                 Some((above, below)) => Op::Real(integer(above), integer(below)),
@@ -151,6 +153,13 @@ impl Assembler {
             }
             ("bit", rest) => {
                 (Op::BitVector(BitVector::Bit(rest[0].number() as u16)), self.terms(&rest[1..]))
+            }
+            ("counter", rest) => (Op::Witness(rest[0].number()), self.terms(&rest[1..])),
+            (name, _) if name.starts_with(['?', '!']) => {
+                let sort = [("i", "Int"), ("p", "Bool")].into_iter().find(|it| name.contains(it.0));
+                let sort = self.sort(Tree(sort.map_or("U", |it| it.1)));
+                let leaf = if name.starts_with('?') { Op::Variable } else { Op::Placeholder };
+                (leaf(sort, name[name.len() - 1..].parse().unwrap()), packed([]))
             }
             ("const", rest) => (Op::ConstArray(self.sort(rest[0])), self.terms(&rest[1..])),
             (name, rest) => (self.op(name), self.terms(&rest)),
@@ -182,6 +191,9 @@ impl Assembler {
             "symmetry" => {
                 return Rule::Symmetry(rest[0].number(), self.term(rest[1]), self.term(rest[2]));
             }
+            "instantiate" => return Rule::Instantiate(self.terms(rest)),
+            "witness" => return Rule::Witness(self.term(rest[0])),
+            "substitute" => return Rule::Substitute(rest[0].number(), self.terms(&rest[1..])),
             "div-mod" => Axiom::DivMod,
             "divide" => Axiom::Divide,
             "abs" => Axiom::Abs,
@@ -213,6 +225,8 @@ impl Assembler {
         for (head, rest) in entries.into_iter().map(Tree::parts) {
             if head == "size" {
                 model.domains.push((self.sort(rest[0]), rest[1].number()));
+            } else if head == "lemmas" {
+                model.lemmas.extend(rest.into_iter().map(Tree::number));
             } else {
                 let mut rows: Vec<_> = self.terms(&rest).iter().collect();
                 let default = rows.pop().unwrap();
@@ -237,6 +251,7 @@ pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
             "input" => pieces.next().unwrap(),
             "delete" => Record::Delete(packed(rest.into_iter().map(Tree::number))),
             "unsat" => Record::Answer(Answer::Unsat(rest[0].number())),
+            "qe" => Record::Answer(Answer::Qe(rest[0].number())),
             "unknown" => Record::Answer(Answer::Unknown),
             "assignment" => Record::Answer(Answer::Assignment(out.terms(&rest))),
             "sat" => Record::Answer(Answer::Sat(out.model(rest))),

@@ -79,7 +79,10 @@ fn no_answer_is_verified_after_a_failed_command() {
         (assert (and (let ((v p)) v) v)) => not declared
         (assert ((_ divisible 0) i)) => positive
         (assert (! p :named q)) => declared already
-        (assert (forall ((v Int)) p)) => quantifiers
+        (assert (forall () p)) => cannot take
+        (assert (forall ((v Int) (v Int)) p)) => twice
+        (assert (forall ((v Int)) v)) => sort Bool, not Int
+        (assert (exists ((v Int)) (! (< v 0) :named n))) => must be closed
         (assert (= #b1 #b2)) => not a bit-vector literal
         (declare-const v (_ BitVec 65537)) => from 1 to 65536
         (declare-datatypes () ()) => datatypes
@@ -87,7 +90,7 @@ fn no_answer_is_verified_after_a_failed_command() {
         (declare-const and Bool) => declared already
         (declare-sort Bool 0) => declared already
         (declare-const v (Array Int)) => cannot take 1
-        (define-fun m ((v Bool)) Bool (! v :named n)) => no parameter
+        (define-fun m ((v Bool)) Bool (! v :named n)) => must be closed
         (define-fun m ((v Bool)) Bool v) (assert (m p q)) => takes 1 arguments
         (define-fun m () Bool m) => not declared
         (push 2) (pop 3) => more scopes

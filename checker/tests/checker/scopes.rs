@@ -110,7 +110,7 @@ fn each_check_has_one_answer() {
         "sat sat",
     );
     rejects("(check-sat) (assert false)", REFUTE, "not a live assertion");
-    rejects("(check-sat)", "(assignment)", "no place");
+    rejects("(check-sat)", "(assignment)", "does not fit");
 }
 
 #[test]

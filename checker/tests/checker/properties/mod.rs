@@ -9,6 +9,7 @@ mod boolean;
 mod equality;
 mod evaluation;
 mod oracle;
+mod quantifiers;
 mod random;
 mod sessions;
 mod slips;

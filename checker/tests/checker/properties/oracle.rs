@@ -55,7 +55,7 @@ fn domain(sort: &Tree) -> Vec<Value> {
         ("Bool", _) => vec![Bool(false), Bool(true)],
         ("Int", _) => (-3..=3).map(|n| Number(n.into())).collect(),
         ("Real", _) => (-4..=4).map(|n| Number(Ratio::new(n, 2))).collect(),
-        ("U", _) => (0..3).map(Element).collect(),
+        ("U", _) => elements(),
         ("_", [_, width]) => (0..1 << index(width)).map(|n| Word(n, index(width))).collect(),
         (_, sorts) => {
             let mut arrays = vec![Vec::new()];
@@ -68,6 +68,10 @@ fn domain(sort: &Tree) -> Vec<Value> {
             arrays.into_iter().map(Array).collect()
         }
     }
+}
+
+fn elements() -> Vec<Value> {
+    (0..3).map(Element).collect()
 }
 
 fn index(tree: &Tree) -> u32 {
@@ -113,8 +117,30 @@ impl World {
         }
     }
 
+    /// For a `forall` with one variable, of the sort `U`.
+    fn counterexamples(&self, forall: &Tree) -> Result<Vec<Value>, Open> {
+        let mut found = Vec::new();
+        for element in elements() {
+            let mut inside = self.clone();
+            inside.set(forall.arguments()[0].head(), &[], element.clone());
+            found.extend((inside.value(&forall.arguments()[1])? == Bool(false)).then_some(element));
+        }
+        Ok(found)
+    }
+
     fn value(&self, term: &Tree) -> Result<Value, Open> {
         let head = term.head();
+        match (head, term.arguments()) {
+            ("forall", _) => return Ok(Bool(self.counterexamples(term)?.is_empty())),
+            ("counter", [_, forall]) => {
+                let point = (forall.to_string(), Vec::new());
+                let known =
+                    self.0.iter().find(|entry| entry.0 == point).map(|entry| entry.1.clone());
+                let choices = Some(self.counterexamples(forall)?).filter(|all| !all.is_empty());
+                return known.ok_or_else(|| Open(point, choices.unwrap_or_else(elements)));
+            }
+            _ => {}
+        }
         let skipped = match head {
             "word" | "extract" => 2,
             "bit" | "const" => 1,
@@ -144,6 +170,7 @@ impl World {
                 let fitting = one.iter().filter(|entry| one == other || !other.contains(entry));
                 fitting.map(|entry| entry.0.clone()).collect()
             })?,
+            _ if head.starts_with(['?', '!']) => free("U")?,
             _ if head.len() < 3 && head.starts_with(char::is_alphabetic) => {
                 free(SYMBOLS.iter().find(|it| it.0.contains(head)).unwrap().2)?
             }

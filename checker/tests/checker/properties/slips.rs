@@ -9,6 +9,7 @@ const LOOKALIKES: &str = "p | q | r | true | false
     x | y | z | (to_real i) | (to_real j)
     a | b | c
     m | n
+    ?0 | ?1 | ?2 | !0
     u1 | v1
     u2 | v2
     u3 | v3
@@ -24,7 +25,7 @@ const LOOKALIKES: &str = "p | q | r | true | false
     bvshl | bvlshr | bvashr
     bvule | bvsle";
 
-const BOOLEAN: &str = "p q r s t o e not and = <= distinct bit all parity majority mux";
+const BOOLEAN: &str = "p q r s t o e not and = <= distinct bit all parity majority mux forall";
 
 /// A copy of `step` that differs in one or two places.
 pub fn slip(step: &Tree, random: &mut Random) -> Tree {
@@ -99,7 +100,7 @@ fn mistake(tree: &Tree, random: &mut Random) -> Option<Tree> {
     let mut items = items.clone();
     let (one, other) = (random.below(items.len()).max(1), items.len() - 1);
     match head {
-        "not" | "word" | "extract" | "bit" | "const" => return None,
+        "not" | "word" | "extract" | "bit" | "const" | "counter" => return None,
         _ if other == 0 => return None,
         _ if one == other => drop(items.pop()),
         _ => items.swap(one, other),
