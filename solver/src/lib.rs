@@ -4,11 +4,12 @@
 //! bytes to its responses. Both take [`Options`], and write proofs for the crate `beleg-checker`.
 //!
 //! Inside, data flows one way: `input` → `term` → `preprocess` and `rewrite` → `clausify` → `sat` and `theory` → `model`,
-//! with `proof` written beside it. `engine` drives one check and `solver` holds the scopes.
+//! with `proof` written beside it. `engine` drives one search, `quantifier` feeds it instances, and `solver` holds the scopes.
 //! `script` interprets commands, and `api` calls.
 
 mod api;
 mod blast;
+mod classical;
 mod clausify;
 mod context;
 mod dimacs;
@@ -18,7 +19,9 @@ mod limit;
 mod model;
 mod number;
 mod preprocess;
+mod procedure;
 mod proof;
+mod quantifier;
 mod rewrite;
 mod run;
 mod sat;
@@ -26,6 +29,7 @@ mod script;
 mod solver;
 mod term;
 mod theory;
+mod trace;
 
 pub use api::{Function, Op, Solver, Sort, Term, Value};
 pub use dimacs::Lrat;
@@ -33,5 +37,7 @@ pub use input::Input;
 pub use input::smtlib::Declarations;
 pub use limit::Interrupt;
 pub use num_bigint::BigInt;
+pub use procedure::{Branching, Calculus, Combination, Learning, Procedure};
+pub use quantifier::Elimination;
 pub use run::{Error, Manners, Options, Run};
 pub use solver::{Answer, Reason};

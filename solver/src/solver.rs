@@ -5,10 +5,14 @@
 use crate::context::Context;
 use crate::engine::{Engine, Verdict};
 use crate::limit::Limit;
-use crate::model::Model;
+use crate::model::{Evaluator, Model};
 use crate::preprocess::Breaker;
-use crate::proof::Proof;
+use crate::procedure::Procedure;
+use crate::proof::{Proof, Rule};
+use crate::quantifier::{self, Elimination, Quantifiers};
 use crate::term::{Term, Terms};
+use crate::theory::Valuation;
+use crate::trace::Trace;
 
 /// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +31,7 @@ pub enum Reason {
     /// A script's `:reproducible-resource-limit` was reached.
     Conflicts,
     Interrupted,
-    /// No answer could be certified, as for most nonlinear arithmetic.
+    /// No answer could be certified, as for most nonlinear arithmetic, and most models of quantified functions.
     Incomplete,
 }
 
@@ -48,6 +52,7 @@ pub(crate) struct Solver {
     /// After `unsat`, the tracked assertions and the assumptions that the refutation needs.
     pub(crate) core: Vec<Term>,
     engine: Engine,
+    quantifiers: Quantifiers,
     scopes: Vec<Scope>,
     /// The deepest scope that has lived without a break since the last check.
     unbroken_depth: usize,
@@ -55,13 +60,14 @@ pub(crate) struct Solver {
 }
 
 impl Solver {
-    pub(crate) fn new(proof: Proof) -> Self {
+    pub(crate) fn new(proof: Proof, procedure: Procedure, trace: Trace) -> Self {
         Solver {
             terms: Terms::new(),
             proof,
             model: Model::default(),
             core: Vec::new(),
-            engine: Engine::new(),
+            engine: Engine::following(procedure, trace),
+            quantifiers: Quantifiers::default(),
             scopes: vec![Scope::default()],
             unbroken_depth: 0,
             is_first_check: true,
@@ -94,7 +100,7 @@ impl Solver {
     pub(crate) fn reset(&mut self) {
         self.scopes = vec![Scope::default()];
         (self.unbroken_depth, self.is_first_check) = (0, true);
-        self.engine = self.engine.successor();
+        (self.engine, self.quantifiers) = (self.engine.successor(), Quantifiers::default());
         self.proof.free_all();
     }
 
@@ -103,6 +109,7 @@ impl Solver {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof };
         let first_changed = std::mem::replace(&mut self.unbroken_depth, self.scopes.len() - 1);
         self.engine.backtrack(cx, first_changed);
+        self.quantifiers.backtrack(first_changed);
         for (depth, scope) in self.scopes.iter_mut().enumerate().skip(first_changed) {
             self.engine.assert(cx, &scope.assertions[scope.prepared..], depth);
             scope.prepared = scope.assertions.len();
@@ -110,42 +117,92 @@ impl Solver {
         let tracked = self.scopes.iter().flat_map(|scope| &scope.tracked);
         let assumptions: Vec<Term> = tracked.chain(assumptions).copied().collect();
 
-        let mut verdict = None;
+        let formulas =
+            || self.scopes.iter().flat_map(|scope| &scope.assertions).chain(&assumptions);
+
         // The test for symmetry walks all assertions, which a long script cannot afford at each check.
-        if std::mem::take(&mut self.is_first_check) && assumptions.is_empty() {
-            let assertions: Vec<Term> =
-                self.scopes.iter().flat_map(|scope| &scope.assertions).copied().collect();
-            let breaker = Breaker::find(cx.terms, &assertions);
-            verdict =
-                breaker.map(|breaker| self.engine.check_breaking(cx, &assertions, &breaker, limit));
-        }
-        let reason = match verdict.unwrap_or_else(|| self.engine.check(cx, &assumptions, limit)) {
+        let is_plain = assumptions.is_empty() && !cx.terms.has_quantifiers();
+        let symmetry = (std::mem::take(&mut self.is_first_check) && is_plain).then(|| {
+            let assertions: Vec<Term> = formulas().copied().collect();
+            Breaker::find(cx.terms, &assertions).map(|breaker| (assertions, breaker))
+        });
+        let verdict = match symmetry.flatten() {
+            Some((assertions, breaker)) => {
+                self.engine.check_breaking(cx, &assertions, &breaker, limit)
+            }
+            None => {
+                let goal = self.engine.pose(cx, &assumptions);
+                self.quantifiers.solve(&mut self.engine, cx, &goal, limit)
+            }
+        };
+        match verdict {
             Verdict::Unsat(core, refutation) => {
                 self.core = core;
                 self.proof.answer_unsat(refutation);
                 self.proof.free(refutation);
                 return Answer::Unsat;
             }
-            // Products of unknowns are mere functions to the search, so its model may not be one.
-            Verdict::Sat(model, mut evaluator) => {
-                let mut formulas =
-                    self.scopes.iter().flat_map(|scope| &scope.assertions).chain(&assumptions);
-                if formulas
-                    .all(|&formula| evaluator.value(&mut self.terms, &model, formula) == Term::TRUE)
-                {
-                    self.proof.answer_sat(&mut self.terms, &model, &self.model);
-                    self.model = model;
+            Verdict::Sat(mut valuation) => {
+                if self.adopt(&mut valuation, &Vec::from_iter(formulas().copied()), limit) {
                     return Answer::Sat;
                 }
-                Reason::Incomplete
             }
-            Verdict::OutOfTime => Reason::Timeout,
-        };
+            Verdict::Unknown => {}
+        }
         self.proof.answer_unknown();
-        Answer::Unknown(reason)
+        Answer::Unknown(Reason::Incomplete)
+    }
+
+    /// Logs the model of the search if it satisfies `formulas`. It may not, since products of unknowns are
+    /// mere functions to the search, and it has seen only some instances of a quantifier.
+    fn adopt(&mut self, valuation: &mut Valuation, formulas: &[Term], limit: &Limit) -> bool {
+        let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof };
+        let (mut model, mut evaluator) = self.engine.model(cx, valuation);
+        let mut holds = true;
+        if cx.terms.has_quantifiers() {
+            holds = self.quantifiers.settle(cx, &mut model, formulas, limit);
+            evaluator = Evaluator::new();
+        }
+        holds &= formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE);
+        if holds {
+            self.proof.answer_sat(&mut self.terms, &model, &self.model);
+        }
+        model.lemmas.drain(..).for_each(|lemma| self.proof.free(lemma));
+        if holds {
+            self.model = model;
+        }
+        holds
+    }
+
+    /// Finds an equivalent of `formula` with no quantifier, and logs it with the proof. The assertions play no part.
+    pub(crate) fn eliminate(
+        &mut self,
+        formula: Term,
+        method: Elimination,
+        limit: &Limit,
+    ) -> Option<Term> {
+        let result =
+            quantifier::eliminate(&mut self.terms, formula, method, limit).filter(|&result| {
+                let equation = self.terms.equal(formula, result);
+                let (mut engine, mut bindings) = (Engine::new(), Vec::new());
+                let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof };
+                cx.proof.swap_bindings(&mut bindings);
+                let goal = engine.pose(cx, &[!equation]);
+                let verdict = Quantifiers::default().solve(&mut engine, cx, &goal, limit);
+                cx.proof.swap_bindings(&mut bindings);
+                let Verdict::Unsat(_, refutation) = verdict else { return false };
+                let id = cx.conclude(&[equation], &[refutation], Rule::Resolve);
+                cx.proof.answer_qe(id);
+                cx.proof.free(id);
+                true
+            });
+        if result.is_none() {
+            self.proof.answer_unknown();
+        }
+        result
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
-        self.engine.statistics()
+        [&self.engine.statistics()[..], &self.quantifiers.statistics()].concat()
     }
 }

@@ -21,7 +21,9 @@ struct Arguments {
 fn main() -> std::io::Result<ExitCode> {
     let Arguments { seed: first, count } = Arguments::parse();
     let mut tally = Tally::default();
-    for (seed, logic) in (first..first + count.div_ceil(ATTEMPTS)).zip(LOGICS.iter().cycle()) {
+    for (seed, logic) in (first..first + count.div_ceil(ATTEMPTS))
+        .zip(LOGICS.iter().filter(|it| it.is_decided()).cycle())
+    {
         let mut forger = Forger::new(&generate(logic, seed), seed);
         if let Err(proof) = (0..ATTEMPTS).try_for_each(|_| forger.attempt(&mut tally)) {
             std::fs::write("forged.prf", proof)?;

@@ -84,8 +84,11 @@ fn run(logic: &'static Logic, arguments: &Arguments) -> std::io::Result<usize> {
             }
         }
     }
-    let sat = answers.iter().filter(|&&answer| answer == Answer::Sat).count();
-    let unsat = answers.len() - sat;
-    println!("{:<10} {scripts} scripts, {sat} sat, {unsat} unsat, {faults} faults", logic.name);
+    let [sat, unsat, unknown] = [Answer::Sat, Answer::Unsat, Answer::Unknown]
+        .map(|kind| answers.iter().filter(|&&answer| answer == kind).count());
+    let name = logic.name;
+    println!(
+        "{name:<10} {scripts} scripts, {sat} sat, {unsat} unsat, {unknown} unknown, {faults} faults"
+    );
     Ok(faults)
 }

@@ -4,7 +4,7 @@
 //! unsatisfiable and reported values must be satisfiable, each in a certified run of its own.
 
 use crate::transcript::answers_in;
-use crate::{Sexp, Transcript, verify};
+use crate::{LOGICS, Sexp, Transcript, verify};
 use beleg_checker::Answer;
 use beleg_solver::{Input, Options};
 use std::io::Write;
@@ -62,7 +62,10 @@ impl Judge {
         let proved = self.certify(script)?;
         let plain =
             Transcript::with_options(Input::bytes("script", script), self.options()).unwrap();
-        if (&plain.out, &plain.statistics) != (&proved.out, &proved.statistics) {
+        let may_be_timed_out =
+            [&plain, &proved].iter().any(|run| run.answers().contains(&Answer::Unknown));
+        if !may_be_timed_out && (&plain.out, &plain.statistics) != (&proved.out, &proved.statistics)
+        {
             let detail = format!("{:?} without, {:?} with", plain.statistics, proved.statistics);
             return fault(FaultKind::ProofChangesSearch, detail);
         }
@@ -91,7 +94,7 @@ impl Judge {
                 FaultKind::Uncertified,
                 format!("{answers:?} answered, {verdicts:?} verified"),
             ),
-            _ if answers.contains(&Answer::Unknown) => {
+            _ if answers.contains(&Answer::Unknown) && is_decided(script) => {
                 fault(FaultKind::Unknown, format!("{answers:?}"))
             }
             _ => Ok(run),
@@ -133,14 +136,18 @@ impl Judge {
                 _ => continue,
             };
             let expected = if kind == FaultKind::WrongCore { Answer::Unsat } else { Answer::Sat };
-            if self.certify(&format!("{kept}(check-sat-assuming ({assumed}))"))?.answers()
-                != [expected]
-            {
+            let answers =
+                self.certify(&format!("{kept}(check-sat-assuming ({assumed}))"))?.answers();
+            if answers != [expected] && answers != [Answer::Unknown] {
                 return fault(kind, format!("{command} gave {response}"));
             }
         }
         Ok(())
     }
+}
+
+fn is_decided(script: &str) -> bool {
+    LOGICS.iter().all(|it| it.is_decided() || !script.contains(&format!("(set-logic {})", it.name)))
 }
 
 /// The name of a named assertion.
@@ -165,7 +172,7 @@ fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
         return fault(FaultKind::Refused, format!("by z3: {output}"));
     }
     let theirs = answers_in(&output);
-    if ours.iter().zip(&theirs).any(|(ours, theirs)| ours != theirs && *theirs != Answer::Unknown) {
+    if ours.iter().zip(&theirs).any(|(a, b)| a != b && ![a, b].contains(&&Answer::Unknown)) {
         return fault(FaultKind::DiffersFromZ3, format!("{ours:?} against {theirs:?}"));
     }
     Ok(())

@@ -13,4 +13,4 @@ pub use generate::{LOGICS, Logic, generate};
 pub use judge::{Fault, FaultKind, Judge};
 pub use sexp::Sexp;
 pub use shrink::shrink;
-pub use transcript::{PATIENCE, Transcript, verify};
+pub use transcript::{PATIENCE, SharedBytes, Transcript, verify};

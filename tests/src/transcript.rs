@@ -31,7 +31,7 @@ impl Transcript {
         let proof = SharedBytes::default();
         options.proof = Some(Box::new(proof.clone()));
         let transcript = Self::with_options(input, options)?;
-        Ok(Transcript { proof: std::mem::take(&mut proof.0.lock().unwrap()), ..transcript })
+        Ok(Transcript { proof: proof.take(), ..transcript })
     }
 
     pub fn with_options(input: Input, options: Options) -> Result<Transcript, Error> {
@@ -76,8 +76,15 @@ pub fn verify(proof: &[u8]) -> Result<(Vec<Answer>, Vec<u8>), beleg_checker::Err
     Ok((verdicts, checker.input().to_vec()))
 }
 
+/// A stream whose clones can read what it was given.
 #[derive(Clone, Default)]
-struct SharedBytes(Arc<Mutex<Vec<u8>>>);
+pub struct SharedBytes(Arc<Mutex<Vec<u8>>>);
+
+impl SharedBytes {
+    pub fn take(&self) -> Vec<u8> {
+        std::mem::take(&mut self.0.lock().unwrap())
+    }
+}
 
 impl Write for SharedBytes {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {

@@ -1,4 +1,4 @@
-//! The problems in `cases/` and the README's example get their known answers, certified.
+//! The problems in `cases/` and `docs/examples/` get their known answers, certified.
 
 use beleg_tests::Transcript;
 use std::path::Path;
@@ -25,6 +25,8 @@ fn every_case_is_certified() {
 }
 
 #[test]
-fn the_example_is_certified() {
+fn the_examples_are_certified() {
     assert_eq!(certified_answers("../docs/examples/job-shop.smt2"), "sat,unsat");
+    assert_eq!(certified_answers("../docs/examples/lipschitz.smt2"), "unsat");
+    assert_eq!(certified_answers("../docs/examples/bubble-sort.smt2"), ["unsat"; 5].join(","));
 }

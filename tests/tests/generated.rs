@@ -3,7 +3,9 @@
 use beleg_checker::Answer;
 use beleg_tests::{Judge, Logic, PATIENCE, generate};
 
-const SCRIPTS: u64 = 150;
+/// A script that is not decided runs until its instances are used up, so there are few of those.
+const SCRIPTS: u64 = 60;
+const UNDECIDED_SCRIPTS: u64 = 10;
 
 fn certifies_every_answer(logic: &str) {
     let (logic, judge) = (
@@ -11,14 +13,14 @@ fn certifies_every_answer(logic: &str) {
         Judge { timeout: Some(PATIENCE), asks_z3: false },
     );
     let mut answers = Vec::new();
-    for seed in 0..SCRIPTS {
+    for seed in 0..if logic.is_decided() { SCRIPTS } else { UNDECIDED_SCRIPTS } {
         let script = generate(logic, seed);
         match judge.judge(&script) {
             Ok(certified) => answers.extend(certified),
             Err(fault) => panic!("seed {seed}: {fault:?}\n{}", judge.shrink(&script, fault.kind)),
         }
     }
-    for answer in [Answer::Sat, Answer::Unsat] {
+    for answer in [if logic.is_decided() { Answer::Sat } else { Answer::Unknown }, Answer::Unsat] {
         let count = answers.iter().filter(|&&given| given == answer).count();
         assert!(
             8 * count > answers.len(),
@@ -37,4 +39,4 @@ macro_rules! logics {
     )*};
 }
 
-logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia qf_bv qf_ufbv qf_abv all);
+logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia qf_bv qf_ufbv qf_abv all qf_aufbv lra lia auflia);

@@ -138,7 +138,7 @@ fn errors_name_their_place_and_end_the_run() {
         ("(assert (! p :named q))", "21: `q` is already declared"),
         (
             "(define-fun g ((b Bool)) Bool (! b :named n))",
-            "43: a named term cannot mention a parameter",
+            "43: a named term cannot mention a parameter or a bound variable",
         ),
         ("(declare-const and Bool)", "16: `and` is already declared"),
         ("(declare-sort Bool 0)", "15: the sort `Bool` is already declared"),

@@ -33,7 +33,14 @@ pub struct Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     owner: u32,
-    number: u32,
+    pub(super) number: u32,
+}
+
+/// Where the script defines a term, and the terms that it is made of.
+#[derive(Default)]
+pub(super) struct Spelling {
+    pub(super) text: std::ops::Range<usize>,
+    pub(super) parts: Box<[Term]>,
 }
 
 impl Solver {
@@ -92,19 +99,19 @@ impl Solver {
         let function = self.declare_fun(name, &[], sort)?;
         let symbol = self.spell_function(function)?.to_owned();
         let inner = self.read_term(&symbol)?;
-        let term = self.number(inner);
+        let term = self.number(inner, Spelling::default());
         self.constants.insert(term.number, symbol);
         Ok(term)
     }
 
     /// `true` or `false`.
     pub fn bool(&mut self, value: bool) -> Result<Term, Error> {
-        self.define(&value.to_string())
+        self.define(&value.to_string(), &[])
     }
 
     /// A numeral of the sort Int. Where a Real is expected, any Int term may stand.
     pub fn int(&mut self, value: impl Into<BigInt>) -> Result<Term, Error> {
-        self.define(&numeral(&value.into(), ""))
+        self.define(&numeral(&value.into(), ""), &[])
     }
 
     /// A fraction, of the sort Real.
@@ -117,22 +124,22 @@ impl Solver {
         if below.sign() == Sign::NoSign {
             return Err(usage("the denominator is zero"));
         }
-        self.define(&format!("(/ {} {})", numeral(&above, ".0"), numeral(&below, ".0")))
+        self.define(&format!("(/ {} {})", numeral(&above, ".0"), numeral(&below, ".0")), &[])
     }
 
     /// The word for `value` modulo two to the power of `width`. So -1 has all bits set.
     pub fn bit_vec(&mut self, width: u32, value: impl Into<BigInt>) -> Result<Term, Error> {
         self.bit_vec_sort(width)?;
         let residue = value.into() & ((BigInt::from(1) << width) - 1);
-        self.define(&format!("(_ bv{residue} {width})"))
+        self.define(&format!("(_ bv{residue} {width})"), &[])
     }
 
     /// An operator applied to arguments, with the meaning and the counts of arguments of SMT-LIB.
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term, Error> {
         let head = op.spell(self)?;
         match (op, self.spell(arguments)?) {
-            (Op::Call(_), names) if names.is_empty() => self.define(&head),
-            (_, names) => self.define(&format!("({head}{names})")),
+            (Op::Call(_), names) if names.is_empty() => self.define(&head, &[]),
+            (_, names) => self.define(&format!("({head}{names})"), arguments),
         }
     }
 
@@ -178,18 +185,21 @@ impl Solver {
     }
 
     /// The term for `text`, which the script names unless it has a name already.
-    fn define(&mut self, text: &str) -> Result<Term, Error> {
-        let inner = self.read_term(text)?;
+    pub(super) fn define(&mut self, text: &str, parts: &[Term]) -> Result<Term, Error> {
+        let (inner, mut spelling) = (self.read_term(text)?, Spelling::default());
         if !self.numbers.contains_key(&inner) {
             let sort = self.spell_sort(self.handle(self.session.solver.terms.sort(inner)))?;
             self.declare(&format!("(define-fun t{} () {sort} {text})\n", self.terms.len()))?;
+            let end = self.session.input.text().len() - ")\n".len();
+            spelling = Spelling { text: end - text.len()..end, parts: parts.into() };
         }
-        Ok(self.number(inner))
+        Ok(self.number(inner, spelling))
     }
 
-    fn number(&mut self, inner: term::Term) -> Term {
+    fn number(&mut self, inner: term::Term, spelling: Spelling) -> Term {
         let number = *self.numbers.entry(inner).or_insert_with(|| {
             self.terms.push(inner);
+            self.spellings.push(spelling);
             self.terms.len() as u32 - 1
         });
         Term { owner: self.owner, number }

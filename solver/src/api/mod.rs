@@ -6,6 +6,7 @@
 
 mod build;
 mod op;
+mod quantify;
 mod value;
 
 pub use build::{Function, Sort, Term};
@@ -77,6 +78,7 @@ pub struct Solver {
     sorts_declared: usize,
     /// The terms that the script has named, and the number of each.
     terms: Vec<term::Term>,
+    spellings: Vec<build::Spelling>,
     numbers: FxHashMap<term::Term, u32>,
     depth: usize,
     outcome: Outcome,
@@ -90,7 +92,7 @@ enum Outcome {
 }
 
 impl Solver {
-    /// Fails only if the proof cannot be started.
+    /// Fails if the proof cannot be started, or the procedure takes only DIMACS.
     pub fn new(options: Options) -> Result<Solver, Error> {
         static NEXT_OWNER: AtomicU32 = AtomicU32::new(1);
         let mut solver = Solver {
@@ -101,10 +103,12 @@ impl Solver {
             functions: Vec::new(),
             sorts_declared: 0,
             terms: Vec::new(),
+            spellings: Vec::new(),
             numbers: FxHashMap::default(),
             depth: 0,
             outcome: Outcome::None,
         };
+        solver.session.ensure_cdcl()?;
         solver.session.input.append("(set-option :global-declarations true)\n(set-logic ALL)\n");
         Ok(solver)
     }
@@ -194,6 +198,9 @@ impl Solver {
         let Outcome::Sat(evaluator) = &mut self.outcome else {
             return Err(usage("there is a model only after `sat`, until the assertions change"));
         };
+        if !solver.model.determines(&solver.terms, term) {
+            return Err(usage("a quantified formula has a value only if the check needed it"));
+        }
         let value = evaluator.value(&mut solver.terms, &solver.model, term);
         match solver.terms.overflow() {
             Some(complaint) => Err(Error::Limit(complaint)),

@@ -1,7 +1,8 @@
 //! The clauses of circuits, and the place of words among the theories.
 //!
 //! Only the gates that some clause depends on get variables. An equation between wide inputs is left to
-//! congruence closure for as long as one side has no bits, since such a word can take any value.
+//! congruence closure for as long as one side has no bits, since such a word can take any value. So is
+//! one between payloads.
 
 use super::{Clausifier, Premise};
 use crate::blast::{Image, is_input, is_small_read};
@@ -16,11 +17,12 @@ const ROOMY_WIDTH: u32 = 32;
 impl Clausifier {
     pub(super) fn register_word_equation(&mut self, cx: &mut Context, equation: Term) {
         let sides: [Term; 2] = cx.terms.operands(equation);
+        let has_payload = sides.into_iter().any(|side| self.payloads.contains(cx.terms, side));
         let is_shared = |side: Term| {
             cx.terms.is_application(side) || self.theories.equality.node(side).is_some()
         };
         let is_plain = |side: Term| is_shared(side) || cx.terms.args(side).is_empty();
-        if sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
+        if has_payload || sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
             self.give_to_equality(cx, equation);
             self.place_word_equation(cx, equation);
         } else {
@@ -37,11 +39,29 @@ impl Clausifier {
         }
     }
 
-    fn is_free_word(&self, cx: &Context, word: Term) -> bool {
-        cx.terms.width(word) >= ROOMY_WIDTH
+    fn is_free_word(&mut self, cx: &Context, word: Term) -> bool {
+        let is_roomy = cx.terms.width(word) >= ROOMY_WIDTH
             && is_input(cx.terms, word)
-            && !is_small_read(cx.terms, word)
+            && !is_small_read(cx.terms, word);
+        (is_roomy || self.payloads.contains(cx.terms, word))
             && self.blaster.bits(cx.terms, word).is_none()
+    }
+
+    /// Gives bits to the words of each sort that has more classes than values. Returns whether any had none.
+    pub(super) fn crowd_words(&mut self, cx: &mut Context) -> bool {
+        let (graph, mut classes) = (&self.theories.equality, [0u64; ROOMY_WIDTH as usize]);
+        let width = |node| cx.terms.width(graph.term(node));
+        let narrow = || graph.nodes().filter(|&node| (1..ROOMY_WIDTH).contains(&width(node)));
+        narrow()
+            .filter(|&node| graph.root(node) == node)
+            .for_each(|root| classes[width(root) as usize] += 1);
+        let crowded = narrow()
+            .filter(|&node| classes[width(node) as usize] > 1 << width(node))
+            .map(|it| graph.term(it));
+        let free =
+            Vec::from_iter(crowded.filter(|&word| self.blaster.bits(cx.terms, word).is_none()));
+        free.iter().for_each(|&word| _ = self.blast(cx, word));
+        !free.is_empty()
     }
 
     /// Gives bits to a node of the equality graph, unless it can do without.
@@ -66,7 +86,7 @@ impl Clausifier {
 
     fn blast(&mut self, cx: &mut Context, term: Term) -> Image {
         if self.blaster.is_empty() {
-            self.sat.options = Options::for_circuits();
+            self.sat.set_options(Options::for_circuits());
         }
         let known = self.blaster.inputs.len();
         let image = self.blaster.blast(cx, term);

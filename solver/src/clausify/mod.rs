@@ -8,17 +8,22 @@ mod atoms;
 mod axioms;
 mod circuits;
 mod gates;
+mod narrate;
+mod payloads;
 mod words;
 
 pub(crate) use words::WordReader;
 
 use crate::blast::{Blaster, Image};
 use crate::context::{Context, Fact};
+use crate::procedure::Procedure;
 use crate::proof::{ClauseId, Rule};
 use crate::sat::{Lit, Options, Retention, Sat, Var};
 use crate::term::{Occurrences, Op, Term, TermMap};
 use crate::theory::equality::NodeId;
 use crate::theory::{Agenda, Theories, arrays};
+use crate::trace::Trace;
+use payloads::Payloads;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Default)]
@@ -57,6 +62,8 @@ pub(crate) struct Clausifier {
     /// The variables from here on are new to the order of decisions.
     ordered_vars: usize,
     occurrences: Occurrences,
+    payloads: Payloads,
+    purification: narrate::Purification,
 
     undefined: Vec<Term>,
     unexplored: Vec<Term>,
@@ -77,16 +84,21 @@ pub(crate) struct Clausifier {
 }
 
 impl Clausifier {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(procedure: &Procedure, trace: &Trace) -> Self {
+        let (mut sat, mut theories) = (Sat::new(Options::for_theories()), Theories::default());
+        sat.follow(procedure);
+        (sat.narrator.trace, theories.combination) = (trace.clone(), procedure.combination);
         Clausifier {
-            sat: Sat::new(Options::for_theories()),
-            theories: Theories::default(),
+            sat,
+            theories,
+            purification: Default::default(),
             agenda: Agenda::default(),
             blaster: Blaster::default(),
             statuses: TermMap::default(),
             var_terms: Vec::new(),
             ordered_vars: 0,
             occurrences: Occurrences::default(),
+            payloads: Payloads::default(),
             undefined: Vec::new(),
             unexplored: Vec::new(),
             links: Vec::new(),
@@ -109,6 +121,12 @@ impl Clausifier {
         Some(self.statuses[term].var?.positive().negate_if(term.is_negated()))
     }
 
+    /// Whether the last extended assignment makes the literal true.
+    pub(crate) fn is_true(&self, literal: Term) -> bool {
+        literal == Term::TRUE
+            || self.existing_literal(literal).is_some_and(|lit| self.sat.model_value(lit))
+    }
+
     /// A variable that guards the clauses of a scope. The proof reads it as `true`.
     pub(crate) fn new_selector(&mut self, cx: &mut Context) -> Lit {
         let var = self.new_var(cx, Term::TRUE);
@@ -118,7 +136,12 @@ impl Clausifier {
 
     /// Notes a formula that is about to be asserted, so that sharing among several is seen in time.
     pub(crate) fn announce(&mut self, cx: &Context, formula: Term) {
-        self.occurrences.add(cx.terms, formula);
+        match cx.terms.sorts.has_words() {
+            true => {
+                self.occurrences.add_with(cx.terms, formula, |it| self.payloads.add(cx.terms, it))
+            }
+            false => self.occurrences.add(cx.terms, formula),
+        }
     }
 
     /// Adds clauses for an announced fact, under `selector` if there is one. Its clause stays the caller's.
@@ -190,6 +213,8 @@ impl Clausifier {
         let var = self.sat.new_var();
         cx.proof.bind(cx.terms, var, term);
         self.var_terms.push(term);
+        let narrator = &mut self.sat.narrator;
+        narrator.names.extend(narrator.trace.is_on().then(|| narrator.trace.show(cx.terms, term)));
         var
     }
 
@@ -236,7 +261,10 @@ impl Clausifier {
             self.add_lemma(cx, &clause, id);
         }
         for equation in std::mem::take(&mut self.agenda.interface) {
-            self.share_equation(cx, equation);
+            self.share_equation(cx, equation.positive());
+            if self.sat.narrator.trace.is_on() {
+                self.tell_sharing(cx.terms, equation);
+            }
             self.agenda.splits.push(equation);
         }
         for split in std::mem::take(&mut self.agenda.splits) {
@@ -259,6 +287,9 @@ impl Clausifier {
         }
         let first = std::mem::replace(&mut self.ordered_vars, self.var_terms.len());
         self.order_gates(first);
+        if self.sat.narrator.trace.is_on() {
+            self.tell_parts(cx.terms);
+        }
     }
 
     /// Readies the theories for the atoms that were added. Call it before the search goes on.

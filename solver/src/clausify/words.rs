@@ -91,7 +91,9 @@ impl Clausifier {
     /// Builds the postponed circuits that the assignment breaks, and
     /// returns false if there are any. Otherwise tells the theories the values of the words they share.
     fn check_words(&mut self, cx: &mut Context) -> bool {
-        if self.blaster.is_empty() {
+        if cx.terms.sorts.has_words() && self.crowd_words(cx) {
+            return false;
+        } else if self.blaster.is_empty() {
             return true;
         }
         self.sat.extend_model();

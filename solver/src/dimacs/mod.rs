@@ -1,4 +1,4 @@
-//! DIMACS problems: read, solved by the SAT core alone, and answered as in the SAT Competition.
+//! DIMACS problems: read, solved by the SAT core alone or by a classical procedure, and answered as in the SAT Competition.
 
 mod lrat;
 mod reader;
@@ -8,9 +8,12 @@ mod tests;
 pub use lrat::Lrat;
 pub(crate) use reader::Error;
 
+use crate::classical::{Outcome as Decision, Prover};
 use crate::limit::Limit;
+use crate::procedure::{Calculus, Procedure};
 use crate::proof::Proof;
-use crate::sat::{Lit, NoTheory, Options, Outcome, Retention, Sat, Var};
+use crate::sat::{NoTheory, Options, Outcome, Retention, Sat, Var};
+use crate::trace::Trace;
 use reader::Problem;
 use std::io::{self, Write};
 
@@ -29,12 +32,19 @@ enum Answer {
     Unknown,
 }
 
+#[derive(Default)]
+pub(crate) struct Search {
+    pub(crate) seed: u64,
+    pub(crate) procedure: Procedure,
+    pub(crate) trace: Trace,
+}
+
 /// Solves the problem and logs the answer. The proof must carry `input` already.
 pub(crate) fn solve(
     input: &[u8],
     proof: &mut Proof,
     limit: &Limit,
-    seed: u64,
+    search: &Search,
 ) -> Result<Solution, Error> {
     // An interrupt may have cut the input short.
     if limit.interrupt.is_raised() {
@@ -45,40 +55,68 @@ pub(crate) fn solve(
             answer: Answer::Unknown,
         });
     }
-    let Problem { numbers, literals, clause_ends, warnings } = reader::read(input)?;
-    let mut sat = Sat::new(Options::default());
-    for &number in &numbers {
-        proof.bind_dimacs(sat.new_var(), number);
-    }
-    let mut start = 0;
-    for end in clause_ends {
-        sat.add_clause(&literals[start..end], proof.input_clause(), Retention::Permanent);
-        start = end;
-    }
-    drop(literals);
-    sat.reseed(seed);
-
-    let answer = match sat.solve(&[], &mut NoTheory, proof, limit) {
-        Outcome::Sat => {
-            sat.extend_model();
-            let positives = (0..sat.var_count() as u32).map(|index| Var(index).positive());
-            let model: Vec<Lit> =
-                positives.map(|lit| lit.negate_if(!sat.model_value(lit))).collect();
-            proof.answer_assignment(&model);
-            let signed =
-                |(lit, number): (&Lit, u32)| number as i32 * if lit.is_negated() { -1 } else { 1 };
-            Answer::Sat(model.iter().zip(numbers).map(signed).collect())
+    let mut problem = reader::read(input)?;
+    (0..).zip(&problem.numbers).for_each(|(index, &number)| proof.bind_dimacs(Var(index), number));
+    let (outcome, statistics) = match search.procedure.calculus {
+        Calculus::Cdcl => cdcl(&mut problem, proof, limit, search),
+        calculus => {
+            let mut prover = Prover {
+                numbers: &problem.numbers,
+                proof,
+                limit,
+                trace: &search.trace,
+                derived: 0,
+            };
+            (prover.decide(calculus, problem.clauses()), vec![("derived", prover.derived)])
         }
-        Outcome::Unsat => {
-            proof.answer_unsat(sat.refutation().1);
+    };
+    let answer = match outcome {
+        Some(Decision::Sat(values)) => {
+            let model =
+                (0..).zip(&values).map(|(index, value)| Var(index).positive().negate_if(!value));
+            proof.answer_assignment(&Vec::from_iter(model));
+            let signed = |(value, number): (bool, u32)| number as i32 * if value { 1 } else { -1 };
+            Answer::Sat(values.into_iter().zip(problem.numbers).map(signed).collect())
+        }
+        Some(Decision::Unsat(refutation)) => {
+            proof.answer_unsat(refutation);
             Answer::Unsat
         }
-        Outcome::Unknown | Outcome::Paused => {
+        None => {
             proof.answer_unknown();
             Answer::Unknown
         }
     };
-    Ok(Solution { warnings, statistics: sat.statistics(), answer })
+    Ok(Solution { warnings: problem.warnings, statistics, answer })
+}
+
+fn cdcl(
+    problem: &mut Problem,
+    proof: &mut Proof,
+    limit: &Limit,
+    search: &Search,
+) -> (Option<Decision>, Vec<(&'static str, u64)>) {
+    let mut sat = Sat::new(Options::default());
+    sat.follow(&search.procedure);
+    if search.trace.is_on() {
+        sat.narrator.trace = search.trace.clone();
+        sat.narrator.names = problem.numbers.iter().map(u32::to_string).collect();
+    }
+    let vars = Vec::from_iter(problem.numbers.iter().map(|_| sat.new_var()));
+    problem
+        .clauses()
+        .for_each(|clause| sat.add_clause(clause, proof.input_clause(), Retention::Permanent));
+    (problem.literals, problem.clause_ends) = Default::default();
+    sat.reseed(search.seed);
+    let decision = match sat.solve(&[], &mut NoTheory, proof, limit) {
+        Outcome::Sat => {
+            sat.extend_model();
+            Some(Decision::Sat(vars.iter().map(|var| sat.model_value(var.positive())).collect()))
+        }
+        Outcome::Unsat => Some(Decision::Unsat(sat.refutation().1)),
+        Outcome::Unknown | Outcome::Paused => None,
+    };
+    (decision, sat.statistics())
 }
 
 impl Solution {

@@ -25,6 +25,13 @@ pub(super) struct Problem {
     pub(super) warnings: Vec<String>,
 }
 
+impl Problem {
+    pub(super) fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
+        let starts = [&0].into_iter().chain(&self.clause_ends);
+        starts.zip(&self.clause_ends).map(|(&start, &end)| &self.literals[start..end])
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Header {
     variables: Option<u64>,

@@ -6,7 +6,9 @@ use crate::limit::Limit;
 use crate::proof::Proof;
 
 fn answer(input: &str) -> (String, Vec<String>, u8) {
-    let solution = solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), 0).unwrap();
+    let solution =
+        solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), &Default::default())
+            .unwrap();
     let mut text = Vec::new();
     solution.write(&mut text).unwrap();
     (String::from_utf8(text).unwrap(), solution.warnings.clone(), solution.exit_code())
@@ -69,7 +71,9 @@ fn errors_give_the_place_and_the_cause() {
         ("p cnf 1 1\ne 1 0", "2:1: this is QDIMACS (a quantified formula), which is not supported"),
     ] {
         let error =
-            solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), 0).err().unwrap();
+            solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), &Default::default())
+                .err()
+                .unwrap();
         let position = Input::bytes("", input).position(error.offset);
         assert_eq!(format!("{}: {}", &position[1..], error.message), expected);
     }

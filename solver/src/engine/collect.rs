@@ -74,7 +74,8 @@ impl Engine {
     pub(super) fn discard_search(&mut self, cx: &mut Context) -> Discarded {
         self.past_statistics = self.statistics();
         (self.garbage, self.final_checks) = (Garbage::default(), 0);
-        let old = std::mem::replace(&mut self.search, Clausifier::new());
+        let old =
+            std::mem::replace(&mut self.search, Clausifier::new(&self.procedure, &self.trace));
         let mut selectors = FxHashMap::default();
         for (depth, scope) in self.scopes.iter_mut().enumerate() {
             scope.encoded = 0;

@@ -11,20 +11,32 @@ use crate::context::{Context, Fact};
 use crate::limit::Limit;
 use crate::model::{Evaluator, Model};
 use crate::preprocess::{self, Breaker};
+use crate::procedure::Procedure;
 use crate::proof::{ClauseId, Rule};
 use crate::rewrite::Rewriter;
 use crate::sat::{Lit, Outcome, Retention};
 use crate::term::Term;
 use crate::theory::Valuation;
+use crate::trace::Trace;
 use collect::Garbage;
 use rustc_hash::FxHashMap;
 
 pub(crate) enum Verdict {
-    /// The model, with an evaluator that has seen part of it.
-    Sat(Model, Evaluator),
+    /// A full assignment stands, and all theories agree on these values.
+    Sat(Box<Valuation>),
     /// The assumptions that are refuted, and the clause of their negations, which the caller frees.
     Unsat(Vec<Term>, ClauseId),
-    OutOfTime,
+    /// The limit was reached, or the search can do no more.
+    Unknown,
+}
+
+/// Assumptions that are ready for the search.
+pub(crate) struct Goal {
+    assumptions: Vec<Term>,
+    /// Their normal forms.
+    pub(crate) formulas: Vec<Term>,
+    /// The selectors of the scopes, then the literals of the assumptions.
+    lits: Vec<Lit>,
 }
 
 #[derive(Default)]
@@ -37,8 +49,10 @@ struct Scope {
 
 pub(crate) struct Engine {
     pub(crate) seed: u64,
+    procedure: Procedure,
+    trace: Trace,
     rewriter: Rewriter,
-    search: Clausifier,
+    pub(crate) search: Clausifier,
     scopes: Vec<Scope>,
     garbage: Garbage,
     /// The hypothesis under which the search was run, if any.
@@ -49,12 +63,19 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
+    /// With the default procedures, and no trace.
     pub(crate) fn new() -> Self {
+        Engine::following(Procedure::default(), Trace::default())
+    }
+
+    pub(crate) fn following(procedure: Procedure, trace: Trace) -> Self {
         Engine {
             seed: 0,
             rewriter: Rewriter::default(),
-            search: Clausifier::new(),
-            scopes: Vec::new(),
+            search: Clausifier::new(&procedure, &trace),
+            procedure,
+            trace,
+            scopes: vec![Scope::default()],
             garbage: Garbage::default(),
             hypothesis: None,
             final_checks: 0,
@@ -62,9 +83,12 @@ impl Engine {
         }
     }
 
-    /// An engine that has nothing of this one but its statistics.
+    /// An engine that has nothing of this one but its procedures and its statistics.
     pub(crate) fn successor(&self) -> Engine {
-        Engine { past_statistics: self.statistics(), ..Engine::new() }
+        Engine {
+            past_statistics: self.statistics(),
+            ..Engine::following(self.procedure, self.trace.clone())
+        }
     }
 
     /// Starts a check, and ends the scopes deeper than `depth`.
@@ -97,22 +121,39 @@ impl Engine {
         ));
     }
 
-    pub(crate) fn check(
-        &mut self,
-        cx: &mut Context,
-        assumptions: &[Term],
-        limit: &Limit,
-    ) -> Verdict {
-        let normal: Vec<Term> =
-            assumptions.iter().map(|&term| self.rewriter.rewrite(cx, term).0).collect();
+    /// Gives all facts their clauses, and readies `assumptions`. The trail must be at the root.
+    pub(crate) fn pose(&mut self, cx: &mut Context, assumptions: &[Term]) -> Goal {
+        let normal: Vec<Term> = assumptions.iter().map(|&term| self.normalize(cx, term)).collect();
         self.encode_scopes(cx, &normal);
         let mut lits: Vec<Lit> = self.scopes.iter().filter_map(|scope| scope.selector).collect();
-        let selectors = lits.len();
         for &term in &normal {
             self.garbage.add(term);
             lits.push(self.search.require(cx, term));
         }
-        self.search_under(cx, assumptions, &lits, selectors, limit)
+        Goal { assumptions: assumptions.to_vec(), formulas: normal, lits }
+    }
+
+    pub(crate) fn normalize(&mut self, cx: &mut Context, term: Term) -> Term {
+        self.rewriter.rewrite(cx, term).0
+    }
+
+    /// Adds a fact to the innermost scope in the middle of a check, and returns its normal form.
+    pub(crate) fn learn(&mut self, cx: &mut Context, fact: Fact) -> Term {
+        let fact = self.rewriter.rewrite_fact(cx, fact);
+        let scope = self.scopes.last_mut().expect("a check has a scope");
+        scope.facts.push(fact);
+        scope.encoded += 1;
+        self.search.announce(cx, fact.formula);
+        self.search.assert(cx, fact, scope.selector);
+        fact.formula
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.scopes.len() - 1
+    }
+
+    pub(crate) fn facts(&self) -> impl Iterator<Item = Term> {
+        self.scopes.iter().flat_map(|scope| &scope.facts).map(|fact| fact.formula)
     }
 
     /// Checks all live `assertions` with a symmetry broken. What the search learns rests on a
@@ -124,7 +165,7 @@ impl Engine {
         breaker: &Breaker,
         limit: &Limit,
     ) -> Verdict {
-        self.encode_scopes(cx, &[]);
+        let goal = self.pose(cx, &[]);
         let (normal, equation) = self.rewriter.rewrite(cx, breaker.hypothesis);
         let id =
             cx.step(&[!breaker.hypothesis, normal], equation.as_slice(), Rule::Congruence(&[]));
@@ -132,8 +173,7 @@ impl Engine {
         self.search.sat.add_clause(&[lit], id, Retention::Permanent);
         self.hypothesis = Some(breaker.hypothesis);
         cx.proof.set_hypothesis(cx.terms, self.hypothesis);
-        let selectors: Vec<Lit> = self.scopes.iter().filter_map(|scope| scope.selector).collect();
-        let verdict = self.search_under(cx, &[], &selectors, selectors.len(), limit);
+        let verdict = self.solve(cx, &goal, limit);
         match verdict {
             Verdict::Unsat(core, refutation) => {
                 Verdict::Unsat(core, breaker.discharge(cx, assertions, refutation))
@@ -142,30 +182,24 @@ impl Engine {
         }
     }
 
-    /// `lits` are some selectors, then the literals of `assumptions`.
-    fn search_under(
-        &mut self,
-        cx: &mut Context,
-        assumptions: &[Term],
-        lits: &[Lit],
-        selectors: usize,
-        limit: &Limit,
-    ) -> Verdict {
+    /// Searches on from where the last call for this goal stopped.
+    pub(crate) fn solve(&mut self, cx: &mut Context, goal: &Goal, limit: &Limit) -> Verdict {
         self.search.sat.reseed(self.seed);
         loop {
             self.work_off_agenda(cx);
             let Clausifier { sat, theories, agenda, .. } = &mut self.search;
-            match sat.solve(lits, theories, cx.proof, limit) {
-                Outcome::Unsat => return self.refute(cx, assumptions, &lits[selectors..]),
-                Outcome::Unknown => return Verdict::OutOfTime,
+            match sat.solve(&goal.lits, theories, cx.proof, limit) {
+                Outcome::Unsat => return self.refute(cx, goal),
+                Outcome::Unknown => return Verdict::Unknown,
                 Outcome::Paused => theories.equality.make_lemmas(cx, agenda),
                 Outcome::Sat => {
                     self.final_checks += 1;
                     if let Some(valuation) = self.search.final_check(cx) {
-                        return self.satisfy(cx, valuation);
+                        self.search.sat.extend_model();
+                        return Verdict::Sat(Box::new(valuation));
                     }
                     if limit.is_reached() {
-                        return Verdict::OutOfTime;
+                        return Verdict::Unknown;
                     }
                 }
             }
@@ -179,10 +213,11 @@ impl Engine {
         }
         assumptions.iter().for_each(|&formula| self.search.announce(cx, formula));
         for (depth, scope) in self.scopes.iter_mut().enumerate() {
+            let gets_facts = scope.encoded < scope.facts.len() || cx.terms.has_quantifiers();
+            if depth > 0 && scope.selector.is_none() && gets_facts {
+                scope.selector = Some(self.search.new_selector(cx));
+            }
             for &fact in &scope.facts[scope.encoded..] {
-                if depth > 0 && scope.selector.is_none() {
-                    scope.selector = Some(self.search.new_selector(cx));
-                }
                 self.search.assert(cx, fact, scope.selector);
             }
             scope.encoded = scope.facts.len();
@@ -207,19 +242,20 @@ impl Engine {
         self.search.settle(cx);
     }
 
-    fn satisfy(&mut self, cx: &mut Context, valuation: Valuation) -> Verdict {
-        self.search.sat.extend_model();
+    /// The model of the assignment that stands, with an evaluator that has seen part of it.
+    pub(crate) fn model(&self, cx: &mut Context, valuation: &mut Valuation) -> (Model, Evaluator) {
         let (mut model, mut evaluator) =
             (Model::of_search(cx.terms, &self.search, valuation), Evaluator::new());
         model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
-        Verdict::Sat(model, evaluator)
+        (model, evaluator)
     }
 
     /// Restates the core's refutation in terms of the assumptions as they were given.
-    fn refute(&mut self, cx: &mut Context, assumptions: &[Term], lits: &[Lit]) -> Verdict {
+    fn refute(&mut self, cx: &mut Context, goal: &Goal) -> Verdict {
         let (clause, refutation) = self.search.sat.refutation();
+        let lits = &goal.lits[goal.lits.len() - goal.assumptions.len()..];
         let sources: FxHashMap<Lit, Term> =
-            lits.iter().copied().zip(assumptions.iter().copied()).collect();
+            lits.iter().copied().zip(goal.assumptions.iter().copied()).collect();
         let core: Vec<Term> =
             clause.iter().filter_map(|&lit| sources.get(&!lit).copied()).collect();
         let mut antecedents = Vec::new();

@@ -13,29 +13,29 @@ impl Model {
     pub(crate) fn of_search(
         terms: &mut Terms,
         search: &Clausifier,
-        mut valuation: Valuation,
+        valuation: &mut Valuation,
     ) -> Model {
         let mut model = valuation.model.clone();
         for (index, &term) in search.var_terms().iter().enumerate() {
-            if is_constant(terms, term) {
+            if terms.is_constant(term) {
                 let value = search.sat.model_value(crate::sat::Var(index as u32).positive());
                 model.set_constant(terms, term, value.into());
             }
         }
         for (term, value) in search.theories.arithmetic.unknowns() {
-            if is_constant(terms, term) {
+            if terms.is_constant(term) {
                 let value = terms.numeral(value.clone(), terms.sort(term));
                 model.set_constant(terms, term, value);
             }
         }
         let mut words = WordReader::new(search);
         for &input in &search.blaster.inputs {
-            if is_constant(terms, input) {
+            if terms.is_constant(input) {
                 let value = words.numeral(terms, input);
                 model.set_constant(terms, input, value);
             }
         }
-        model.add_functions(terms, &search.theories.equality, &mut valuation);
+        model.add_functions(terms, &search.theories.equality, valuation);
         model
     }
 
@@ -59,7 +59,7 @@ impl Model {
 
     fn add_functions(&mut self, terms: &mut Terms, graph: &Equality, valuation: &mut Valuation) {
         for node in graph.nodes() {
-            if is_constant(terms, graph.term(node)) {
+            if terms.is_constant(graph.term(node)) && !graph.term(node).is_negated() {
                 let value = valuation.value(graph, terms, node);
                 self.set_constant(terms, graph.term(node), value);
             }
@@ -85,8 +85,4 @@ impl Model {
             self.tables.entry(op).or_insert_with(new_table).rows.insert(args.into(), result);
         }
     }
-}
-
-fn is_constant(terms: &Terms, term: Term) -> bool {
-    matches!(terms.op(term), Op::Apply(_)) && terms.args(term).is_empty() && !term.is_negated()
 }

@@ -27,10 +27,21 @@ impl Evaluator {
         Self::default()
     }
 
+    /// Lets a positive term have `value`, whatever the model says.
+    pub(crate) fn preset(&mut self, term: Term, value: Term) {
+        self.values.insert(term, value);
+    }
+
+    /// A quantified formula that the model has not settled counts as false.
     pub(crate) fn value(&mut self, terms: &mut Terms, model: &Model, term: Term) -> Term {
         let mut args = std::mem::take(&mut self.args);
         self.stack.push(term.positive());
         while let Some(&next) = self.stack.last() {
+            if terms.is_quantified(next) {
+                let guess = terms.is_forall(next).then_some(Term::FALSE);
+                self.values
+                    .extend(model.settled.get(&next).copied().or(guess).map(|it| (next, it)));
+            }
             if !self.values.contains_key(&next) {
                 args.clear();
                 for &arg in terms.args(next) {
@@ -83,7 +94,8 @@ impl Evaluator {
             Op::Parameter(_) => unreachable!("a parameter never leaves the reader"),
             Op::Gate(_) => unreachable!("a gate never leaves the search"),
             Op::BitVector(op) => terms.calculate(op, args),
-            Op::Apply(_) => look_up(terms, model, term, args),
+            Op::Forall(_) | Op::Variable(_) | Op::Pattern => unreachable!("no binder is entered"),
+            Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_) => look_up(terms, model, term, args),
             Op::And => Term::from(!args.contains(&Term::FALSE)),
             Op::Equal => Term::from(args[0] == args[1]),
             Op::Distinct => {

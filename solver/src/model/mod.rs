@@ -11,7 +11,8 @@ mod values;
 pub(crate) use evaluate::Evaluator;
 pub(crate) use values::{array_entries, array_value, count_values, first_value, nth_value};
 
-use crate::term::{Op, Sort, Term};
+use crate::proof::ClauseId;
+use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// The meaning of one function. A constant has no rows.
@@ -28,4 +29,15 @@ pub(crate) struct Model {
     pub(crate) tables: FxHashMap<Op, Table>,
     /// The sizes of the declared sorts that are finite. The others are infinite.
     pub(crate) domains: FxHashMap<Sort, u32>,
+    /// The values of terms that hold quantifiers, as far as they were worked out.
+    pub(crate) settled: FxHashMap<Term, Term>,
+    /// The valid clauses that show the values of the quantified formulas among them.
+    pub(crate) lemmas: Vec<ClauseId>,
+}
+
+impl Model {
+    /// Whether the evaluator can tell the value of `term`.
+    pub(crate) fn determines(&self, terms: &Terms, term: Term) -> bool {
+        !terms.is_quantified(term) || self.settled.contains_key(&term.positive())
+    }
 }

@@ -23,7 +23,10 @@ pub(crate) fn prepare(
     let assumed = assertions.iter().map(|&formula| cx.fact(formula, &[], Rule::Assume)).collect();
     let mut facts = conjuncts(cx, assumed);
     common::add_common_equations(cx, &mut facts);
-    rewriter.solve_equations(cx, &mut facts, depth);
+    // A solved equation is gone, and its terms could not trigger an instance.
+    if !cx.terms.has_quantifiers() {
+        rewriter.solve_equations(cx, &mut facts, depth);
+    }
     facts.iter_mut().for_each(|fact| *fact = rewriter.rewrite_fact(cx, *fact));
     facts
 }

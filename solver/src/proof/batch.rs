@@ -72,6 +72,8 @@ impl Batch {
                     match rule {
                         Rule::Blast(terms)
                         | Rule::Polynomial(terms)
+                        | Rule::Instantiate(terms)
+                        | Rule::Substitute(_, terms)
                         | Rule::Table(terms)
                         | Rule::Congruence(terms)
                         | Rule::Axiom(_, terms) => {

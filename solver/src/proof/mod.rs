@@ -28,6 +28,9 @@ use rustc_hash::FxHashMap;
 use std::fs::File;
 use std::io;
 
+/// What each variable of one SAT core stands for.
+pub(crate) type Bindings = Vec<TermRef>;
+
 /// The default logger writes nothing.
 #[derive(Default)]
 pub(crate) struct Proof {
@@ -39,8 +42,7 @@ pub(crate) struct Proof {
     term_refs: TermMap<TermRef>,
     terms_written: u32,
     sort_refs: FxHashMap<Sort, u32>,
-    /// What each variable of the SAT core stands for.
-    var_refs: Vec<TermRef>,
+    var_refs: Bindings,
     denied_hypothesis: Option<TermRef>,
     /// How many symbols were declared at the last `sat` answer, if there was one.
     symbols_listed: Option<u32>,
@@ -108,6 +110,11 @@ impl Proof {
         }
     }
 
+    /// Turns to another SAT core. A second call with the same list turns back.
+    pub(crate) fn swap_bindings(&mut self, bindings: &mut Bindings) {
+        std::mem::swap(&mut self.var_refs, bindings);
+    }
+
     fn set_var_ref(&mut self, var: Var, reference: TermRef) {
         if self.var_refs.len() <= var.index() {
             self.var_refs.resize(var.index() + 1, 0);
@@ -138,6 +145,11 @@ impl Proof {
     /// Every literal of the clause negates a live assertion or assumption.
     pub(crate) fn answer_unsat(&mut self, refutation: ClauseId) {
         self.answer(Answer::Unsat(refutation.0));
+    }
+
+    /// The valid unit clause equates the formula of a `get-qe` with the result.
+    pub(crate) fn answer_qe(&mut self, equation: ClauseId) {
+        self.answer(Answer::Qe(equation.0));
     }
 
     /// The model of a DIMACS problem.

@@ -13,7 +13,9 @@ const DIVISIONS: [Op; 3] = [Op::Divide, Op::Div, Op::Mod];
 impl Proof {
     /// `previous` is the model of the last `sat` answer, and is empty before the first.
     pub(crate) fn answer_sat(&mut self, terms: &mut Terms, model: &Model, previous: &Model) {
-        self.drop_needless_steps();
+        if model.lemmas.is_empty() {
+            self.drop_needless_steps();
+        }
         let declared = terms.signatures().len() as u32;
         let listed = self.symbols_listed.replace(declared);
         let mut changed: Vec<Op> =
@@ -47,6 +49,7 @@ impl Proof {
             }
         }
         if self.enabled {
+            record.lemmas = model.lemmas.iter().map(|lemma| lemma.0).collect();
             let domains = model.domains.iter();
             record.domains = domains.map(|(&sort, &size)| (self.sort(terms, sort), size)).collect();
         }

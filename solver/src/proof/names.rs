@@ -46,8 +46,7 @@ impl Proof {
         while let Some(&term) = stack.last() {
             let height = stack.len();
             if !self.is_introduced(term) {
-                stack
-                    .extend(terms.args(term).iter().rev().filter(|&&arg| !self.is_introduced(arg)));
+                stack.extend(arguments(terms, term).rev().filter(|&arg| !self.is_introduced(arg)));
                 if stack.len() > height {
                     continue;
                 }
@@ -62,7 +61,7 @@ impl Proof {
         let op = self.operator(terms, term);
         let mut args = std::mem::take(&mut self.details);
         args.clear();
-        args.extend(terms.args(term).iter().map(|&arg| self.reference(arg)));
+        args.extend(arguments(terms, term).map(|arg| self.reference(arg)));
         self.output.write(Record::Term(op, Packed::default()), [&args, &[], &[]]);
         self.details = args;
         self.term_refs[term] = self.next_reference();
@@ -70,7 +69,9 @@ impl Proof {
 
     fn operator(&mut self, terms: &Terms, term: Term) -> format::Op {
         match terms.op(term) {
-            Op::True | Op::Parameter(_) => unreachable!("no record stands for this operator"),
+            Op::True | Op::Parameter(_) | Op::Pattern => {
+                unreachable!("no record stands for this operator")
+            }
             Op::Apply(symbol) => format::Op::Apply(symbol.0),
             Op::Element(position) => {
                 format::Op::Element(self.sort(terms, terms.sort(term)), position)
@@ -106,6 +107,10 @@ impl Proof {
             Op::Diff => format::Op::Diff,
             Op::BitVector(op) => format::Op::BitVector(op),
             Op::Gate(gate) => format::Op::Gate(gate),
+            Op::Variable(n) => format::Op::Variable(self.sort(terms, terms.sort(term)), n),
+            Op::Forall(_) => format::Op::Forall,
+            Op::Witness(index) => format::Op::Witness(terms.witnessed(index).1),
+            Op::Placeholder(n) => format::Op::Placeholder(self.sort(terms, terms.sort(term)), n),
         }
     }
 
@@ -142,6 +147,16 @@ impl Proof {
         }
         self.sort_refs[&root]
     }
+}
+
+/// The arguments that the record of a term has.
+fn arguments(terms: &Terms, term: Term) -> impl DoubleEndedIterator<Item = Term> {
+    let (args, formula) = match terms.op(term) {
+        Op::Forall(variables) => (&terms.args(term)[..=variables as usize], None),
+        Op::Witness(index) => (&[][..], Some(terms.witnessed(index).0)),
+        _ => (terms.args(term), None),
+    };
+    args.iter().copied().chain(formula)
 }
 
 pub(super) fn integer(value: &Int) -> Integer {

@@ -29,12 +29,18 @@ pub(crate) enum Rule<'a> {
     Blast(&'a [Term]),
     /// The sums that are taken as unknowns.
     Polynomial(&'a [Term]),
+    /// A `forall`, then a term for each of its variables.
+    Instantiate(&'a [Term]),
+    Witness(Term),
+    /// A valid clause; then constants, each followed by the term to put in for it.
+    Substitute(ClauseId, &'a [Term]),
 }
 
 impl Rule<'_> {
     fn terms(&self) -> &[Term] {
         match self {
-            Rule::Gate(gate, _) => std::slice::from_ref(gate),
+            Rule::Gate(term, _) | Rule::Witness(term) => std::slice::from_ref(term),
+            Rule::Instantiate(terms) | Rule::Substitute(_, terms) => terms,
             Rule::Table(terms) | Rule::Congruence(terms) | Rule::Axiom(_, terms) => terms,
             Rule::Blast(terms) | Rule::Polynomial(terms) => terms,
             Rule::Symmetry(_, constants) => *constants,
@@ -139,6 +145,9 @@ impl Proof {
             Rule::Table(_) => format::Rule::Table(Packed::default()),
             Rule::Blast(_) => format::Rule::Blast(Packed::default()),
             Rule::Polynomial(_) => format::Rule::Polynomial(Packed::default()),
+            Rule::Instantiate(_) => format::Rule::Instantiate(Packed::default()),
+            Rule::Witness(_) => format::Rule::Witness(numbers[0]),
+            Rule::Substitute(source, _) => format::Rule::Substitute(source.0, Packed::default()),
             Rule::Evaluate => format::Rule::Evaluate,
             Rule::Congruence(_) => format::Rule::Congruence(Packed::default()),
             Rule::NegativeCycle => format::Rule::NegativeCycle,

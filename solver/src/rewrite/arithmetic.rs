@@ -1,6 +1,6 @@
 //! Rules for arithmetic: linear terms and comparisons get the normal forms of `term::linear`.
 
-use super::Rewrite;
+use super::{Rewrite, products};
 use crate::context::Context;
 use crate::number::Rational;
 use crate::proof::{Axiom, Rule};
@@ -40,6 +40,9 @@ pub(super) fn simplify(cx: &mut Context, term: Term) -> Option<Rewrite> {
     }
     if let Some(value) = fold(cx.terms, term) {
         return Rewrite::by(cx, term, value, Rule::Evaluate);
+    }
+    if cx.terms.op(term) == Op::Multiply {
+        return products::expand(cx, term);
     }
     let argument = cx.terms.args(term)[0];
     let (axiom, result) = match cx.terms.op(term) {

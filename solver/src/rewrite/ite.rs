@@ -76,20 +76,20 @@ fn by_cases(
     Rewrite { result, id: cx.conclude(&[equation], &[first_case], Rule::Congruence(&pairs)) }
 }
 
-/// Moves the `ite` at argument `position` of `term` above it.
-fn lift(cx: &mut Context, term: Term, position: usize) -> Rewrite {
-    let mut args = cx.terms.args(term).to_vec();
-    let ite = args[position];
-    let [condition, then, otherwise] = cx.terms.operands(ite);
-    let [if_true, if_false] = [then, otherwise].map(|branch| {
-        args[position] = branch;
-        cx.terms.app(cx.terms.op(term), &args)
+/// Moves the `ite` at argument `position` of `term` above it, with any other on the same condition.
+pub(super) fn lift(cx: &mut Context, term: Term, position: usize) -> Rewrite {
+    let args = cx.terms.args(term).to_vec();
+    let condition = cx.terms.args(args[position])[0];
+    let [if_true, if_false] = [condition, !condition].map(|case| {
+        let branches =
+            Vec::from_iter(args.iter().map(|&arg| branch(cx.terms, arg, case, &mut Vec::new())));
+        cx.terms.app(cx.terms.op(term), &branches)
     });
     let result = cx.terms.app(Op::Ite, &[condition, if_true, if_false]);
-    by_cases(cx, term, result, condition, |_, case, merges| {
-        let (branch, instance) =
-            if case == condition { (then, if_true) } else { (otherwise, if_false) };
-        merges.extend([ite, branch, term, instance, result, instance]);
+    by_cases(cx, term, result, condition, |terms, case, merges| {
+        let instance = if case == condition { if_true } else { if_false };
+        args.iter().for_each(|&arg| _ = branch(terms, arg, case, merges));
+        merges.extend([term, instance, result, instance]);
     })
 }
 

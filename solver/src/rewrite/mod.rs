@@ -11,6 +11,7 @@ mod arrays;
 mod bitvector;
 mod boolean;
 mod ite;
+mod products;
 mod solve;
 
 use crate::context::{Context, Fact};
@@ -160,7 +161,7 @@ impl Rewriter {
         if self.cache[term].is_some() {
             return;
         }
-        if cx.terms.args(term).is_empty() {
+        if cx.terms.args(term).is_empty() || cx.terms.is_forall(term) {
             return self.enter_leaf(cx, term);
         }
         // Nested sums and conjunctions are flattened from the top, since from below it is quadratic.

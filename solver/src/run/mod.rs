@@ -79,8 +79,13 @@ impl Run {
     fn solve_dimacs(&mut self, mut out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
         let session = &mut self.session;
         session.begin_check(session.input.text().len())?;
-        let Session { input, solver, limit, seed, .. } = session;
-        let solution = dimacs::solve(input.text(), &mut solver.proof, limit, *seed);
+        let Session { input, solver, limit, seed, procedure, trace, .. } = session;
+        let solution = dimacs::solve(
+            input.text(),
+            &mut solver.proof,
+            limit,
+            &dimacs::Search { seed: *seed, procedure: *procedure, trace: trace.clone() },
+        );
         limit.stop();
         let solution = solution.map_err(|dimacs::Error { offset, message }| {
             let (position, snippet) = (input.position(offset), input.snippet(offset));

@@ -1,6 +1,7 @@
 //! What can be chosen from outside the problem.
 
 use crate::limit::Interrupt;
+use crate::procedure::Procedure;
 use std::fs::File;
 use std::io::Write;
 use std::time::Duration;
@@ -26,6 +27,11 @@ pub struct Options {
     pub seed: u64,
     /// A terminal on which a long check keeps a line of progress, which it erases at its end.
     pub progress: Option<Box<dyn Write + Send>>,
+    pub procedure: Procedure,
+    /// Where to tell the steps of the search, a line for each.
+    pub trace: Option<Box<dyn Write + Send>>,
+    /// Where to draw the implication graph of the first conflict, in DOT.
+    pub conflict_graph: Option<Box<dyn Write + Send>>,
     /// For scripts only.
     pub manners: Manners,
 }

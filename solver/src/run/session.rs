@@ -10,9 +10,12 @@ use super::tripwire::Tripwire;
 use super::{Error, Options};
 use crate::input::Input;
 use crate::limit::Limit;
+use crate::procedure::{Calculus, Procedure};
 use crate::proof::{Proof, Sink};
+use crate::quantifier::Elimination;
 use crate::solver::{Answer, Reason, Solver};
 use crate::term::Term;
+use crate::trace::Trace;
 use beleg_checker::Answer as Claim;
 use std::fs::File;
 
@@ -21,6 +24,8 @@ pub(crate) struct Session {
     pub(crate) solver: Solver,
     pub(crate) limit: Limit,
     pub(crate) seed: u64,
+    pub(crate) procedure: Procedure,
+    pub(crate) trace: Trace,
     /// How much of the input the proof carries, if there is a proof.
     carried: Option<usize>,
     /// Until the first check of a file: the proof's file, if it can be cut back.
@@ -33,7 +38,18 @@ pub(crate) struct Session {
 impl Session {
     pub(crate) fn new(input: Input, options: Options) -> Result<Self, Error> {
         let Options {
-            proof, proof_file, certify, timeout, memory, interrupt, seed, progress, ..
+            proof,
+            proof_file,
+            certify,
+            timeout,
+            memory,
+            interrupt,
+            seed,
+            progress,
+            procedure,
+            trace,
+            conflict_graph,
+            ..
         } = options;
         let is_regular = |file: &&File| file.metadata().is_ok_and(|metadata| metadata.is_file());
         let handle = proof_file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
@@ -54,22 +70,44 @@ impl Session {
         let proof = sink.map(Proof::new).transpose().map_err(Error::Proof)?.unwrap_or_default();
         (limit.timeout, limit.memory, limit.interrupt) = (timeout, memory, interrupt);
         limit.terminal = progress.map(Into::into);
-        let (solver, rejection) = (Solver::new(proof), None);
-        let mut session =
-            Session { input, solver, limit, seed, carried, rewindable, seal, certifier, rejection };
+        let trace = Trace::new(trace, conflict_graph);
+        let (solver, rejection) = (Solver::new(proof, procedure, trace.clone()), None);
+        let mut session = Session {
+            input,
+            solver,
+            limit,
+            seed,
+            procedure,
+            trace,
+            carried,
+            rewindable,
+            seal,
+            certifier,
+            rejection,
+        };
         session.flush().map(|()| session)
+    }
+
+    /// To be called before a problem that is not DIMACS.
+    pub(crate) fn ensure_cdcl(&self) -> Result<(), Error> {
+        let is_cdcl = self.procedure.calculus == Calculus::Cdcl;
+        is_cdcl.then_some(()).ok_or_else(|| {
+            Error::Usage("DPLL and the kinds of resolution take only DIMACS".to_owned())
+        })
     }
 
     /// Readies the proof and the limit for the check whose command ends at the offset `end`.
     pub(super) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
-        const COMMAND: &[u8] = b"check-sat";
+        const COMMANDS: [&[u8]; 2] = [b"check-sat", b"get-qe"];
         self.limit.start();
         self.seal.as_mut().map_or(Ok(()), Seal::open).map_err(Error::Proof)?;
         self.carry_input(end);
         let (done, rest) = self.input.text().split_at(end);
         if let Some(file) = self.rewindable.take()
             && self.input.is_whole()
-            && !rest.windows(COMMAND.len()).any(|word| word == COMMAND)
+            && !COMMANDS
+                .iter()
+                .any(|&command| rest.windows(command.len()).any(|word| word == command))
         {
             self.solver.proof.expect_sole_answer(file, done);
         }
@@ -108,6 +146,23 @@ impl Session {
         Ok(if stands { answer } else { Answer::Unknown(Reason::Incomplete) })
     }
 
+    /// Answers the `get-qe` whose command ends at the offset `end`.
+    pub(crate) fn eliminate(
+        &mut self,
+        formula: Term,
+        method: Elimination,
+        end: usize,
+    ) -> Result<Result<Term, Reason>, Error> {
+        self.begin_check(end)?;
+        let result = self.solver.eliminate(formula, method, &self.limit);
+        let reason = self.limit.stop().unwrap_or(Reason::Incomplete);
+        if let Some(complaint) = self.solver.terms.overflow() {
+            return Err(Error::Limit(complaint));
+        }
+        let stands = self.confirm(if result.is_some() { Claim::Qe } else { Claim::Unknown })?;
+        Ok(result.filter(|_| stands).ok_or(reason))
+    }
+
     /// Writes out the proof of the last answer, and tells whether that answer may be shown.
     pub(super) fn confirm(&mut self, claim: Claim) -> Result<bool, Error> {
         self.flush()?;
@@ -142,6 +197,7 @@ impl Session {
             self.carry_input(self.input.text().len());
             self.carried = None;
         }
-        self.solver.proof.finish().map_err(Error::Proof)
+        self.solver.proof.finish().map_err(Error::Proof)?;
+        self.trace.finish().map_err(Error::Output)
     }
 }

@@ -6,6 +6,7 @@
 use super::arena::{ClauseRef, MAX_USE};
 use super::assignment::Reason;
 use super::{Lit, Retention, Sat, Theory, Var};
+use crate::procedure::Learning;
 use crate::proof::{ClauseId, Proof};
 
 /// Took part in the conflict.
@@ -68,16 +69,25 @@ impl Sat {
         let levels = self.arena.lits(clause).iter().map(|lit| self.assignment.level(lit.var()));
         let level = levels.max().unwrap_or(0);
         if level == 0 {
+            self.tell_conflict(clause, &[]);
             self.prove_units(theory, proof);
             self.contradiction = Some(self.derive(&[], clause, proof));
             if let Conflict::Theory(clause) = conflict {
                 proof.free(self.arena.release(clause));
             }
             return;
+        } else if self.learning.is_some_and(|learning| learning != Learning::FirstUip) {
+            return self.learn_other_cut(conflict, theory, proof);
         }
 
         self.find_implication_point(clause, level, theory, proof);
-        self.minimize();
+        match self.is_textbook() {
+            true => self.assignment.sort_latest_first(&mut self.analysis.clause[1..]),
+            false => self.minimize(),
+        }
+        if self.narrator.trace.is_on() {
+            self.tell_conflict(clause, &self.analysis.clause);
+        }
         let id = self.log_learned(proof);
         let glue = self.learned_glue();
         self.note_conflict(glue);
@@ -237,7 +247,7 @@ impl Sat {
         proof.resolve(clause, antecedents)
     }
 
-    fn bump(&mut self) {
+    pub(super) fn bump(&mut self) {
         if self.options.bump_reasons && self.restarts.decision_rate() < BUMP_REASONS_RATE {
             self.see_reasons();
         }

@@ -5,6 +5,7 @@
 use super::heap::Heap;
 use super::queue::Queue;
 use super::{Lit, Sat, Theory, Var};
+use crate::procedure::Branching;
 
 #[derive(Default)]
 pub(super) struct Order {
@@ -73,6 +74,11 @@ impl Sat {
         }
         if !self.order.is_stable {
             return self.order.queue.first_unassigned(&self.assignment);
+        }
+        if self.branching == Some(Branching::Berkmin)
+            && let Some(var) = self.best_of_last_open_clause()
+        {
+            return Some(var);
         }
         loop {
             let var = self.order.heap.top()?;

@@ -26,6 +26,7 @@ mod lists;
 mod literal;
 mod lucky;
 mod minimize;
+mod narrate;
 mod occur;
 mod options;
 mod probe;
@@ -44,6 +45,7 @@ mod substitute;
 mod subsume;
 mod sweep;
 mod table;
+mod textbook;
 mod theory;
 mod vivify;
 mod walk;
@@ -54,11 +56,13 @@ mod tests;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use literal::{Lit, Var};
-pub(crate) use options::{Modes, Options, Restarts};
+pub(crate) use options::{Options, Restarts};
 pub(crate) use theory::{NoTheory, Theory};
 
+use crate::procedure::{Branching, Learning};
 use crate::proof::{ClauseId, Proof};
 use arena::{Arena, ClauseRef};
+use rustc_hash::FxHashSet;
 
 /// How a call of [`Sat::solve`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,7 +95,12 @@ enum Status {
 
 #[derive(Default)]
 pub(crate) struct Sat {
-    pub(crate) options: Options,
+    options: Options,
+    learning: Option<Learning>,
+    branching: Option<Branching>,
+    /// The clauses that the first-cut scheme has learned.
+    cuts: FxHashSet<Vec<Lit>>,
+    pub(crate) narrator: narrate::Narrator,
 
     assignment: Assignment,
     status: Vec<Status>,

@@ -3,14 +3,6 @@
 //! Intervals count conflicts. An effort is a share, in thousandths, of the ticks that the search
 //! has spent; a tick is about one cache line touched.
 
-/// Which decision modes run. Focused mode decides by VMTF, stable mode by VSIDS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Modes {
-    Focused,
-    Stable,
-    Alternate,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Restarts {
     /// When recent glue exceeds the long-run average, at least this many conflicts apart.
@@ -54,8 +46,8 @@ impl Options {
 }
 
 options! {
-    modes: Modes = Modes::Alternate, Modes::Alternate;
-    /// The length of the first focused phase.
+    /// The search alternates between a focused mode, which decides by VMTF, and a stable one, which decides by
+    /// VSIDS. This is the length of the first focused phase.
     mode_interval: u64 = 1000, 1000;
     focused_restarts: Restarts = Restarts::Glue(1), Restarts::Glue(20);
     stable_restarts: Restarts = Restarts::Reluctant(1024), Restarts::Reluctant(100);

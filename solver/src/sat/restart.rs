@@ -4,7 +4,7 @@
 //! number of ticks. A restart keeps the assumptions.
 
 use super::search::growth;
-use super::{Modes, Restarts, Sat, Theory};
+use super::{Restarts, Sat, Theory};
 
 /// Recent glue must exceed the long-run average by this factor.
 const GLUE_MARGIN: f64 = 1.1;
@@ -117,11 +117,10 @@ impl Sat {
 
     pub(super) fn should_switch_mode(&self) -> bool {
         let Schedule { phase_start: (conflicts, ticks), phase_length, .. } = self.restarts;
-        match (self.options.modes, self.order.is_stable) {
-            (Modes::Focused, is_stable) => is_stable,
-            (Modes::Stable, is_stable) => !is_stable,
-            (Modes::Alternate, true) => self.stats.ticks - ticks >= phase_length,
-            (Modes::Alternate, false) => {
+        match (self.wants_stable_mode(), self.order.is_stable) {
+            (Some(wanted), is_stable) => wanted != is_stable,
+            (None, true) => self.stats.ticks - ticks >= phase_length,
+            (None, false) => {
                 self.stats.conflicts - conflicts >= phase_length.max(self.options.mode_interval)
             }
         }

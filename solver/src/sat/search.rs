@@ -40,7 +40,11 @@ impl Sat {
             if turns.is_multiple_of(POLL_INTERVAL) && limit.is_reached_at(self.stats.conflicts) {
                 return Outcome::Unknown;
             }
-            if let Some(conflict) = self.propagate_with(theory, proof) {
+            let conflict = self.propagate_with(theory, proof);
+            if self.narrator.trace.is_on() {
+                self.tell_trail();
+            }
+            if let Some(conflict) = conflict {
                 self.resolve_conflict(conflict, theory, proof);
                 continue;
             }

@@ -3,6 +3,7 @@
 //! Invariant: a command that fails changes nothing. If it could have changed the problem, the proof
 //! is abandoned, and on a file the run ends, so no answer is certified for a problem that was cut down.
 
+mod formula;
 mod options;
 mod print;
 mod queries;
@@ -15,6 +16,7 @@ use crate::run::{Error, Options, Session};
 use crate::solver::{Answer, Reason};
 use crate::term::Term;
 use options::{Channel, Settings};
+pub(crate) use print::Printer;
 use scopes::Scopes;
 use std::io::Write;
 
@@ -65,6 +67,7 @@ impl Script {
         out: &'a mut dyn Write,
         err: &'a mut dyn Write,
     ) -> Result<bool, Error> {
+        session.ensure_cdcl()?;
         self.offset = session.input.start();
         let mut goes_on = true;
         while goes_on && (session.input.is_session() || !self.has_failed) {
@@ -78,7 +81,7 @@ impl Script {
                 Ok(Some((command, offset))) => {
                     self.offset = reader.offset();
                     goes_on = !matches!(command, Command::Exit);
-                    is_urgent |= matches!(command, Command::Check(_));
+                    is_urgent |= matches!(command, Command::Check(_) | Command::Eliminate(_));
                     match self.execute(command, session) {
                         Err(Error::Limit(complaint)) => (Response::Failure(complaint), offset),
                         outcome => (outcome?, offset),
@@ -141,6 +144,7 @@ impl Script {
             Command::Done | Command::Exit => Response::Success,
             Command::Assert(formula, name) => self.assert(solver, formula, name),
             Command::Check(assumptions) => self.check(session, assumptions)?,
+            Command::Eliminate(formula) => self.eliminate(session, formula)?,
             Command::Push(levels) => self.push(solver, levels),
             Command::Pop(levels) => self.pop(solver, levels),
             Command::ResetAssertions => self.reset_assertions(solver),
@@ -172,6 +176,11 @@ impl Script {
         assumptions: Vec<Quoted>,
     ) -> Result<Response, Error> {
         self.settings.apply(session);
+        if session.trace.is_on() {
+            for (name, symbol) in self.context.symbols(&session.solver.terms) {
+                session.trace.name_symbol(symbol.0 as usize, self.context.spelling(name));
+            }
+        }
         let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.term).collect();
         let (word, outcome) = match session.check(&formulas, self.offset)? {
             Answer::Sat => ("sat", Outcome::Sat(Box::new(Evaluator::new()))),
@@ -180,6 +189,19 @@ impl Script {
         };
         self.outcome = outcome;
         Ok(Response::Text(word.into()))
+    }
+
+    fn eliminate(&mut self, session: &mut Session, formula: Term) -> Result<Response, Error> {
+        self.settings.apply(session);
+        let mut out = Vec::new();
+        match session.eliminate(formula, self.settings.elimination(), self.offset)? {
+            Ok(result) => {
+                Printer { out: &mut out, context: &self.context, terms: &session.solver.terms }
+                    .formula(result)
+            }
+            Err(reason) => (self.outcome, out) = (Outcome::Unknown(reason), b"unknown".into()),
+        }
+        Ok(Response::Text(out))
     }
 
     /// `offset` is the place that an error names.

@@ -2,6 +2,7 @@
 
 use super::{Response, Script};
 use crate::input::smtlib::excerpt;
+use crate::quantifier::Elimination;
 use crate::run::{Manners, Options, Session};
 use std::fs::File;
 use std::time::Duration;
@@ -11,6 +12,7 @@ enum Kind {
     Boolean,
     Numeral,
     String,
+    Elimination,
 }
 
 const PRINT_SUCCESS: usize = 0;
@@ -21,6 +23,7 @@ const RANDOM_SEED: usize = 4;
 const RESOURCE_LIMIT: usize = 5;
 const TIMEOUT: usize = 6;
 const COMPLIANT: usize = 7;
+const QE_METHOD: usize = 8;
 
 /// Other solvers' names for options in the table.
 const ALIASES: [(&str, usize); 5] = [
@@ -33,7 +36,7 @@ const ALIASES: [(&str, usize); 5] = [
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
 /// answered, and a script writes no diagnostics.
-const OPTIONS: [(&str, Kind, &str); 17] = [
+const OPTIONS: [(&str, Kind, &str); 18] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -42,6 +45,7 @@ const OPTIONS: [(&str, Kind, &str); 17] = [
     (":reproducible-resource-limit", Kind::Numeral, "0"),
     (":timeout", Kind::Numeral, "0"),
     (":smtlib2_compliant", Kind::Boolean, "false"),
+    (":qe-method", Kind::Elimination, "virtual-substitution"),
     (":diagnostic-output-channel", Kind::String, "\"stderr\""),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
@@ -113,6 +117,10 @@ impl Settings {
         self.value(PRODUCE_UNSAT_CORES) == b"true"
     }
 
+    pub(super) fn elimination(&self) -> Elimination {
+        elimination(self.value(QE_METHOD)).unwrap_or_default()
+    }
+
     fn number(&self, option: usize) -> u64 {
         let digits = self.value(option).iter().map(|digit| u64::from(digit - b'0'));
         digits.fold(0, |number, digit| number.saturating_mul(10).saturating_add(digit))
@@ -135,6 +143,9 @@ impl Script {
             Kind::Boolean => (matches!(value, b"true" | b"false"), "`true` or `false`"),
             Kind::Numeral => (value.iter().all(u8::is_ascii_digit), "a numeral"),
             Kind::String => (value.starts_with(b"\""), "a string"),
+            Kind::Elimination => {
+                (elimination(value).is_some(), "`virtual-substitution` or `fourier-motzkin`")
+            }
         };
         if !is_valid {
             return Response::Refusal(format!("{} takes {expected}", OPTIONS[option].0));
@@ -163,6 +174,14 @@ impl Script {
 fn find(keyword: &[u8]) -> Option<usize> {
     let alias = ALIASES.iter().find(|alias| alias.0.as_bytes() == keyword).map(|alias| alias.1);
     alias.or_else(|| OPTIONS.iter().position(|option| option.0.as_bytes() == keyword))
+}
+
+fn elimination(value: &[u8]) -> Option<Elimination> {
+    match value {
+        b"virtual-substitution" => Some(Elimination::VirtualSubstitution),
+        b"fourier-motzkin" => Some(Elimination::FourierMotzkin),
+        _ => None,
+    }
 }
 
 fn unquote(string: &[u8]) -> String {

@@ -5,10 +5,10 @@ use crate::model::{Table, array_entries};
 use crate::number::Rational;
 use crate::term::{Op, Signature, Sort, SortKind, Term, Terms};
 
-pub(super) struct Printer<'a> {
-    pub(super) out: &'a mut Vec<u8>,
-    pub(super) context: &'a Context,
-    pub(super) terms: &'a Terms,
+pub(crate) struct Printer<'a> {
+    pub(crate) out: &'a mut Vec<u8>,
+    pub(crate) context: &'a Context,
+    pub(crate) terms: &'a Terms,
 }
 
 impl Printer<'_> {
@@ -108,11 +108,11 @@ impl Printer<'_> {
         }
     }
 
-    fn sort(&mut self, sort: Sort) {
+    pub(super) fn sort(&mut self, sort: Sort) {
         self.context.write_sort(self.out, &self.terms.sorts, sort);
     }
 
-    fn text(&mut self, text: &str) {
+    pub(super) fn text(&mut self, text: &str) {
         self.out.extend_from_slice(text.as_bytes());
     }
 }

@@ -17,6 +17,11 @@ impl Script {
         asked: &[Quoted],
     ) -> Response {
         let Outcome::Sat(evaluator) = &mut self.outcome else { return needs("a model", "sat") };
+        if !asked.iter().all(|quoted| solver.model.determines(&solver.terms, quoted.term)) {
+            return Response::Refusal(
+                "a quantified formula has a value only if the check needed it".to_owned(),
+            );
+        }
         list(asked, "\n ", |out, quoted| {
             let value = evaluator.value(&mut solver.terms, &solver.model, quoted.term);
             out.push(b'(');
@@ -31,14 +36,8 @@ impl Script {
         let Outcome::Sat(_) = self.outcome else { return needs("a model", "sat") };
         let terms = &mut solver.terms;
         let mut out = b"(\n".to_vec();
-        for (name, meaning) in self.context.live() {
-            let op = match meaning {
-                Meaning::Constant(term) => terms.op(term),
-                Meaning::Function(symbol) => Op::Apply(symbol),
-                _ => continue,
-            };
-            let Op::Apply(symbol) = op else { unreachable!("a constant applies its symbol") };
-            let position = symbol.0 as usize;
+        for (name, symbol) in Vec::from_iter(self.context.symbols(terms)) {
+            let (op, position) = (Op::Apply(symbol), symbol.0 as usize);
             let table = match solver.model.tables.get(&op) {
                 Some(table) => table,
                 None => {
@@ -56,7 +55,10 @@ impl Script {
     pub(super) fn get_assignment(&mut self, solver: &mut Solver) -> Response {
         let Outcome::Sat(evaluator) = &mut self.outcome else { return needs("a model", "sat") };
         let labels = self.context.live().filter_map(|(name, meaning)| match meaning {
-            Meaning::Label(term) if solver.terms.sort(term) == Sort::BOOL => {
+            Meaning::Label(term)
+                if solver.terms.sort(term) == Sort::BOOL
+                    && solver.model.determines(&solver.terms, term) =>
+            {
                 Some((name, evaluator.value(&mut solver.terms, &solver.model, term)))
             }
             _ => None,

@@ -83,6 +83,34 @@ impl LinearForm {
         Some(form)
     }
 
+    pub(crate) fn unknown(term: Term) -> LinearForm {
+        LinearForm { monomials: vec![(term, Rational::ONE)], constant: Rational::ZERO }
+    }
+
+    pub(crate) fn coefficient(&self, unknown: Term) -> Option<&Rational> {
+        let position = self.monomials.binary_search_by_key(&unknown, |monomial| monomial.0).ok()?;
+        Some(&self.monomials[position].1)
+    }
+
+    pub(crate) fn scaled(&self, factor: &Rational) -> LinearForm {
+        LinearForm::default().plus(self, factor)
+    }
+
+    /// This form plus `factor` times `other`.
+    pub(crate) fn plus(&self, other: &LinearForm, factor: &Rational) -> LinearForm {
+        let mut sum = self.clone();
+        sum.monomials.extend(other.monomials.iter().map(|(unknown, it)| (*unknown, it * factor)));
+        sum.constant += &(&other.constant * factor);
+        sum.normalize();
+        sum
+    }
+
+    /// This form with `value` in the place of `unknown`.
+    pub(crate) fn substituted(&self, unknown: Term, value: &LinearForm) -> LinearForm {
+        let change = value.plus(&LinearForm::unknown(unknown), &-&Rational::ONE);
+        self.plus(&change, self.coefficient(unknown).unwrap_or(&Rational::ZERO))
+    }
+
     /// Restores the invariant of `monomials`.
     pub(crate) fn normalize(&mut self) {
         self.monomials.sort_unstable_by_key(|monomial| monomial.0);

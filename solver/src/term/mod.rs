@@ -4,6 +4,7 @@
 //! made before their parents: a node's index is greater than those of all its subterms. Nothing
 //! here simplifies, beyond folding numerals as the checker does; that is for `rewrite`, with proof.
 
+mod binder;
 mod bitvector;
 mod linear;
 mod map;
@@ -17,8 +18,9 @@ pub(crate) use occurrences::Occurrences;
 pub(crate) use sort::{Sort, SortKind, Sorts};
 
 use crate::number::Rational;
+use binder::{Binders, Marks};
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use std::ops::Not;
 
@@ -113,6 +115,42 @@ pub(crate) enum Op {
     BitVector(BitVector),
     /// It occurs in circuits only.
     Gate(Gate),
+    /// The n-th variable that a quantifier of the script binds.
+    Variable(u32),
+    /// Over this many variables, then the body, then any patterns. The proof leaves the patterns out.
+    Forall(u32),
+    /// The terms of one `:pattern`.
+    Pattern,
+    /// A constant for a variable's value in a counterexample: an index into the table of witnesses.
+    Witness(u32),
+    /// A constant that takes the place of the variable with this number.
+    Placeholder(u32),
+}
+
+impl Op {
+    /// The name in SMT-LIB of an operator of logic, numbers or arrays.
+    pub(crate) fn spelling(self) -> Option<&'static str> {
+        Some(match self {
+            Op::And => "and",
+            Op::Equal => "=",
+            Op::Distinct => "distinct",
+            Op::Ite => "ite",
+            Op::LessEqual => "<=",
+            Op::Add => "+",
+            Op::Subtract => "-",
+            Op::Multiply => "*",
+            Op::Divide => "/",
+            Op::Div => "div",
+            Op::Mod => "mod",
+            Op::Abs => "abs",
+            Op::ToReal => "to_real",
+            Op::ToInt => "to_int",
+            Op::IsInt => "is_int",
+            Op::Select => "select",
+            Op::Store => "store",
+            _ => return None,
+        })
+    }
 }
 
 struct Node {
@@ -123,6 +161,7 @@ struct Node {
     hash: u32,
     /// How often the node is an argument, up to 255.
     uses: u8,
+    marks: Marks,
 }
 
 pub(crate) struct Terms {
@@ -134,6 +173,7 @@ pub(crate) struct Terms {
     numeral_indices: FxHashMap<Rational, u32>,
     signatures: Vec<Signature>,
     has_overflowed: bool,
+    binders: Binders,
 }
 
 impl Terms {
@@ -147,6 +187,7 @@ impl Terms {
             numeral_indices: FxHashMap::default(),
             signatures: Vec::new(),
             has_overflowed: false,
+            binders: Binders::default(),
         };
         terms.intern(Op::True, Sort::BOOL, &[]);
         terms
@@ -266,6 +307,47 @@ impl Terms {
         (columns, count)
     }
 
+    /// Whether `term` is a constant that nothing but the assertions constrains.
+    pub(crate) fn is_constant(&self, term: Term) -> bool {
+        matches!(self.op(term), Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_))
+            && self.args(term).is_empty()
+    }
+
+    /// Every term from the one with this index on, oldest first.
+    pub(crate) fn since(&self, index: usize) -> impl Iterator<Item = Term> + use<> {
+        (index as u32..self.count() as u32).map(|index| Term(index << 1))
+    }
+
+    /// The different subterms of `root` without their signs, each after its arguments. Patterns are none.
+    pub(crate) fn subterms(&self, root: Term) -> Vec<Term> {
+        self.collect(
+            &[root],
+            |_| true,
+            |term| match self.op(term) {
+                Op::Forall(count) => &self.args(term)[..=count as usize],
+                _ => self.args(term),
+            },
+        )
+    }
+
+    /// The terms that `parts` leads to from `roots` by way of wanted terms, oldest first.
+    fn collect<'a>(
+        &self,
+        roots: &[Term],
+        is_wanted: impl Fn(Term) -> bool,
+        parts: impl Fn(Term) -> &'a [Term],
+    ) -> Vec<Term> {
+        let (mut found, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), roots.to_vec());
+        while let Some(term) = stack.pop().map(Term::positive) {
+            if is_wanted(term) && seen.insert(term) {
+                found.push(term);
+                stack.extend(parts(term));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+
     pub(crate) fn is_array(&self, term: Term) -> bool {
         self.sorts.array_parts(self.sort(term)).is_some()
     }
@@ -309,13 +391,18 @@ impl Terms {
             Op::Divide | Op::ToReal => Sort::REAL,
             Op::Div | Op::Mod | Op::ToInt => Sort::INT,
             Op::BitVector(op) => self.bit_vector_sort(op, args),
-            Op::Gate(_) => Sort::BOOL,
+            Op::Gate(_) | Op::Forall(_) | Op::Pattern => Sort::BOOL,
             Op::Select => array_parts().1,
             Op::Diff => array_parts().0,
             Op::ConstArray(index) => {
                 self.sorts.intern(SortKind::Array { index, element: self.sort(args[0]) })
             }
-            Op::Element(_) | Op::Parameter(_) | Op::Numeral(_) => {
+            Op::Element(_)
+            | Op::Parameter(_)
+            | Op::Numeral(_)
+            | Op::Variable(_)
+            | Op::Witness(_)
+            | Op::Placeholder(_) => {
                 unreachable!("{op:?} has a constructor that takes its sort")
             }
         }
@@ -334,13 +421,26 @@ impl Terms {
         if let Some(index) = self.table.find(spread(hash), is_same) {
             return Term(index << 1);
         }
+        let mut marks = Marks::of(op);
         for arg in args {
-            let uses = &mut self.nodes[arg.index()].uses;
-            *uses = uses.saturating_add(1);
+            let node = &mut self.nodes[arg.index()];
+            node.uses = node.uses.saturating_add(1);
+            marks = marks.with(node.marks);
         }
         let (index, start) = (self.nodes.len() as u32, self.arguments.len() as u32);
+        if let Op::Forall(count) = op {
+            marks = self.bind(Term(index << 1), args.split_at(count as usize), marks);
+        }
         self.arguments.extend_from_slice(args);
-        self.nodes.push(Node { op, sort, start, end: self.arguments.len() as u32, hash, uses: 0 });
+        self.nodes.push(Node {
+            op,
+            sort,
+            start,
+            end: self.arguments.len() as u32,
+            hash,
+            uses: 0,
+            marks,
+        });
         self.table.insert_unique(spread(hash), index, |&i| spread(self.nodes[i as usize].hash));
         Term(index << 1)
     }

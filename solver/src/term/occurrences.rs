@@ -12,15 +12,25 @@ pub(crate) struct Occurrences {
 impl Occurrences {
     /// Adds a formula. Only subterms that are new are walked.
     pub(crate) fn add(&mut self, terms: &Terms, formula: Term) {
+        self.add_with(terms, formula, |_| {});
+    }
+
+    /// The same, with a call for each new subterm.
+    pub(crate) fn add_with(&mut self, terms: &Terms, formula: Term, mut visit: impl FnMut(Term)) {
         self.stack.push(formula);
         while let Some(term) = self.stack.pop() {
             let count = &mut self.counts[term];
             if *count == 0 {
                 self.distinct += 1;
+                visit(term.positive());
                 self.stack.extend(terms.args(term));
             }
             *count = count.saturating_add(1);
         }
+    }
+
+    pub(crate) fn contains(&self, term: Term) -> bool {
+        self.counts[term] > 0
     }
 
     pub(crate) fn is_single(&self, term: Term) -> bool {

@@ -36,11 +36,13 @@ pub(crate) enum SortKind {
 pub(crate) struct Sorts {
     kinds: Vec<SortKind>,
     numbers: FxHashMap<SortKind, Sort>,
+    has_words: bool,
 }
 
 impl Sorts {
     pub(super) fn new() -> Self {
-        let mut sorts = Sorts { kinds: Vec::new(), numbers: FxHashMap::default() };
+        let mut sorts =
+            Sorts { kinds: Vec::new(), numbers: FxHashMap::default(), has_words: false };
         for kind in [SortKind::Bool, SortKind::Int, SortKind::Real] {
             sorts.intern(kind);
         }
@@ -48,6 +50,7 @@ impl Sorts {
     }
 
     pub(crate) fn intern(&mut self, kind: SortKind) -> Sort {
+        self.has_words |= matches!(kind, SortKind::BitVector(_));
         *self.numbers.entry(kind).or_insert_with_key(|kind| {
             self.kinds.push(kind.clone());
             Sort(self.kinds.len() as u32 - 1)
@@ -58,9 +61,8 @@ impl Sorts {
         &self.kinds[sort.index()]
     }
 
-    /// Every sort, each after its parts.
-    pub(crate) fn kinds(&self) -> &[SortKind] {
-        &self.kinds
+    pub(crate) fn has_words(&self) -> bool {
+        self.has_words
     }
 
     /// Zero unless `sort` is a bit-vector sort.

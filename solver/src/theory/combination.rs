@@ -73,11 +73,7 @@ impl Arrangement {
         let is_root = |&node: &NodeId| graph.root(node) == node;
         for node in graph.nodes().filter(is_root).chain(graph.nodes().filter(|node| !is_root(node)))
         {
-            let word = theories.word_values.get(node as usize).cloned().flatten();
-            let Some(value) = word.or_else(|| theories.arithmetic.value(terms, graph.term(node)))
-            else {
-                continue;
-            };
+            let Some(value) = theories.value(terms, node) else { continue };
             match &mut self.values[graph.root(node) as usize] {
                 Some((witness, known)) if *known != value => disputed.push([*witness, node]),
                 Some(_) => {}

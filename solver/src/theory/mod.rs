@@ -8,26 +8,28 @@ pub(crate) mod arithmetic;
 pub(crate) mod arrays;
 mod combination;
 pub(crate) mod equality;
+mod exchange;
 mod valuation;
 
 pub(crate) use valuation::Valuation;
 
 use crate::context::{Context, Fact};
 use crate::number::Rational;
+use crate::procedure::Combination;
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
 use crate::term::{Term, Terms};
 use arithmetic::Arithmetic;
 use arrays::Arrays;
 use combination::Arrangement;
-use equality::Equality;
+use equality::{Equality, NodeId};
 
 /// What the theories ask of the clausifier.
 #[derive(Default)]
 pub(crate) struct Agenda {
     /// Atoms to decide soon, each with the sign to try first.
     pub(crate) splits: Vec<Term>,
-    /// Equations between shared terms, which every theory of their sort is to know. They are tried true first.
+    /// Equations between shared terms, which every theory of their sort is to know. Each has the sign to try first.
     pub(crate) interface: Vec<Term>,
     /// Clauses to add as they are.
     pub(crate) lemmas: Vec<(Vec<Term>, ClauseId)>,
@@ -57,6 +59,7 @@ pub(crate) struct Theories {
     pub(crate) arrays: Arrays,
     /// At a final check, by node: the value that its bits spell, if it has any.
     pub(crate) word_values: Vec<Option<Rational>>,
+    pub(crate) combination: Combination,
     conflict_is_arithmetic: bool,
 }
 
@@ -74,7 +77,9 @@ impl Theories {
         assignment: &Assignment,
         agenda: &mut Agenda,
     ) -> Option<Valuation> {
-        if !self.arithmetic.final_check(cx, agenda) {
+        if !self.arithmetic.final_check(cx, agenda)
+            || self.combination != Combination::Model && self.exchange_classically(cx.terms, agenda)
+        {
             return None;
         }
         let arrangement = self.arrange(cx.terms, assignment, agenda);
@@ -89,6 +94,12 @@ impl Theories {
         let mut valuation = Valuation::new(graph, cx.terms, arrangement, arrays, &finite);
         valuation.dispute_arrays(graph, cx.terms, agenda);
         agenda.is_empty().then_some(valuation)
+    }
+
+    /// At a final check, the value that arithmetic or the circuits give a node.
+    fn value(&self, terms: &Terms, node: NodeId) -> Option<Rational> {
+        let word = self.word_values.get(node as usize).cloned().flatten();
+        word.or_else(|| self.arithmetic.value(terms, self.equality.term(node)))
     }
 
     /// Compares the models. Where arithmetic is free to, it gives way first.

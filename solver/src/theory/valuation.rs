@@ -7,7 +7,7 @@ use super::Agenda;
 use super::arrays::ArrayGraph;
 use super::combination::Arrangement;
 use super::equality::{Equality, NodeId};
-use crate::model::{Model, array_value, first_value};
+use crate::model::{Model, array_value, count_values, first_value};
 use crate::number::{Int, Rational};
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,10 +23,9 @@ pub(crate) struct Valuation {
     defaults: FxHashMap<usize, Term>,
     /// No class has a greater number.
     last_number: Int,
-    /// The values that classes of words have, and the last one that was given out.
-    words: FxHashSet<Rational>,
-    last_word: i64,
-    /// How many elements of each declared sort are given out.
+    /// The values that classes of words have. No sort of words has more classes than values.
+    words: FxHashSet<(Sort, Rational)>,
+    /// How many elements of each declared sort, or words of each width, are given out.
     elements: FxHashMap<Sort, u32>,
 }
 
@@ -49,8 +48,9 @@ impl Valuation {
         let taken = graph.nodes().filter_map(|node| arrangement.value(node));
         let words = graph.nodes().filter(|&node| terms.is_word(graph.term(node)));
         Valuation {
-            words: words.filter_map(|node| arrangement.value(node)).cloned().collect(),
-            last_word: 0,
+            words: words
+                .filter_map(|it| Some((terms.sort(graph.term(it)), arrangement.value(it)?.clone())))
+                .collect(),
             last_number: taken.max().map_or(Int::ZERO, Rational::floor),
             arrangement,
             arrays,
@@ -109,11 +109,12 @@ impl Valuation {
                 terms.numeral(self.last_number.clone().into(), sort)
             }
             &SortKind::BitVector(width) => {
-                self.last_word += 1;
-                while self.words.contains(&self.last_word.into()) {
-                    self.last_word += 1;
+                let count = self.elements.entry(sort).or_default();
+                while self.words.contains(&(sort, i64::from(*count).into())) {
+                    *count += 1;
                 }
-                terms.word(&self.last_word.into(), width)
+                *count += 1;
+                terms.word(&i64::from(*count - 1).into(), width)
             }
             SortKind::Declared(..) => {
                 let count = self.elements.entry(sort).or_default();
@@ -130,7 +131,7 @@ impl Valuation {
 
     fn fresh_default(&mut self, terms: &mut Terms, array_sort: Sort) -> Term {
         let (_, element) = terms.sorts.array_parts(array_sort).expect("an array sort");
-        if self.model.domains.contains_key(&element) {
+        if count_values(terms, &self.model, element) <= u32::MAX.into() {
             first_value(terms, element)
         } else {
             self.fresh(terms, element)

@@ -49,6 +49,14 @@ impl Generator {
         }
     }
 
+    /// A choice between two words, as hardware descriptions write it.
+    pub(super) fn masked(&mut self, width: usize, depth: usize) -> String {
+        let [a, b] = [(); 2].map(|()| self.term(Sort::Word(width), depth));
+        let mask =
+            format!("((_ repeat {width}) (ite {} #b1 #b0))", self.term(Sort::Bool, depth.min(1)));
+        format!("(bvor (bvand {a} {mask}) (bvand {b} (bvnot {mask})))")
+    }
+
     /// A word made of the bits of others, whose widths need not be those of the script's sorts.
     fn rewired(&mut self, width: usize, depth: usize) -> String {
         let low = self.random.between(1, width.max(2) - 1);

@@ -49,6 +49,9 @@ pub struct Logic {
     pub(super) has_functions: bool,
     /// Whether arithmetic is only bounds on constants and their differences.
     pub(super) has_only_differences: bool,
+    pub(super) has_quantifiers: bool,
+    /// Whether words are only chosen, stored and compared for equality.
+    pub(super) has_only_payloads: bool,
     /// The least number of constants of each sort in a hard script. It also caps the clauses.
     pub(super) hard_constants: usize,
 }
@@ -61,6 +64,8 @@ impl Logic {
             rare_sorts,
             has_functions: false,
             has_only_differences: false,
+            has_quantifiers: false,
+            has_only_payloads: false,
             hard_constants: 3,
         }
     }
@@ -73,8 +78,21 @@ impl Logic {
         Logic { has_only_differences: true, hard_constants: 12, ..self }
     }
 
+    const fn with_quantifiers(self) -> Self {
+        Logic { has_quantifiers: true, ..self }
+    }
+
+    const fn with_only_payloads(self) -> Self {
+        Logic { has_only_payloads: true, ..self }
+    }
+
     const fn with_hard_constants(self, hard_constants: usize) -> Self {
         Logic { hard_constants, ..self }
+    }
+
+    /// Whether every check must be answered `sat` or `unsat`.
+    pub fn is_decided(&self) -> bool {
+        !(self.has_quantifiers && self.has_functions)
     }
 
     pub fn named(name: &str) -> Option<&'static Logic> {
@@ -88,7 +106,7 @@ const MAP: Sort = Array(&U, &V);
 const BITS: Sort = Array(&Word(1), &Word(1));
 const MEMORY: Sort = Array(&Int, &Int);
 
-pub static LOGICS: [Logic; 14] = [
+pub static LOGICS: [Logic; 18] = [
     Logic::new("QF_UF", &[U], &[V]).with_functions().with_hard_constants(8),
     Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
     Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
@@ -117,4 +135,11 @@ pub static LOGICS: [Logic; 14] = [
         &[Array(&Word(3), &Int), Array(&BITS, &Word(3))],
     )
     .with_functions(),
+    Logic::new("QF_AUFBV", &[Word(8), Array(&Word(2), &Word(8)), Word(2)], &[U])
+        .with_functions()
+        .with_only_payloads()
+        .with_hard_constants(2),
+    Logic::new("LRA", &[Real], &[]).with_quantifiers(),
+    Logic::new("LIA", &[Int], &[]).with_quantifiers(),
+    Logic::new("AUFLIA", &[Int, U], &[MEMORY]).with_functions().with_quantifiers(),
 ];

@@ -45,19 +45,19 @@ pub fn generate(logic: &'static Logic, seed: u64) -> String {
     let mut random = Random::new(seed);
     let mut sorts = logic.sorts.to_vec();
     sorts.extend(logic.rare_sorts.iter().filter(|_| random.percent(25)));
-    let is_hard = random.percent(35);
+    let is_hard = random.percent(35) && !logic.has_quantifiers;
     let mut generator = Generator {
         logic,
         sorts,
         functions: Vec::new(),
         made: Vec::new(),
         scopes: Vec::new(),
-        depth: random.between(1, if is_hard { 2 } else { 3 }),
+        depth: random.between(1, if is_hard || logic.has_quantifiers { 2 } else { 3 }),
         is_hard,
         has_ite: random.percent(60),
         has_division: random.percent(40),
         has_constant_arrays: random.percent(40),
-        has_big_numbers: random.percent(8),
+        has_big_numbers: random.percent(8) && !logic.has_quantifiers,
         labels: 0,
         script: String::new(),
         random,
@@ -77,7 +77,8 @@ impl Generator {
         self.emit("(set-option :produce-unsat-cores true)");
         self.emit(format!("(set-logic {})", self.logic.name));
         let scale = if self.is_hard { self.logic.hard_constants } else { 2 };
-        let most_constants = scale + self.random.below(7);
+        let most_constants =
+            scale + self.random.below(if self.logic.has_quantifiers { 3 } else { 7 });
         for sort in self.sorts.clone() {
             if let Sort::Declared(name) = sort {
                 self.emit(format!("(declare-sort {name} 0)"));
@@ -127,6 +128,7 @@ impl Generator {
         let density =
             if self.is_hard { self.random.between(6, 16) } else { self.random.between(1, 6) };
         let clauses = (self.functions.len() * density).min(25 * self.logic.hard_constants);
+        let clauses = if self.logic.has_quantifiers { checks + density } else { clauses };
         let (has_scopes, has_labels) = (self.random.percent(60), self.random.percent(35));
         for _ in 0..checks {
             if has_scopes {
@@ -161,6 +163,7 @@ impl Generator {
     fn assert(&mut self, has_labels: bool) {
         let mut formula = match self.random.below(20) {
             _ if self.is_hard => self.application("or", 3, Self::literal),
+            _ if self.logic.has_quantifiers => self.formula(3),
             0..2 => self.literal(),
             2..5 => self.formula(2),
             width => self.application("or", 2 + width % 2, Self::literal),

@@ -22,6 +22,9 @@ impl Generator {
             return self.literal();
         }
         let part = |this: &mut Self| this.formula(depth - 1);
+        if self.logic.has_quantifiers && self.random.percent(50) {
+            return self.quantified(depth);
+        }
         match self.random.pick(&["and", "or", "or", "=>", "xor", "=", "ite", "not", "let"]) {
             "not" => self.application("not", 1, part),
             "ite" => self.application("ite", 3, part),
@@ -35,6 +38,23 @@ impl Generator {
                 self.application(operator, arity, part)
             }
         }
+    }
+
+    /// Its variables hide constants, so `let`, definitions and other quantifiers get in their way.
+    fn quantified(&mut self, depth: usize) -> String {
+        let variable = |_| {
+            let sort = self.any_sort();
+            format!("({} {sort})", self.constant(sort))
+        };
+        let mut variables = [0, 1].map(variable).to_vec();
+        variables.truncate(if variables[0] == variables[1] {
+            1
+        } else {
+            self.random.between(1, 2)
+        });
+        let (binder, depth) =
+            (self.random.pick(&["forall", "exists"]), depth - self.random.below(2));
+        format!("({binder} ({}) {})", variables.join(" "), self.formula(depth))
     }
 
     pub(super) fn literal(&mut self) -> String {
@@ -96,6 +116,7 @@ impl Generator {
         }
         match sort {
             Sort::Bool => self.atom(depth),
+            Sort::Word(width) if self.logic.has_only_payloads => self.masked(width, depth),
             Sort::Word(width) => self.word(width, depth),
             Sort::Int | Sort::Real if !self.logic.has_only_differences => {
                 self.arithmetic(sort, depth)
@@ -125,7 +146,9 @@ impl Generator {
     fn atom(&mut self, depth: usize) -> String {
         let sort = self.random.pick(&self.sorts);
         let operator = match sort {
-            Sort::Word(width) => return self.word_atom(width, depth),
+            Sort::Word(width) if !self.logic.has_only_payloads || self.random.percent(2) => {
+                return self.word_atom(width, depth);
+            }
             Sort::Int | Sort::Real => {
                 self.random.pick(&["<=", "<", ">=", ">", "=", "=", "distinct"])
             }
@@ -157,10 +180,14 @@ impl Generator {
                 format!("({conversion} {})", self.term(other, depth))
             }
             3..6 if self.has_division => {
+                let divisor = match self.numeral(sort) {
+                    zero if self.logic.has_quantifiers && zero.contains('0') => "2".to_owned(),
+                    divisor => divisor,
+                };
                 match (sort, self.random.pick(&["div", "div", "mod", "mod", "abs"])) {
-                    (Sort::Real, _) => format!("(/ {} {})", part(self), self.numeral(sort)),
+                    (Sort::Real, _) => format!("(/ {} {divisor})", part(self)),
                     (_, "abs") => self.application("abs", 1, part),
-                    (_, operator) => format!("({operator} {} {})", part(self), self.numeral(sort)),
+                    (_, operator) => format!("({operator} {} {divisor})", part(self)),
                 }
             }
             6 => format!("(* {} {})", part(self), self.numeral(sort)),

@@ -23,11 +23,11 @@ impl Premise {
 }
 
 pub(crate) struct Derivation {
-    /// The premises of each step: the source of a symmetry, then the antecedents.
+    /// The premises of each step: the source of a symmetry or a substitution, then the antecedents.
     premises: Vec<Premise>,
     starts: Vec<usize>,
-    /// For each answer, the clause that it cites, if it is `unsat`.
-    pub(crate) answers: Vec<Option<Premise>>,
+    /// For each answer, the clauses that it cites.
+    pub(crate) answers: Vec<Vec<Premise>>,
 }
 
 impl Derivation {
@@ -43,8 +43,12 @@ impl Derivation {
             match record {
                 Record::Term(..) => has_terms = true,
                 Record::Step(step) => {
-                    let source =
-                        if let Rule::Symmetry(id, ..) = step.rule { Some(id) } else { None };
+                    let source = if let Rule::Symmetry(id, ..) | Rule::Substitute(id, _) = step.rule
+                    {
+                        Some(id)
+                    } else {
+                        None
+                    };
                     for id in source.into_iter().chain(step.antecedents.iter()) {
                         premises.push(holder(id)?);
                     }
@@ -53,8 +57,14 @@ impl Derivation {
                     holders.insert(step.id, Premise(position as u32));
                     starts.push(premises.len());
                 }
-                Record::Answer(Answer::Unsat(id)) => answers.push(Some(holder(id)?)),
-                Record::Answer(_) => answers.push(None),
+                Record::Answer(mut answer) => {
+                    answers.push(
+                        citations(&mut answer)
+                            .iter()
+                            .map(|&id| holder(id))
+                            .collect::<std::result::Result<_, _>>()?,
+                    );
+                }
                 _ => {}
             }
             Ok(())
@@ -80,5 +90,14 @@ impl Derivation {
             }
         }
         uses
+    }
+}
+
+/// The numbers of the clauses that an answer rests on.
+pub(crate) fn citations<'a>(answer: &'a mut Answer) -> &'a mut [u32] {
+    match answer {
+        Answer::Unsat(id) | Answer::Qe(id) => std::slice::from_mut(id),
+        Answer::Sat(model) => &mut model.lemmas,
+        _ => &mut [],
     }
 }

@@ -23,11 +23,12 @@ enum Kind {
     Arithmetic,
     Arrays,
     BitVectors,
+    Quantifiers,
     Exchange,
 }
 
 /// In the order of [`Kind`].
-const KINDS: [(&str, &str); 8] = [
+const KINDS: [(&str, &str); 9] = [
     ("input", "#d9d9d9"),
     ("Boolean", "#ffffff"),
     ("rewriting", "#ffffb3"),
@@ -35,6 +36,7 @@ const KINDS: [(&str, &str); 8] = [
     ("arithmetic", "#fdb462"),
     ("arrays", "#b3de69"),
     ("bit-vectors", "#bebada"),
+    ("quantifiers", "#8dd3c7"),
     ("exchange", "#fb8072"),
 ];
 
@@ -53,11 +55,13 @@ pub(crate) fn graph(
 ) -> Result {
     let derivation = Derivation::read(source)?;
     let root = match answer {
-        Some(number) => derivation.answers.get(number.wrapping_sub(1)).copied().flatten(),
-        None => derivation.answers.iter().find_map(|&answer| answer),
+        Some(number) => {
+            derivation.answers.get(number.wrapping_sub(1)).and_then(|cited| cited.last().copied())
+        }
+        None => derivation.answers.iter().find_map(|cited| cited.last().copied()),
     };
     let (mut nodes, owners) =
-        choose(&derivation, root.ok_or("there is no such `unsat` answer")?, limit);
+        choose(&derivation, root.ok_or("there is no such answer that cites a clause")?, limit);
     describe(source, &mut nodes, &owners)?;
 
     writeln!(
@@ -187,6 +191,7 @@ fn kind(rule: &Rule) -> Kind {
             Kind::Arithmetic
         }
         Rule::Blast(_) | Rule::Polynomial(_) => Kind::BitVectors,
+        Rule::Instantiate(_) | Rule::Witness(_) | Rule::Substitute(..) => Kind::Quantifiers,
         Rule::Exchange(..) => Kind::Exchange,
         _ => Kind::Rewriting,
     }

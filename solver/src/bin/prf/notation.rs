@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 const INLINE_LIMIT: usize = 72;
 
 /// The operators that are one word, apart from those of bit-vectors and circuits.
-pub(crate) const OPERATORS: [(&str, Op); 18] = [
+pub(crate) const OPERATORS: [(&str, Op); 19] = [
     ("and", Op::And),
     ("=", Op::Equal),
     ("distinct", Op::Distinct),
@@ -32,6 +32,7 @@ pub(crate) const OPERATORS: [(&str, Op); 18] = [
     ("select", Op::Select),
     ("store", Op::Store),
     ("diff", Op::Diff),
+    ("forall", Op::Forall),
 ];
 
 /// The other words that the notation uses itself.
@@ -112,6 +113,9 @@ impl Notation {
             Op::Apply(n) => declared(&self.function_names, *n),
             Op::Element(sort, n) => format!("(as @{n} {})", self.sort(*sort)?),
             Op::ConstArray(index) => format!("(_ const {})", self.sort(*index)?),
+            Op::Variable(sort, n) => format!("(as ?{n} {})", self.sort(*sort)?),
+            Op::Placeholder(sort, n) => format!("(as !{n} {})", self.sort(*sort)?),
+            Op::Witness(position) => format!("(_ witness {position})"),
             Op::Int(value) => numeral(value, ""),
             Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),
             Op::Real(a, b) => format!("(/ {} {})", numeral(a, ".0"), numeral(b, ".0")),

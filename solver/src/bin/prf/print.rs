@@ -35,10 +35,14 @@ fn input(bytes: &[u8]) -> Option<String> {
 
 fn step(step: &Step, notation: &Notation) -> Result<String> {
     let arguments = match &step.rule {
-        Rule::Gate(gate, None) => notation.term(*gate)?,
+        Rule::Gate(term, None) | Rule::Witness(term) => notation.term(*term)?,
+        Rule::Substitute(source, terms) => {
+            format!("{source} {}", notation.terms(terms.iter())?).trim_end().to_owned()
+        }
         Rule::Gate(gate, Some(index)) => format!("{} {index}", notation.term(*gate)?),
         Rule::Blast(terms)
         | Rule::Polynomial(terms)
+        | Rule::Instantiate(terms)
         | Rule::Table(terms)
         | Rule::Congruence(terms) => notation.terms(terms.iter())?,
         Rule::Farkas(weights) => weights.iter().map(decimal).collect::<Vec<_>>().join(" "),
@@ -66,10 +70,14 @@ fn answer(answer: &Answer, notation: &Notation) -> Result<String> {
     Ok(match answer {
         Answer::Unknown => "unknown".to_owned(),
         Answer::Unsat(id) => format!("unsat {id}"),
+        Answer::Qe(id) => format!("qe {id}"),
         Answer::Assignment(literals) => {
             format!("assignment ({})", notation.terms(literals.iter())?)
         }
-        Answer::Sat(changes) => model(changes, notation)? + "sat",
+        Answer::Sat(changes) => {
+            let lemmas: String = changes.lemmas.iter().map(|id| format!(" {id}")).collect();
+            model(changes, notation)? + "sat" + &lemmas
+        }
         _ => return Err("this kind of answer cannot be printed".into()),
     })
 }

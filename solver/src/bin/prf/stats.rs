@@ -71,6 +71,7 @@ fn name(record: &Record) -> &'static str {
         Record::Delete(_) => "delete",
         Record::Answer(Answer::Unknown) => "unknown",
         Record::Answer(Answer::Unsat(_)) => "unsat",
+        Record::Answer(Answer::Qe(_)) => "qe",
         Record::Answer(Answer::Sat(_) | Answer::Assignment(_)) => "sat",
         _ => "other",
     }

@@ -2,7 +2,7 @@
 //! write both under new numbers. Records keep their order, so each step serves the same check.
 
 use crate::Result;
-use crate::derivation::{Derivation, Premise};
+use crate::derivation::{Derivation, Premise, citations};
 use crate::files::Source;
 use beleg_proof_format::{Answer, Packed, Record, Rule, Step, TermRef, Writer};
 use std::io::Write;
@@ -29,17 +29,19 @@ pub(crate) fn trim(source: &mut Source, out: &mut dyn Write) -> Result {
                 let antecedents =
                     Packed::new(&cited[cited.len() - step.antecedents.iter().len()..], b);
                 let mut rule = map_rule(step.rule, c, |term| terms.reference(term))?;
-                if let Rule::Symmetry(source, ..) = &mut rule {
+                if let Rule::Symmetry(source, ..) | Rule::Substitute(source, _) = &mut rule {
                     *source = cited[0];
                 }
                 let (id, clause) = (clauses.number(position), terms.list(step.clause, a));
                 Record::Step(Step { id, clause, antecedents, rule })
             }
             Record::Answer(mut answer) => {
-                match answers.next() {
-                    Some(&Some(premise)) => answer = Answer::Unsat(clauses.cite(premise)),
-                    _ => values(&mut answer).for_each(|value| *value = terms.reference(*value)),
+                for (id, &premise) in
+                    citations(&mut answer).iter_mut().zip(answers.next().into_iter().flatten())
+                {
+                    *id = clauses.cite(premise);
                 }
+                values(&mut answer).for_each(|value| *value = terms.reference(*value));
                 Record::Answer(answer)
             }
             other => other,
@@ -169,6 +171,9 @@ fn map_rule<'a>(
         Rule::Blast(terms) => Rule::Blast(map_list(terms, buffer, map)),
         Rule::Polynomial(terms) => Rule::Polynomial(map_list(terms, buffer, map)),
         Rule::Axiom(schema, terms) => Rule::Axiom(schema, map_list(terms, buffer, map)),
+        Rule::Instantiate(terms) => Rule::Instantiate(map_list(terms, buffer, map)),
+        Rule::Witness(forall) => Rule::Witness(map(forall)),
+        Rule::Substitute(source, terms) => Rule::Substitute(source, map_list(terms, buffer, map)),
         Rule::Resolve
         | Rule::Assume
         | Rule::Evaluate

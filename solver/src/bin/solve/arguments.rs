@@ -1,5 +1,7 @@
 //! The command line of `solve`, once other solvers' flags are translated.
 
+use beleg_solver::{Branching, Calculus, Combination, Learning};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,6 +11,7 @@ Examples:
   solve --proof out.prf problem.smt2 && check out.prf
   solve --certify --timeout 60 problem.cnf.xz
   solve problem.cnf out.lrat --lrat
+  solve --engine dpll --trace problem.cnf
   ln -s \"$(command -v solve)\" ~/bin/z3      also cvc5 or yices-smt2; their usual flags are taken
 
 Environment:
@@ -55,6 +58,43 @@ pub(crate) struct Arguments {
     /// With --lrat: write the binary form
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub(crate) binary: Option<bool>,
+
+    /// The propositional procedure; all but cdcl take only DIMACS
+    #[arg(long, help_heading = CLASSICAL, default_value = "cdcl", value_parser = choice(&[
+        ("cdcl", Calculus::Cdcl), ("dpll", Calculus::Dpll), ("linear", Calculus::Linear),
+        ("ordered", Calculus::Ordered), ("bucket", Calculus::Bucket), ("hyper", Calculus::Hyper),
+    ]))]
+    pub(crate) engine: Calculus,
+    /// Run plain CDCL, and cut each conflict there
+    #[arg(long, help_heading = CLASSICAL, value_name = "SCHEME", value_parser = choice(&[
+        ("first-uip", Learning::FirstUip), ("decision", Learning::Decision), ("first-cut", Learning::FirstCut),
+    ]))]
+    pub(crate) learn: Option<Learning>,
+    /// Run plain CDCL, and choose decisions so
+    #[arg(long, help_heading = CLASSICAL, value_name = "RULE", value_parser = choice(&[
+        ("vsids", Branching::Vsids), ("vmtf", Branching::Vmtf), ("berkmin", Branching::Berkmin),
+    ]))]
+    pub(crate) branch: Option<Branching>,
+    /// How the theories agree on shared terms
+    #[arg(long, help_heading = CLASSICAL, value_name = "MODE", default_value = "model", value_parser = choice(&[
+        ("model", Combination::Model), ("guess", Combination::Guess), ("propagate", Combination::Propagate),
+    ]))]
+    pub(crate) combination: Combination,
+    /// Print each step of the search to standard error
+    #[arg(long, help_heading = CLASSICAL)]
+    pub(crate) trace: bool,
+    /// Draw the first conflict of CDCL and its cut, in DOT
+    #[arg(long, help_heading = CLASSICAL, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) conflict_graph: Option<PathBuf>,
+}
+
+const CLASSICAL: &str = "Classical procedures";
+
+fn choice<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    let value = |name: String| {
+        table.iter().find(|entry| entry.0 == name).expect("it is a possible value").1
+    };
+    PossibleValuesParser::new(table.iter().map(|entry| entry.0)).map(value)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

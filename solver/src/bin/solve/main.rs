@@ -6,7 +6,7 @@ mod files;
 mod signals;
 
 use arguments::Arguments;
-use beleg_solver::{Input, Lrat, Manners, Options, Run};
+use beleg_solver::{Calculus, Input, Lrat, Manners, Options, Run};
 use clap::{CommandFactory, Parser};
 use std::env;
 use std::error::Error;
@@ -46,6 +46,17 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
         proof = Some(files::reserve(Path::new(&folder))?);
     }
 
+    if let Some(path) = &arguments.conflict_graph {
+        let is_same = |other: &PathBuf| {
+            other == path
+                || path.canonicalize().is_ok_and(|it| other.canonicalize().ok() == Some(it))
+        };
+        if arguments.proof.iter().chain(&arguments.lrat_file).any(is_same) {
+            return Err("the proof and the conflict graph need two files".into());
+        }
+        options.conflict_graph = Some(Box::new(files::create(path, problem)?));
+    }
+
     let (mut out, mut err) = (BufWriter::new(io::stdout().lock()), io::stderr());
     let run = if let Some(path) = &arguments.lrat_file {
         let form = if arguments.binary == Some(true) { Lrat::Binary } else { Lrat::Text };
@@ -81,11 +92,22 @@ fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
         _ => return Err("BELEG_CERTIFY must be 1 or 0".into()),
     };
     (options.timeout, options.seed, options.manners) = (arguments.timeout, arguments.seed, manners);
+    let procedure = &mut options.procedure;
+    (procedure.calculus, procedure.combination) = (arguments.engine, arguments.combination);
+    (procedure.learning, procedure.branching) = (arguments.learn, arguments.branch);
+    let has_cdcl_option = arguments.learn.is_some()
+        || arguments.branch.is_some()
+        || arguments.conflict_graph.is_some();
+    if has_cdcl_option && arguments.engine != Calculus::Cdcl {
+        return Err("--learn, --branch and --conflict-graph need the engine cdcl".into());
+    }
+    options.trace = arguments.trace.then(|| Box::new(io::stderr()) as _);
     options.memory = arguments.memory.map(|mebibytes| u64::from(mebibytes) << 20);
     if options.memory.is_some() && !cfg!(target_os = "linux") {
         return Err("--memory works only on Linux".into());
     }
-    options.progress = io::stderr().is_terminal().then(|| Box::new(io::stderr()) as _);
+    options.progress =
+        (io::stderr().is_terminal() && !arguments.trace).then(|| Box::new(io::stderr()) as _);
     signals::forward_to(&options.interrupt);
     if let Some(time) = arguments.total_timeout {
         let interrupt = options.interrupt.clone();

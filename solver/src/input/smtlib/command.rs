@@ -19,6 +19,7 @@ pub(crate) enum Command {
     /// A formula, and its name if it has one.
     Assert(Quoted, Option<Name>),
     Check(Vec<Quoted>),
+    Eliminate(Term),
     Push(u64),
     Pop(u64),
     Reset,
@@ -47,10 +48,14 @@ impl Reader<'_> {
             _ => return self.lexer.unexpected("`(` to start a command"),
         }
         let offset = self.lexer.start();
-        match self.command_after_parenthesis() {
+        let (quantified, command) = (self.context.quantified, self.command_after_parenthesis());
+        if self.in_query {
+            self.context.quantified = quantified;
+        }
+        match command {
             Ok(command) => {
                 self.context.commit();
-                if matches!(command, Command::Check(_)) {
+                if matches!(command, Command::Check(_) | Command::Eliminate(_)) {
                     self.context.growth = 0;
                 }
                 Ok(Some((command, offset)))
@@ -62,10 +67,12 @@ impl Reader<'_> {
         }
     }
 
-    /// A text that is one term and names nothing.
+    /// A text that is one term and names nothing. The next command makes the same term of it.
     pub(crate) fn lone_term(mut self) -> Result<Term> {
         self.context.growth = 0;
-        self.term().inspect_err(|_| self.context.roll_back())
+        let (quantified, term) = (self.context.quantified, self.term());
+        self.context.quantified = quantified;
+        term.inspect_err(|_| self.context.roll_back())
     }
 
     pub(crate) fn lone_sort(mut self) -> Result<Sort> {
@@ -94,6 +101,7 @@ impl Reader<'_> {
             }
             b"check-sat" => Command::Check(Vec::new()),
             b"check-sat-assuming" => Command::Check(self.quoted_list(Self::formula)?),
+            b"get-qe" => Command::Eliminate(self.formula()?),
             b"push" => Command::Push(self.levels()?),
             b"pop" => Command::Pop(self.levels()?),
             b"reset" => Command::Reset,

@@ -8,7 +8,7 @@ use super::names::{Meaning, NO_VARIABLE, Name, Names, SortMeaning};
 use super::sort::{SortDeclaration, SortDefinition};
 use super::term::Stacks;
 use super::{Result, excerpt, fail};
-use crate::term::{Sort, Term};
+use crate::term::{Op, Sort, Symbol, Term, Terms};
 
 /// A name that was given a meaning, and the builtin meaning that this hides, if any.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ enum Binding {
     Sort(Name, SortMeaning),
 }
 
-/// A variable of a `let`, or a parameter.
+/// A variable of a `let` or a quantifier, or a parameter.
 struct Variable {
     name: Name,
     value: Term,
@@ -36,6 +36,8 @@ pub(crate) struct Context {
     /// How much the text since the last check has grown in reading.
     pub(super) growth: usize,
     pub(super) stacks: Stacks,
+    /// How many variables the quantifiers of the script have bound. Those in queries do not count.
+    pub(super) quantified: u32,
     variables: Vec<Variable>,
     pending: Vec<Binding>,
     scoped: Vec<Binding>,
@@ -54,6 +56,7 @@ impl Context {
             expander: Expander::default(),
             growth: 0,
             stacks: Stacks::default(),
+            quantified: 0,
             variables: Vec::new(),
             pending: Vec::new(),
             scoped: Vec::new(),
@@ -81,6 +84,24 @@ impl Context {
     /// The live functions, constants and labels of the script.
     pub(crate) fn live(&self) -> impl Iterator<Item = (Name, Meaning)> {
         self.functions(&self.global).chain(self.functions(&self.scoped))
+    }
+
+    /// The live declared functions and constants.
+    pub(crate) fn symbols<'a>(
+        &'a self,
+        terms: &'a Terms,
+    ) -> impl Iterator<Item = (Name, Symbol)> + 'a {
+        self.live().filter_map(|(name, meaning)| match meaning {
+            Meaning::Function(symbol) => Some((name, symbol)),
+            Meaning::Constant(term) => {
+                if let Op::Apply(symbol) = terms.op(term) {
+                    Some((name, symbol))
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        })
     }
 
     /// The last label that the present command has put on `term`.

@@ -11,7 +11,7 @@ use crate::term::{Op, Sort, Term, TermMap, Terms};
 const GROWTH_LIMIT: usize = 1 << 25;
 const GROWTH_PER_BYTE: usize = 1 << 7;
 /// A term or an argument counts once when it is gone through or copied, and this much if it is new.
-const NEW_GROWTH: usize = 8;
+pub(super) const NEW_GROWTH: usize = 8;
 
 impl Reader<'_> {
     /// Fails if the text has grown too much. Definitions can expand exponentially.
@@ -90,14 +90,14 @@ impl Expander {
                 if self.args.len() < terms.args(term).len() {
                     continue;
                 }
-                let count = terms.count();
+                let (count, visits) = (terms.count(), terms.binder_visits());
                 self.images[term] = Some(match terms.op(term) {
                     Op::Parameter(position) => arguments[position as usize],
                     op => terms.app(op, &self.args),
                 });
                 self.mapped.push(term);
-                self.growth +=
-                    (1 + self.args.len()) * if terms.count() > count { NEW_GROWTH } else { 1 };
+                self.growth += (1 + self.args.len() + terms.binder_visits() - visits)
+                    * if terms.count() > count { NEW_GROWTH } else { 1 };
             }
             self.stack.pop();
         }

@@ -5,10 +5,11 @@
 
 use super::apply::{Call, Callee};
 use super::builtin::{DATATYPES, STRINGS, missing_feature};
+use super::expand::NEW_GROWTH;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::{Reader, Result, fail, unsupported};
-use crate::term::{Sort, Term};
+use crate::term::{Op, Sort, Term};
 
 #[derive(Clone, Copy)]
 enum Frame {
@@ -18,6 +19,8 @@ enum Frame {
     Binding { name: Name, offset: usize, first: usize },
     /// The body of a `let`, outside which there are `outer` variables.
     Body { outer: usize },
+    /// The body of a quantifier. Its variables are the operands from `first` on, and any patterns follow them.
+    Quantified { exists: bool, first: usize, count: usize, outer: usize, offset: usize },
     /// `(! t ...)`
     Annotated,
     /// `(as t S)`
@@ -91,6 +94,16 @@ impl Reader<'_> {
                     self.lexer.expect(Token::Close)?;
                     self.context.unbind_variables(outer);
                 }
+                Frame::Quantified { exists, first, count, outer, offset } => {
+                    let body = self.ascribe(term, Sort::BOOL, offset)?.negate_if(exists);
+                    self.lexer.expect(Token::Close)?;
+                    self.context.unbind_variables(outer);
+                    let parts = self.context.stacks.operands.split_off(first);
+                    let visits = self.terms.binder_visits();
+                    term =
+                        self.terms.forall(&parts[..count], body, &parts[count..]).negate_if(exists);
+                    self.grow(NEW_GROWTH * (self.terms.binder_visits() - visits), offset)?;
+                }
                 Frame::Annotated => self.attributes(term)?,
                 Frame::Ascribed => {
                     let (offset, sort) = (self.lexer.start(), self.sort()?);
@@ -125,13 +138,54 @@ impl Reader<'_> {
             (Token::Symbol, b"!") => return Ok(Some(Frame::Annotated)),
             (Token::Symbol, b"as") => return Ok(Some(Frame::Ascribed)),
             (Token::Symbol, b"_") => return Ok(None),
-            (Token::Symbol, b"forall" | b"exists") => return unsupported(offset, "quantifiers"),
+            (Token::Symbol, word @ (b"forall" | b"exists")) => {
+                return self.quantifier(word == b"exists").map(Some);
+            }
             (Token::Symbol, b"match") => return unsupported(offset, DATATYPES),
             (Token::Symbol | Token::QuotedSymbol, _) => self.named_call(offset)?,
             (Token::Open, _) => self.qualified_call(offset)?,
             _ => return self.lexer.unexpected("a function"),
         };
         Ok(Some(Frame::Arguments { call, first: self.context.stacks.operands.len() }))
+    }
+
+    /// Reads a list of sorted variables, and binds them.
+    fn quantifier(&mut self, exists: bool) -> Result<Frame> {
+        let (first, outer) = (self.context.stacks.operands.len(), self.context.variable_count());
+        self.lexer.expect(Token::Open)?;
+        while self.opens_item()? {
+            let (name, offset, sort) = (self.expect_name()?, self.lexer.start(), self.sort()?);
+            self.lexer.expect(Token::Close)?;
+            let variable = self.terms.variable(self.context.quantified, sort);
+            self.context.quantified += 1;
+            self.context.bind_variable(name, variable, outer, offset)?;
+            self.context.stacks.operands.push(variable);
+        }
+        match (self.context.stacks.operands.len() - first, self.lexer.start()) {
+            (0, offset) => fail(offset, "a quantifier needs a variable"),
+            (count, offset) => Ok(Frame::Quantified { exists, first, count, outer, offset }),
+        }
+    }
+
+    /// Reads the value of `:pattern` on the body of a quantifier. It is only a hint, so it leaves no other
+    /// trace, and is dropped unless it is a list of plain terms.
+    fn pattern(&mut self) -> Result {
+        let lexer = self.lexer.clone();
+        self.lexer.skip_expression()?;
+        let outside = std::mem::take(&mut self.context.stacks);
+        let (variables, quantified) = (self.context.variable_count(), self.context.quantified);
+        let mut reader = Reader { lexer, context: self.context, terms: self.terms, in_query: true };
+        let terms = reader.lexer.expect(Token::Open).and_then(|()| {
+            std::iter::from_fn(|| (!reader.lexer.closes()).then(|| reader.term())).collect()
+        });
+        self.context.unbind_variables(variables);
+        (self.context.stacks, self.context.quantified) = (outside, quantified);
+        let is_plain =
+            |terms: &Vec<Term>| terms.iter().all(|&term| !self.terms.is_quantified(term));
+        if let Some(terms) = terms.ok().filter(|terms| is_plain(terms) && !terms.is_empty()) {
+            self.context.stacks.operands.push(self.terms.app(Op::Pattern, &terms));
+        }
+        Ok(())
     }
 
     /// A call of the function that the last token names.
@@ -204,12 +258,18 @@ impl Reader<'_> {
         Ok(Frame::Body { outer })
     }
 
-    /// Reads the attributes of `term` and the `)` after them. Only `:named` has an effect.
+    /// Reads the attributes of `term` and the `)` after them. Only `:named` and `:pattern` have an effect.
     fn attributes(&mut self, term: Term) -> Result {
         while !self.lexer.closes() {
             self.lexer.expect(Token::Keyword)?;
             if self.lexer.content() == b":named" {
                 self.label(term)?;
+            } else if self.lexer.content() == b":pattern"
+                && !self.in_query
+                && let [.., Frame::Quantified { .. }, _] = self.context.stacks.frames[..]
+                && self.lexer.clone().next() == Token::Open
+            {
+                self.pattern()?;
             } else if !matches!(self.lexer.clone().next(), Token::Keyword | Token::Close) {
                 self.lexer.skip_expression()?;
             }
@@ -223,8 +283,13 @@ impl Reader<'_> {
             return Ok(());
         }
         let in_binder = self.context.variable_count() > 0;
-        if in_binder && self.context.expander.has_parameter(self.terms, term) {
-            return fail(self.lexer.start(), "a named term cannot mention a parameter");
+        if self.terms.is_open(term)
+            || in_binder && self.context.expander.has_parameter(self.terms, term)
+        {
+            return fail(
+                self.lexer.start(),
+                "a named term cannot mention a parameter or a bound variable",
+            );
         }
         self.context.ensure_free(name, self.lexer.start())?;
         self.context.bind(name, Meaning::Label(term));

@@ -5,8 +5,10 @@
 //! | a concatenation of numerals and of slices of other words, perhaps inverted | `slices` |
 //! | a sum or product | `sums`, `polynomial` |
 //! | if it has one bit: the flag of a formula | `flags` |
+//! | if one condition gives all its bits: an `ite` between numerals | `masks` |
 
 mod flags;
+mod masks;
 mod polynomial;
 mod slices;
 mod solve;
@@ -55,10 +57,13 @@ impl Rewriter {
             let value = cx.terms.calculate(op, &args);
             return Rewrite::by(cx, term, value, Rule::Evaluate);
         }
-        let terms = &mut *cx.terms;
-        if let Some(result) = flags::simplify(terms, term) {
+        if let Some(result) = flags::simplify(cx.terms, term) {
             return by_bits(cx, term, result);
         }
+        if let Some(rewrite) = masks::simplify(cx, term, op) {
+            return Some(rewrite);
+        }
+        let terms = &mut *cx.terms;
         let result = match op {
             Add | Subtract | Multiply => return self.simplify_sum(cx, term),
             Concat | Extract(..) | Not => slices::normalize(terms, term),

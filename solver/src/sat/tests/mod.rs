@@ -4,7 +4,7 @@ mod formulas;
 mod incremental;
 
 use super::random::Random;
-use super::{Lit, Modes, NoTheory, Options, Outcome, Restarts, Retention, Sat};
+use super::{Lit, NoTheory, Options, Outcome, Restarts, Retention, Sat};
 use crate::limit::Limit;
 use crate::proof::{ClauseId, Proof};
 use beleg_checker::{Answer, Checker};
@@ -51,14 +51,7 @@ impl Tape {
 fn restless(random: &mut Random) -> Options {
     let mut flip = || random.below(4) > 0;
     Options {
-        modes: if flip() {
-            Modes::Alternate
-        } else if flip() {
-            Modes::Stable
-        } else {
-            Modes::Focused
-        },
-        mode_interval: 3,
+        mode_interval: if flip() { 3 } else { u64::MAX },
         stable_restarts: Restarts::Reluctant(1),
         rephase_interval: 1,
         walk_effort: 1000,

@@ -10,13 +10,16 @@ use crate::term::{LinearForm, Term, Terms};
 use crate::theory::Agenda;
 use rustc_hash::FxHashSet;
 
+/// A model that cannot be nudged and satisfies more denied equations than this would go on to satisfy others.
+const MOST_ACCIDENTS: usize = 4;
+
 impl Arithmetic {
     /// Has models checked against `equation` whenever `lit`, its literal, is false. Its unknowns were added.
     pub(crate) fn defer(&mut self, equation: Term, lit: Lit) {
         self.deferred.push((equation, lit));
     }
 
-    /// Asks for a split on each deferred equation that is false, yet holds in the model.
+    /// Asks for a split on each deferred equation that is false, yet holds in the model. If many do, on all.
     pub(in crate::theory) fn dispute_deferred(
         &self,
         terms: &Terms,
@@ -27,9 +30,13 @@ impl Arithmetic {
             assignment.is_false(lit)
                 && self.evaluate(&LinearForm::of(terms, equation)).is_some_and(|gap| gap.is_zero())
         };
-        agenda
-            .splits
-            .extend(self.deferred.iter().filter(is_broken).map(|&(equation, _)| !equation));
+        let broken = self.deferred.iter().filter(is_broken).count();
+        let is_crowded = !self.is_movable && broken > MOST_ACCIDENTS;
+        let disputed = self
+            .deferred
+            .iter()
+            .filter(|it| is_broken(it) || is_crowded && assignment.is_false(it.1));
+        agenda.splits.extend(disputed.map(|&(equation, _)| !equation));
     }
 
     /// Tries to change the model so that those of `equations` fail that hold. Returns whether it changed.

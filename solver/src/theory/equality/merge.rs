@@ -4,6 +4,7 @@ use super::explain::{Reason, equation_token, node_token};
 use super::table::mix;
 use super::{Equality, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
 use crate::sat::{Assignment, Lit};
+use crate::term::Op;
 
 /// A new disequality is propagated to other atoms if one of its classes weighs at most this.
 const SCAN_LIMIT: u32 = 256;
@@ -113,6 +114,19 @@ impl Equality {
                 }
             }
         }
+    }
+
+    /// The application of `op` to members of the classes with these roots, if there is one.
+    pub(crate) fn application(&self, op: Op, roots: &[NodeId]) -> Option<NodeId> {
+        let function = *self.functions.get(&op)?;
+        self.signatures.find(roots.iter().fold(function, |hash, &root| mix(hash, root)), |node| {
+            self.nodes[node as usize].function == function
+                && self.args(node).iter().map(|&arg| self.root(arg)).eq(roots.iter().copied())
+        })
+    }
+
+    pub(crate) fn are_apart(&self, roots: [NodeId; 2]) -> bool {
+        roots[0] != roots[1] && self.separation(roots).is_some()
     }
 
     fn examine_node(&mut self, node: NodeId, assignment: &mut Assignment) {

@@ -25,8 +25,8 @@ use table::StackTable;
 
 pub(crate) type NodeId = u32;
 
-const TRUE: NodeId = 0;
-const FALSE: NodeId = 1;
+pub(crate) const TRUE: NodeId = 0;
+pub(crate) const FALSE: NodeId = 1;
 
 /// The bit of `Equality::groups` that says that a class holds a value.
 const VALUE: u64 = 1;
@@ -87,7 +87,6 @@ pub(crate) struct Distinct {
 /// What a variable of the SAT core means here.
 #[derive(Clone, Copy, Default)]
 struct Meaning {
-    is_atom: bool,
     equation: Option<u32>,
     distinct: Option<u32>,
     /// The nodes that mirror its positive and its negative literal.
@@ -131,6 +130,8 @@ pub(crate) struct Equality {
     origins: Vec<Origin>,
     distincts: Vec<Distinct>,
     meanings: Vec<Meaning>,
+    /// By variable: whether it has a meaning. Most of a circuit's have none.
+    is_atom: Vec<bool>,
 
     roots: Vec<NodeId>,
     next: Vec<NodeId>,
@@ -208,10 +209,7 @@ impl Equality {
 
     #[inline]
     fn assert(&mut self, lit: Lit, assignment: &mut Assignment) {
-        let Some(&meaning) = self.meanings.get(lit.var().index()).filter(|meaning| meaning.is_atom)
-        else {
-            return;
-        };
+        let meaning = self.meanings[lit.var().index()];
         let sign = usize::from(lit.is_negated());
         for (node, value) in [(meaning.nodes[sign], TRUE), (meaning.nodes[1 - sign], FALSE)] {
             if let Some(node) = node {
@@ -285,7 +283,9 @@ impl Theory for Equality {
                 self.take_in(arrival, assignment);
             } else if let Some(&lit) = assignment.trail().get(self.head) {
                 self.head += 1;
-                self.assert(lit, assignment);
+                if self.is_atom.get(lit.var().index()) == Some(&true) {
+                    self.assert(lit, assignment);
+                }
             } else {
                 return true;
             }

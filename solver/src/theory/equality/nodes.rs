@@ -93,10 +93,10 @@ impl Equality {
     fn meaning(&mut self, lit: Lit) -> &mut Meaning {
         if self.meanings.len() <= lit.var().index() {
             self.meanings.resize(lit.var().index() + 1, Meaning::default());
+            self.is_atom.resize(lit.var().index() + 1, false);
         }
-        let meaning = &mut self.meanings[lit.var().index()];
-        meaning.is_atom = true;
-        meaning
+        self.is_atom[lit.var().index()] = true;
+        &mut self.meanings[lit.var().index()]
     }
 
     /// Ties a Boolean node to its literal.

@@ -96,7 +96,11 @@ impl Assembler<'_> {
             "assignment" => {
                 Record::Answer(Answer::Assignment(Packed::new(&bracketed(terms, words)?, a)))
             }
-            "sat" => Record::Answer(Answer::Sat(std::mem::take(&mut self.model))),
+            "qe" => Record::Answer(Answer::Qe(words.number()?)),
+            "sat" => {
+                self.model.lemmas = words.list(Words::number)?;
+                Record::Answer(Answer::Sat(std::mem::take(&mut self.model)))
+            }
             word => return self.note(word, words),
         };
         Ok(terms.writer.write(&record)?)
@@ -154,6 +158,9 @@ fn rule<'a>(terms: &mut Terms, words: &mut Words, buffer: &'a mut Vec<u8>) -> Re
         "symmetry" => Rule::Symmetry(words.number()?, terms.term(words)?, terms.term(words)?),
         "blast" => Rule::Blast(Packed::new(&terms.list(words)?, buffer)),
         "polynomial" => Rule::Polynomial(Packed::new(&terms.list(words)?, buffer)),
+        "instantiate" => Rule::Instantiate(Packed::new(&terms.list(words)?, buffer)),
+        "witness" => Rule::Witness(terms.term(words)?),
+        "substitute" => Rule::Substitute(words.number()?, Packed::new(&terms.list(words)?, buffer)),
         word => return unexpected("a rule", word),
     })
 }

@@ -146,12 +146,18 @@ impl<'a> Terms<'a> {
         let op = match (words.next(), words.next()) {
             ("_", "const") => Op::ConstArray(self.sort(words)?),
             ("_", "extract") => Op::BitVector(BitVector::Extract(words.number()?, words.number()?)),
+            ("_", "witness") => Op::Witness(words.number()?),
             ("_", "bit") => Op::BitVector(BitVector::Bit(words.number()?)),
             ("_", word) if word.starts_with("bv") => {
                 Op::Word(words.number()?, integer(Words(&word[2..]).number()?))
             }
-            ("as", word) if word.starts_with('@') => {
-                Op::Element(self.sort(words)?, Words(&word[1..]).number()?)
+            ("as", word) if word.starts_with(['@', '?', '!']) => {
+                let leaf = match &word[..1] {
+                    "@" => Op::Element,
+                    "?" => Op::Variable,
+                    _ => Op::Placeholder,
+                };
+                leaf(self.sort(words)?, Words(&word[1..]).number()?)
             }
             (_, word) => return unexpected("an indexed operator or an element", word),
         };

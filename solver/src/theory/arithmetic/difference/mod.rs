@@ -34,7 +34,7 @@ struct Edge {
 
 enum Method {
     Dense(Matrix),
-    Sparse(Graph),
+    Sparse(Box<Graph>),
 }
 
 pub(super) struct Difference {
@@ -68,7 +68,7 @@ impl Difference {
         }
         unit *= &multiple;
         let mut difference = Difference {
-            method: Method::Sparse(Graph::default()),
+            method: Method::Sparse(Box::default()),
             is_integral,
             unit,
             capacity,

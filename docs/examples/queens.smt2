@@ -1,0 +1,12 @@
+; Four queens. The queen of each row stands in the column a, b, c or d.
+(set-logic QF_LIA)
+(declare-const a Int)
+(declare-const b Int)
+(declare-const c Int)
+(declare-const d Int)
+(assert (and (<= 1 a 4) (<= 1 b 4) (<= 1 c 4) (<= 1 d 4)))
+(assert (distinct a b c d))
+(assert (distinct a (+ b 1) (+ c 2) (+ d 3)))
+(assert (distinct a (- b 1) (- c 2) (- d 3)))
+(check-sat)
+(get-value (a b c d))

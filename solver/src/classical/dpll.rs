@@ -1,0 +1,102 @@
+//! The procedure of Davis, Putnam, Logemann and Loveland, as rules on a trail.
+//!
+//! The refutation is the search tree. At each leaf, and at each node once both its branches have failed, the
+//! decisions on the way to it are refuted. That clause is the reason for the other branch.
+
+use super::{Clause, Outcome, Prover};
+use crate::proof::ClauseId;
+use crate::sat::Lit;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reason {
+    Decision,
+    /// No open clause holds its negation, so no conflict ever rests on it.
+    Pure,
+    Input(ClauseId),
+    OtherBranch(ClauseId),
+}
+
+struct Trail {
+    entries: Vec<(Lit, Reason)>,
+    /// By literal.
+    is_true: Vec<bool>,
+}
+
+impl Trail {
+    fn unassigned<'a>(&'a self, clause: &'a Clause) -> impl Iterator<Item = Lit> + 'a {
+        clause.lits.iter().copied().filter(|&lit| !self.is_true[(!lit).index()])
+    }
+}
+
+impl Prover<'_> {
+    pub(super) fn dpll(&mut self, clauses: &[Clause]) -> Option<Outcome> {
+        let mut trail = Trail { entries: Vec::new(), is_true: vec![false; 2 * self.numbers.len()] };
+        loop {
+            self.has_time()?;
+            let is_open =
+                |clause: &&Clause| !clause.lits.iter().any(|lit| trail.is_true[lit.index()]);
+            let open = Vec::from_iter(clauses.iter().filter(is_open));
+            let Some(&shortest) =
+                open.iter().min_by_key(|clause| trail.unassigned(clause).take(2).count())
+            else {
+                return Some(Outcome::Sat(trail.is_true.iter().step_by(2).copied().collect()));
+            };
+            let (rule, entry) = match Vec::from_iter(trail.unassigned(shortest))[..] {
+                [] => match self.backtrack(&mut trail, shortest) {
+                    (Some(decision), id) => ("Backtrack", (!decision, Reason::OtherBranch(id))),
+                    (None, id) => {
+                        self.trace.step("Fail", || format!("by {}", self.show(&shortest.lits)));
+                        return Some(Outcome::Unsat(id));
+                    }
+                },
+                [unit] => ("UnitPropagate", (unit, Reason::Input(shortest.id))),
+                [first, ..] => match pure_literal(&open, &trail) {
+                    Some(pure) => ("PureLiteral", (pure, Reason::Pure)),
+                    None => ("Decide", (first, Reason::Decision)),
+                },
+            };
+            trail.is_true[entry.0.index()] = true;
+            trail.entries.push(entry);
+            self.trace.step(rule, || {
+                let mark = |&(lit, reason): &(Lit, Reason)| {
+                    self.name(lit) + if reason == Reason::Decision { "*" } else { "" }
+                };
+                let has_clause = !matches!(entry.1, Reason::Decision | Reason::Pure);
+                let cause = if has_clause {
+                    format!("by {}", self.show(&shortest.lits))
+                } else {
+                    String::new()
+                };
+                format!("{:<24}  {cause}", Vec::from_iter(trail.entries.iter().map(mark)).join(" "))
+            });
+        }
+    }
+
+    /// Derives that the decisions fail, and undoes the last one. Returns that, and the clause.
+    fn backtrack(&mut self, trail: &mut Trail, conflict: &Clause) -> (Option<Lit>, ClauseId) {
+        let decisions = trail.entries.iter().filter(|entry| entry.1 == Reason::Decision);
+        let reasons = trail.entries.iter().filter_map(|entry| match entry.1 {
+            Reason::Input(id) | Reason::OtherBranch(id) => Some(id),
+            Reason::Decision | Reason::Pure => None,
+        });
+        let clause = Vec::from_iter(decisions.map(|entry| !entry.0));
+        let id = self.proof.resolve(&clause, &Vec::from_iter(reasons.chain([conflict.id])));
+        self.derived += 1;
+        while let Some((lit, reason)) = trail.entries.pop() {
+            trail.is_true[lit.index()] = false;
+            match reason {
+                Reason::Decision => return (Some(lit), id),
+                Reason::OtherBranch(spent) => self.proof.free(spent),
+                Reason::Pure | Reason::Input(_) => {}
+            }
+        }
+        (None, id)
+    }
+}
+
+fn pure_literal(open: &[&Clause], trail: &Trail) -> Option<Lit> {
+    let lits = || open.iter().flat_map(|clause| trail.unassigned(clause));
+    let mut occurs = vec![false; trail.is_true.len()];
+    lits().for_each(|lit| occurs[lit.index()] = true);
+    lits().find(|&lit| !occurs[(!lit).index()])
+}

@@ -1,0 +1,91 @@
+//! What an assignment relies on: one true part of each disjunction, the branch of each `ite` that is taken,
+//! and the terms of the atoms that are reached.
+//!
+//! The walk follows the clauses, so it never evaluates a gate. The literals that it finds imply the
+//! formulas that it started from.
+
+use super::lemmas::Lemmas;
+use crate::clausify::Clausifier;
+use crate::term::{Op, Sort, Term, TermMap, Terms};
+
+#[derive(Default)]
+pub(super) struct Relevance {
+    /// The atoms, each with the sign that is true.
+    pub(super) literals: Vec<Term>,
+    /// A term is relevant if its mark is one more than `round`.
+    marks: TermMap<u32>,
+    round: u32,
+    /// True formulas, and terms of other sorts.
+    stack: Vec<Term>,
+}
+
+impl Relevance {
+    pub(super) fn clear(&mut self) {
+        self.round += 1;
+        self.literals.clear();
+    }
+
+    pub(super) fn contains(&self, term: Term) -> bool {
+        self.marks[term] > self.round
+    }
+
+    /// The relevant `forall`s that are true.
+    pub(super) fn universals(&self, terms: &Terms) -> Vec<Term> {
+        self.literals
+            .iter()
+            .copied()
+            .filter(|&it| !it.is_negated() && terms.is_forall(it))
+            .collect()
+    }
+
+    /// Adds true formulas. A false `forall` leads on to its witnesses, and a true one to its instances if
+    /// `follows` says so.
+    pub(super) fn extend(
+        &mut self,
+        terms: &Terms,
+        search: &Clausifier,
+        lemmas: &Lemmas,
+        formulas: impl Iterator<Item = Term>,
+        follows: impl Fn(Term) -> bool,
+    ) {
+        let as_assigned =
+            |term: Term| term.negate_if(terms.sort(term) == Sort::BOOL && !search.is_true(term));
+        self.stack.extend(formulas);
+        self.stack.reverse();
+        while let Some(term) = self.stack.pop() {
+            if std::mem::replace(&mut self.marks[term], self.round + 1) > self.round {
+                continue;
+            }
+            match (terms.op(term), terms.args(term)) {
+                (Op::True, _) => {}
+                (Op::And, conjuncts) if !term.is_negated() => {
+                    self.stack.extend(conjuncts.iter().rev())
+                }
+                (Op::And, conjuncts) => {
+                    let disjuncts =
+                        conjuncts.iter().map(|&it| !it).filter(|&it| search.is_true(it));
+                    let cost = |&it: &Term| (!self.contains(it), terms.is_quantified(it));
+                    self.stack.extend(disjuncts.min_by_key(cost));
+                }
+                (Op::Ite, &[condition, then, otherwise]) => {
+                    let branch = if search.is_true(condition) { then } else { otherwise };
+                    self.stack
+                        .extend([branch.negate_if(term.is_negated()), as_assigned(condition)]);
+                }
+                (Op::Forall(_), _) => {
+                    self.literals.push(term);
+                    if term.is_negated() || follows(term) {
+                        self.stack.extend(lemmas.of(term).iter().rev().map(|lemma| lemma.formula));
+                    }
+                }
+                (op, args) => {
+                    let is_equivalence = op == Op::Equal && terms.sort(args[0]) == Sort::BOOL;
+                    if terms.sort(term) == Sort::BOOL && !is_equivalence {
+                        self.literals.push(term);
+                    }
+                    self.stack.extend(args.iter().copied().map(as_assigned));
+                }
+            }
+        }
+    }
+}

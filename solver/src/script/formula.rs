@@ -1,0 +1,107 @@
+//! Formulas over numbers, functions and arrays in SMT-LIB syntax. A large subterm that is shared is
+//! written once, in a `let`.
+
+use super::print::Printer;
+use crate::input::smtlib::write_symbol;
+use crate::term::{Op, Term};
+use rustc_hash::FxHashMap;
+
+/// A shared subterm gets a name if it has more operators and leaves than this.
+const LARGEST_REPEATED: usize = 24;
+
+enum Piece {
+    Term(Term),
+    Text(&'static str),
+}
+
+struct Names<'a> {
+    symbols: FxHashMap<Op, &'a [u8]>,
+    shared: FxHashMap<Term, String>,
+}
+
+impl Printer<'_> {
+    /// `formula` holds only live symbols, and no quantifier or word.
+    pub(crate) fn formula(&mut self, formula: Term) {
+        let (terms, context) = (self.terms, self.context);
+        let symbols = context
+            .symbols(terms)
+            .map(|(name, symbol)| (Op::Apply(symbol), context.spelling(name)));
+        let mut names = Names { symbols: symbols.collect(), shared: FxHashMap::default() };
+        let mut prefix = "?".to_owned();
+        while names.symbols.values().any(|symbol| symbol.starts_with(prefix.as_bytes())) {
+            prefix.push('?');
+        }
+        let subterms = terms.subterms(formula);
+        let (mut uses, mut sizes) = (FxHashMap::<Term, usize>::default(), FxHashMap::default());
+        subterms
+            .iter()
+            .flat_map(|&it| terms.args(it))
+            .for_each(|arg| *uses.entry(arg.positive()).or_default() += 1);
+        for term in subterms {
+            let mut size =
+                1 + terms.args(term).iter().map(|arg| sizes[&arg.positive()]).sum::<usize>();
+            if size > LARGEST_REPEATED && uses.get(&term) > Some(&1) {
+                let name = format!("{prefix}{}", names.shared.len());
+                self.text(&format!("(let (({name} "));
+                self.tree(term, &names);
+                self.text(")) ");
+                names.shared.insert(term, name);
+                size = 1;
+            }
+            sizes.insert(term, size);
+        }
+        self.tree(formula, &names);
+        self.text(&")".repeat(names.shared.len()));
+    }
+
+    fn tree(&mut self, root: Term, names: &Names) {
+        let mut stack = vec![Piece::Term(root)];
+        while let Some(piece) = stack.pop() {
+            let term = match piece {
+                Piece::Term(term) => term,
+                Piece::Text(text) => {
+                    self.text(text);
+                    continue;
+                }
+            };
+            let (op, mut args) = (self.terms.op(term), self.terms.args(term).to_vec());
+            let name = names.shared.get(&term.positive());
+            if self.terms.is_value(term) {
+                self.value(term);
+                continue;
+            }
+            let is_applied = term.is_negated() || name.is_none() && !args.is_empty();
+            self.text(if is_applied { "(" } else { "" });
+            match (op, name, term.is_negated()) {
+                (Op::LessEqual, None, is_strict) if self.terms.is_value(args[0]) => {
+                    args.reverse();
+                    self.text(if is_strict { "<" } else { ">=" });
+                }
+                (Op::LessEqual, None, true) => self.text(">"),
+                (Op::And, None, true) => {
+                    args.iter_mut().for_each(|arg| *arg = !*arg);
+                    self.text("or");
+                }
+                (.., true) => {
+                    args = vec![!term];
+                    self.text("not");
+                }
+                (_, Some(name), _) => {
+                    args.clear();
+                    self.text(name);
+                }
+                (Op::Apply(_), ..) => write_symbol(self.out, names.symbols[&op]),
+                (Op::ConstArray(_), ..) => {
+                    self.text("(as const ");
+                    self.sort(self.terms.sort(term));
+                    self.text(")");
+                }
+                _ => self.text(op.spelling().expect("elimination leaves no other operator")),
+            }
+            stack.extend(is_applied.then_some(Piece::Text(")")));
+            stack.extend(
+                args.into_iter().rev().flat_map(|arg| [Piece::Term(arg), Piece::Text(" ")]),
+            );
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Binders, the fragments that are decided, and quantifier elimination.
+
+use beleg_checker::Answer::{self, Qe, Sat, Unknown, Unsat};
+use beleg_tests::{Logic, Sexp, Transcript, generate, verify};
+
+const DECLARATIONS: &str = "(declare-sort U 0) (declare-const u U) (declare-fun P (U) Bool)
+    (declare-const x Int) (declare-const y Int) (declare-const r Real) (declare-const s Real)
+    (declare-fun f (Int) Int) (declare-fun g (Int) Int) (declare-const a (Array Int Int))";
+
+#[track_caller]
+fn answers(commands: &str) -> Vec<Answer> {
+    let run = Transcript::of(format!("{DECLARATIONS} {commands}"));
+    assert_eq!(verify(&run.proof).unwrap().0, run.answers(), "{commands}");
+    assert_eq!(run.exit_code, 0, "{}", run.out);
+    run.answers()
+}
+
+#[track_caller]
+fn decides(table: &[(&str, Answer)]) {
+    for (commands, expected) in table {
+        assert_eq!(answers(&format!("{commands} (check-sat)")), [*expected], "{commands}");
+    }
+}
+
+#[test]
+fn no_variable_is_captured() {
+    let differs = "(define-fun differs ((z Int)) Bool (exists ((x Int)) (distinct x z)))";
+    let above = "(define-fun above ((z Int) (p Bool)) Bool (exists ((x Int)) (and p (> x z))))";
+    decides(&[
+        ("(assert (let ((z x)) (exists ((x Int)) (< x z))))", Sat),
+        ("(assert (forall ((x Int)) (let ((z x)) (forall ((x Int)) (= x z)))))", Unsat),
+        ("(assert (forall ((x Int)) (let ((x 0)) (= x 0))))", Sat),
+        ("(assert (and (= x 1) (exists ((x Int)) (and (= x 2) (exists ((x Int)) (= x 3))))))", Sat),
+        ("(assert (exists ((f Int) (P Bool)) (and P (= f 2))))", Sat),
+        ("(define-fun own () Int x) (assert (= x 0)) (assert (forall ((x Int)) (= own 0)))", Sat),
+        (&format!("{differs} (assert (not (forall ((x Int)) (differs x))))"), Unsat),
+        (&format!("{above} (assert (forall ((x Int)) (above x (above x (above 0 true)))))"), Sat),
+        (
+            &format!("{above} (assert (exists ((x Int)) (not (above x (above (+ x 1) true)))))"),
+            Unsat,
+        ),
+    ]);
+}
+
+#[test]
+fn linear_arithmetic_is_decided_under_any_alternation() {
+    decides(&[
+        (
+            "(assert (forall ((a Real)) (exists ((b Real)) (forall ((c Real)) (=> (< c a) (< c b r))))))",
+            Unsat,
+        ),
+        (
+            "(assert (forall ((a Int)) (exists ((b Int)) (and (<= (* 7 b) a) (< a (+ (* 7 b) x))))))",
+            Sat,
+        ),
+        (
+            "(assert (< x 7)) (assert (forall ((a Int)) (exists ((b Int)) (< (- a x) (* 7 b) (+ a 1)))))",
+            Unsat,
+        ),
+        (
+            "(assert (forall ((a Int)) (distinct (mod (* 6 a) 4294967296) x 1))) (assert (= x 2))",
+            Unsat,
+        ),
+        ("(assert (forall ((b Int)) (or (< b (f x)) (> b (select a y)))))", Sat),
+        ("(assert (forall ((a Int)) (or (< a r) (> a s)))) (assert (< (+ r 1) s))", Unsat),
+        ("(assert (forall ((p Bool)) (= p (and p (not (distinct 3 x 0))))))", Sat),
+        ("(assert (forall ((a Int)) (= (ite (exists ((b Int)) (< a b a)) 7 x) 1)))", Sat),
+        ("(assert (= (f (ite (exists ((a Int)) (< x a y)) 0 1)) x (+ (f 1) 1)))", Sat),
+    ]);
+}
+
+#[test]
+fn functions_and_arrays_get_their_instances() {
+    decides(&[
+        (
+            "(assert (forall ((z Int)) (! (> (f z) (g z)) :pattern ((g z))))) (assert (> (g 1) (f 1)))",
+            Unsat,
+        ),
+        // A pattern that is of no use, or cannot be read, does no harm.
+        (
+            "(assert (forall ((z Int)) (! (> (f z) 0) :pattern ((g z)) :pattern ((h z) 1)))) (assert (= (f x) 0))",
+            Unsat,
+        ),
+        ("(assert (forall ((z Int)) (> (f (+ z 1)) z))) (assert (< (f x) (- x 1)))", Unsat),
+        ("(assert (forall ((z Int)) (< (f z) (f (g z))))) (assert (= (g (g (g x))) x))", Unsat),
+        ("(assert (forall ((v U)) (P v))) (assert (forall ((v U)) (not (P v))))", Unsat),
+        (
+            "(assert (forall ((z Int)) (= (select (store a x 1) z) 1))) (assert (forall ((z Int)) (= (select (store a y 2) z) 2)))",
+            Unsat,
+        ),
+        ("(assert (exists ((v U)) (and (P v) (exists ((w U)) (not (P w))))))", Sat),
+        // The matching loop ends, and no model can be certified.
+        ("(assert (forall ((z Int)) (< (f z) (f (g z))))) (assert (= (f x) 0))", Unknown),
+    ]);
+}
+
+#[test]
+fn instances_follow_their_scopes() {
+    let script = "(push) (assert (= x 3)) (check-sat)
+        (assert (forall ((z Int)) (> (f z) x))) (push) (assert (< (f y) 4)) (check-sat) (pop)
+        (check-sat-assuming ((< (f y) 4))) (pop) (assert (< (f y) 4)) (check-sat)
+        (get-value ((forall ((z Int)) (> z x)))) (assert (forall ((z Int)) (or (> z x) (< z y)))) (check-sat)";
+    assert_eq!(answers(script), [Sat, Unsat, Unsat, Sat, Sat]);
+}
+
+/// The result of `get-qe`, after checking its proof.
+fn eliminated(preamble: &str, method: &str, formula: &str) -> String {
+    let run =
+        Transcript::of(format!("{preamble} (set-option :qe-method {method}) (get-qe {formula})"));
+    assert_eq!(verify(&run.proof).unwrap().0, [Qe], "{formula}: {}", run.out);
+    run.out.trim().to_owned()
+}
+
+#[test]
+fn results_of_elimination_are_simple() {
+    for method in ["virtual-substitution", "fourier-motzkin"] {
+        for (formula, expected) in [
+            ("(exists ((t Real)) (< r t s))", "(< (+ r (* (- 1.0) s)) 0.0)"),
+            ("(forall ((t Real)) (=> (< 0 t 1) (< t r)))", "(>= r 1.0)"),
+            ("(exists ((k Int)) (= x (+ (* 2 k) 1)))", "(= (mod x 2) 1)"),
+            ("(forall ((k Int)) (exists ((m Int)) (< k m)))", "true"),
+            ("(and (> x 0) (exists ((k Int)) (< 4 k x)))", "(> x 5)"),
+        ] {
+            assert_eq!(eliminated(DECLARATIONS, method, formula), expected);
+        }
+    }
+    let run = Transcript::of(format!(
+        "{DECLARATIONS} (get-qe (forall ((v U)) (P v))) (get-info :reason-unknown)"
+    ));
+    assert_eq!(run.out, "unknown\n(:reason-unknown incomplete)\n");
+    assert_eq!(verify(&run.proof).unwrap().0, [Unknown]);
+}
+
+/// The printed result is read again, so this also holds the printer to its word.
+#[test]
+fn each_method_gives_an_equivalent_with_no_quantifier() {
+    for (logic, method) in [
+        ("LRA", "virtual-substitution"),
+        ("LRA", "fourier-motzkin"),
+        ("LIA", "virtual-substitution"),
+    ] {
+        let mut quantified = 0;
+        for seed in 0..100 {
+            let commands = Sexp::parse_all(&generate(Logic::named(logic).unwrap(), seed));
+            let first = commands.iter().position(|command| command.head() == "assert").unwrap();
+            let (preamble, formula) =
+                (Sexp::lines(&commands[..first]), commands[first].items()[1].to_string());
+            let result = eliminated(&preamble, method, &formula);
+            assert!(!result.contains("forall") && !result.contains("exists"), "{result}");
+            let script = format!("{preamble} (assert (distinct {formula} {result})) (check-sat)");
+            assert_eq!(Transcript::of(&script).certified(&script), [Unsat], "{script}");
+            quantified += usize::from(formula.contains("forall") || formula.contains("exists"));
+        }
+        assert!(quantified > 50);
+    }
+}
