@@ -61,7 +61,7 @@ impl Number {
         let Big(big) = self else { return Ok(0) };
         let (above, below) = (big.0.bits(), big.1.bits());
         ensure!(above.max(below) <= BIT_LIMIT, "a number has more than {BIT_LIMIT} bits");
-        Ok(((above + below) / 8 + ((above + below) / 128).pow(2)) as usize)
+        Ok(((above + below) / 8 + ((above + below) / 128).pow(2) + (below / 64).pow(2)) as usize)
     }
 
     pub fn is_zero(&self) -> bool {

@@ -39,7 +39,8 @@ impl Evaluator {
             let term = self.walk.order[place];
             if self.known[term.number()].is_none() {
                 let value = self.compute(term, terms)?;
-                terms.budget.spend(value.cost()? + std::mem::take(&mut self.values.work))?;
+                let work = 32 + terms.width(term) as usize / 128 + value.cost()?;
+                terms.budget.spend(work + std::mem::take(&mut self.values.work))?;
                 self.known[term.number()] = Some(value);
                 self.fresh.push(term);
             }

@@ -75,6 +75,7 @@ fn image(root: Term, [a, b]: Swap, as_shape: bool, terms: &mut Terms) -> Result<
         images.get(&term.positive()).map_or(term, |image| image.negated_if(term.is_negated()))
     };
     for (term, mut parts) in plan {
+        terms.budget.spend(32)?;
         parts.iter_mut().for_each(|part| *part = recall(&images, *part));
         if as_shape && matches!(terms.op(term), Op::And | Op::Equal | Op::Distinct) {
             parts.sort_unstable();

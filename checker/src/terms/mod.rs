@@ -242,7 +242,7 @@ impl Terms {
     }
 
     fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
-        self.budget.spend(4 + arguments.len())?;
+        self.budget.spend(16 + arguments.len())?;
         let hash = FxBuildHasher.hash_one((op, sort, arguments)) as u32;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let is_same = |&(other_hash, other): &(u32, Term)| {
@@ -251,7 +251,7 @@ impl Terms {
         if let Some(&(_, term)) = self.table.find(spread(hash), is_same) {
             return Ok(term);
         }
-        self.budget.spend(64 + 4 * arguments.len())?;
+        self.budget.spend(52 + 4 * arguments.len())?;
         ensure!(self.size() < SIZE_LIMIT, "there are more than {SIZE_LIMIT} terms and arguments");
         let term = Term(2 * self.nodes.len() as u32);
         if sort == KIND {
