@@ -96,6 +96,14 @@ fn what_is_no_proof_is_named() {
 }
 
 #[test]
+fn a_command_that_fails_after_the_last_answer_is_reported() {
+    let path = saved("flawed", &assemble("(check-sat) (flaw) (check-sat)", "(sat)"));
+    let output = Command::new(env!("CARGO_BIN_EXE_check")).arg(path).output().unwrap();
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"verified sat\n"[..]));
+    assert!(output.stderr.starts_with(b"check: nothing is verified past this point: 1:14"));
+}
+
+#[test]
 fn a_closed_pipe_is_an_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

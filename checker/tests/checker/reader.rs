@@ -69,6 +69,7 @@ fn no_answer_is_verified_after_a_failed_command() {
         (declare-const v (_ Float 4)) => not supported
         (push) (declare-sort V 0) (pop) (declare-const v V) => not declared
         (echo ( => found the end
+        (declare-const #y Bool) => expected a name
         (assert (= i -5)) => `-5` is not declared
         (assert (= i 1x)) => expected a term
         (assert (p q)) => takes no arguments

@@ -30,6 +30,9 @@ fn outer_and_valid_clauses_live_on() {
     let twice = "(assert false) (push) (assert false) (check-sat) (pop) (check-sat)";
     accepts(twice, &format!("{REFUTE} (unsat 0)"), "unsat unsat");
     rejects("(assert false) (push) (pop) (check-sat)", "(sat)", "falsifies");
+    let nested = "(push) (assert false) (push) (pop)";
+    rejects(&format!("{nested} (check-sat)"), "(sat)", "falsifies");
+    accepts(&format!("{nested} (pop) (check-sat)"), "(sat)", "sat");
     let problem = "(check-sat) (reset) (assert (= 1 2)) (check-sat)";
     accepts(problem, "(evaluate ((not (= 1 2)))) (sat) (unsat 0)", "sat unsat");
 }
@@ -118,6 +121,11 @@ fn a_proof_cannot_shed_checks_by_making_a_command_fail() {
     let problem = "(assert false) (check-sat) (re✂set) (check-sat)";
     accepts(problem, &format!("{REFUTE} (input) (sat)"), "unsat sat");
     rejects(problem, &format!("{REFUTE} (resolve ()) (input)"), "check 2 has no answer");
+    // Only the budget that this script earns by its length pays for its quotients.
+    let (long, quotients) = ("9".repeat(99_990), " (/ c 0)".repeat(45));
+    let costly =
+        format!("(define-const c Real {long}) (define-const d Real (+{quotients})) {problem}");
+    rejects(&costly, &format!("{REFUTE} (resolve ()) (input)"), "check 2 has no answer");
     let flawed = outcome("(assert false) (check-sat) (flaw) (check-sat)", REFUTE);
     assert!(flawed.starts_with("unsat failed"), "{flawed}");
 }
