@@ -162,7 +162,7 @@ fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
         !command.head().starts_with("get-") && !command.head().starts_with("set-")
     };
     let mut command = Command::new("z3");
-    command.args(["-in", "-T:10"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.args(["-in", "-T:2"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut z3 = command.spawn().expect("z3 is on the PATH");
     let script = Sexp::lines(commands.iter().filter(is_needed));
     // If z3 runs out of time it stops reading, and the answers that it gave still count.

@@ -11,7 +11,7 @@ fn certified_answers(file: &str) -> String {
 
 #[test]
 fn every_case_is_certified() {
-    let cases = include_str!("../cases/INDEX.tsv")
+    let cases = include_str!("../../cases/INDEX.tsv")
         .lines()
         .skip(1)
         .map(|line| line.split_once('\t').unwrap());

@@ -42,12 +42,12 @@ fn pigeons(pigeons: usize, holes: usize) -> String {
 #[test]
 fn textbook_cases_use_the_rules_they_call_for() {
     for (problem, rule) in [
-        (include_str!("../cases/textbook/resolution.cnf"), "resolve"),
-        (include_str!("../cases/textbook/congruence.smt2"), "congruence"),
-        (include_str!("../cases/textbook/negative-cycle.smt2"), "negative-cycle"),
-        (include_str!("../cases/textbook/farkas.smt2"), "farkas"),
-        (include_str!("../cases/textbook/convex-exchange.smt2"), "exchange"),
-        (include_str!("../cases/textbook/nonconvex-split.smt2"), "exchange"),
+        (include_str!("../../cases/textbook/resolution.cnf"), "resolve"),
+        (include_str!("../../cases/textbook/congruence.smt2"), "congruence"),
+        (include_str!("../../cases/textbook/negative-cycle.smt2"), "negative-cycle"),
+        (include_str!("../../cases/textbook/farkas.smt2"), "farkas"),
+        (include_str!("../../cases/textbook/convex-exchange.smt2"), "exchange"),
+        (include_str!("../../cases/textbook/nonconvex-split.smt2"), "exchange"),
     ] {
         assert!(steps(&run(problem, &[Unsat]), rule) > 0, "no {rule} step for {problem}");
     }

@@ -63,8 +63,8 @@ fn every_procedure_certifies_the_textbook_cases() {
             false => agree(&problem, combinations()),
         };
     }
-    agree(include_str!("../../docs/examples/queens.cnf"), searches().chain(engines()));
-    agree(include_str!("../../docs/examples/queens.smt2"), searches().chain(combinations()));
+    agree(include_str!("../../../docs/examples/queens.cnf"), searches().chain(engines()));
+    agree(include_str!("../../../docs/examples/queens.smt2"), searches().chain(combinations()));
 }
 
 #[test]
@@ -103,7 +103,7 @@ fn all_agree_on_random_scripts() {
 
 #[test]
 fn dpll_tells_its_derivation() {
-    let trace = run(include_str!("../../docs/examples/small.cnf"), engines()[0], true).1;
+    let trace = run(include_str!("../../../docs/examples/small.cnf"), engines()[0], true).1;
     let rules = Vec::from_iter(trace.lines().map(|line| line.split(' ').next().unwrap()));
     let expected = "Decide UnitPropagate UnitPropagate Backtrack UnitPropagate UnitPropagate UnitPropagate Fail";
     assert_eq!(rules.join(" "), expected);
@@ -111,7 +111,7 @@ fn dpll_tells_its_derivation() {
 
 #[test]
 fn a_trace_shows_the_exchanges_and_changes_nothing() {
-    let problem = include_str!("../../docs/examples/exchange.smt2").replace(" x", " |a\"b|");
+    let problem = include_str!("../../../docs/examples/exchange.smt2").replace(" x", " |a\"b|");
     for procedure in combinations().into_iter().chain([Procedure::default()]) {
         let (transcript, trace, _) = run(&problem, procedure, true);
         assert_eq!(transcript, run(&problem, procedure, false).0);

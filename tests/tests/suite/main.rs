@@ -1,0 +1,19 @@
+//! The end-to-end and property tests, in one program so that they link once.
+
+mod bitvectors;
+mod cases;
+mod forged;
+mod generated;
+mod integers;
+mod library;
+mod limits;
+mod procedures;
+mod proof_file;
+mod properties;
+mod quantifiers;
+mod reading;
+mod responses;
+mod runs;
+mod stored;
+mod symmetry;
+mod techniques;
