@@ -8,7 +8,7 @@ use crate::limit::Limit;
 use crate::model::{Evaluator, Model};
 use crate::preprocess::Breaker;
 use crate::procedure::Procedure;
-use crate::proof::{Proof, Rule};
+use crate::proof::{ClauseId, Proof, Rule};
 use crate::quantifier::{self, Elimination, Quantifiers};
 use crate::term::{Term, Terms};
 use crate::theory::Valuation;
@@ -181,25 +181,27 @@ impl Solver {
         method: Elimination,
         limit: &Limit,
     ) -> Option<Term> {
-        let result =
-            quantifier::eliminate(&mut self.terms, formula, method, limit).filter(|&result| {
-                let equation = self.terms.equal(formula, result);
-                let (mut engine, mut bindings) = (Engine::new(), Vec::new());
-                let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof };
-                cx.proof.swap_bindings(&mut bindings);
-                let goal = engine.pose(cx, &[!equation]);
-                let verdict = Quantifiers::default().solve(&mut engine, cx, &goal, limit);
-                cx.proof.swap_bindings(&mut bindings);
-                let Verdict::Unsat(_, refutation) = verdict else { return false };
-                let id = cx.conclude(&[equation], &[refutation], Rule::Resolve);
-                cx.proof.answer_qe(id);
-                cx.proof.free(id);
-                true
-            });
-        if result.is_none() {
+        let result = quantifier::eliminate(&mut self.terms, formula, method, limit);
+        let equation = result.map(|result| self.terms.equal(formula, result));
+        let Some(id) = equation.and_then(|equation| self.prove_valid(equation, limit)) else {
             self.proof.answer_unknown();
-        }
+            return None;
+        };
+        self.proof.answer_qe(id);
+        self.proof.free(id);
         result
+    }
+
+    /// The unit clause of `formula`, by a search of its own that has no assertions.
+    fn prove_valid(&mut self, formula: Term, limit: &Limit) -> Option<ClauseId> {
+        let (mut engine, mut bindings) = (Engine::new(), Vec::new());
+        let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof };
+        cx.proof.swap_bindings(&mut bindings);
+        let goal = engine.pose(cx, &[!formula]);
+        let verdict = Quantifiers::default().solve(&mut engine, cx, &goal, limit);
+        cx.proof.swap_bindings(&mut bindings);
+        let Verdict::Unsat(_, refutation) = verdict else { return None };
+        Some(cx.conclude(&[formula], &[refutation], Rule::Resolve))
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {

@@ -151,21 +151,6 @@ impl Terms {
         if let Op::Witness(index) = self.op(term) { Some(self.witnessed(index).0) } else { None }
     }
 
-    /// The open terms in `roots` without their signs, each after its arguments. An inner quantifier leads
-    /// on to its body only if that is asked for.
-    pub(crate) fn open_subterms(&self, roots: &[Term], enters_binders: bool) -> Vec<Term> {
-        self.collect(
-            roots,
-            |term| self.is_open(term),
-            |term| match self.op(term) {
-                Op::Forall(count) => {
-                    &self.args(term)[count as usize..][..usize::from(enters_binders)]
-                }
-                _ => self.args(term),
-            },
-        )
-    }
-
     /// The body of a closed `forall`, with `values` for its variables.
     pub(crate) fn instance(&mut self, forall: Term, values: &[Term]) -> Term {
         let variables = self.variables(forall).to_vec();
@@ -187,7 +172,9 @@ impl Terms {
         while let Some(term) = stack.last().map(|term| term.positive()) {
             if image(self, &images, term).is_some() {
                 stack.pop();
-            } else if self.is_forall(term) && images.contains_key(&self.args(term)[0]) {
+            } else if self.is_forall(term)
+                && self.variables(term).iter().any(|it| images.contains_key(it))
+            {
                 // This goes no deeper than there are leaves.
                 let is_visible = |pair: &(&Term, &Term)| !self.variables(term).contains(pair.0);
                 let (leaves, values): (Vec<Term>, Vec<Term>) =

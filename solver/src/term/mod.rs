@@ -9,18 +9,21 @@ mod bitvector;
 mod linear;
 mod map;
 mod occurrences;
+mod op;
 mod sort;
+mod subterms;
 
 pub(crate) use beleg_proof_format::{BitVector, Gate};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
+pub(crate) use op::{Op, Signature, Symbol};
 pub(crate) use sort::{Sort, SortKind, Sorts};
 
 use crate::number::Rational;
 use binder::{Binders, Marks};
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 use std::ops::Not;
 
@@ -68,88 +71,6 @@ impl Not for Term {
     #[inline]
     fn not(self) -> Term {
         Term(self.0 ^ 1)
-    }
-}
-
-/// A declared function or constant: its position among the script's declarations.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Symbol(pub(crate) u32);
-
-pub(crate) struct Signature {
-    pub(crate) parameters: Box<[Sort]>,
-    pub(crate) result: Sort,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Op {
-    True,
-    Apply(Symbol),
-    /// A value of a declared sort. It occurs in models only.
-    Element(u32),
-    /// A parameter in the body of a definition. It never leaves the reader.
-    Parameter(u32),
-    And,
-    Equal,
-    Distinct,
-    Ite,
-    /// An index into the table of numerals.
-    Numeral(u32),
-    LessEqual,
-    Add,
-    /// Negation with one argument.
-    Subtract,
-    Multiply,
-    Divide,
-    Div,
-    Mod,
-    Abs,
-    ToReal,
-    ToInt,
-    IsInt,
-    Select,
-    Store,
-    /// The constant array with this index sort.
-    ConstArray(Sort),
-    /// An index at which two arrays differ, if there is one.
-    Diff,
-    BitVector(BitVector),
-    /// It occurs in circuits only.
-    Gate(Gate),
-    /// The n-th variable that a quantifier of the script binds.
-    Variable(u32),
-    /// Over this many variables, then the body, then any patterns. The proof leaves the patterns out.
-    Forall(u32),
-    /// The terms of one `:pattern`.
-    Pattern,
-    /// A constant for a variable's value in a counterexample: an index into the table of witnesses.
-    Witness(u32),
-    /// A constant that takes the place of the variable with this number.
-    Placeholder(u32),
-}
-
-impl Op {
-    /// The name in SMT-LIB of an operator of logic, numbers or arrays.
-    pub(crate) fn spelling(self) -> Option<&'static str> {
-        Some(match self {
-            Op::And => "and",
-            Op::Equal => "=",
-            Op::Distinct => "distinct",
-            Op::Ite => "ite",
-            Op::LessEqual => "<=",
-            Op::Add => "+",
-            Op::Subtract => "-",
-            Op::Multiply => "*",
-            Op::Divide => "/",
-            Op::Div => "div",
-            Op::Mod => "mod",
-            Op::Abs => "abs",
-            Op::ToReal => "to_real",
-            Op::ToInt => "to_int",
-            Op::IsInt => "is_int",
-            Op::Select => "select",
-            Op::Store => "store",
-            _ => return None,
-        })
     }
 }
 
@@ -316,36 +237,6 @@ impl Terms {
     /// Every term from the one with this index on, oldest first.
     pub(crate) fn since(&self, index: usize) -> impl Iterator<Item = Term> + use<> {
         (index as u32..self.count() as u32).map(|index| Term(index << 1))
-    }
-
-    /// The different subterms of `root` without their signs, each after its arguments. Patterns are none.
-    pub(crate) fn subterms(&self, root: Term) -> Vec<Term> {
-        self.collect(
-            &[root],
-            |_| true,
-            |term| match self.op(term) {
-                Op::Forall(count) => &self.args(term)[..=count as usize],
-                _ => self.args(term),
-            },
-        )
-    }
-
-    /// The terms that `parts` leads to from `roots` by way of wanted terms, oldest first.
-    fn collect<'a>(
-        &self,
-        roots: &[Term],
-        is_wanted: impl Fn(Term) -> bool,
-        parts: impl Fn(Term) -> &'a [Term],
-    ) -> Vec<Term> {
-        let (mut found, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), roots.to_vec());
-        while let Some(term) = stack.pop().map(Term::positive) {
-            if is_wanted(term) && seen.insert(term) {
-                found.push(term);
-                stack.extend(parts(term));
-            }
-        }
-        found.sort_unstable();
-        found
     }
 
     pub(crate) fn is_array(&self, term: Term) -> bool {

@@ -229,3 +229,28 @@ fn words_nest_without_limit() {
         );
     }
 }
+
+#[test]
+fn payloads_get_bits_when_their_sort_runs_out_of_values() {
+    let chain = |count: usize| {
+        let constants: String = (0..count).map(|n| format!(" (select m {n})")).collect();
+        format!("(declare-const m (Array Int (_ BitVec 8))) (assert (distinct{constants}))")
+    };
+    assert_answers(&format!("{} (check-sat)", chain(256)), &[Sat]);
+    let numerals: String = (0..256).map(|n| format!(" (distinct x (_ bv{n} 8))")).collect();
+    assert_answers(
+        &format!("(declare-const x (_ BitVec 8)) (assert (and{numerals})) (check-sat)"),
+        &[Unsat],
+    );
+}
+
+#[test]
+fn a_masked_choice_of_payloads_needs_no_circuit() {
+    let script =
+        "(declare-const p Bool) (declare-const a (_ BitVec 16)) (declare-const b (_ BitVec 16))
+        (define-const mask (_ BitVec 16) ((_ repeat 16) (ite p #b1 #b0)))
+        (assert (distinct a b (bvor (bvand a mask) (bvand b (bvnot mask))))) (check-sat)";
+    let run = Transcript::of(script);
+    assert_eq!(run.certified(script), [Unsat]);
+    assert!(run.statistics.iter().any(|&(name, count)| name == "propagations" && count < 16));
+}

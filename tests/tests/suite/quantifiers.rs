@@ -33,6 +33,11 @@ fn no_variable_is_captured() {
         ("(assert (and (= x 1) (exists ((x Int)) (and (= x 2) (exists ((x Int)) (= x 3))))))", Sat),
         ("(assert (exists ((f Int) (P Bool)) (and P (= f 2))))", Sat),
         ("(define-fun own () Int x) (assert (= x 0)) (assert (forall ((x Int)) (= own 0)))", Sat),
+        (
+            "(define-fun d ((p Bool)) Bool (exists ((q Bool) (z Real)) (forall ((w Real)) (= (ite p 0 z) 0))))
+            (assert (exists ((z Real)) (d (d (= 0 z)))))",
+            Sat,
+        ),
         (&format!("{differs} (assert (not (forall ((x Int)) (differs x))))"), Unsat),
         (&format!("{above} (assert (forall ((x Int)) (above x (above x (above 0 true)))))"), Sat),
         (
@@ -65,6 +70,10 @@ fn linear_arithmetic_is_decided_under_any_alternation() {
         ("(assert (forall ((a Int)) (or (< a r) (> a s)))) (assert (< (+ r 1) s))", Unsat),
         ("(assert (forall ((p Bool)) (= p (and p (not (distinct 3 x 0))))))", Sat),
         ("(assert (forall ((a Int)) (= (ite (exists ((b Int)) (< a b a)) 7 x) 1)))", Sat),
+        (
+            "(assert (forall ((a Int)) (exists ((b Int)) (forall ((c Int)) (= 0 (div (ite (> b a) 1 a) 12))))))",
+            Sat,
+        ),
         ("(assert (= (f (ite (exists ((a Int)) (< x a y)) 0 1)) x (+ (f 1) 1)))", Sat),
     ]);
 }

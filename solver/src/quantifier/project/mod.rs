@@ -36,7 +36,8 @@ struct Projection<'a, 'b> {
     cube: Vec<Term>,
     /// The unknowns to take out, with their values: witnesses, and quotients of terms that hold any.
     bound: FxHashMap<Term, Rational>,
-    /// Quotients that have no rows yet.
+    /// Formulas whose values are still to be fixed, and quotients that have no rows yet.
+    formulas: Vec<Term>,
     quotients: Vec<Term>,
     definitions: Vec<Definition>,
 }
@@ -50,11 +51,19 @@ pub(super) fn project(
     method: Method,
 ) -> (Vec<Term>, Vec<Term>) {
     let (rows, cube, bound, quotients, definitions) = Default::default();
+    let (formulas, mut seen) =
+        (Vec::from_iter(literals.iter().rev().copied()), FxHashSet::default());
     let mut projection =
-        Projection { terms, point, method, rows, cube, bound, quotients, definitions };
-    literals.iter().for_each(|&literal| projection.add_literal(literal.positive()));
-    while let Some(quotient) = projection.quotients.pop() {
-        projection.add_quotient(quotient);
+        Projection { terms, point, method, rows, cube, bound, formulas, quotients, definitions };
+    loop {
+        match projection.formulas.pop().map(Term::positive) {
+            Some(formula) if seen.insert(formula) => projection.add_formula(formula),
+            Some(_) => {}
+            None => match projection.quotients.pop() {
+                Some(quotient) => projection.add_quotient(quotient),
+                None => break,
+            },
+        }
     }
     projection.eliminate_reals();
     projection.eliminate_integers();
@@ -63,12 +72,20 @@ pub(super) fn project(
 }
 
 impl Projection<'_, '_> {
-    /// Adds an atom with the sign that the model gives it.
-    fn add_literal(&mut self, atom: Term) {
-        let args = self.terms.args(atom).to_vec();
+    /// Adds what gives a formula the value that it has in the model.
+    fn add_formula(&mut self, formula: Term) {
+        let args = self.terms.args(formula).to_vec();
         let is_numeric = args.first().is_some_and(|&arg| self.terms.sort(arg).is_arithmetic());
-        match self.terms.op(atom) {
+        match self.terms.op(formula) {
             Op::True | Op::Forall(_) | Op::Witness(_) => {}
+            Op::And => {
+                let is_false = |&&arg: &&Term| self.point.value(self.terms, arg) == Term::FALSE;
+                self.formulas
+                    .extend(args.iter().find(is_false).map_or(&args[..], std::slice::from_ref));
+            }
+            Op::Ite | Op::Equal if self.terms.sort(args[1]) == Sort::BOOL => {
+                self.formulas.extend(args)
+            }
             Op::LessEqual => self.add_comparison([args[0], args[1]], Relation::LessEqual),
             Op::Equal if is_numeric => self.add_comparison([args[0], args[1]], Relation::Equal),
             Op::Distinct if is_numeric => {
@@ -80,10 +97,10 @@ impl Projection<'_, '_> {
                     self.add_comparison([pair[1].1, pair[0].1], relation);
                 }
             }
-            _ if self.is_bound_in(atom) => {}
+            _ if self.is_bound_in(formula) => {}
             _ => {
-                let is_false = self.point.value(self.terms, atom) == Term::FALSE;
-                self.cube.push(atom.negate_if(is_false));
+                let is_false = self.point.value(self.terms, formula) == Term::FALSE;
+                self.cube.push(formula.negate_if(is_false));
             }
         }
     }
@@ -135,6 +152,7 @@ impl Projection<'_, '_> {
                 }
                 Op::Ite => {
                     let holds = self.point.value(self.terms, args[0]) == Term::TRUE;
+                    self.formulas.push(args[0]);
                     summands.push((if holds { args[1] } else { args[2] }, weight));
                 }
                 Op::Mod if has_divisor && self.is_bound_in(term) => {
