@@ -16,15 +16,19 @@ struct Arguments {
     /// The number of forgeries
     #[arg(long, default_value_t = 100_000)]
     count: u64,
+    /// Pass over scripts of more bytes. In a short proof, more changes hit a record that matters
+    #[arg(long, default_value_t = 2500)]
+    longest: usize,
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let Arguments { seed: first, count } = Arguments::parse();
+    let Arguments { seed: first, count, longest } = Arguments::parse();
     let mut tally = Tally::default();
-    for (seed, logic) in (first..first + count.div_ceil(ATTEMPTS))
-        .zip(LOGICS.iter().filter(|it| it.is_decided()).cycle())
-    {
-        let mut forger = Forger::new(&generate(logic, seed), seed);
+    let logics = LOGICS.iter().filter(|logic| logic.is_decided()).cycle();
+    let scripts = (first..).zip(logics).map(|(seed, logic)| (seed, logic, generate(logic, seed)));
+    let short = scripts.filter(|(.., script)| script.len() <= longest);
+    for (seed, logic, script) in short.take(count.div_ceil(ATTEMPTS) as usize) {
+        let mut forger = Forger::new(&script, seed);
         if let Err(proof) = (0..ATTEMPTS).try_for_each(|_| forger.attempt(&mut tally)) {
             std::fs::write("forged.prf", proof)?;
             println!("{} seed {seed}: forged.prf verifies a wrong answer", logic.name);

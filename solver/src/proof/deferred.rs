@@ -7,18 +7,23 @@ use super::{ClauseId, Proof};
 use crate::sat::Lit;
 use crate::term::Term;
 use beleg_proof_format::{Packed, Record, Rule, Step, TermRef};
+use std::num::NonZeroU32;
 
 /// Set in the number of a deferred clause.
 const DEFERRED: u32 = 1 << 31;
 const LONGEST: usize = 4;
 
+/// Set where a waiting clause has the index of an `and`'s argument. The gate is then its first literal.
+const INDEXED: u32 = 1 << 31;
+
+/// There are millions of these, so each takes only five words.
 #[derive(Clone, Copy)]
 enum Definition {
-    /// A short clause ends with `true`.
+    /// A short clause ends with `true`. `detail` is the gate, or an index.
     Waiting {
-        clause: [TermRef; LONGEST],
-        gate: TermRef,
-        index: u32,
+        first: NonZeroU32,
+        rest: [TermRef; LONGEST - 1],
+        detail: u32,
     },
     Written(ClauseId),
 }
@@ -37,12 +42,16 @@ impl Proof {
             return ClauseId::default();
         }
         self.set_clause(lits);
-        let (mut clause, gate) = ([0; LONGEST], self.reference(gate));
-        if lits.len() > LONGEST || self.clause.contains(&0) {
+        let (mut rest, gate) = ([0; LONGEST - 1], self.reference(gate));
+        let is_plain = lits.len() <= LONGEST && !self.clause.contains(&0);
+        let first = self.clause.first().copied().and_then(NonZeroU32::new);
+        let Some(first) = first.filter(|it| is_plain && (index.is_none() || it.get() == gate ^ 1))
+        else {
             return self.write_definition(&self.clause.clone(), gate, index);
-        }
-        clause[..lits.len()].copy_from_slice(&self.clause);
-        let definition = Definition::Waiting { clause, gate, index: index.unwrap_or(u32::MAX) };
+        };
+        rest[..lits.len() - 1].copy_from_slice(&self.clause[1..]);
+        let definition =
+            Definition::Waiting { first, rest, detail: index.map_or(gate, |it| it | INDEXED) };
         let Deferred { definitions, free } = &mut self.deferred;
         let place = free.pop().unwrap_or(definitions.len() as u32);
         match definitions.get_mut(place as usize) {
@@ -61,13 +70,17 @@ impl Proof {
         let place = (id.0 ^ DEFERRED) as usize;
         match self.deferred.definitions[place] {
             Definition::Written(id) => id.0,
-            Definition::Waiting { clause, gate, index } => {
+            Definition::Waiting { first, rest: [a, b, c], detail } => {
+                let clause = [first.get(), a, b, c];
                 let length = clause.iter().position(|&literal| literal == 0).unwrap_or(LONGEST);
-                let id = self.write_definition(
-                    &clause[..length],
-                    gate,
-                    (index != u32::MAX).then_some(index),
-                );
+                let id = match detail & INDEXED {
+                    0 => self.write_definition(&clause[..length], detail, None),
+                    _ => self.write_definition(
+                        &clause[..length],
+                        clause[0] ^ 1,
+                        Some(detail ^ INDEXED),
+                    ),
+                };
                 self.deferred.definitions[place] = Definition::Written(id);
                 id.0
             }
