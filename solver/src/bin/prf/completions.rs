@@ -33,5 +33,6 @@ fn check() -> Command {
             .value_parser(["sat", "unsat"]),
         arg!(--stats "Print the count of steps for each rule"),
         arg!(--json "Print JSON in place of the lines"),
+        arg!(--unbounded "Let a small proof take any time and memory"),
     ])
 }
