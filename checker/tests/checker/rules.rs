@@ -240,6 +240,30 @@ fn identity() {
 }
 
 #[test]
+fn polynomial() {
+    steps(
+        "(polynomial ((= (* (+ i j) (+ i (* -1 j))) (+ (* i i) (* -1 j j))))) => ok
+        (polynomial ((= (* 1/2 (to_real (* 2 i j))) (* (to_real j) (to_real i))))) => ok
+        (polynomial ((= (* i i) i))) => differ as polynomials
+        (polynomial ((= (* 2 i) 0))) => differ
+        (polynomial ((= (* y (/ x y)) x))) => differ
+        (polynomial ((= (to_real (to_int x)) x))) => differ
+        (polynomial ((= (- i j) (+ i j)))) => differ
+        (polynomial ((= (+ i j) (+ j i))) (+ i j)) => differ
+        (polynomial ((not (= i i)))) => denies no equation
+        (polynomial ((= p p))) => neither a number
+        (polynomial ((= (= a b) (= b a)))) => neither a number
+        (polynomial ((= (= (+ i 1) i) false))) => ok
+        (polynomial ((= (= (+ i 0) i) true))) => ok
+        (polynomial ((= (= (+ i 1) i) p))) => differ
+        (polynomial ((= (= (+ i 0) i) p))) => differ
+        (polynomial ((= (= (* i i) 1) false))) => differ
+        (polynomial ((= (= i i) (= a b)))) => differ
+        (polynomial ((= (= i j) (<= i j)))) => differ",
+    );
+}
+
+#[test]
 fn axioms() {
     steps(
         "(div-mod ((not (and (not (= j 0)) (not (and (= i (+ (* j (div i j)) (mod i j))) (<= 0 (mod i j)) (not (<= (abs j) (mod i j)))))))) i j) => ok

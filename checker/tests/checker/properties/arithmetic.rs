@@ -97,7 +97,7 @@ fn any_row(random: &mut Random) -> Row {
 #[test]
 fn polynomial() {
     const GRAMMAR: &str = "R: x | y | (to_real i) | 1/2 | -3/1 ; (+ $R $R) | (* $R $R) | (to_real (* i j)) | (abs $R) .";
-    probe("polynomial", |random| {
+    probe("polynomial on numbers", |random| {
         let [a, b, c] = [(); 3].map(|()| random.expand(GRAMMAR, "$R", 2));
         match random.below(3) {
             0 => format!("(polynomial ((= (* {a} (+ {b} {c})) (+ (* {c} {a}) (* {a} {b})))))"),

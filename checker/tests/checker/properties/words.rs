@@ -111,7 +111,7 @@ const LAWS: &str = "(= (bvadd A (bvadd B C)) (bvadd (bvadd C A) B))
 
 #[test]
 fn polynomial() {
-    probe("polynomial", |random| {
+    probe("polynomial on words", |random| {
         let width = 1 + random.below(3);
         let mut law =
             random.alternative(LAWS).replace('H', &format!("(word {} %)", 1 << (width - 1)));
