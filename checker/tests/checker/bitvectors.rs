@@ -92,6 +92,8 @@ fn polynomial() {
         (polynomial ((= (= (bvadd x (word 1 2)) x) false))) => ok
         (polynomial ((= (= (bvadd x (word 1 2)) x) true))) => differ
         (polynomial ((= (= (bvadd x (word 4 2)) x) false))) => differ
+        (polynomial ((= (= (bvadd (bvadd x (word 2 2)) (word 2 2)) x) false))) => differ
+        (polynomial ((= (bvsub x y) (bvsub (word 0 2) y)))) => differ
         (polynomial ((= (= (bvadd x y) x) false))) => differ
         (polynomial ((= (= i j) (= j i)))) => ok
         (polynomial ((= (= (+ i i) j) (= i j)))) => differ",

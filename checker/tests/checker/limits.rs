@@ -23,6 +23,13 @@ fn definitions_do_not_expand_without_end() {
 }
 
 #[test]
+fn each_binder_pays_for_the_open_terms_below_it() {
+    let (shared, binders) = (" v".repeat(20_000), " (forall ((u Bool)) t)".repeat(2000));
+    let script = format!("(assert (forall ((v Bool)) (let ((t (and{shared}))) (and{binders}))))");
+    assert!(outcome(&script, "").contains(OVER_BUDGET));
+}
+
+#[test]
 fn sorts_and_counts_have_the_limits_of_the_solver() {
     let double = |n| format!("(define-sort S{} () (Array S{n} S{n}))", n + 1);
     let sorts = format!("(declare-sort S0 0) {}", (0..7).map(double).collect::<String>());

@@ -278,6 +278,14 @@ fn lemmas_and_assertions_share_one_division_by_zero() {
 }
 
 #[test]
+fn a_unit_lemma_needs_no_values() {
+    proofs(
+        "(assert (forall ((v U)) true)) (check-sat)",
+        "(witness ((forall ?0 true)) (forall ?0 true)) (sat (lemmas 0)) => sat",
+    );
+}
+
+#[test]
 fn a_lemma_may_rest_on_those_before_it() {
     let (one, other) = ("(and q (forall ?0 (P ?0)))", "(forall ?1 (and q (forall ?0 (P ?0))))");
     let steps = format!(
