@@ -3,6 +3,8 @@
 mod arguments;
 mod drop_in;
 mod files;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod signals;
 
 use arguments::Arguments;
@@ -21,6 +23,8 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const UNSATISFIABLE: u8 = 20;
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::prepare();
     let call = drop_in::translate(env::args_os()).unwrap_or_else(|complaint| {
         Arguments::command().error(clap::error::ErrorKind::InvalidValue, complaint).exit()
     });
