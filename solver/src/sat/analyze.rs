@@ -95,7 +95,7 @@ impl Sat {
         self.clear_analysis();
         self.update_target(self.assignment.level_end(level - 1));
 
-        self.backtrack(self.jump_level(), theory);
+        self.backtrack(self.return_level(level), theory);
         if let Conflict::Theory(clause) = conflict {
             self.keep_or_drop_conflict(clause);
         }
@@ -295,7 +295,18 @@ impl Sat {
         self.analysis.clause.get(1).map_or(0, |lit| self.assignment.level(lit.var()))
     }
 
-    /// Adds the learned clause and assigns its implication point. The trail must be at the jump level.
+    /// The jump level, unless most of a long trail would be undone only to be made again. The learned
+    /// literal then takes a higher level than it needs. If a later jump undoes it alone, the clause
+    /// implies nothing until it is in conflict, which its first watch still sees.
+    fn return_level(&self, conflict_level: u32) -> u32 {
+        let (jump, previous) = (self.jump_level(), conflict_level - 1);
+        let undone = self.assignment.level_end(previous) - self.assignment.level_end(jump);
+        let is_far =
+            previous - jump >= self.options.far_levels && undone > self.options.far_literals;
+        if jump > 0 && is_far { previous } else { jump }
+    }
+
+    /// Adds the learned clause and assigns its implication point. The clause must be unit.
     pub(super) fn learn(&mut self, id: ClauseId, glue: u32) {
         let lits = &self.analysis.clause;
         self.stats.learned_literals += lits.len() as u64;

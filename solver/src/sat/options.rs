@@ -38,6 +38,7 @@ impl Options {
         Options {
             focused_restarts: Restarts::Glue(10),
             initial_phase: false,
+            far_literals: 10_000,
             inprocess_patience: 50,
             probe_interval: 1000,
             ..Options::default()
@@ -69,6 +70,9 @@ options! {
 
     /// Replace the literals of one level in a learned clause by their unique implication point.
     shrink: bool = true, true;
+    /// A jump over this many levels, and over more than this many literals, becomes a step of one level.
+    far_levels: u32 = 20, 20;
+    far_literals: usize = usize::MAX, usize::MAX;
     /// Theory lemmas of at most this many literals stay as learned clauses.
     kept_conflict_length: usize = 12, 12;
     kept_explanation_length: usize = 8, 8;

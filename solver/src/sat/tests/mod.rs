@@ -57,6 +57,8 @@ fn restless(random: &mut Random) -> Options {
         walk_effort: 1000,
         lucky: !flip(),
         shrink: flip(),
+        far_levels: 1,
+        far_literals: if flip() { usize::MAX } else { 0 },
         kept_conflict_length: if flip() { 12 } else { 0 },
         kept_explanation_length: if flip() { 8 } else { 0 },
         reduce_interval: 3,
