@@ -31,6 +31,11 @@ impl BoundId {
     }
 
     #[inline]
+    pub(super) fn atom(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    #[inline]
     pub(super) fn negation(self) -> BoundId {
         BoundId(self.0 ^ 1)
     }
@@ -80,7 +85,7 @@ pub(super) struct Atoms {
     positive_bounds: Vec<Option<BoundId>>,
     /// The bounds from here on are not yet in `uppers`.
     ordered: usize,
-    /// Variables that are idle no longer. The simplex may have passed over their bounds.
+    /// Variables that are idle no longer, or have such a bound. The simplex may have passed over their bounds.
     pub(super) revived: Vec<VarId>,
 }
 
@@ -143,7 +148,8 @@ impl Atoms {
         let Some(BoundId(position)) = self.bound_of(lit) else { return };
         let bound = &mut self.bounds[position as usize];
         let variable = &mut self.variables[bound.var as usize];
-        if variable.role == Role::Idle && !variable.uppers.is_empty() {
+        let was_passed_over = bound.role == Role::Idle && (position as usize) < self.ordered;
+        if was_passed_over || variable.role == Role::Idle && !variable.uppers.is_empty() {
             self.revived.push(bound.var);
         }
         (bound.role, variable.role) = (bound.role.max(role), variable.role.max(role));

@@ -79,8 +79,13 @@ impl Integers {
         atoms: &mut Atoms,
         simplex: &mut Simplex,
     ) -> Outcome {
+        simplex.update_dormant_values();
         let mut fractional: Vec<VarId> = State { atoms, simplex }.fractional().collect();
-        if !fractional.is_empty() && self.patching.is_due() {
+        if fractional.is_empty() {
+            return Outcome::Whole;
+        }
+        simplex.watch_integers(atoms);
+        if self.patching.is_due() {
             let count = fractional.len();
             fractional.iter().for_each(|&var| simplex.patch(atoms, var));
             fractional.retain(|&var| !simplex.value(var).is_integer());

@@ -3,7 +3,7 @@
 //! An idle variable has no bounds, so it never leaves the basis once it is in, and its row never gives a
 //! conflict. So the row leaves the tableau, where pivots would keep updating it, and serves only to give
 //! the variable its value in a model. A dormant row mentions no variable that fell asleep before it.
-//! The rows of integer unknowns stay, since their values must be watched.
+//! The rows of integer unknowns come back for good once a value is to be kept whole or made so.
 
 use super::Simplex;
 use super::tableau::RowId;
@@ -15,8 +15,9 @@ impl Simplex {
     pub(super) fn set_aside_if_free(&mut self, atoms: &Atoms, row: RowId) {
         let var = self.tableau.row(row)[0].var as usize;
         let variable = &atoms.variables[var];
-        if variable.role == Role::Idle && !(variable.is_integral && atoms.is_unknown(var as VarId))
-        {
+        let is_watched =
+            self.watches_integers && variable.is_integral && atoms.is_unknown(var as VarId);
+        if variable.role == Role::Idle && !is_watched {
             self.is_dormant[var] = true;
             self.dormant.push(self.tableau.remove_row(row));
         }
@@ -43,6 +44,15 @@ impl Simplex {
             self.is_dormant[row[0].0 as usize] = false;
             self.tableau.add_row(&row);
             self.rows_to_visit.resize(self.tableau.row_count());
+        }
+    }
+
+    pub(in crate::theory::arithmetic) fn watch_integers(&mut self, atoms: &Atoms) {
+        if !std::mem::replace(&mut self.watches_integers, true) {
+            atoms
+                .ids()
+                .filter(|&var| atoms.is_integral(var) && atoms.is_unknown(var))
+                .for_each(|var| self.wake(var));
         }
     }
 

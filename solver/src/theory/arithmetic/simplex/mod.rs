@@ -53,6 +53,10 @@ pub(super) struct Simplex {
     rows_to_visit: RowQueue,
     implications: Certificates,
     conflict: Certificates,
+    /// By atom.
+    was_in_conflict: Vec<bool>,
+    /// Whether the rows of integer unknowns must stay in the tableau.
+    watches_integers: bool,
     dormant: Vec<Vec<(VarId, Int)>>,
     is_dormant: Vec<bool>,
     /// How many of the atoms' bounds were there at the last extension.
@@ -90,6 +94,7 @@ impl Simplex {
         }
         let known = std::mem::replace(&mut self.known_bounds, atoms.bounds.len());
         atoms.bounds[known..].iter().for_each(|bound| self.wake(bound.var));
+        self.was_in_conflict.resize(atoms.bounds.len() / 2, false);
         self.suspects.resize(self.values.len());
         self.rows_to_visit.resize(self.tableau.row_count());
     }
@@ -147,7 +152,8 @@ impl Simplex {
             self.conflict.push(!atoms[opposite].lit, Int::ONE);
             return false;
         }
-        let is_tighter = current[side].is_none_or(|old| breaks(&atoms[old].value, limit, side));
+        let is_tighter = self.heeds(atoms, bound)
+            && current[side].is_none_or(|old| breaks(&atoms[old].value, limit, side));
         let replaced = is_tighter.then_some(current[side]);
         self.changes.push(Change { trail_position: trail_position as u32, bound, replaced });
         self.asserted[var as usize] += 1;
@@ -161,6 +167,17 @@ impl Simplex {
             }
         }
         true
+    }
+
+    /// No model needs the negation of an atom that the clauses have only as it is, and most such bounds
+    /// would just be in the way. One counts once its atom has been in a conflict, since the search then
+    /// splits on it; and on an integer unknown, since that spares branches.
+    #[inline]
+    fn heeds(&self, atoms: &Atoms, bound: BoundId) -> bool {
+        let var = atoms[bound].var;
+        atoms[bound].role != Role::Idle
+            || self.was_in_conflict[bound.atom()]
+            || atoms.is_integral(var) && atoms.is_unknown(var)
     }
 
     /// Adds `step` to a variable that is not basic, and moves the basic ones along.

@@ -54,6 +54,7 @@ impl Simplex {
 
     /// Tries to give `var` another value, at random, so that it equals no other term by accident.
     pub(in crate::theory::arithmetic) fn nudge(&mut self, atoms: &Atoms, var: VarId) -> bool {
+        self.watch_integers(atoms);
         if self.is_dormant[var as usize] || atoms.meet(self.bounds(var)) {
             return false;
         }

@@ -130,6 +130,7 @@ impl Simplex {
         for entry in self.tableau.row(row) {
             let bound =
                 self.bounds[entry.var as usize][side_for(entry.factor, side)].expect("it is stuck");
+            self.was_in_conflict[bound.atom()] = true;
             self.conflict.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
         }
     }
