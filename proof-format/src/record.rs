@@ -191,6 +191,7 @@ pub enum Axiom {
     ReadOther,
     ReadConstant,
     Extensionality,
+    ReadPast,
 }
 
 /// The answer to one check.

@@ -50,6 +50,10 @@ fn instantiate(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Te
         (Axiom::ReadOther, &[a, i, v, j]) => {
             build!(terms, (or (Equal i j) (Equal (Select (Store a i v) j) (Select a j))))
         }
+        (Axiom::ReadPast, &[a, b, j]) => {
+            pass_stores(a, b, j, terms)?;
+            build!(terms, (Equal (Select a j) (Select b j)))
+        }
         (Axiom::ReadConstant, &[v, j]) => {
             let constant = terms.apply(Op::ConstArray(terms.sort(j)), &[v])?;
             build!(terms, (Equal (Select constant j) v))
@@ -60,4 +64,20 @@ fn instantiate(schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result<Te
         }
         _ => reject!("{schema:?} does not take {} terms", instance.len()),
     })
+}
+
+/// `array` is `base` under `store`s at numerals, none of which is the numeral `index`. Numerals of one
+/// sort that differ have different values, so this is `ReadOther` for each `store`.
+fn pass_stores(mut array: Term, base: Term, index: Term, terms: &Terms) -> Result {
+    let is_numeral = |term: Term| terms.as_numeral(term).is_some();
+    while array != base {
+        terms.budget.spend(1)?;
+        array = match terms.view(array) {
+            (Op::Store, &[below, at, _]) if at != index && is_numeral(at) && is_numeral(index) => {
+                below
+            }
+            _ => reject!("a read at {} does not pass {}", terms.show(index), terms.show(array)),
+        };
+    }
+    Ok(())
 }

@@ -201,6 +201,7 @@ impl Assembler {
             "is-int" => Axiom::IsInt,
             "read-written" => Axiom::ReadWritten,
             "read-other" => Axiom::ReadOther,
+            "read-past" => Axiom::ReadPast,
             "read-constant" => Axiom::ReadConstant,
             "extensionality" => Axiom::Extensionality,
             _ => panic!("no rule {name}"),

@@ -280,6 +280,12 @@ fn axioms() {
         (read-written ((= (select (store A i k) j) k)) A i k) => the instance
         (read-other ((not (and (not (= i j)) (not (= (select (store A i k) j) (select A j)))))) A i k j) => ok
         (read-other ((= (select (store A i k) j) (select A j))) A i k j) => the instance
+        (read-past ((= (select (store (store A 1 k) 2 j) 3) (select A 3))) (store (store A 1 k) 2 j) A 3) => ok
+        (read-past ((= (select (store (store A 1 k) 2 j) 1) (select A 1))) (store (store A 1 k) 2 j) A 1) => does not pass
+        (read-past ((= (select (store A 1 k) j) (select A j))) (store A 1 k) A j) => does not pass
+        (read-past ((= (select (store A i k) 3) (select A 3))) (store A i k) A 3) => does not pass
+        (read-past ((= (select (store A 1 k) 3) (select B 3))) (store A 1 k) B 3) => does not pass
+        (read-past (p) (store A 1 k) A 1/1) => cannot take
         (read-constant ((= (select (const U i) a) i)) i a) => ok
         (extensionality ((not (and (not (= A B)) (= (select A (diff A B)) (select B (diff A B)))))) A B) => ok
         (extensionality ((not (and (not (= A B)) (= (select A i) (select B i))))) A B) => the instance

@@ -4,12 +4,14 @@ use super::Rewrite;
 use crate::context::{Context, Fact};
 use crate::number::Int;
 use crate::proof::{ClauseId, Rule};
-use crate::term::{Constraint, Op, Term};
+use crate::term::{Constraint, Op, Term, Terms};
 use crate::theory::arrays::axioms;
 
 pub(super) fn simplify_select(cx: &mut Context, read: Term) -> Option<Rewrite> {
     let [array, index] = cx.terms.operands(read);
+    let base = pass_numerals(cx.terms, array, index);
     let Fact { formula, id } = match cx.terms.op(array) {
+        _ if base != array => axioms::read_past(cx, array, base, index),
         Op::ConstArray(_) => axioms::read_constant(cx, array, index),
         Op::Store if cx.terms.args(array)[1] == index => axioms::read_written(cx, array),
         Op::Store => {
@@ -20,6 +22,20 @@ pub(super) fn simplify_select(cx: &mut Context, read: Term) -> Option<Rewrite> {
         _ => return None,
     };
     Some(Rewrite { result: cx.terms.args(formula)[1], id })
+}
+
+/// What lies under the writes at other numerals, if `index` is one. A memory may have thousands, so they
+/// are passed with no term and no step for each.
+fn pass_numerals(terms: &Terms, mut array: Term, index: Term) -> Term {
+    let is_numeral = |term: Term| matches!(terms.op(term), Op::Numeral(_));
+    while let (Op::Store, &[base, written, _]) = (terms.op(array), terms.args(array))
+        && written != index
+        && is_numeral(written)
+        && is_numeral(index)
+    {
+        array = base;
+    }
+    array
 }
 
 /// The unit clause that denies `(= left right)`, for two normal terms that are not the same.

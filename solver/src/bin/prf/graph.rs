@@ -181,12 +181,14 @@ fn colour(kind: Kind) -> &'static str {
 }
 
 fn kind(rule: &Rule) -> Kind {
-    use Axiom::{Extensionality, ReadConstant, ReadOther, ReadWritten};
+    use Axiom::{Extensionality, ReadConstant, ReadOther, ReadPast, ReadWritten};
     match rule {
         Rule::Assume => Kind::Input,
         Rule::Resolve | Rule::Gate(..) | Rule::Table(_) => Kind::Boolean,
         Rule::Congruence(_) => Kind::Equality,
-        Rule::Axiom(ReadWritten | ReadOther | ReadConstant | Extensionality, _) => Kind::Arrays,
+        Rule::Axiom(ReadWritten | ReadOther | ReadPast | ReadConstant | Extensionality, _) => {
+            Kind::Arrays
+        }
         Rule::Axiom(..) | Rule::NegativeCycle | Rule::Farkas(_) | Rule::Trichotomy => {
             Kind::Arithmetic
         }

@@ -22,6 +22,13 @@ pub(crate) fn read_constant(cx: &mut Context, array: Term, index: Term) -> Fact 
     cx.fact(equation, &[], Rule::Axiom(Axiom::ReadConstant, &[element, index]))
 }
 
+/// `array` agrees at the numeral `index` with `base`, from which it differs by writes at other numerals.
+pub(crate) fn read_past(cx: &mut Context, array: Term, base: Term, index: Term) -> Fact {
+    let [above, below] = [array, base].map(|array| cx.terms.app(Op::Select, &[array, index]));
+    let equation = cx.terms.equal(above, below);
+    cx.fact(equation, &[], Rule::Axiom(Axiom::ReadPast, &[array, base, index]))
+}
+
 /// The clause "the indices are equal, or the `store` and its base agree at `index`", and its two literals.
 pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 2], ClauseId) {
     let [base, written, element] = cx.terms.operands(store);
