@@ -20,7 +20,8 @@ pub(crate) struct Assertions {
     pub assumptions: Vec<(Term, Range<usize>)>,
     /// Oldest first. A formula that is asserted again adds nothing: the first outlives it.
     live: Vec<Assertion>,
-    places: FxHashMap<Term, usize>,
+    /// By literal. An entry counts only if `live` confirms it, so none is ever cleared.
+    places: Vec<u32>,
     /// The places of the named assertions that a step has assumed.
     assumed: BTreeSet<usize>,
     /// How many of `live` the last model was checked against.
@@ -33,27 +34,31 @@ impl Assertions {
     }
 
     pub fn contains(&self, formula: Term) -> bool {
-        self.places.contains_key(&formula)
+        self.place(formula).is_some()
+    }
+
+    fn place(&self, formula: Term) -> Option<usize> {
+        let place = *self.places.get(formula.code())? as usize;
+        (self.live.get(place)?.formula == formula).then_some(place)
     }
 
     pub fn add(&mut self, formula: Term, name: Option<String>, scope: Scope) {
-        self.places.entry(formula).or_insert_with(|| {
+        if !self.contains(formula) {
+            self.places.resize(self.places.len().max(formula.code() + 1), 0);
+            self.places[formula.code()] = self.live.len() as u32;
             self.live.push(Assertion { formula, name, scope });
-            self.live.len() - 1
-        });
+        }
     }
 
     pub fn truncate(&mut self, count: usize) {
-        for assertion in self.live.drain(count..) {
-            self.places.remove(&assertion.formula);
-        }
+        self.live.truncate(count);
         self.assumed.split_off(&count);
         self.evaluated = self.evaluated.min(count);
     }
 
     /// The scope of `formula`, if it is asserted. Later refutations count as resting on it.
     pub fn assume(&mut self, formula: Term) -> Option<Scope> {
-        let place = *self.places.get(&formula)?;
+        let place = self.place(formula)?;
         if self.live[place].name.is_some() {
             self.assumed.insert(place);
         }
@@ -81,8 +86,8 @@ impl Assertions {
             self.assumptions.iter().map(|each| each.0).zip(0..).collect();
         let (mut assertions, mut assumptions) = (self.assumed.clone(), BTreeSet::new());
         for &literal in clause.iter().filter(|&&literal| literal != Term::FALSE) {
-            match (self.places.get(&!literal), offered.get(&!literal)) {
-                (Some(&place), _) => assertions.insert(place),
+            match (self.place(!literal), offered.get(&!literal)) {
+                (Some(place), _) => assertions.insert(place),
                 (None, Some(&place)) => assumptions.insert(place),
                 (None, None) => reject!("{} is neither asserted nor assumed", terms.show(!literal)),
             };

@@ -4,6 +4,11 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Index;
 
+/// A table takes its control bits from the top of a hash and its slot from the bottom.
+pub(crate) fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 pub(crate) struct Interner<T> {
     items: Vec<T>,
     numbers: FxHashMap<T, u32>,

@@ -16,14 +16,15 @@ pub(crate) struct Smt {
     pub records: Records,
     pub rules: Rules,
     model: Model,
+    walk: Walk,
 }
 
 impl Smt {
     /// For a script whose text starts at `position` of the input.
     pub fn new(position: usize, clauses: &mut Clauses) -> Result<Self> {
         let (script, terms) = (Script::new(position, clauses)?, Terms::new()?);
-        let (rules, model) = Default::default();
-        Ok(Smt { script, terms, records: Records::new(), rules, model })
+        let (rules, model, walk) = Default::default();
+        Ok(Smt { script, terms, records: Records::new(), rules, model, walk })
     }
 
     pub fn answer(&mut self, answer: &Claim, clauses: &Clauses, input: &[u8]) -> Result<Verdict> {
@@ -35,19 +36,20 @@ impl Smt {
                 self.model.check(model, &self.records, &self.terms, clauses, assertions)?;
                 Ok(Answer::Sat.into())
             }
-            (Claim::Qe(id), Some(formula)) => eliminated(formula, clauses.valid(*id)?, &self.terms),
+            (Claim::Qe(id), Some(formula)) => {
+                eliminated(formula, clauses.valid(*id)?, &self.terms, &mut self.walk)
+            }
             _ => reject!("this kind of answer does not fit the command"),
         }
     }
 }
 
 /// The `valid` clause equates `formula` with one that has no quantifier, and that a problem could hold.
-fn eliminated(formula: Term, valid: &[Term], terms: &Terms) -> Result<Verdict> {
+fn eliminated(formula: Term, valid: &[Term], terms: &Terms, walk: &mut Walk) -> Result<Verdict> {
     let sides = valid.first().and_then(|&literal| terms.as_equation(literal));
     let Some((_, result)) = sides.filter(|sides| valid.len() == 1 && sides.0 == formula) else {
         reject!("the clause is not an equation for {}", terms.show(formula));
     };
-    let mut walk = Walk::default();
     walk.run(terms, &[result], |_| true)?;
     for &term in &walk.order {
         let is_foreign = matches!(

@@ -29,7 +29,7 @@ impl Symmetry {
             self.known = Some((assertions, image(assertions, [Term::TRUE; 2], true, terms)?));
             self.parents.clear();
         }
-        let [a, b] = swap.map(|constant| self.root(constant));
+        let (a, b) = (self.root(swap[0], terms)?, self.root(swap[1], terms)?);
         if a != b {
             let shape = image(assertions, swap, true, terms)?;
             ensure!(self.known == Some((assertions, shape)), "the swap changes the assertions");
@@ -38,11 +38,12 @@ impl Symmetry {
         Ok(())
     }
 
-    fn root(&self, mut constant: Term) -> Term {
+    fn root(&self, mut constant: Term, terms: &Terms) -> Result<Term> {
         while let Some(&parent) = self.parents.get(&constant) {
+            terms.budget.spend(2)?;
             constant = parent;
         }
-        constant
+        Ok(constant)
     }
 }
 

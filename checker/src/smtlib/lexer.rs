@@ -19,8 +19,16 @@ pub(super) enum Token {
 
 /// Whether the byte is one that no simple symbol has. Those outside ASCII pass for letters.
 fn ends_word(byte: u8) -> bool {
-    matches!(byte, 0..=b' ' | b'"' | b'#' | b'\''..=b')' | b',' | b':' | b';' | b'`')
-        || matches!(byte, b'['..=b']' | b'{'..=b'}' | 0x7F)
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 0x80 {
+            table[byte as usize] = matches!(byte, 0..=b' ' | b'"' | b'#' | b'\''..=b')' | b',')
+                || matches!(byte, b':' | b';' | b'`' | b'['..=b']' | b'{'..=b'}' | 0x7F);
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// The last token read is `input[start..end]`.

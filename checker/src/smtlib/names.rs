@@ -5,6 +5,7 @@
 use super::builtins::Builtin;
 use super::lexer::Lexer;
 use crate::error::{Result, ensure, excerpt};
+use crate::interner::spread;
 use crate::terms::{Op, Term};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -30,7 +31,7 @@ struct Entry {
     /// A place in `locals`.
     local: Option<usize>,
     declared: Option<Meaning>,
-    builtin: Option<Meaning>,
+    builtin: Option<Box<Meaning>>,
 }
 
 struct Local {
@@ -42,7 +43,7 @@ struct Local {
 pub(super) struct Names {
     /// For a name: its meaning, and whether a script may declare it all the same.
     builtin: fn(&[u8]) -> Option<(Meaning, bool)>,
-    table: HashTable<(u64, Symbol)>,
+    table: HashTable<(u32, u32)>,
     entries: Vec<Entry>,
     locals: Vec<Local>,
     /// The live declarations that end with their scope, oldest first.
@@ -58,18 +59,19 @@ impl Names {
     /// The symbol that the lexer has just read.
     pub fn intern(&mut self, lexer: &Lexer) -> Symbol {
         let name = &lexer.input[lexer.name()];
-        let hash = FxBuildHasher.hash_one(name);
-        let is_same = |&(other_hash, other): &(u64, Symbol)| {
-            other_hash == hash && lexer.input[self.entries[other].name.clone()] == *name
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        let is_same = |&(other_hash, other): &(u32, u32)| {
+            other_hash == hash && lexer.input[self.entries[other as usize].name.clone()] == *name
         };
-        if let Some(&(_, symbol)) = self.table.find(hash, is_same) {
-            return symbol;
+        if let Some(&(_, symbol)) = self.table.find(spread(hash), is_same) {
+            return symbol as Symbol;
         }
         // A builtin that cannot be hidden counts as declared.
         let builtin = (self.builtin)(name);
         let declared = builtin.and_then(|(meaning, may_hide)| (!may_hide).then_some(meaning));
-        let builtin = builtin.map(|(meaning, _)| meaning);
-        self.table.insert_unique(hash, (hash, self.entries.len()), |&(hash, _)| hash);
+        let builtin = builtin.map(|(meaning, _)| Box::new(meaning));
+        self.table
+            .insert_unique(spread(hash), (hash, self.entries.len() as u32), |it| spread(it.0));
         self.entries.push(Entry { name: lexer.name(), local: None, declared, builtin });
         self.entries.len() - 1
     }
@@ -83,7 +85,7 @@ impl Names {
         let symbol = self.intern(lexer);
         let entry = &self.entries[symbol];
         let local = entry.local.map(|place| Meaning::Constant(self.locals[place].value));
-        let meaning = local.or(entry.declared).or(entry.builtin);
+        let meaning = local.or(entry.declared).or_else(|| entry.builtin.as_deref().copied());
         meaning.ok_or_else(|| format!("`{}` is not declared", excerpt(lexer.text())))
     }
 

@@ -17,7 +17,7 @@ pub(crate) use expand::Expander;
 pub(crate) use walk::Walk;
 
 use crate::error::{Result, ensure};
-use crate::interner::Interner;
+use crate::interner::{Interner, spread};
 use crate::number::Number;
 use beleg_proof_format::{BitVector, Gate};
 use budget::Budget;
@@ -91,6 +91,9 @@ struct Node {
     sort: Sort,
     start: u32,
     end: u32,
+    /// The first node that has this one as its youngest argument, or `true`. It is found this way,
+    /// in memory that was just used, and is not in the table.
+    heir: Term,
     is_open: bool,
     is_value: bool,
 }
@@ -243,13 +246,18 @@ impl Terms {
 
     fn intern(&mut self, op: Op, arguments: &[Term], sort: Sort) -> Result<Term> {
         self.budget.spend(16 + arguments.len())?;
+        let is_same = |other: Term| self.sort(other) == sort && self.view(other) == (op, arguments);
+        let youngest = arguments.iter().max().map(|youngest| youngest.number());
+        let heir = youngest.map(|youngest| self.nodes[youngest].heir);
+        if let Some(heir) = heir.filter(|&heir| is_same(heir)) {
+            return Ok(heir);
+        }
+        let vacancy = youngest.filter(|_| heir == Some(Term::TRUE));
         let hash = FxBuildHasher.hash_one((op, sort, arguments)) as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |&(other_hash, other): &(u32, Term)| {
-            other_hash == hash && self.sort(other) == sort && self.view(other) == (op, arguments)
-        };
-        if let Some(&(_, term)) = self.table.find(spread(hash), is_same) {
-            return Ok(term);
+        if vacancy.is_none()
+            && let Some(entry) = self.table.find(spread(hash), |it| it.0 == hash && is_same(it.1))
+        {
+            return Ok(entry.1);
         }
         self.budget.spend(52 + 4 * arguments.len())?;
         ensure!(self.size() < SIZE_LIMIT, "there are more than {SIZE_LIMIT} terms and arguments");
@@ -272,8 +280,11 @@ impl Terms {
         let start = self.arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         let end = self.arguments.len() as u32;
-        self.nodes.push(Node { op, sort, start, end, is_open, is_value });
-        self.table.insert_unique(spread(hash), (hash, term), |&(hash, _)| spread(hash));
+        self.nodes.push(Node { op, sort, start, end, heir: Term::TRUE, is_open, is_value });
+        match vacancy {
+            Some(youngest) => self.nodes[youngest].heir = term,
+            None => _ = self.table.insert_unique(spread(hash), (hash, term), |it| spread(it.0)),
+        }
         Ok(term)
     }
 }

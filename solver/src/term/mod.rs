@@ -79,7 +79,9 @@ struct Node {
     sort: Sort,
     start: u32,
     end: u32,
-    hash: u32,
+    /// The first node that has this one as its youngest argument, or zero. Most nodes are found this
+    /// way, in memory that was just used. Only the others are in the table.
+    heir: u32,
     /// How often the node is an argument, up to 255.
     uses: u8,
     marks: Marks,
@@ -89,7 +91,8 @@ pub(crate) struct Terms {
     pub(crate) sorts: Sorts,
     nodes: Vec<Node>,
     arguments: Vec<Term>,
-    table: HashTable<u32>,
+    /// Each index with its hash, so that growing the table touches no node.
+    table: HashTable<(u32, u32)>,
     numerals: Vec<Rational>,
     numeral_indices: FxHashMap<Rational, u32>,
     signatures: Vec<Signature>,
@@ -300,17 +303,29 @@ impl Terms {
     }
 
     fn intern(&mut self, op: Op, sort: Sort, args: &[Term]) -> Term {
-        // The table takes its control bits from the top of a hash and its slot from the bottom.
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let hash = FxBuildHasher.hash_one((op, sort, args)) as u32;
-        let is_same = |&index: &u32| {
+        let is_same = |index: u32| {
             let node = &self.nodes[index as usize];
-            node.hash == hash
-                && (node.op, node.sort) == (op, sort)
-                && self.arguments[node.start as usize..node.end as usize] == *args
+            (node.op, node.sort) == (op, sort)
+                && self.arguments[node.start as usize..node.end as usize].iter().eq(args)
         };
-        if let Some(index) = self.table.find(spread(hash), is_same) {
-            return Term(index << 1);
+        let index = self.nodes.len() as u32;
+        match args
+            .iter()
+            .max()
+            .map(|youngest| (youngest.index(), self.nodes[youngest.index()].heir))
+        {
+            Some((youngest, 0)) => self.nodes[youngest].heir = index,
+            Some((_, heir)) if is_same(heir) => return Term(heir << 1),
+            _ => {
+                // The table takes its control bits from the top of a hash and its slot from the bottom.
+                let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+                let hash = FxBuildHasher.hash_one((op, sort, args)) as u32;
+                let found = self.table.find(spread(hash), |it| it.0 == hash && is_same(it.1));
+                if let Some(&(_, index)) = found {
+                    return Term(index << 1);
+                }
+                self.table.insert_unique(spread(hash), (hash, index), |it| spread(it.0));
+            }
         }
         let mut marks = Marks::of(op);
         for arg in args {
@@ -318,7 +333,7 @@ impl Terms {
             node.uses = node.uses.saturating_add(1);
             marks = marks.with(node.marks);
         }
-        let (index, start) = (self.nodes.len() as u32, self.arguments.len() as u32);
+        let start = self.arguments.len() as u32;
         if let Op::Forall(count) = op {
             marks = self.bind(Term(index << 1), args.split_at(count as usize), marks);
         }
@@ -328,11 +343,10 @@ impl Terms {
             sort,
             start,
             end: self.arguments.len() as u32,
-            hash,
+            heir: 0,
             uses: 0,
             marks,
         });
-        self.table.insert_unique(spread(hash), index, |&i| spread(self.nodes[i as usize].hash));
         Term(index << 1)
     }
 }
