@@ -108,3 +108,18 @@ fn axiom() {
         step + ")"
     });
 }
+
+#[test]
+fn read_past() {
+    probe("read-past", |random| {
+        let base = random.alternative("(const Int a) | (store (const Int a) i b)");
+        let (index, others) = random.pick(&[(-1, [0, 1]), (0, [-1, 1]), (1, [-1, 0])]);
+        let mut array = base.to_owned();
+        for _ in 0..=random.below(3) {
+            array =
+                format!("(store {array} {} {})", random.pick(&others), random.pick(&["b", "c"]));
+        }
+        let formula = format!("(= (select {array} {index}) (select {base} {index}))");
+        format!("(read-past ({formula}) {array} {base} {index})")
+    });
+}
