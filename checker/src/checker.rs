@@ -107,7 +107,7 @@ impl State {
                 self.input.extend_from_slice(bytes);
             }
             Record::Delete(ids) => {
-                if matches!(self.problem, Problem::Unread) && !recognize(&self.input).1 {
+                if matches!(self.problem, Problem::Unread) {
                     self.read_to_check();
                 }
                 ids.iter().for_each(|id| self.clauses.delete(id));

@@ -79,6 +79,11 @@ impl Proof {
         }
     }
 
+    /// Has the checker read up to the first check, if there is one, before any step arrives.
+    pub(crate) fn start_reader(&mut self) {
+        self.output.write(Record::Delete(Packed::default()), [&[]; 3]);
+    }
+
     /// Says that the next answer is the first and the last, and that the proof so far is `input`, in
     /// `file`. A model needs no steps, so if the answer is `sat` they are cut off again.
     pub(crate) fn expect_sole_answer(&mut self, file: File, input: &[u8]) {

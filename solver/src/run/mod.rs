@@ -69,7 +69,9 @@ impl Run {
 
     fn solve<'a>(&mut self, out: &'a mut dyn Write, err: &'a mut dyn Write) -> Result<(), Error> {
         let input = &mut self.session.input;
-        self.exit_code = match input.begin().map_err(|error| Error::input(input, error))? {
+        let language = input.begin().map_err(|error| Error::input(input, error))?;
+        self.session.give_head_start()?;
+        self.exit_code = match language {
             Language::SmtLib => u8::from(!self.script.run(&mut self.session, out, err)?),
             Language::Dimacs => self.solve_dimacs(out, err)?,
         };

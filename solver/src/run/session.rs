@@ -1,8 +1,9 @@
 //! The solver with its input and its proof, kept in step.
 //!
 //! Invariant: before a check the proof carries the input up to the end of that command, and no
-//! further, so its bytes do not depend on how a pipe cuts the text. An answer leaves here only once
-//! its part of the proof is written and, if that was asked for, accepted.
+//! further, so its bytes do not depend on how a pipe cuts the text. Only a proof that nobody keeps may
+//! run ahead. An answer leaves here only once its part of the proof is written and, if that was asked
+//! for, accepted.
 
 use super::certify::Certifier;
 use super::seal::Seal;
@@ -32,6 +33,8 @@ pub(crate) struct Session {
     rewindable: Option<File>,
     seal: Option<Seal>,
     certifier: Option<Certifier>,
+    /// Whether the proof goes anywhere but to the certifier.
+    is_kept: bool,
     rejection: Option<String>,
 }
 
@@ -61,7 +64,7 @@ impl Session {
         let sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
         let mut sink =
             sink.map(|sink| Box::new(Tripwire { sink, fault: limit.fault.clone() }) as Sink);
-        let mut certifier = None;
+        let (mut certifier, is_kept) = (None, sink.is_some());
         if certify {
             let (started, feed) = Certifier::start(sink).map_err(Error::Proof)?;
             (certifier, sink) = (Some(started), Some(Box::new(feed) as Sink));
@@ -83,6 +86,7 @@ impl Session {
             rewindable,
             seal,
             certifier,
+            is_kept,
             rejection,
         };
         session.flush().map(|()| session)
@@ -94,6 +98,16 @@ impl Session {
         is_cdcl.then_some(()).ok_or_else(|| {
             Error::Usage("DPLL and the kinds of resolution take only DIMACS".to_owned())
         })
+    }
+
+    /// Lets the certifier read the problem while the solver does, rather than after it.
+    pub(super) fn give_head_start(&mut self) -> Result<(), Error> {
+        if self.certifier.is_none() || self.is_kept || !self.input.is_whole() {
+            return Ok(());
+        }
+        self.carry_input(self.input.text().len());
+        self.solver.proof.start_reader();
+        self.flush()
     }
 
     /// Readies the proof and the limit for the check whose command ends at the offset `end`.
@@ -115,7 +129,7 @@ impl Session {
     }
 
     fn carry_input(&mut self, end: usize) {
-        if let Some(carried) = &mut self.carried {
+        if let Some(carried) = self.carried.as_mut().filter(|carried| **carried < end) {
             self.solver.proof.input(&self.input.text()[*carried..end]);
             *carried = end;
         }
