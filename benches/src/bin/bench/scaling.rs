@@ -8,8 +8,8 @@ use std::io;
 
 /// The most that a tenfold problem may cost, over the first.
 const BOUND: f64 = 15.0;
-/// The fastest of so many runs counts, since the small problems take milliseconds.
-const REPEATS: usize = 3;
+/// The fastest of so many runs counts, at both sizes: one run of either is too noisy for a ratio.
+const REPEATS: usize = 5;
 
 const HEAD: [&str; 7] =
     ["Family", "n", "solve, s", "solve, MB", "check, s", "check, MB", "Within 15x"];
@@ -54,7 +54,6 @@ fn measure(programs: &Programs, family: &Family, size: usize) -> io::Result<Outc
     let mut outcome = programs.solve_and_check(&path)?;
     for _ in 1..REPEATS {
         if let Outcome::Certified(best) = &mut outcome
-            && best.seconds() < 1.0
             && let Outcome::Certified(again) = programs.solve_and_check(&path)?
         {
             let improve =
