@@ -27,7 +27,7 @@ pub(super) fn simplify_select(cx: &mut Context, read: Term) -> Option<Rewrite> {
 /// What lies under the writes at other numerals, if `index` is one. A memory may have thousands, so they
 /// are passed with no term and no step for each.
 fn pass_numerals(terms: &Terms, mut array: Term, index: Term) -> Term {
-    let is_numeral = |term: Term| matches!(terms.op(term), Op::Numeral(_));
+    let is_numeral = |term: Term| terms.as_numeral(term).is_some();
     while let (Op::Store, &[base, written, _]) = (terms.op(array), terms.args(array))
         && written != index
         && is_numeral(written)

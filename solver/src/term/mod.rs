@@ -317,8 +317,6 @@ impl Terms {
             Some((youngest, 0)) => self.nodes[youngest].heir = index,
             Some((_, heir)) if is_same(heir) => return Term(heir << 1),
             _ => {
-                // The table takes its control bits from the top of a hash and its slot from the bottom.
-                let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
                 let hash = FxBuildHasher.hash_one((op, sort, args)) as u32;
                 let found = self.table.find(spread(hash), |it| it.0 == hash && is_same(it.1));
                 if let Some(&(_, index)) = found {
@@ -349,4 +347,10 @@ impl Terms {
         });
         Term(index << 1)
     }
+}
+
+/// A table takes its control bits from the top of a hash and its slot from the bottom.
+#[inline]
+pub(crate) fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }

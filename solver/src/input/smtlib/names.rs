@@ -2,7 +2,7 @@
 
 use super::bitvector::OPERATORS;
 use super::builtin::{Builtin, CORE, THEORIES};
-use crate::term::{Sort, Symbol, Term};
+use crate::term::{Sort, Symbol, Term, spread};
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -116,12 +116,6 @@ impl Names {
         let entry = &self[name];
         &self.spellings[entry.start..entry.start + entry.length as usize]
     }
-}
-
-/// The table takes its control bits from the top of a hash and its slot from the bottom.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Index<Name> for Names {

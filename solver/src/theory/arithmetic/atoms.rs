@@ -174,6 +174,11 @@ impl Atoms {
         matches!(self.variables[var as usize].definition, Definition::Unknown(_))
     }
 
+    #[inline]
+    pub(super) fn is_integer_unknown(&self, var: VarId) -> bool {
+        self.is_integral(var) && self.is_unknown(var)
+    }
+
     /// Whether `bounds` leave one value.
     #[inline]
     pub(super) fn meet(&self, bounds: Bounds) -> bool {

@@ -12,7 +12,7 @@ pub(super) struct State<'a> {
 
 impl State<'_> {
     fn integer_unknowns(&self) -> impl Iterator<Item = VarId> {
-        self.atoms.ids().filter(|&var| self.atoms.is_integral(var) && self.atoms.is_unknown(var))
+        self.atoms.ids().filter(|&var| self.atoms.is_integer_unknown(var))
     }
 
     pub(super) fn fractional(&self) -> impl Iterator<Item = VarId> {

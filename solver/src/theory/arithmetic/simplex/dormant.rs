@@ -14,10 +14,8 @@ use crate::theory::arithmetic::delta::Delta;
 impl Simplex {
     pub(super) fn set_aside_if_free(&mut self, atoms: &Atoms, row: RowId) {
         let var = self.tableau.row(row)[0].var as usize;
-        let variable = &atoms.variables[var];
-        let is_watched =
-            self.watches_integers && variable.is_integral && atoms.is_unknown(var as VarId);
-        if variable.role == Role::Idle && !is_watched {
+        let is_watched = self.watches_integers && atoms.is_integer_unknown(var as VarId);
+        if atoms.variables[var].role == Role::Idle && !is_watched {
             self.is_dormant[var] = true;
             self.dormant.push(self.tableau.remove_row(row));
         }
@@ -49,10 +47,7 @@ impl Simplex {
 
     pub(in crate::theory::arithmetic) fn watch_integers(&mut self, atoms: &Atoms) {
         if !std::mem::replace(&mut self.watches_integers, true) {
-            atoms
-                .ids()
-                .filter(|&var| atoms.is_integral(var) && atoms.is_unknown(var))
-                .for_each(|var| self.wake(var));
+            atoms.ids().filter(|&var| atoms.is_integer_unknown(var)).for_each(|var| self.wake(var));
         }
     }
 

@@ -174,10 +174,9 @@ impl Simplex {
     /// splits on it; and on an integer unknown, since that spares branches.
     #[inline]
     fn heeds(&self, atoms: &Atoms, bound: BoundId) -> bool {
-        let var = atoms[bound].var;
         atoms[bound].role != Role::Idle
             || self.was_in_conflict[bound.atom()]
-            || atoms.is_integral(var) && atoms.is_unknown(var)
+            || atoms.is_integer_unknown(atoms[bound].var)
     }
 
     /// Adds `step` to a variable that is not basic, and moves the basic ones along.
