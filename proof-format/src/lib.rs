@@ -21,7 +21,7 @@ pub use writer::Writer;
 pub const MAGIC: [u8; 8] = *b"\x89BELEG\r\n";
 
 /// The format version that this crate writes, and the newest that it reads.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// The most bytes that a block, and so a record, may hold.
 pub const BLOCK_LIMIT: usize = 1 << 28;

@@ -4,6 +4,9 @@ use crate::{BLOCK_LIMIT, MAGIC, Record, VERSION, chain_checksum};
 use std::fmt;
 use std::io::{self, Read};
 
+/// The magic bytes and the version.
+const HEADER_LENGTH: u64 = 12;
+
 /// Why a stream is not a whole proof.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -34,6 +37,7 @@ impl std::error::Error for ReadError {}
 /// Streams a proof out of `R`. It never reads past the block that it needs.
 pub struct Reader<R: Read> {
     source: R,
+    version: u32,
     block: Vec<u8>,
     position: usize,
     block_offset: u64,
@@ -44,16 +48,29 @@ pub struct Reader<R: Read> {
 impl<R: Read> Reader<R> {
     /// Reads the header.
     pub fn new(mut source: R) -> Result<Self, ReadError> {
-        let mut block = Vec::new();
-        read_up_to(&mut source, MAGIC.len(), &mut block)?;
-        if !MAGIC.starts_with(&block) {
+        let mut magic = Vec::new();
+        read_up_to(&mut source, MAGIC.len(), &mut magic)?;
+        if !MAGIC.starts_with(&magic) {
             return Err(ReadError::NotAProof);
         }
-        match read_word(&mut source)? {
-            1..=VERSION => block.clear(),
-            version => return Err(ReadError::Version(version)),
+        let version = read_word(&mut source)?;
+        if !(1..=VERSION).contains(&version) {
+            return Err(ReadError::Version(version));
         }
-        Ok(Reader { source, block, position: 0, block_offset: 0, next_offset: 12, checksum: 0 })
+        Ok(Reader {
+            source,
+            version,
+            block: Vec::new(),
+            position: 0,
+            block_offset: 0,
+            next_offset: HEADER_LENGTH,
+            checksum: 0,
+        })
+    }
+
+    /// The format version that the file states.
+    pub fn version(&self) -> u32 {
+        self.version
     }
 
     /// The bytes that have been read.

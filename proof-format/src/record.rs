@@ -41,6 +41,8 @@ pub enum Sort {
     Array(u32, u32),
     /// The width.
     BitVector(u32),
+    /// The n-th datatype that the script declares, from 0, and its arguments. Since version 2.
+    Datatype(u32, Vec<u32>),
 }
 
 /// The operator of a term.
@@ -88,6 +90,12 @@ pub enum Op {
     Witness(u32),
     /// A sort, and the n-th constant of it that no problem mentions.
     Placeholder(u32, u32),
+    /// A datatype sort, and the position of the constructor in it. Since version 2.
+    Constructor(u32, u32),
+    /// A datatype sort, and the position of the constructor that it tests for. Since version 2.
+    Tester(u32, u32),
+    /// A datatype sort, the position of a constructor, and that of a field in it. Since version 2.
+    Selector(u32, u32, u32),
 }
 
 /// An integer of any size.
@@ -176,9 +184,11 @@ pub enum Theory {
     Arithmetic,
     Arrays,
     BitVectors,
+    /// Since version 2.
+    Datatypes,
 }
 
-/// The axiom schemas.
+/// The axiom schemas. Those of datatypes, from `Selector` on, came with version 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Axiom {
@@ -192,6 +202,11 @@ pub enum Axiom {
     ReadConstant,
     Extensionality,
     ReadPast,
+    Selector,
+    Tester,
+    Exhaustive,
+    Reconstruct,
+    Acyclic,
 }
 
 /// The answer to one check.
@@ -222,7 +237,8 @@ pub struct Model {
 /// The meaning of one function, given by terms that are values.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Interpretation {
-    /// `Apply`; or `Divide`, `Div` or `Mod` by zero, as a function of the dividend.
+    /// `Apply`; or `Divide`, `Div` or `Mod` by zero, as a function of the dividend; or a `Selector`
+    /// on the values of other constructors.
     pub function: Op,
     /// Row after row: the arguments, then the result.
     pub rows: Vec<TermRef>,

@@ -17,8 +17,14 @@ pub struct Writer<W: Write> {
 
 impl<W: Write> Writer<W> {
     /// Writes the header.
-    pub fn new(mut sink: W) -> io::Result<Self> {
-        sink.write_all(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
+    pub fn new(sink: W) -> io::Result<Self> {
+        Self::with_version(sink, VERSION)
+    }
+
+    /// Writes the header of the given version. A tool that rewrites a proof keeps its version, since
+    /// that decides how the problem is read.
+    pub fn with_version(mut sink: W, version: u32) -> io::Result<Self> {
+        sink.write_all(&[&MAGIC[..], &version.to_le_bytes()].concat())?;
         Ok(Writer { sink, block: vec![0; FRAME], checksum: 0 })
     }
 

@@ -49,10 +49,18 @@ fn the_bytes_are_as_specified() {
     writer.write(&Record::Term(Op::Int(Integer::Small(-200)), Packed::default())).unwrap();
     writer.write(&Record::Delete(Packed::new(&[1, 256], &mut Vec::new()))).unwrap();
     let mut file = writer.finish().unwrap();
-    assert_eq!(file[..16], *b"\x89BELEG\r\n\x01\0\0\0\x0F\0\0\0");
+    assert_eq!(file[..16], *b"\x89BELEG\r\n\x02\0\0\0\x0F\0\0\0");
     assert_eq!(file[20..], [2, 6, 0, 251, 143, 1, 0, 4, 5, 2, 1, 0, 0, 1, 6]);
-    file[8] = 2;
-    assert!(matches!(Reader::new(&file[..]), Err(ReadError::Version(2))));
+    file[8] = 3;
+    assert!(matches!(Reader::new(&file[..]), Err(ReadError::Version(3))));
+}
+
+#[test]
+fn the_reader_tells_the_version() {
+    for version in 1..=VERSION {
+        let file = Writer::with_version(Vec::new(), version).unwrap().finish().unwrap();
+        assert_eq!(Reader::new(&file[..]).unwrap().version(), version);
+    }
 }
 
 /// A file of one block with a right checksum.

@@ -84,7 +84,7 @@ fn many_files_give_the_worst_status() {
 fn what_is_no_proof_is_named() {
     let mut newer = assemble(PROBLEM, PROOF);
     newer[8] += 1;
-    for (bytes, cause) in [(PROBLEM.as_bytes(), "not a Beleg proof"), (&newer, "format version 2")]
+    for (bytes, cause) in [(PROBLEM.as_bytes(), "not a Beleg proof"), (&newer, "format version 3")]
     {
         let output = Command::new(env!("CARGO_BIN_EXE_check"))
             .arg(saved("foreign", bytes))
