@@ -8,36 +8,31 @@
 //! `script` interprets commands, and `api` calls.
 
 mod api;
-mod blast;
-mod classical;
-mod clausify;
-mod context;
+mod base;
 mod dimacs;
-mod engine;
+mod egraph;
+mod encode;
+mod front;
 mod input;
-mod limit;
 mod model;
-mod number;
 mod preprocess;
-mod procedure;
 mod proof;
 mod quantifier;
 mod rewrite;
 mod run;
 mod sat;
 mod script;
-mod solver;
+mod search;
 mod term;
 mod theory;
-mod trace;
 
 pub use api::{Function, Op, Solver, Sort, Term, Value};
+pub use base::limit::{Interrupt, Reason};
+pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};
 pub use dimacs::Lrat;
+pub use front::solver::Answer;
 pub use input::Input;
 pub use input::smtlib::Declarations;
-pub use limit::Interrupt;
 pub use num_bigint::BigInt;
-pub use procedure::{Branching, Calculus, Combination, Learning, Procedure};
 pub use quantifier::Elimination;
 pub use run::{Error, Manners, Options, Run};
-pub use solver::{Answer, Reason};

@@ -13,11 +13,11 @@ pub use build::{Function, Sort, Term};
 pub use op::Op;
 pub use value::Value;
 
+use crate::front::solver::Answer;
 use crate::input::Input;
 use crate::input::smtlib::Context;
 use crate::model::Evaluator;
 use crate::run::{Error, Options, Session};
-use crate::solver::Answer;
 use crate::term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::{AtomicU32, Ordering};

@@ -8,12 +8,11 @@ mod tests;
 pub use lrat::Lrat;
 pub(crate) use reader::Error;
 
-use crate::classical::{Outcome as Decision, Prover};
-use crate::limit::Limit;
-use crate::procedure::{Calculus, Procedure};
-use crate::proof::Proof;
+use crate::base::limit::Limit;
+use crate::base::procedure::{Calculus, Procedure};
+use crate::proof::{Proof, Trace};
+use crate::sat::textbook::{Outcome as Decision, Prover};
 use crate::sat::{NoTheory, Options, Outcome, Retention, Sat, Var};
-use crate::trace::Trace;
 use reader::Problem;
 use std::io::{self, Write};
 

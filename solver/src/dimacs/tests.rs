@@ -1,8 +1,8 @@
 //! What the reader forgives, what it refuses and where, and how answers are written.
 
 use super::solve;
+use crate::base::limit::Limit;
 use crate::input::Input;
-use crate::limit::Limit;
 use crate::proof::Proof;
 
 fn answer(input: &str) -> (String, Vec<String>, u8) {

@@ -1,11 +1,11 @@
 //! Puts a model together from the SAT core's assignment and the theories' values.
 
 use super::{Evaluator, Model, Table, first_value};
-use crate::clausify::{Clausifier, WordReader};
-use crate::number::Rational;
+use crate::base::number::Rational;
+use crate::egraph::Egraph;
+use crate::encode::{Clausifier, WordReader};
 use crate::term::{Op, Term, Terms};
 use crate::theory::Valuation;
-use crate::theory::equality::Equality;
 use rustc_hash::FxHashMap;
 
 impl Model {
@@ -57,7 +57,7 @@ impl Model {
             .insert(terms.op(constant), Table { rows: FxHashMap::default(), default: value });
     }
 
-    fn add_functions(&mut self, terms: &mut Terms, graph: &Equality, valuation: &mut Valuation) {
+    fn add_functions(&mut self, terms: &mut Terms, graph: &Egraph, valuation: &mut Valuation) {
         for node in graph.nodes() {
             if terms.is_constant(graph.term(node)) && !graph.term(node).is_negated() {
                 let value = valuation.value(graph, terms, node);

@@ -6,7 +6,7 @@
 use super::Model;
 use super::contents::Contents;
 use super::values::{array_entries, array_value, first_value, nth_value};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Op, Term, Terms};
 use rustc_hash::FxHashMap;
 

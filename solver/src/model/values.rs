@@ -6,7 +6,7 @@
 //! the recursion here.
 
 use super::Model;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use std::cmp::Reverse;
 

@@ -3,8 +3,7 @@
 //! Clause learning cannot state an equation that is no atom, so it refutes a chain of `n` diamonds
 //! `(a = b and b = d) or (a = c and c = d)` in 2^n steps. Here `a = d` becomes a fact of its own.
 
-use crate::context::{Context, Fact};
-use crate::proof::{ClauseId, Rule};
+use crate::proof::{ClauseId, Context, Fact, Rule};
 use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 

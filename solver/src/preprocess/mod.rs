@@ -7,8 +7,7 @@ mod symmetry;
 
 pub(crate) use symmetry::Breaker;
 
-use crate::context::{Context, Fact};
-use crate::proof::Rule;
+use crate::proof::{Context, Fact, Rule};
 use crate::rewrite::Rewriter;
 use crate::term::Term;
 use rustc_hash::FxHashSet;

@@ -9,8 +9,7 @@
 //! case of the first constant over to each of the others.
 
 use super::shape::Shapes;
-use crate::context::Context;
-use crate::proof::{ClauseId, Rule};
+use crate::proof::{ClauseId, Context, Rule};
 use crate::term::{Op, SortKind, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 

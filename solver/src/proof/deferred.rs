@@ -4,7 +4,7 @@
 //! clause has a number of its own kind, which never reaches the checker.
 
 use super::{ClauseId, Proof};
-use crate::sat::Lit;
+use crate::base::literal::Lit;
 use crate::term::Term;
 use beleg_proof_format::{Packed, Record, Rule, Step, TermRef};
 use std::num::NonZeroU32;

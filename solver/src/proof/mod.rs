@@ -6,19 +6,23 @@
 //! Steps are written only during a check, since that is when the checker can place them.
 
 mod batch;
+mod context;
 mod deferred;
 mod ids;
 mod model;
 mod names;
 mod output;
 mod step;
+mod trace;
 
 pub(crate) use beleg_proof_format::{Axiom, Theory as TheoryName};
+pub(crate) use context::{Context, Fact};
 pub(crate) use ids::ClauseId;
 pub(crate) use output::Sink;
 pub(crate) use step::Rule;
+pub(crate) use trace::Trace;
 
-use crate::sat::{Lit, Var};
+use crate::base::literal::{Lit, Var};
 use crate::term::{Sort, Term, TermMap, Terms};
 use beleg_proof_format::{Answer, Packed, Record, TermRef};
 use deferred::Deferred;

@@ -1,7 +1,7 @@
 //! Term and sort records. A term is written when a step first needs it, after its subterms.
 
 use super::Proof;
-use crate::number::Int;
+use crate::base::number::Int;
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
 

@@ -2,8 +2,8 @@
 
 use super::names::integer;
 use super::{ClauseId, Proof};
-use crate::number::Int;
-use crate::sat::Lit;
+use crate::base::literal::Lit;
+use crate::base::number::Int;
 use crate::term::{Term, Terms};
 use beleg_proof_format::{self as format, Axiom, Packed, Record, Step, Theory};
 

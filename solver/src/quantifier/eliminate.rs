@@ -7,10 +7,9 @@
 use super::game::{Point, Template};
 use super::level::Level;
 use super::project::{Method, project};
-use crate::context::Context;
-use crate::engine::{Engine, Verdict};
-use crate::limit::Limit;
-use crate::proof::Proof;
+use crate::base::limit::Limit;
+use crate::proof::{Context, Proof};
+use crate::search::{Engine, Verdict};
 use crate::term::{Occurrences, Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 

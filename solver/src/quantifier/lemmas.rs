@@ -3,9 +3,8 @@
 //! A lemma is valid, but its normal form may rest on the solved equations of a scope. So it is a fact of
 //! the innermost scope, and is made again if it is needed after that scope has ended.
 
-use crate::context::{Context, Fact};
-use crate::engine::Engine;
-use crate::proof::Rule;
+use crate::proof::{Context, Fact, Rule};
+use crate::search::Engine;
 use crate::term::{Term, TermMap};
 use rustc_hash::FxHashMap;
 

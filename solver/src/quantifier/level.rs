@@ -2,10 +2,10 @@
 
 use super::lemmas::Lemmas;
 use super::relevance::Relevance;
-use crate::context::Context;
-use crate::engine::{Engine, Goal, Verdict};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
+use crate::proof::Context;
+use crate::search::{Engine, Goal, Verdict};
 use crate::term::{Term, Terms};
 use crate::theory::Valuation;
 use rustc_hash::FxHashSet;

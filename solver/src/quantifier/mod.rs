@@ -18,10 +18,10 @@ mod relevance;
 pub use eliminate::Elimination;
 pub(crate) use eliminate::eliminate;
 
-use crate::context::Context;
-use crate::engine::{Engine, Goal, Verdict};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::model::Model;
+use crate::proof::Context;
+use crate::search::{Engine, Goal, Verdict};
 use crate::term::{Op, Term};
 use game::{Games, Point};
 use level::Level;

@@ -5,7 +5,7 @@
 //! formulas that it started from.
 
 use super::lemmas::Lemmas;
-use crate::clausify::Clausifier;
+use crate::encode::Clausifier;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
 
 #[derive(Default)]

@@ -1,9 +1,8 @@
 //! Rules for arithmetic: linear terms and comparisons get the normal forms of `term::linear`.
 
 use super::{Rewrite, products};
-use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::{Axiom, Rule};
+use crate::base::number::Rational;
+use crate::proof::{Axiom, Context, Rule};
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
 
 /// Normalises a linear term or comparison at once, before its unknowns are normal.

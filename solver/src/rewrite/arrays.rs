@@ -1,9 +1,8 @@
 //! Reads over writes whose indices are plainly equal or plainly different.
 
 use super::Rewrite;
-use crate::context::{Context, Fact};
-use crate::number::Int;
-use crate::proof::{ClauseId, Rule};
+use crate::base::number::Int;
+use crate::proof::{ClauseId, Context, Fact, Rule};
 use crate::term::{Constraint, Op, Term, Terms};
 use crate::theory::arrays::axioms;
 

@@ -1,8 +1,7 @@
 //! Rules for conjunctions, equivalences and plain equations.
 
 use super::{Rewrite, Rewriter};
-use crate::context::Context;
-use crate::proof::Rule;
+use crate::proof::{Context, Rule};
 use crate::term::{Op, Term};
 
 impl Rewriter {

@@ -2,8 +2,7 @@
 
 use super::boolean::by_table;
 use super::{Rewrite, Rewriter};
-use crate::context::Context;
-use crate::proof::Rule;
+use crate::proof::{Context, Rule};
 use crate::term::{Op, Sort, Term, Terms};
 
 /// Lifting costs the size of an `ite` for each numeral that it is compared with. A larger one stays a

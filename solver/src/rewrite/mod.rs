@@ -14,8 +14,7 @@ mod ite;
 mod products;
 mod solve;
 
-use crate::context::{Context, Fact};
-use crate::proof::{ClauseId, Rule};
+use crate::proof::{ClauseId, Context, Fact, Rule};
 use crate::term::{BitVector, Op, Sort, Term, TermMap};
 use rustc_hash::FxHashMap;
 use solve::Definition;

@@ -2,9 +2,8 @@
 //! linear arithmetic. So `(a + b) * s` and `s * b + a * s` have one normal form.
 
 use super::Rewrite;
-use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::Rule;
+use crate::base::number::Rational;
+use crate::proof::{Context, Rule};
 use crate::term::{LinearForm, Op, Term, Terms};
 
 /// A product with more monomials, or with more factors in one, stays as it is.

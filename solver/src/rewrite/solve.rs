@@ -5,8 +5,7 @@
 //! constant is withdrawn and stays an ordinary assertion.
 
 use super::{Entry, Rewriter, Task};
-use crate::context::{Context, Fact};
-use crate::proof::{ClauseId, Rule};
+use crate::proof::{ClauseId, Context, Fact, Rule};
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 
 /// Putting in longer sums than this would make every constraint dense.

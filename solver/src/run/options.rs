@@ -1,7 +1,7 @@
 //! What can be chosen from outside the problem.
 
-use crate::limit::Interrupt;
-use crate::procedure::Procedure;
+use crate::base::limit::Interrupt;
+use crate::base::procedure::Procedure;
 use std::fs::File;
 use std::io::Write;
 use std::time::Duration;

@@ -9,14 +9,13 @@ use super::certify::Certifier;
 use super::seal::Seal;
 use super::tripwire::Tripwire;
 use super::{Error, Options};
+use crate::base::limit::{Limit, Reason};
+use crate::base::procedure::{Calculus, Procedure};
+use crate::front::solver::{Answer, Solver};
 use crate::input::Input;
-use crate::limit::Limit;
-use crate::procedure::{Calculus, Procedure};
-use crate::proof::{Proof, Sink};
+use crate::proof::{Proof, Sink, Trace};
 use crate::quantifier::Elimination;
-use crate::solver::{Answer, Reason, Solver};
 use crate::term::Term;
-use crate::trace::Trace;
 use beleg_checker::Answer as Claim;
 use std::fs::File;
 

@@ -1,6 +1,6 @@
 //! Stops the search once its proof cannot be written, since no answer could be given any more.
 
-use crate::limit::Interrupt;
+use crate::base::limit::Interrupt;
 use crate::proof::Sink;
 use std::io::{self, ErrorKind, Write};
 

@@ -4,65 +4,31 @@
 //! logged with its antecedents in propagation order. Variables are never renumbered, and literals
 //! fixed at the root stay on the trail. `docs/sat.md` lists the techniques and how each is proved.
 
-mod add;
-mod analyze;
-mod arena;
-mod assignment;
-mod assume;
-mod backtrack;
-mod collect;
-mod congruence;
-mod decide;
-mod deduplicate;
-mod define;
-mod eliminate;
-mod extend;
-mod gates;
-mod heap;
 mod inprocess;
-mod justify;
-mod lemma;
-mod lists;
-mod literal;
-mod lucky;
-mod minimize;
-mod narrate;
-mod occur;
 mod options;
-mod probe;
-mod propagate;
-mod queue;
-mod random;
-mod reduce;
-mod rephase;
-mod restart;
-mod root;
 mod search;
-mod simulate;
-mod split;
 mod statistics;
-mod substitute;
-mod subsume;
-mod sweep;
-mod table;
-mod textbook;
+mod store;
+pub(crate) mod textbook;
 mod theory;
-mod vivify;
-mod walk;
-mod watch;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use assignment::Assignment;
-pub(crate) use literal::{Lit, Var};
+pub(crate) use crate::base::literal::{Lit, Var};
 pub(crate) use options::{Options, Restarts};
+pub(crate) use store::assignment::Assignment;
 pub(crate) use theory::{NoTheory, Theory};
 
-use crate::procedure::{Branching, Learning};
+use crate::base::procedure::{Branching, Learning};
+use crate::base::random;
 use crate::proof::{ClauseId, Proof};
-use arena::{Arena, ClauseRef};
+use inprocess::eliminate;
 use rustc_hash::FxHashSet;
+use search::{analyze, decide, justify, reduce, rephase, restart};
+use store::arena::{Arena, ClauseRef};
+use store::{extend, root, watch};
+use textbook::narrate;
 
 /// How a call of [`Sat::solve`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,11 +9,12 @@ mod print;
 mod queries;
 mod scopes;
 
+use crate::base::limit::Reason;
+use crate::front::solver::Answer;
 use crate::input::Input;
 use crate::input::smtlib::{Command, Context, Extent, Quoted, Reader};
 use crate::model::Evaluator;
 use crate::run::{Error, Options, Session};
-use crate::solver::{Answer, Reason};
 use crate::term::Term;
 use options::{Channel, Settings};
 pub(crate) use print::Printer;

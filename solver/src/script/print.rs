@@ -1,8 +1,8 @@
 //! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
 
+use crate::base::number::Rational;
 use crate::input::smtlib::{Context, Name, write_symbol};
 use crate::model::{Table, array_entries};
-use crate::number::Rational;
 use crate::term::{Op, Signature, Sort, SortKind, Term, Terms};
 
 pub(crate) struct Printer<'a> {

@@ -2,10 +2,11 @@
 
 use super::print::Printer;
 use super::{Outcome, Response, Script};
+use crate::base::limit::Reason;
+use crate::front::solver::Solver;
 use crate::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
 use crate::model::{Table, first_value};
 use crate::run::Session;
-use crate::solver::{Reason, Solver};
 use crate::term::{Op, Sort, Term};
 use rustc_hash::FxHashSet;
 

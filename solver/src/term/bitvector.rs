@@ -1,7 +1,7 @@
 //! Words: the terms of bit-vector sorts. A numeral of such a sort is its unsigned value.
 
 use super::{BitVector, Op, Sort, SortKind, Term, Terms};
-use crate::number::Int;
+use crate::base::number::Int;
 
 impl Terms {
     /// Zero unless the term is a word.

@@ -1,7 +1,7 @@
 //! Linear forms and constraints, normalised as the checker normalises them.
 
 use super::{Op, Sort, Term, Terms};
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 
 /// A sum of unknowns with coefficients, and a constant.
 #[derive(Clone, Debug, Default)]

@@ -20,7 +20,7 @@ pub(crate) use occurrences::Occurrences;
 pub(crate) use op::{Op, Signature, Symbol};
 pub(crate) use sort::{Sort, SortKind, Sorts};
 
-use crate::number::Rational;
+use crate::base::number::Rational;
 use binder::{Binders, Marks};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};

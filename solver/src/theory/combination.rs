@@ -8,9 +8,9 @@
 //!
 //! Each round makes an atom that was not shared before, and there are finitely many.
 
-use super::equality::{Equality, NodeId};
 use super::{Agenda, Theories};
-use crate::number::Rational;
+use crate::base::number::Rational;
+use crate::egraph::{Egraph, NodeId};
 use crate::sat::Assignment;
 use crate::term::{Op, Terms};
 use rustc_hash::FxHashMap;
@@ -61,7 +61,7 @@ impl Arrangement {
     }
 
     /// Equal for two nodes exactly when the model will give them one value.
-    pub(crate) fn leader(&self, graph: &Equality, node: NodeId) -> NodeId {
+    pub(crate) fn leader(&self, graph: &Egraph, node: NodeId) -> NodeId {
         self.leaders[graph.root(node) as usize]
     }
 
@@ -84,7 +84,7 @@ impl Arrangement {
     }
 
     /// Returns whether any two classes have one value.
-    fn find_leaders(&mut self, graph: &Equality, terms: &Terms) -> bool {
+    fn find_leaders(&mut self, graph: &Egraph, terms: &Terms) -> bool {
         let mut first_with = FxHashMap::default();
         let mut collides = false;
         for root in graph.nodes() {
@@ -99,7 +99,7 @@ impl Arrangement {
     }
 
     /// The members that give two classes their values, if the classes differ and the values do not.
-    pub(crate) fn collision(&self, graph: &Equality, a: NodeId, b: NodeId) -> Option<[NodeId; 2]> {
+    pub(crate) fn collision(&self, graph: &Egraph, a: NodeId, b: NodeId) -> Option<[NodeId; 2]> {
         let witness =
             |node: NodeId| self.values[graph.root(node) as usize].as_ref().map(|value| value.0);
         let collides =
@@ -109,7 +109,7 @@ impl Arrangement {
 
     fn dispute_disequalities(
         &self,
-        graph: &Equality,
+        graph: &Egraph,
         assignment: &Assignment,
         disputed: &mut Vec<[NodeId; 2]>,
     ) {
@@ -127,12 +127,7 @@ impl Arrangement {
     }
 
     /// A function must not give two values to arguments that have the same values.
-    fn dispute_applications(
-        &self,
-        graph: &Equality,
-        terms: &Terms,
-        disputed: &mut Vec<[NodeId; 2]>,
-    ) {
+    fn dispute_applications(&self, graph: &Egraph, terms: &Terms, disputed: &mut Vec<[NodeId; 2]>) {
         let mut first_with: FxHashMap<(Op, Vec<NodeId>), NodeId> = FxHashMap::default();
         for node in graph.applications() {
             let args = graph.args(node).iter().map(|&arg| self.leader(graph, arg)).collect();

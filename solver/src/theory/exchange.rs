@@ -8,9 +8,9 @@
 //! implied, and goes to congruence closure. If several fail only together, the clause that is learned is
 //! their disjunction, and the search splits on it.
 
-use super::equality::NodeId;
 use super::{Agenda, Theories};
-use crate::procedure::Combination;
+use crate::base::procedure::Combination;
+use crate::egraph::NodeId;
 use crate::term::Terms;
 use rustc_hash::FxHashSet;
 

@@ -6,23 +6,22 @@
 
 pub(crate) mod arithmetic;
 pub(crate) mod arrays;
+pub(crate) mod bitvectors;
 mod combination;
-pub(crate) mod equality;
 mod exchange;
 mod valuation;
 
 pub(crate) use valuation::Valuation;
 
-use crate::context::{Context, Fact};
-use crate::number::Rational;
-use crate::procedure::Combination;
-use crate::proof::{ClauseId, Proof};
+use crate::base::number::Rational;
+use crate::base::procedure::Combination;
+use crate::egraph::{Egraph, NodeId};
+use crate::proof::{ClauseId, Context, Fact, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
 use crate::term::{Term, Terms};
 use arithmetic::Arithmetic;
 use arrays::Arrays;
 use combination::Arrangement;
-use equality::{Equality, NodeId};
 
 /// What the theories ask of the clausifier.
 #[derive(Default)]
@@ -54,7 +53,7 @@ impl Agenda {
 
 #[derive(Default)]
 pub(crate) struct Theories {
-    pub(crate) equality: Equality,
+    pub(crate) equality: Egraph,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) arrays: Arrays,
     /// At a final check, by node: the value that its bits spell, if it has any.

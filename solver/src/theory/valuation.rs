@@ -6,9 +6,9 @@
 use super::Agenda;
 use super::arrays::ArrayGraph;
 use super::combination::Arrangement;
-use super::equality::{Equality, NodeId};
+use crate::base::number::{Int, Rational};
+use crate::egraph::{Egraph, NodeId};
 use crate::model::{Model, array_value, count_values, first_value};
-use crate::number::{Int, Rational};
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,7 @@ pub(crate) struct Valuation {
 impl Valuation {
     /// The sorts in `finite` get one element for each of their classes.
     pub(super) fn new(
-        graph: &Equality,
+        graph: &Egraph,
         terms: &Terms,
         arrangement: Arrangement,
         arrays: ArrayGraph,
@@ -62,7 +62,7 @@ impl Valuation {
     }
 
     /// Recurses only from an array to the smaller sorts of its indices and elements.
-    pub(crate) fn value(&mut self, graph: &Equality, terms: &mut Terms, node: NodeId) -> Term {
+    pub(crate) fn value(&mut self, graph: &Egraph, terms: &mut Terms, node: NodeId) -> Term {
         let root = graph.root(node);
         if let Some(value) = self.values[root as usize] {
             return value;
@@ -76,7 +76,7 @@ impl Valuation {
         *self.values[root as usize].insert(value)
     }
 
-    fn array(&mut self, graph: &Equality, terms: &mut Terms, node: NodeId) -> Option<Term> {
+    fn array(&mut self, graph: &Egraph, terms: &mut Terms, node: NodeId) -> Option<Term> {
         let (mut class, sort) = (self.arrays.class_of(graph, node)?, terms.sort(graph.term(node)));
         let mut known: Vec<[NodeId; 2]> = Vec::new();
         while self.arrays.classes[class].is_derived {
@@ -141,7 +141,7 @@ impl Valuation {
     /// Finds arrays with one value that a function, an index or a `distinct` tells apart.
     pub(super) fn dispute_arrays(
         &mut self,
-        graph: &Equality,
+        graph: &Egraph,
         terms: &mut Terms,
         agenda: &mut Agenda,
     ) {

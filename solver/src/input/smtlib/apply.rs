@@ -5,7 +5,7 @@ use super::bitvector::Indexed;
 use super::builtin::Builtin;
 use super::names::Name;
 use super::{Reader, Result, fail};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Op, Sort, Symbol, Term, Terms};
 
 #[derive(Clone, Copy)]

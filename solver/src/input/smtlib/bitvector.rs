@@ -4,7 +4,7 @@ use super::apply::{Call, Callee};
 use super::builtin::Builtin;
 use super::lexer::Token;
 use super::{Reader, Result, fail};
-use crate::number::Int;
+use crate::base::number::Int;
 use crate::term::BitVector::{self, *};
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use beleg_proof_format::WIDTH_LIMIT;

@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::{Reader, Result, fail};
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::term::{Sort, Term};
 use num_bigint::BigInt;
 

@@ -20,11 +20,10 @@ use super::lemmas::Lemmas;
 use super::level::Level;
 use super::project::{Method, project};
 use super::relevance::Relevance;
-use crate::context::Context;
-use crate::engine::{Engine, Verdict};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
-use crate::proof::{Bindings, ClauseId, Rule};
+use crate::proof::{Bindings, ClauseId, Context, Rule};
+use crate::search::{Engine, Verdict};
 use crate::term::{Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 

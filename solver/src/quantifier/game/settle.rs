@@ -5,10 +5,9 @@
 //! the model falsifies, or the proof of a region that holds the model.
 
 use super::{DEEPEST, Games, Point, Truth};
-use crate::context::Context;
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
-use crate::proof::Rule;
+use crate::proof::{Context, Rule};
 use crate::term::{Op, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,10 +1,10 @@
 //! What an assignment says about an instance, found without making any of its terms.
 
-use crate::clausify::Clausifier;
-use crate::context::Context;
-use crate::engine::Engine;
+use crate::egraph::{FALSE, NodeId, TRUE};
+use crate::encode::Clausifier;
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{Op, Sort, Term, Terms};
-use crate::theory::equality::{FALSE, NodeId, TRUE};
 
 /// A body with more open subterms than this is not evaluated.
 const LARGEST: usize = 1000;

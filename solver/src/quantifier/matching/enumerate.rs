@@ -8,10 +8,10 @@
 use super::Harvest;
 use super::body::Body;
 use super::snapshot::Snapshot;
-use crate::context::Context;
-use crate::engine::Engine;
+use crate::base::number::Rational;
 use crate::model::first_value;
-use crate::number::Rational;
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
 

@@ -14,11 +14,11 @@ mod snapshot;
 mod triggers;
 
 use super::level::Level;
-use crate::context::Context;
-use crate::engine::Engine;
-use crate::limit::Limit;
+use crate::base::limit::Limit;
+use crate::egraph::NodeId;
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{Term, Terms};
-use crate::theory::equality::NodeId;
 use body::{Body, Status};
 use enumerate::Domains;
 use program::Program;

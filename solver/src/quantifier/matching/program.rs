@@ -1,10 +1,10 @@
 //! A trigger, compiled to a join over the applications of the equality graph.
 
 use super::snapshot::{Column, Snapshot};
-use crate::context::Context;
-use crate::engine::Engine;
+use crate::egraph::{Egraph, NodeId};
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{Op, Term, Terms};
-use crate::theory::equality::{Equality, NodeId};
 use rustc_hash::FxHashSet;
 
 /// One run tries at most this many applications. The rest wait for a later round.
@@ -39,7 +39,7 @@ pub(super) struct Program {
 struct Run<'a, F> {
     program: &'a Program,
     terms: &'a mut Terms,
-    graph: &'a Equality,
+    graph: &'a Egraph,
     snapshot: &'a Snapshot,
     columns: Vec<&'a [(NodeId, NodeId)]>,
     /// The registers; and for a match, the terms in the holes and the values of the variables.
@@ -147,7 +147,7 @@ impl Program {
     pub(super) fn run(
         &mut self,
         terms: &mut Terms,
-        graph: &Equality,
+        graph: &Egraph,
         snapshot: &mut Snapshot,
         offer: impl FnMut(&Terms, &[Term], u32, NodeId) -> bool,
     ) {

@@ -4,9 +4,9 @@
 //! A trigger of depth `d` can have a new match at an application only if a class within `d` steps below it
 //! has gained a member, or the application has just become relevant. That is what makes matching incremental.
 
+use crate::egraph::{Egraph, NodeId};
 use crate::quantifier::relevance::Relevance;
 use crate::term::{Op, Sort, Term, Terms};
-use crate::theory::equality::{Equality, NodeId};
 use rustc_hash::FxHashMap;
 
 /// Changes are followed upward this far. Deeper triggers are matched anew in each round.
@@ -34,7 +34,7 @@ impl Snapshot {
     pub(super) fn take(
         &mut self,
         terms: &Terms,
-        graph: &Equality,
+        graph: &Egraph,
         relevance: &Relevance,
         generations: &[u32],
     ) {
@@ -54,7 +54,7 @@ impl Snapshot {
         self.index(terms, graph, &nodes);
     }
 
-    fn measure_changes(&mut self, graph: &Equality, nodes: &[NodeId], before: &[(NodeId, bool)]) {
+    fn measure_changes(&mut self, graph: &Egraph, nodes: &[NodeId], before: &[(NodeId, bool)]) {
         let was = |node: NodeId| before.get(node as usize).copied().unwrap_or((node, false));
         let mut is_changed = vec![false; self.states.len()];
         self.distances = vec![DEEPEST_CHANGE + 1; self.states.len()];
@@ -75,7 +75,7 @@ impl Snapshot {
         }
     }
 
-    fn index(&mut self, terms: &Terms, graph: &Equality, nodes: &[NodeId]) {
+    fn index(&mut self, terms: &Terms, graph: &Egraph, nodes: &[NodeId]) {
         self.applications.values_mut().for_each(Vec::clear);
         self.representatives.values_mut().for_each(Vec::clear);
         self.columns.clear();
@@ -109,7 +109,7 @@ impl Snapshot {
         self.representatives.get(&sort).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn prepare(&mut self, graph: &Equality, column @ (op, position): Column) {
+    pub(super) fn prepare(&mut self, graph: &Egraph, column @ (op, position): Column) {
         if !self.columns.contains_key(&column) {
             let key = |node: NodeId| {
                 position.map_or(Some(&node), |it| graph.args(node).get(it as usize)).copied()

@@ -6,9 +6,9 @@
 //! `x + 1`, or in an equation of the body.
 
 use super::program::{Program, is_matchable};
-use crate::context::Context;
-use crate::engine::Engine;
-use crate::number::Rational;
+use crate::base::number::Rational;
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 

@@ -7,7 +7,7 @@
 use super::row::{Bounds, LOWER, Row, UPPER, inward};
 use super::solution::{Definition, Rounding};
 use super::{Method, Projection};
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::term::{LinearForm, Op, Relation, Sort, Term};
 
 impl Projection<'_, '_> {

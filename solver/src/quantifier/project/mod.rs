@@ -12,7 +12,7 @@ mod row;
 mod solution;
 
 use super::game::Point;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
 use row::Row;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -8,7 +8,7 @@
 use super::row::{Bounds, LOWER, Row, UPPER, inward};
 use super::solution::{Definition, Rounding};
 use super::{Method, Projection};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Relation, Sort, Term};
 
 impl Projection<'_, '_> {

@@ -1,7 +1,7 @@
 //! Linear constraints, and the bounds that they put on one unknown.
 
 use super::Projection;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{LinearForm, Relation, Sort, Term, Terms};
 
 /// `form relation 0`

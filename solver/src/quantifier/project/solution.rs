@@ -2,7 +2,7 @@
 
 use super::Projection;
 use super::row::LOWER;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 

@@ -3,7 +3,7 @@
 //! A *flag* is an `ite` between the two numerals of one bit. The flag of `(bit i t)` is a slice of `t`.
 
 use super::slices;
-use crate::number::Int;
+use crate::base::number::Int;
 use crate::term::{BitVector, Op, Term, Terms};
 
 pub(super) fn is_flag(terms: &Terms, word: Term) -> bool {

@@ -4,8 +4,8 @@
 //! `(d & m) | (e & ~m)` becomes an `ite` between `d` and `e`.
 
 use super::{by_bits, slices};
-use crate::context::Context;
-use crate::number::Int;
+use crate::base::number::Int;
+use crate::proof::Context;
 use crate::rewrite::{Rewrite, ite};
 use crate::term::{BitVector, Op, Term, Terms};
 

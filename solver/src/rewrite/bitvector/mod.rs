@@ -19,8 +19,7 @@ pub(super) use solve::isolate;
 pub(super) use sums::Sums;
 
 use super::{Rewrite, Rewriter, boolean};
-use crate::context::Context;
-use crate::proof::Rule;
+use crate::proof::{Context, Rule};
 use crate::term::{BitVector, Op, Term, Terms};
 
 /// One step opens at most this many concatenations, since the checker looks only so deep.

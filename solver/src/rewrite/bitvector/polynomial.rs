@@ -4,9 +4,8 @@
 //! lets sums share their beginnings; a coefficient with many bits set is subtracted as its negation;
 //! and a sum that is a factor stays one, since multiplying out would multiply the circuit.
 
-use crate::context::Context;
-use crate::number::Int;
-use crate::proof::{ClauseId, Rule};
+use crate::base::number::Int;
+use crate::proof::{ClauseId, Context, Rule};
 use crate::rewrite::Rewrite;
 use crate::term::BitVector::{self, Add, Multiply, Not, Subtract};
 use crate::term::{Term, Terms};

@@ -4,7 +4,7 @@
 //! neighbours could be one, and extraction and then inversion apply directly to a source.
 
 use super::flags;
-use crate::number::Int;
+use crate::base::number::Int;
 use crate::term::{BitVector, Op, Term, Terms};
 
 /// A mask that would cut a word into more pieces than this is left to the circuit.

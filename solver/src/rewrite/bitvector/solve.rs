@@ -1,9 +1,8 @@
 //! Facts about words that fix a constant, though neither side of them is that constant.
 
 use super::polynomial::{Expansion, magnitude};
-use crate::context::{Context, Fact};
-use crate::number::Int;
-use crate::proof::{ClauseId, Rule};
+use crate::base::number::Int;
+use crate::proof::{ClauseId, Context, Fact, Rule};
 use crate::term::{Op, Sort, Term, Terms};
 
 /// A constant that `is_solvable` accepts, its value by `fact`, and their equation.

@@ -6,9 +6,8 @@
 //! match is proved by expanding both just until they cancel, so a long sum is never written out.
 
 use super::polynomial::{Expansion, is_sum};
-use crate::context::Context;
-use crate::number::Int;
-use crate::proof::Rule;
+use crate::base::number::Int;
+use crate::proof::{Context, Rule};
 use crate::rewrite::{Rewrite, Rewriter};
 use crate::term::BitVector::{Add, Multiply, Not, Subtract};
 use crate::term::{Term, Terms};

@@ -5,7 +5,7 @@
 
 use super::formulas::{self, Clause};
 use super::{Tape, new_core, restless};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::proof::{ClauseId, Proof};
 use crate::sat::random::Random;
 use crate::sat::{Assignment, Lit, Outcome, Retention, Sat, Theory, Var};

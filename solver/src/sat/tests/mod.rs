@@ -5,7 +5,7 @@ mod incremental;
 
 use super::random::Random;
 use super::{Lit, NoTheory, Options, Outcome, Restarts, Retention, Sat};
-use crate::limit::Limit;
+use crate::base::limit::Limit;
 use crate::proof::{ClauseId, Proof};
 use beleg_checker::{Answer, Checker};
 use formulas::Clause;

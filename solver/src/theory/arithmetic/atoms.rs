@@ -8,7 +8,7 @@
 //! made it up. A model has only to satisfy the needed bounds that are asserted.
 
 use super::delta::Delta;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof, Rule};
 use crate::sat::{Lit, Var};
 use crate::term::{Constraint, Relation, Term, TermMap};

@@ -1,6 +1,6 @@
 //! Rationals with an infinitesimal, which turn strict bounds into weak ones.
 
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use std::ops::Sub;
 
 /// `real + epsilon * δ`, for a positive δ as small as need be. Ordered by `real` first.

@@ -4,7 +4,7 @@
 //! proposes. Both are dear, so the model is first nudged off them, and only those that remain get atoms.
 
 use super::{Arithmetic, Procedure};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::sat::{Assignment, Lit};
 use crate::term::{LinearForm, Term, Terms};
 use crate::theory::Agenda;

@@ -12,9 +12,8 @@ mod integer;
 mod simplex;
 
 use super::{ARITHMETIC_TOKEN, Agenda};
-use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::{ClauseId, Proof};
+use crate::base::number::Rational;
+use crate::proof::{ClauseId, Context, Proof};
 use crate::sat::{Assignment, Lit, Theory, Var};
 use crate::term::{Constraint, LinearForm, Sort, Term, Terms};
 use atoms::{Atoms, Definition, Role};

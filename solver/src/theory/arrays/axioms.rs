@@ -1,7 +1,6 @@
 //! Instances of the array axioms, as clauses over the equations that the clausifier shares.
 
-use crate::context::{Context, Fact};
-use crate::proof::{Axiom, ClauseId, Rule};
+use crate::proof::{Axiom, ClauseId, Context, Fact, Rule};
 use crate::term::{Op, Term};
 
 pub(crate) type Lemma = (Vec<Term>, ClauseId);

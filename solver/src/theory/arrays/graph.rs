@@ -4,8 +4,8 @@
 //! be taken to be that `store` over the value of its base, whatever that is. So reads need only travel
 //! down from it. In all other classes they travel both ways, and together make up the value.
 
+use crate::egraph::{Egraph, NodeId};
 use crate::term::{Op, Terms};
-use crate::theory::equality::{Equality, NodeId};
 use rustc_hash::FxHashMap;
 
 pub(crate) type ClassId = usize;
@@ -41,7 +41,7 @@ pub(crate) struct ArrayGraph {
 }
 
 impl ArrayGraph {
-    pub(super) fn new(graph: &Equality, terms: &Terms) -> ArrayGraph {
+    pub(super) fn new(graph: &Egraph, terms: &Terms) -> ArrayGraph {
         let mut arrays = ArrayGraph::default();
         for node in graph.applications() {
             match (terms.op(graph.term(node)), graph.args(node)) {
@@ -72,11 +72,11 @@ impl ArrayGraph {
     }
 
     /// Nothing, if the array is neither read nor written.
-    pub(crate) fn class_of(&self, graph: &Equality, array: NodeId) -> Option<ClassId> {
+    pub(crate) fn class_of(&self, graph: &Egraph, array: NodeId) -> Option<ClassId> {
         self.by_root.get(&graph.root(array)).copied()
     }
 
-    fn add_class(&mut self, graph: &Equality, array: NodeId) -> ClassId {
+    fn add_class(&mut self, graph: &Egraph, array: NodeId) -> ClassId {
         *self.by_root.entry(graph.root(array)).or_insert_with(|| {
             self.classes.push(Class::default());
             self.classes.len() - 1

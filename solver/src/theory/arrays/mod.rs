@@ -12,9 +12,9 @@ pub(crate) use graph::ArrayGraph;
 
 use super::Agenda;
 use super::combination::Arrangement;
-use super::equality::{Equality, NodeId};
-use crate::context::Context;
+use crate::egraph::{Egraph, NodeId};
 use crate::model::{Model, count_values, nth_value};
+use crate::proof::Context;
 use crate::term::{Op, Sort, SortKind, Term, Terms};
 use graph::{ClassId, Store};
 use rustc_hash::FxHashSet;
@@ -39,7 +39,7 @@ struct Visit {
 /// One final check.
 struct Round<'a, 'b> {
     cx: &'a mut Context<'b>,
-    graph: &'a Equality,
+    graph: &'a Egraph,
     arrangement: &'a Arrangement,
     agenda: &'a mut Agenda,
     theory: &'a mut Arrays,
@@ -55,7 +55,7 @@ impl Arrays {
     pub(super) fn final_check(
         &mut self,
         cx: &mut Context,
-        graph: &Equality,
+        graph: &Egraph,
         arrangement: &Arrangement,
         agenda: &mut Agenda,
         finite: &mut Vec<Sort>,

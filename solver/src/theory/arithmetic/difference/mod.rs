@@ -8,7 +8,7 @@ mod dense;
 mod sparse;
 
 use super::atoms::{Atoms, BoundId, Definition, UPPER, VarId};
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof, Rule};
 use crate::sat::{Assignment, Lit};
 use dense::Matrix;

@@ -5,8 +5,8 @@
 
 use super::form::Form;
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
+use crate::proof::Context;
 use crate::term::Relation;
 use crate::theory::arithmetic::atoms::VarId;
 

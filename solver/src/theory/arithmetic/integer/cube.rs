@@ -8,8 +8,8 @@
 use super::form::Form;
 use super::lattice::{Exhausted, Lattice};
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::Rational;
+use crate::base::number::Rational;
+use crate::proof::Context;
 use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::simplex::{Program, Solution};

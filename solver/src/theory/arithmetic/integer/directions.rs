@@ -7,7 +7,7 @@
 use super::State;
 use super::lattice::{Exhausted, Lattice};
 use super::reduction::Basis;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Bounds, VarId};
 use rustc_hash::FxHashMap;
 

@@ -6,8 +6,8 @@
 use super::form::Form;
 use super::split::Split;
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
+use crate::proof::Context;
 use crate::theory::arithmetic::atoms::VarId;
 
 /// A product whose variable has both bounds.

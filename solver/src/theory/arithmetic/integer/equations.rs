@@ -4,8 +4,8 @@ use super::form::Form;
 use super::lattice::{Exhausted, Lattice};
 use super::split::{Conclusion, Split};
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
+use crate::proof::Context;
 use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
 
 /// A cut from a proof is left out if its coefficients are longer.

@@ -1,6 +1,6 @@
 //! Sparse linear forms with rational coefficients, and the literals that bound them.
 
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::term::{Constraint, LinearForm, Relation, Term, Terms};
 use crate::theory::arithmetic::atoms::{Atoms, Definition, VarId};
 use std::cmp::Ordering;

@@ -8,8 +8,8 @@
 use super::form::Form;
 use super::split::{Conclusion, Split};
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::Rational;
+use crate::base::number::Rational;
+use crate::proof::Context;
 use crate::theory::arithmetic::atoms::{UPPER, VarId};
 
 /// A turn tries this many of the shortest rows, and makes at most that many cuts.

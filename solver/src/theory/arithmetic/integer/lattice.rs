@@ -9,7 +9,7 @@
 
 use super::form::Form;
 use super::reduction::Change;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use std::collections::BTreeMap;
 

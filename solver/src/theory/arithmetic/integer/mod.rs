@@ -23,9 +23,8 @@ mod tests;
 
 use super::atoms::{Atoms, Role, VarId};
 use super::simplex::Simplex;
-use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::ClauseId;
+use crate::base::number::Rational;
+use crate::proof::{ClauseId, Context};
 use crate::sat::Lit;
 use crate::term::Term;
 use branch::Brancher;

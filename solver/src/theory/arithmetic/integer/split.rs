@@ -6,9 +6,8 @@
 
 use super::form::Form;
 use super::{Outcome, State};
-use crate::context::Context;
-use crate::number::{Int, Rational};
-use crate::proof::{ClauseId, Rule};
+use crate::base::number::{Int, Rational};
+use crate::proof::{ClauseId, Context, Rule};
 use crate::term::{Relation, Term};
 use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
 

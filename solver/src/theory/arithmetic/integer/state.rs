@@ -1,7 +1,7 @@
 //! What the integer techniques read: the simplex's solution and bounds at a final check.
 
 use super::form::Form;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, Bounds, VarId};
 use crate::theory::arithmetic::simplex::{Simplex, breaks};
 

@@ -2,7 +2,7 @@
 //!
 //! A pivot may change the row that implied a literal, so its weights are copied out at once.
 
-use crate::number::Int;
+use crate::base::number::Int;
 use crate::proof::{ClauseId, Proof, Rule};
 use crate::sat::Lit;
 

@@ -7,7 +7,7 @@
 
 use super::Simplex;
 use super::tableau::RowId;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, Role, VarId};
 use crate::theory::arithmetic::delta::Delta;
 

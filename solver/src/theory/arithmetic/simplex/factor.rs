@@ -2,7 +2,7 @@
 //!
 //! A handle carries its number's sign, so signs are tested and flipped without a look at the pool.
 
-use crate::number::Int;
+use crate::base::number::Int;
 use std::ops::Neg;
 
 /// Magnitudes from here on are handles.

@@ -3,7 +3,7 @@
 
 use super::tableau::RowId;
 use super::{Simplex, side_for};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::sat::Assignment;
 use crate::theory::ARITHMETIC_TOKEN;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, LOWER, UPPER, VarId};

@@ -19,7 +19,7 @@ pub(super) use program::{Program, Solution};
 
 use super::atoms::{Atoms, BoundId, Bounds, Definition, LOWER, Role, UPPER, VarId};
 use super::delta::Delta;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::proof::{ClauseId, Proof};
 use crate::sat::{Assignment, Lit};
 use certificate::Certificates;

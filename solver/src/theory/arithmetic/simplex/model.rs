@@ -1,7 +1,7 @@
 //! From values with an infinitesimal to plain rationals.
 
 use super::Simplex;
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::Atoms;
 
 impl Simplex {

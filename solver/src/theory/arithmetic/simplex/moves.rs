@@ -1,7 +1,7 @@
 //! Moves from one solution of the asserted bounds to another, with no pivot.
 
 use super::{Simplex, breaks};
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
 

@@ -1,7 +1,7 @@
 //! A linear program that stands apart from the search, and is solved once by a simplex of its own.
 
 use super::Simplex;
-use crate::number::{Int, Rational};
+use crate::base::number::{Int, Rational};
 use crate::sat::Var;
 use crate::term::Term;
 use crate::theory::arithmetic::atoms::{Atoms, Bound, BoundId, Definition, Role, Sum, VarId};

@@ -6,7 +6,7 @@
 //! is removed in constant time.
 
 use super::factor::{FIRST_HANDLE, Factor, Pool};
-use crate::number::{Int, Rational, gcd_word};
+use crate::base::number::{Int, Rational, gcd_word};
 use crate::theory::arithmetic::atoms::VarId;
 
 pub(in crate::theory::arithmetic) type RowId = u32;

@@ -4,9 +4,8 @@
 //! form. So an inequality over the original unknowns has the same bound and is rounded in the same way;
 //! its form is worked out from the derivation, and only if it is needed.
 
-use crate::context::Context;
-use crate::number::Rational;
-use crate::proof::{ClauseId, Rule};
+use crate::base::number::Rational;
+use crate::proof::{ClauseId, Context, Rule};
 use crate::term::{Relation, Term};
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, UPPER};
 use crate::theory::arithmetic::delta::Delta;

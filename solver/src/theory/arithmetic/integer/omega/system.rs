@@ -2,7 +2,7 @@
 
 use super::derivation::{Reason, StepId};
 use super::{Failure, Omega};
-use crate::number::Rational;
+use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::integer::form::Form;

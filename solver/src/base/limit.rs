@@ -1,0 +1,143 @@
+//! When a search must give up, and the line that shows how far it has come.
+
+use std::cell::{Cell, RefCell};
+use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Asking the system for the size of the process costs far more than asking for the time.
+const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
+const PROGRESS_DELAY: Duration = Duration::from_secs(1);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+const ERASE_LINE: &str = "\r\x1b[K";
+
+/// Why a check was not decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    Timeout,
+    Memory,
+    /// A script's `:reproducible-resource-limit` was reached.
+    Conflicts,
+    Interrupted,
+    /// No answer could be certified, as for most nonlinear arithmetic, and most models of quantified functions.
+    Incomplete,
+}
+
+/// A switch that stops checks from another thread. Its clones are the same switch.
+///
+/// While it is raised, the running check and every later one are answered `unknown`.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Stops checks. This may be called from a signal handler.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets checks run again.
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The resources of a check. Long loops poll it; nothing else may look at the clock.
+#[derive(Default)]
+pub(crate) struct Limit {
+    pub(crate) timeout: Option<Duration>,
+    /// The only bound that gives the same result on every run.
+    pub(crate) conflicts: Option<u64>,
+    /// In resident bytes of the process.
+    pub(crate) memory: Option<u64>,
+    pub(crate) interrupt: Interrupt,
+    /// Raised once the proof cannot be written.
+    pub(crate) fault: Interrupt,
+    pub(crate) terminal: Option<RefCell<Box<dyn Write + Send>>>,
+    spent: Spent,
+}
+
+/// What the present check has used.
+#[derive(Default)]
+struct Spent {
+    start: Option<Instant>,
+    /// The search's count of conflicts when it first reported, and how many it has had since.
+    conflicts: Cell<Option<(u64, u64)>>,
+    /// Since the start: when memory was last measured, and when progress was last shown.
+    measured: Cell<Duration>,
+    shown: Cell<Option<Duration>>,
+    reason: Cell<Option<Reason>>,
+}
+
+impl Limit {
+    pub(crate) fn start(&mut self) {
+        let is_watched = self.timeout.is_some() || self.memory.is_some() || self.terminal.is_some();
+        self.spent = Spent { start: is_watched.then(Instant::now), ..Spent::default() };
+    }
+
+    /// Ends a check, and tells which bound it has met, if any.
+    pub(crate) fn stop(&mut self) -> Option<Reason> {
+        if self.spent.shown.take().is_some() {
+            self.show("");
+        }
+        self.spent.reason.take()
+    }
+
+    /// As [`Self::is_reached`], for a search that has had this many conflicts in its life.
+    pub(crate) fn is_reached_at(&self, conflicts: u64) -> bool {
+        let first = self.spent.conflicts.get().map_or(conflicts, |(first, _)| first);
+        self.spent.conflicts.set(Some((first, conflicts.saturating_sub(first))));
+        self.is_reached()
+    }
+
+    pub(crate) fn is_reached(&self) -> bool {
+        self.spent.reason.set(self.spent.reason.get().or_else(|| self.poll()));
+        self.spent.reason.get().is_some()
+    }
+
+    fn poll(&self) -> Option<Reason> {
+        let conflicts = self.spent.conflicts.get().map_or(0, |(_, since)| since);
+        if self.interrupt.is_raised() || self.fault.is_raised() {
+            return Some(Reason::Interrupted);
+        } else if self.conflicts.is_some_and(|bound| conflicts >= bound) {
+            return Some(Reason::Conflicts);
+        }
+        let now = self.spent.start?.elapsed();
+        if self.timeout.is_some_and(|timeout| now >= timeout) {
+            return Some(Reason::Timeout);
+        }
+        let due = self.spent.shown.get().map_or(PROGRESS_DELAY, |shown| shown + PROGRESS_INTERVAL);
+        if self.terminal.is_some() && now >= due {
+            self.spent.shown.set(Some(now));
+            let size =
+                resident_bytes().map_or(String::new(), |bytes| format!(", {} MiB", bytes >> 20));
+            self.show(&format!("solving: {} s, {conflicts} conflicts{size}", now.as_secs()));
+        }
+        let bound = self.memory.filter(|_| now >= self.spent.measured.get() + MEMORY_INTERVAL)?;
+        self.spent.measured.set(now);
+        (resident_bytes()? > bound).then_some(Reason::Memory)
+    }
+
+    fn show(&self, line: &str) {
+        if let Some(terminal) = &self.terminal {
+            terminal.borrow_mut().write_all(format!("{ERASE_LINE}{line}").as_bytes()).ok();
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn resident_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.split_once("VmRSS:")?.1.split_whitespace().next()?;
+    Some(kibibytes.parse::<u64>().ok()? << 10)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn resident_bytes() -> Option<u64> {
+    None
+}

@@ -1,0 +1,7 @@
+//! What every layer builds on: numbers, literals, the random generator, limits, and the choice of procedures.
+
+pub(crate) mod limit;
+pub(crate) mod literal;
+pub(crate) mod number;
+pub(crate) mod procedure;
+pub(crate) mod random;

@@ -1,0 +1,68 @@
+//! Dynamic Ackermann lemmas.
+//!
+//! Learned clauses can speak only of atoms that exist. Where one congruence keeps turning up in
+//! explanations, the equations of its arguments and results become atoms, tied by a clause, and
+//! conflict analysis can then stop at them.
+
+use super::{Egraph, NodeId};
+use crate::proof::{Context, Rule};
+use crate::term::{Sort, Term};
+use crate::theory::Agenda;
+use rustc_hash::FxHashMap;
+
+/// A congruence earns a lemma by turning up this often.
+const THRESHOLD: u32 = 64;
+/// The most lemmas that are ever made.
+const BUDGET: usize = 1000;
+
+#[derive(Default)]
+pub(super) struct Candidates {
+    uses: FxHashMap<[NodeId; 2], u32>,
+    due: Vec<[NodeId; 2]>,
+    made: usize,
+}
+
+impl Candidates {
+    #[inline]
+    pub(super) fn note_congruence(&mut self, a: NodeId, b: NodeId) {
+        if self.made >= BUDGET {
+            return;
+        }
+        let pair = [a.min(b), a.max(b)];
+        let uses = self.uses.entry(pair).or_default();
+        *uses += 1;
+        if *uses == THRESHOLD {
+            self.due.push(pair);
+            self.made += 1;
+        }
+    }
+
+    pub(super) fn are_due(&self) -> bool {
+        !self.due.is_empty()
+    }
+}
+
+impl Egraph {
+    pub(crate) fn make_lemmas(&mut self, cx: &mut Context, agenda: &mut Agenda) {
+        for pair in std::mem::take(&mut self.candidates.due) {
+            let [left, right] = pair.map(|node| self.term(node));
+            let args =
+                cx.terms.args(left).iter().copied().zip(cx.terms.args(right).iter().copied());
+            let differing: Vec<(Term, Term)> = args.filter(|(a, b)| a != b).collect();
+            if differing.iter().any(|&(arg, _)| cx.terms.sort(arg) == Sort::BOOL) {
+                continue;
+            }
+            let premises: Vec<Term> =
+                differing.iter().map(|&(a, b)| !cx.terms.oriented_equal(a, b)).collect();
+            let conclusions = match cx.terms.sort(left) {
+                Sort::BOOL => vec![vec![!left, right], vec![left, !right]],
+                _ => vec![vec![cx.terms.oriented_equal(left, right)]],
+            };
+            for mut clause in conclusions {
+                clause.extend(&premises);
+                let id = cx.step(&clause, &[], Rule::Congruence(&[left, right]));
+                agenda.lemmas.push((clause, id));
+            }
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! Merging classes, holding them apart, and drawing the consequences for atoms.
+
+use super::explain::{Reason, equation_token, node_token};
+use super::table::mix;
+use super::{Egraph, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
+use crate::sat::{Assignment, Lit};
+use crate::term::Op;
+
+/// A new disequality is propagated to other atoms if one of its classes weighs at most this.
+const SCAN_LIMIT: u32 = 256;
+
+#[inline]
+fn pair_hash(a: NodeId, b: NodeId) -> u32 {
+    mix(a.min(b), a.max(b))
+}
+
+impl Egraph {
+    pub(super) fn merge(
+        &mut self,
+        mut a: NodeId,
+        mut b: NodeId,
+        reason: Reason,
+        assignment: &mut Assignment,
+    ) {
+        let (mut absorbed, mut root) = (self.root(a), self.root(b));
+        if absorbed == root || self.conflict.is_some() {
+            return;
+        }
+        let rank = |root: NodeId| (self.groups[root as usize] & VALUE, self.weights[root as usize]);
+        if rank(absorbed) > rank(root) {
+            (a, b, absorbed, root) = (b, a, root, absorbed);
+        }
+        self.merges += 1;
+        self.link(a, b, reason);
+        let (brought, groups) = (self.groups[absorbed as usize], self.groups[root as usize]);
+        if brought & groups != 0 {
+            let (members, premise) =
+                self.group_members((brought & groups).trailing_zeros(), [absorbed, root]);
+            self.conflict = Some((members, premise));
+            return;
+        }
+
+        self.record(Undo::Union { absorbed, groups });
+        self.relabel(absorbed, root);
+        self.next.swap(absorbed as usize, root as usize);
+        self.weights[root as usize] += self.weights[absorbed as usize];
+        self.groups[root as usize] |= brought;
+
+        // The ring now runs from the root through the absorbed class, and on through the rest.
+        let mut member = root;
+        while member != absorbed && self.conflict.is_none() {
+            member = self.next[member as usize];
+            self.revisit(member, root, assignment);
+        }
+        if brought != 0 {
+            self.examine_class(root, assignment);
+        }
+    }
+
+    pub(super) fn split(&mut self, absorbed: NodeId, groups: u64) {
+        let root = self.root(absorbed);
+        self.next.swap(absorbed as usize, root as usize);
+        self.relabel(absorbed, absorbed);
+        self.weights[root as usize] -= self.weights[absorbed as usize];
+        self.groups[root as usize] = groups;
+    }
+
+    fn relabel(&mut self, ring: NodeId, root: NodeId) {
+        let mut member = ring;
+        loop {
+            self.roots[member as usize] = root;
+            member = self.next[member as usize];
+            if member == ring {
+                return;
+            }
+        }
+    }
+
+    /// Looks at everything that mentions a node whose root has changed.
+    fn revisit(&mut self, member: NodeId, root: NodeId, assignment: &mut Assignment) {
+        for position in 0..self.nodes[member as usize].parents.len() {
+            self.insert_signature(self.nodes[member as usize].parents[position]);
+        }
+        self.examine_node(member, assignment);
+        if let (TRUE | FALSE, Some(lit)) = (root, self.nodes[member as usize].lit)
+            && assignment.value(lit).is_none()
+        {
+            assignment.imply(lit.negate_if(root == FALSE), node_token(member));
+        }
+    }
+
+    pub(super) fn insert_signature(&mut self, node: NodeId) {
+        let function = self.nodes[node as usize].function;
+        if self.nodes[node as usize].is_covered {
+            return;
+        }
+        let args = self.args(node);
+        let hash = args.iter().fold(function, |hash, &arg| mix(hash, self.root(arg)));
+        let is_congruent = |other: NodeId| {
+            let other_args = self.args(other);
+            self.nodes[other as usize].function == function
+                && !self.nodes[other as usize].is_covered
+                && args.len() == other_args.len()
+                && args.iter().zip(other_args).all(|(&a, &b)| self.root(a) == self.root(b))
+        };
+        match self.signatures.find(hash, is_congruent) {
+            None => self.signatures.push(hash, node),
+            Some(other) if other == node => {}
+            Some(other) => {
+                self.nodes[node as usize].is_covered = true;
+                self.record(Undo::Cover(node));
+                if self.root(node) != self.root(other) {
+                    self.pending.push((node, other, Reason::Congruence));
+                }
+            }
+        }
+    }
+
+    /// The application of `op` to members of the classes with these roots, if there is one.
+    pub(crate) fn application(&self, op: Op, roots: &[NodeId]) -> Option<NodeId> {
+        let function = *self.functions.get(&op)?;
+        self.signatures.find(roots.iter().fold(function, |hash, &root| mix(hash, root)), |node| {
+            self.nodes[node as usize].function == function
+                && self.args(node).iter().map(|&arg| self.root(arg)).eq(roots.iter().copied())
+        })
+    }
+
+    pub(crate) fn are_apart(&self, roots: [NodeId; 2]) -> bool {
+        roots[0] != roots[1] && self.separation(roots).is_some()
+    }
+
+    fn examine_node(&mut self, node: NodeId, assignment: &mut Assignment) {
+        for position in 0..self.nodes[node as usize].equations.len() {
+            self.examine(node, self.nodes[node as usize].equations[position], assignment);
+        }
+    }
+
+    fn examine_class(&mut self, root: NodeId, assignment: &mut Assignment) {
+        let mut member = root;
+        while self.conflict.is_none() {
+            self.examine_node(member, assignment);
+            member = self.next[member as usize];
+            if member == root {
+                return;
+            }
+        }
+    }
+
+    /// Brings an equation and the classes of its sides into agreement.
+    #[inline(always)]
+    pub(super) fn examine(
+        &mut self,
+        side: NodeId,
+        incidence: Incidence,
+        assignment: &mut Assignment,
+    ) {
+        let Incidence { other, lit, equation } = incidence;
+        let roots = [self.root(side), self.root(other)];
+        match (assignment.value(lit), roots[0] == roots[1]) {
+            (Some(true), _) => {}
+            (None, true) => assignment.imply(lit, equation_token(equation)),
+            (Some(false), true) => self.check_apart([side, other], lit),
+            (None, false) => {
+                if let Some(separation) = self.separation(roots) {
+                    self.deny(side, incidence, separation, assignment);
+                }
+            }
+            (Some(false), false) => {
+                if self.origins[equation as usize] == Origin::Outside
+                    && self.separation(roots).is_none()
+                {
+                    self.disequalities.push(pair_hash(roots[0], roots[1]), equation);
+                    self.spread_disequality(side, incidence, assignment);
+                }
+            }
+        }
+    }
+
+    /// Notes a conflict if the sides of the false equation `lit` are merged.
+    #[inline]
+    pub(super) fn check_apart(&mut self, sides: [NodeId; 2], lit: Lit) {
+        if self.root(sides[0]) == self.root(sides[1]) && self.conflict.is_none() {
+            self.conflict = Some((sides, Some(lit)));
+        }
+    }
+
+    #[inline]
+    fn separation(&self, [a, b]: [NodeId; 2]) -> Option<Separation> {
+        let common = self.groups[a as usize] & self.groups[b as usize];
+        if common != 0 {
+            return Some(Separation::Group(common.trailing_zeros()));
+        }
+        let separates = |equation: u32| {
+            let [left, right] = self.equations[equation as usize].sides;
+            let roots = [self.root(left), self.root(right)];
+            roots == [a, b] || roots == [b, a]
+        };
+        let equation =
+            &self.equations[self.disequalities.find(pair_hash(a, b), separates)? as usize];
+        let [left, right] = equation.sides;
+        Some(Separation::Denied(
+            equation.lit,
+            if self.root(left) == a { [left, right] } else { [right, left] },
+        ))
+    }
+
+    /// Implies that an equation is false. `separation` is ordered as `side` and the other side are.
+    fn deny(
+        &mut self,
+        side: NodeId,
+        incidence: Incidence,
+        separation: Separation,
+        assignment: &mut Assignment,
+    ) {
+        let equation = &mut self.equations[incidence.equation as usize];
+        equation.separation = match separation {
+            Separation::Denied(lit, [a, b]) if equation.sides[0] != side => {
+                Separation::Denied(lit, [b, a])
+            }
+            _ => separation,
+        };
+        self.origins[incidence.equation as usize] = Origin::JustDenied;
+        assignment.imply(!incidence.lit, equation_token(incidence.equation));
+    }
+
+    /// Denies the other equations between two classes that a false one has just set apart.
+    fn spread_disequality(&mut self, side: NodeId, denied: Incidence, assignment: &mut Assignment) {
+        let weight = |node: NodeId| self.weights[self.root(node) as usize];
+        let (near, far) = if weight(side) <= weight(denied.other) {
+            (side, denied.other)
+        } else {
+            (denied.other, side)
+        };
+        let is_alone = |node: NodeId| self.next[node as usize] == node;
+        if weight(near) > SCAN_LIMIT || is_alone(near) && is_alone(far) {
+            return;
+        }
+        let (mut member, far_root) = (near, self.root(far));
+        loop {
+            for position in 0..self.nodes[member as usize].equations.len() {
+                let incidence = self.nodes[member as usize].equations[position];
+                if self.root(incidence.other) == far_root
+                    && assignment.value(incidence.lit).is_none()
+                {
+                    self.deny(
+                        member,
+                        incidence,
+                        Separation::Denied(denied.lit, [near, far]),
+                        assignment,
+                    );
+                }
+            }
+            member = self.next[member as usize];
+            if member == near {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn assert_distinct(&mut self, index: u32, assignment: &mut Assignment) {
+        let bit = 2 << index;
+        let members = std::mem::take(&mut self.distincts[index as usize].members);
+        // A literal may be taken in twice; the first time leaves its bit on all members.
+        if self.groups[self.root(members[0]) as usize] & bit == 0 {
+            for (position, &member) in members.iter().enumerate() {
+                let root = self.root(member);
+                let groups = self.groups[root as usize];
+                if groups & bit != 0 {
+                    let twin = members[..position].iter().find(|&&twin| self.root(twin) == root);
+                    let premise = Some(!self.distincts[index as usize].lit);
+                    self.conflict = twin.map(|&twin| ([twin, member], premise));
+                    break;
+                }
+                self.record(Undo::Groups(root, groups));
+                self.groups[root as usize] |= bit;
+            }
+            members.iter().for_each(|&member| self.examine_class(self.root(member), assignment));
+        }
+        self.distincts[index as usize].members = members;
+    }
+}

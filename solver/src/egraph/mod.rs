@@ -1,0 +1,323 @@
+//! Equality with uninterpreted functions, by backtrackable congruence closure.
+//!
+//! Each term is a node. A class is a ring of nodes that all point straight at its root, and a value
+//! (a numeral, `true` or `false`) is always the root of its class. A node lists its own parents and
+//! equations, and those lists never move; a merge walks them for the members of the lighter class.
+//! So nodes and atoms can be added at any decision level.
+//!
+//! Invariant, once propagation is quiet: every application is in `signatures` under the roots of its
+//! arguments or is merged with one that is, and every pair of classes that a false equation holds
+//! apart is in `disequalities`. Entries under former roots stay, and count again after backtracking.
+
+mod explain;
+mod lemmas;
+mod merge;
+mod nodes;
+mod table;
+
+use crate::proof::{ClauseId, Proof};
+use crate::sat::{Assignment, Lit, Theory, Var};
+use crate::term::{Op, Term, TermMap};
+use explain::{Edge, Explanation, Reason};
+use lemmas::Candidates;
+use rustc_hash::FxHashMap;
+use table::StackTable;
+
+pub(crate) type NodeId = u32;
+
+pub(crate) const TRUE: NodeId = 0;
+pub(crate) const FALSE: NodeId = 1;
+
+/// The bit of `Egraph::groups` that says that a class holds a value.
+const VALUE: u64 = 1;
+
+struct Node {
+    term: Term,
+    /// Equal for applications of one operator.
+    function: u32,
+    args: std::ops::Range<u32>,
+    parents: Vec<NodeId>,
+    equations: Vec<Incidence>,
+    /// For a Boolean node, the literal that it mirrors.
+    lit: Option<Lit>,
+    /// Whether a congruent application stands for this one in `signatures`.
+    is_covered: bool,
+}
+
+/// An equation, as seen from one of its sides.
+#[derive(Clone, Copy)]
+struct Incidence {
+    other: NodeId,
+    lit: Lit,
+    equation: u32,
+}
+
+pub(crate) struct Equation {
+    pub(crate) sides: [NodeId; 2],
+    pub(crate) lit: Lit,
+    /// Whether arithmetic has this atom too.
+    pub(crate) is_shared: bool,
+    /// Why it is false, if this theory implied that.
+    separation: Separation,
+}
+
+/// Why two classes cannot be merged.
+#[derive(Clone, Copy)]
+enum Separation {
+    /// A false equation: its literal, and its sides in the order of the two classes.
+    Denied(Lit, [NodeId; 2]),
+    /// Each holds a member of the group with this bit: values, or the arguments of a `distinct`.
+    Group(u32),
+}
+
+/// Who made an equation false. One that this theory denied adds nothing to `disequalities`. A mark can be
+/// stale, which may cost a propagation but never a conflict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Outside,
+    JustDenied,
+    Denied,
+}
+
+pub(crate) struct Distinct {
+    pub(crate) members: Box<[NodeId]>,
+    pub(crate) lit: Lit,
+}
+
+/// What a variable of the SAT core means here.
+#[derive(Clone, Copy, Default)]
+struct Meaning {
+    equation: Option<u32>,
+    distinct: Option<u32>,
+    /// The nodes that mirror its positive and its negative literal.
+    nodes: [Option<NodeId>; 2],
+}
+
+/// Something new, whose consequences under the present classes are still to be drawn.
+#[derive(Clone, Copy)]
+enum Arrival {
+    Application(NodeId),
+    Equation(u32),
+    Literal(Lit),
+}
+
+enum Undo {
+    Link(NodeId, NodeId),
+    Union {
+        absorbed: NodeId,
+        groups: u64,
+    },
+    Cover(NodeId),
+    Groups(NodeId, u64),
+    /// What it caused is being undone, so it must arrive again.
+    Arrive(Arrival),
+}
+
+struct Level {
+    undo: usize,
+    signatures: usize,
+    disequalities: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Egraph {
+    nodes: Vec<Node>,
+    arguments: Vec<NodeId>,
+    /// By sign.
+    node_of: TermMap<[Option<NodeId>; 2]>,
+    functions: FxHashMap<Op, u32>,
+    equations: Vec<Equation>,
+    origins: Vec<Origin>,
+    distincts: Vec<Distinct>,
+    meanings: Vec<Meaning>,
+    /// By variable: whether it has a meaning. Most of a circuit's have none.
+    is_atom: Vec<bool>,
+
+    roots: Vec<NodeId>,
+    next: Vec<NodeId>,
+    /// For a root: about how much work it takes to merge its class into another.
+    weights: Vec<u32>,
+    /// For a root: [`VALUE`], and bit `i + 1` if it holds an argument of the true `distincts[i]`.
+    groups: Vec<u64>,
+    /// The proof forest: a spanning tree of each class.
+    edges: Vec<Edge>,
+    signatures: StackTable,
+    disequalities: StackTable,
+
+    head: usize,
+    arrivals: Vec<Arrival>,
+    pending: Vec<(NodeId, NodeId, Reason)>,
+    undo: Vec<Undo>,
+    levels: Vec<Level>,
+    /// Two nodes of one tree that must differ, and the literal that is false if they do not.
+    conflict: Option<([NodeId; 2], Option<Lit>)>,
+    explanation: Explanation,
+    candidates: Candidates,
+    pub(crate) merges: u64,
+}
+
+impl Egraph {
+    #[inline]
+    pub(crate) fn root(&self, node: NodeId) -> NodeId {
+        self.roots[node as usize]
+    }
+
+    pub(crate) fn term(&self, node: NodeId) -> Term {
+        self.nodes[node as usize].term
+    }
+
+    /// Empty unless the node is an application.
+    #[inline]
+    pub(crate) fn args(&self, node: NodeId) -> &[NodeId] {
+        let range = &self.nodes[node as usize].args;
+        &self.arguments[range.start as usize..range.end as usize]
+    }
+
+    pub(crate) fn nodes(&self) -> std::ops::Range<NodeId> {
+        0..self.nodes.len() as NodeId
+    }
+
+    /// One application for each signature.
+    pub(crate) fn applications(&self) -> impl Iterator<Item = NodeId> {
+        self.nodes()
+            .filter(|&node| !self.nodes[node as usize].is_covered && !self.args(node).is_empty())
+    }
+
+    pub(crate) fn equations(&self) -> &[Equation] {
+        &self.equations
+    }
+
+    pub(crate) fn distincts(&self) -> &[Distinct] {
+        &self.distincts
+    }
+
+    fn take_in(&mut self, arrival: Arrival, assignment: &mut Assignment) {
+        self.record(Undo::Arrive(arrival));
+        match arrival {
+            Arrival::Application(node) => self.insert_signature(node),
+            Arrival::Equation(index) => {
+                let Equation { sides: [side, other], lit, .. } = self.equations[index as usize];
+                self.examine(side, Incidence { other, lit, equation: index }, assignment);
+            }
+            Arrival::Literal(lit) => {
+                if let Some(value) = assignment.value(lit) {
+                    self.assert(lit.negate_if(!value), assignment);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn assert(&mut self, lit: Lit, assignment: &mut Assignment) {
+        let meaning = self.meanings[lit.var().index()];
+        let sign = usize::from(lit.is_negated());
+        for (node, value) in [(meaning.nodes[sign], TRUE), (meaning.nodes[1 - sign], FALSE)] {
+            if let Some(node) = node {
+                self.merge(node, value, Reason::Literal(lit), assignment);
+            }
+        }
+        if let Some(index) = meaning.equation {
+            let [left, right] = self.equations[index as usize].sides;
+            let origin = &mut self.origins[index as usize];
+            if !lit.is_negated() {
+                self.merge(left, right, Reason::Literal(lit), assignment);
+            } else if *origin == Origin::JustDenied {
+                *origin = Origin::Denied;
+                self.check_apart([left, right], !lit);
+            } else {
+                *origin = Origin::Outside;
+                self.examine(
+                    left,
+                    Incidence { other: right, lit: !lit, equation: index },
+                    assignment,
+                );
+            }
+        }
+        if let Some(index) =
+            meaning.distinct.filter(|_| !lit.is_negated() && self.conflict.is_none())
+        {
+            self.assert_distinct(index, assignment);
+        }
+    }
+
+    #[inline]
+    fn record(&mut self, undo: Undo) {
+        if !self.levels.is_empty() {
+            self.undo.push(undo);
+        }
+    }
+}
+
+impl Theory for Egraph {
+    fn push_level(&mut self) {
+        self.levels.push(Level {
+            undo: self.undo.len(),
+            signatures: self.signatures.len(),
+            disequalities: self.disequalities.len(),
+        });
+    }
+
+    fn backtrack(&mut self, level: u32, trail_len: usize) {
+        let Some(level) = self.levels.drain(level as usize..).next() else { return };
+        self.head = self.head.min(trail_len);
+        self.conflict = None;
+        self.pending.clear();
+        self.signatures.truncate(level.signatures);
+        self.disequalities.truncate(level.disequalities);
+        while self.undo.len() > level.undo {
+            match self.undo.pop().expect("the length is positive") {
+                Undo::Link(a, b) => self.unlink(a, b),
+                Undo::Union { absorbed, groups } => self.split(absorbed, groups),
+                Undo::Cover(node) => self.nodes[node as usize].is_covered = false,
+                Undo::Groups(root, groups) => self.groups[root as usize] = groups,
+                Undo::Arrive(arrival) => self.arrivals.push(arrival),
+            }
+        }
+    }
+
+    fn propagate(&mut self, assignment: &mut Assignment) -> bool {
+        while self.conflict.is_none() {
+            if let Some((a, b, reason)) = self.pending.pop() {
+                self.merge(a, b, reason, assignment);
+            } else if let Some(arrival) = self.arrivals.pop() {
+                self.take_in(arrival, assignment);
+            } else if let Some(&lit) = assignment.trail().get(self.head) {
+                self.head += 1;
+                if self.is_atom.get(lit.var().index()) == Some(&true) {
+                    self.assert(lit, assignment);
+                }
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+        let (nodes, denied) = self.conflict.expect("propagation failed");
+        clause.extend(denied);
+        self.justify(&[nodes], clause, proof)
+    }
+
+    fn explain(
+        &mut self,
+        lit: Lit,
+        token: u32,
+        clause: &mut Vec<Lit>,
+        proof: &mut Proof,
+    ) -> ClauseId {
+        self.explain_implication(lit, token, clause, proof)
+    }
+
+    fn phase(&self, _: Var) -> Option<bool> {
+        None
+    }
+
+    fn wants_pause(&self) -> bool {
+        self.candidates.are_due()
+    }
+
+    fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+}

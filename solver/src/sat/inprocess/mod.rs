@@ -1,0 +1,189 @@
+//! When the formula is simplified, in which order, and at what cost.
+//!
+//! A round is due after a growing number of conflicts, and only once the search has spent enough
+//! ticks to pay for a pass over the clauses. So an easy problem never sees one, and many small
+//! checks stay linear. Rounds run at the root, and the theory hears nothing of their decisions.
+
+pub(super) mod congruence;
+pub(super) mod deduplicate;
+pub(super) mod define;
+pub(super) mod eliminate;
+pub(super) mod gates;
+pub(super) mod occur;
+pub(super) mod probe;
+pub(super) mod simulate;
+pub(super) mod split;
+pub(super) mod substitute;
+pub(super) mod subsume;
+pub(super) mod sweep;
+pub(super) mod table;
+pub(super) mod vivify;
+
+use crate::proof::Proof;
+use crate::sat::search::growth;
+use crate::sat::{NoTheory, Sat, Theory};
+
+/// Congruence closure and sweeping feed each other, and alternate this often while they merge much.
+const MERGING_PASSES: usize = 8;
+
+#[derive(Default)]
+pub(in crate::sat) struct Schedule {
+    probing: Rounds,
+    elimination: Rounds,
+    congruence: Backoff,
+    sweeping: Backoff,
+    pub(in crate::sat) next_probe: u32,
+}
+
+#[derive(Default)]
+struct Rounds {
+    count: u64,
+    /// The conflicts and the search's ticks at the last round.
+    conflicts: u64,
+    ticks: u64,
+}
+
+/// Makes a technique sit out more rounds each time that it finds nothing.
+#[derive(Default)]
+struct Backoff {
+    delay: u32,
+    waited: u32,
+}
+
+impl Backoff {
+    fn is_ready(&mut self) -> bool {
+        self.waited += 1;
+        self.waited > self.delay
+    }
+
+    fn report(&mut self, was_useful: bool) {
+        self.delay = if was_useful { 0 } else { 2 * self.delay + 1 };
+        self.waited = 0;
+    }
+}
+
+impl Sat {
+    #[inline]
+    pub(in crate::sat) fn should_inprocess(&self) -> bool {
+        self.should_probe() || self.should_eliminate()
+    }
+
+    #[inline]
+    fn should_probe(&self) -> bool {
+        self.is_due(&self.inprocessing.probing, self.options.probe_interval)
+    }
+
+    #[inline]
+    fn should_eliminate(&self) -> bool {
+        self.is_due(&self.inprocessing.elimination, self.options.eliminate_interval)
+    }
+
+    #[inline]
+    fn is_due(&self, rounds: &Rounds, interval: u64) -> bool {
+        let waited = self.stats.conflicts - rounds.conflicts;
+        self.options.inprocess
+            && waited >= interval * (rounds.count + 1)
+            && self.stats.ticks - rounds.ticks >= self.options.inprocess_patience * self.size()
+            && waited >= growth(interval, rounds.count + 1, 2)
+    }
+
+    /// About the cost, in ticks, of a pass over the formula.
+    #[inline]
+    pub(in crate::sat) fn size(&self) -> u64 {
+        (self.clauses.len() + self.var_count()) as u64
+    }
+
+    /// The ticks at which a technique with `effort` must stop, if the search has `earned` so many.
+    pub(in crate::sat) fn tick_limit(&self, earned: u64, effort: u64) -> u64 {
+        self.stats.ticks + earned * effort / 1000
+    }
+
+    pub(in crate::sat) fn inprocess<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
+        self.backtrack(0, theory);
+        let (conflicts, ticks) = (self.stats.conflicts, self.stats.ticks);
+        let advance = |rounds: &mut Rounds| {
+            let earned = ticks - rounds.ticks;
+            *rounds = Rounds { count: rounds.count + 1, conflicts, ticks };
+            earned
+        };
+        let (probe, eliminate) = (self.should_probe(), self.should_eliminate());
+        let assumption_levels = std::mem::take(&mut self.analysis.assumption_levels);
+        self.settle(false, proof);
+        if probe {
+            let earned = advance(&mut self.inprocessing.probing);
+            self.probing_round(earned, proof);
+        }
+        if eliminate {
+            let earned = advance(&mut self.inprocessing.elimination);
+            self.eliminate(earned, proof);
+        }
+        self.stats.inprocessing_ticks += std::mem::replace(&mut self.stats.ticks, ticks) - ticks;
+        self.analysis.assumption_levels = assumption_levels;
+        self.note_cleaning();
+    }
+
+    fn probing_round(&mut self, earned: u64, proof: &mut Proof) {
+        self.substitute(proof);
+        let closes = self.options.congruence && self.inprocessing.congruence.is_ready();
+        let sweeps = self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready();
+        let (congruent, swept) = (self.stats.congruent, self.stats.swept);
+        for _ in 0..MERGING_PASSES {
+            if closes {
+                self.merge_by(|sat, proof| sat.merge_congruent_gates(proof), proof);
+            }
+            if !sweeps || !self.merge_by(|sat, proof| sat.sweep(earned, proof), proof) {
+                break;
+            }
+        }
+        let noticeable = self.active_count() as u64 / 200;
+        if closes {
+            self.inprocessing.congruence.report(self.stats.congruent - congruent > noticeable);
+        }
+        if sweeps {
+            self.inprocessing.sweeping.report(self.stats.swept - swept > noticeable);
+        }
+        self.probe(self.tick_limit(earned, self.options.probe_effort), proof);
+        self.vivify(earned, proof);
+    }
+
+    /// Substitutes the equivalences that `find` adds. Returns whether they were many.
+    fn merge_by(
+        &mut self,
+        find: impl Fn(&mut Sat, &mut Proof) -> usize,
+        proof: &mut Proof,
+    ) -> bool {
+        let found = find(self, proof);
+        if found > 0 {
+            self.substitute(proof);
+        }
+        100 * found > self.active_count()
+    }
+
+    fn active_count(&self) -> usize {
+        self.var_count() - self.assignment.trail.len() - self.extension.eliminated()
+    }
+
+    /// Restores what every technique starts from: valid watches, no garbage, and no assigned
+    /// literal in any clause. `has_changed` says that clauses were rewritten, added or discarded.
+    pub(in crate::sat) fn settle(&mut self, mut has_changed: bool, proof: &mut Proof) {
+        while (has_changed || self.has_new_units()) && self.contradiction.is_none() {
+            self.clean(proof);
+            self.propagate_root(proof);
+            has_changed = false;
+        }
+    }
+
+    /// Propagates at the root, without the theory, and proves what follows.
+    pub(in crate::sat) fn propagate_root(&mut self, proof: &mut Proof) {
+        if self.contradiction.is_none() {
+            let conflict = self.propagate();
+            self.prove_units(&mut NoTheory, proof);
+            self.contradiction = conflict.map(|clause| self.derive(&[], clause, proof));
+        }
+    }
+
+    /// Undoes decisions that the search knows nothing of: phases and the order stay as they are.
+    pub(in crate::sat) fn undo_probes(&mut self, level: u32) {
+        self.assignment.cut(level, |_| {});
+    }
+}

@@ -1,0 +1,123 @@
+//! Taking in clauses, at any decision level.
+//!
+//! Only a falsified clause or a unit cuts the trail. A clause that would have implied a literal
+//! earlier implies it on the current level. Should that level be undone, the implication is missed
+//! until the literal turns false, and the conflict then repairs it.
+
+use super::arena::{ClauseRef, MAX_USE};
+use super::assignment::Reason;
+use crate::proof::{ClauseId, Proof};
+use crate::sat::{Lit, Retention, Sat, Theory};
+
+impl Sat {
+    /// Queues a clause for the next search, and takes over its number. Any clause is allowed.
+    pub(crate) fn add_clause(&mut self, lits: &[Lit], id: ClauseId, retention: Retention) {
+        lits.iter().for_each(|lit| self.restore(lit.var()));
+        self.pending.push(self.arena.allocate(lits, id, retention));
+    }
+
+    pub(in crate::sat) fn integrate_pending<T: Theory>(
+        &mut self,
+        theory: &mut T,
+        proof: &mut Proof,
+    ) {
+        // Many clauses at the root are watched faster in one pass at the end.
+        let in_bulk = self.assignment.decision_level() == 0
+            && self.pending.len() > self.clauses.len() + self.var_count() / 2;
+        let mut pending = std::mem::take(&mut self.pending);
+        for clause in pending.drain(..) {
+            if self.contradiction.is_some() || !self.normalize(clause, proof) {
+                self.arena.discard(clause);
+                proof.free(self.arena.id(clause));
+                continue;
+            }
+            match *self.arena.lits(clause) {
+                [] => self.contradiction = Some(self.arena.id(clause)),
+                [unit] => {
+                    self.arena.discard(clause);
+                    self.backtrack(0, theory);
+                    self.assign_unit(unit, self.arena.id(clause));
+                }
+                _ => {
+                    self.admit(clause);
+                    if self.assignment.decision_level() > 0 {
+                        self.fit_to_trail(clause, theory);
+                    }
+                    if !in_bulk {
+                        self.watches.attach(&self.arena, clause);
+                    }
+                }
+            }
+        }
+        if in_bulk {
+            self.watches.rebuild(&self.arena, &self.clauses);
+        } else {
+            self.pending = pending;
+        }
+    }
+
+    /// Adds a permanent clause that the next collection will watch.
+    pub(in crate::sat) fn add_unwatched(&mut self, lits: &[Lit], id: ClauseId) -> ClauseRef {
+        let clause = self.arena.allocate(lits, id, Retention::Permanent);
+        self.arena.mark_stale(clause);
+        self.clauses.push(clause);
+        clause
+    }
+
+    fn admit(&mut self, clause: ClauseRef) {
+        self.clauses.push(clause);
+        if self.arena.is_learned(clause) {
+            self.arena.set_glue(clause, self.arena.len(clause) as u32 - 1);
+            self.arena.set_recent_use(clause, MAX_USE);
+        }
+    }
+
+    /// Removes repeated literals and those false at the root. Returns false if the clause always holds.
+    fn normalize(&mut self, clause: ClauseRef, proof: &mut Proof) -> bool {
+        let mut lits = std::mem::take(&mut self.scratch);
+        lits.clear();
+        let mut holds = false;
+        for &lit in self.arena.lits(clause) {
+            match self.assignment.root_value(lit) {
+                Some(value) => holds |= value,
+                None if self.marked[lit.index()] => {}
+                None => {
+                    holds |= self.marked[(!lit).index()];
+                    self.marked[lit.index()] = true;
+                    lits.push(lit);
+                }
+            }
+        }
+        lits.iter().for_each(|lit| self.marked[lit.index()] = false);
+        if !holds && lits.len() < self.arena.len(clause) {
+            let id = self.derive(&lits, clause, proof);
+            proof.free(self.arena.rewrite(clause, &lits, id));
+        }
+        self.scratch = lits;
+        !holds
+    }
+
+    /// Brings the best two literals to the front, and backjumps or propagates as they demand.
+    fn fit_to_trail<T: Theory>(&mut self, clause: ClauseRef, theory: &mut T) {
+        let assignment = &self.assignment;
+        let rank = |lit: Lit| {
+            if assignment.is_false(lit) { assignment.level(lit.var()) } else { u32::MAX }
+        };
+        let lits = self.arena.lits_mut(clause);
+        for front in 0..2 {
+            let best = (front..lits.len()).rev().max_by_key(|&at| rank(lits[at]));
+            lits.swap(front, best.expect("two literals"));
+        }
+        let (first, first_rank, second_rank) = (lits[0], rank(lits[0]), rank(lits[1]));
+        if second_rank == u32::MAX || assignment.is_true(first) {
+            return;
+        }
+        if first_rank == second_rank {
+            return self.backtrack(first_rank - 1, theory);
+        }
+        if first_rank != u32::MAX {
+            self.backtrack(second_rank, theory);
+        }
+        self.assignment.assign(first, Reason::watched(clause));
+    }
+}

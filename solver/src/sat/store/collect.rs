@@ -1,0 +1,47 @@
+//! Garbage collection: live clauses close up, and their watches are renewed.
+//!
+//! Clauses before the first change stay where they are, so a reduction does not touch the permanent
+//! ones. This is where the numbers of discarded clauses are freed. No reason may be garbage.
+
+use super::arena::ClauseRef;
+use super::assignment::Reason;
+use crate::proof::Proof;
+use crate::sat::Sat;
+
+impl Sat {
+    pub(in crate::sat) fn collect(&mut self, proof: &mut Proof) {
+        debug_assert!(self.pending.is_empty());
+        let Some((boundary, mut old)) = self.arena.split_off_stale() else { return };
+        let in_old = |clause: ClauseRef| clause.0.checked_sub(boundary.0).map(ClauseRef);
+        let unmoved = self.clauses.partition_point(|&clause| clause < boundary);
+        self.stats.ticks += (self.clauses.len() - unmoved + self.var_count()) as u64;
+        let mut kept = unmoved;
+        for at in unmoved..self.clauses.len() {
+            let clause = ClauseRef(self.clauses[at].0 - boundary.0);
+            if old.is_garbage(clause) {
+                old.owned_id(clause).into_iter().for_each(|id| proof.free(id));
+            } else {
+                self.clauses[kept] = old.move_to(clause, &mut self.arena);
+                kept += 1;
+            }
+        }
+        self.clauses.truncate(kept);
+
+        for lit in &self.assignment.trail[self.assignment.level_end(0)..] {
+            let reason = &mut self.assignment.origins[lit.var().index()].reason;
+            if let Some(clause) = reason.as_explanation().and_then(in_old) {
+                *reason = Reason::explanation(old.move_to(clause, &mut self.arena));
+            } else if let Some(clause) = reason.clause().and_then(in_old) {
+                debug_assert!(!old.is_garbage(clause));
+                *reason = Reason::watched(old.forwarded(clause));
+            }
+        }
+        drop(old);
+
+        if 2 * unmoved < kept {
+            self.watches.rebuild(&self.arena, &self.clauses);
+        } else {
+            self.watches.renew_from(boundary, &self.arena, &self.clauses[unmoved..]);
+        }
+    }
+}
