@@ -5,7 +5,8 @@ use crate::dimacs::{self, Dimacs};
 use crate::error::{self, Error, ensure, reject};
 use crate::facts::Facts;
 use crate::literal::Term;
-use crate::smt::{Smt, recognize};
+use crate::smt::Smt;
+use crate::text::{self, Language};
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::{self as format, Reader, Record, Rule, Step};
 use std::io::Read;
@@ -22,7 +23,8 @@ impl<R: Read> Checker<R> {
     /// Reads the header of the proof.
     pub fn new(source: R) -> Result<Self, Error> {
         let reader = Reader::new(source).map_err(Error::Read)?;
-        Ok(Checker { reader, state: State::default(), outcome: None })
+        let state = State { version: reader.version(), ..State::default() };
+        Ok(Checker { reader, state, outcome: None })
     }
 
     /// Lifts the budget, which ties time and memory to the size of the proof.
@@ -58,6 +60,20 @@ impl<R: Read> Checker<R> {
         &self.state.input
     }
 
+    /// Whether the problem so far is the text of this file, which is not compressed.
+    pub fn is_about(&self, file: &[u8]) -> bool {
+        text::decode(file).is_some_and(|text| text == self.input())
+    }
+
+    /// The builtins, such as `+`, that the problem has hidden by declaring their names.
+    pub fn hidden_builtins(&self) -> impl Iterator<Item = &str> {
+        let script = match &self.state.problem {
+            Problem::Smt(smt) => Some(&smt.script),
+            _ => None,
+        };
+        script.into_iter().flat_map(|script| &script.hidden_builtins).map(String::as_str)
+    }
+
     /// The name of each rule, and the count of its steps so far.
     pub fn steps(&self) -> impl Iterator<Item = (&'static str, u64)> {
         Rule::NAMES.iter().copied().zip(self.state.steps)
@@ -65,10 +81,7 @@ impl<R: Read> Checker<R> {
 
     /// Where and why a command of the problem failed. Every answer after it is `Unknown`.
     pub fn failure(&self) -> Option<&str> {
-        match &self.state.problem {
-            Problem::Failed(reason) => Some(reason),
-            _ => None,
-        }
+        self.state.failure.as_deref()
     }
 }
 
@@ -78,13 +91,15 @@ enum Problem {
     Unread,
     Dimacs(Dimacs),
     Smt(Box<Smt>),
-    Failed(String),
 }
 
 #[derive(Default)]
 struct State {
+    version: u32,
     input: Vec<u8>,
     problem: Problem,
+    /// Why a command failed. From then on the problem is not read, and no record is checked.
+    failure: Option<String>,
     /// Whether a check has been read and awaits its answer.
     is_pending: bool,
     clauses: Clauses,
@@ -124,12 +139,12 @@ impl State {
         }
         if !self.is_pending {
             self.read_to_check();
-            let has_failed = matches!(self.problem, Problem::Failed(_));
+            let has_failed = self.failure.is_some();
             ensure!(self.is_pending || has_failed, "a record follows the last check's answer");
         }
         match (record, &mut self.problem) {
             (Record::Answer(answer), _) => return self.answer(answer).map(Some),
-            (_, Problem::Failed(_)) => {}
+            _ if self.failure.is_some() => {}
             (Record::Step(step), _) => self.step(step).map_err(|why| self.blame(step, &why))?,
             (Record::Sort(sort), Problem::Smt(smt)) => {
                 smt.records.define_sort(sort, &mut smt.terms)?
@@ -144,21 +159,25 @@ impl State {
 
     /// A problem that cannot be read is not the proof's fault, but nothing is verified about it.
     fn read_to_check(&mut self) {
-        match self.try_read_to_check() {
-            Ok(found) => self.is_pending = found,
-            Err(reason) => self.problem = Problem::Failed(reason),
+        if self.failure.is_none() {
+            match self.try_read_to_check() {
+                Ok(found) => self.is_pending = found,
+                Err(reason) => self.failure = Some(reason),
+            }
         }
     }
 
     fn try_read_to_check(&mut self) -> error::Result<bool> {
+        text::demand_decoded(&self.input)?;
         if matches!(self.problem, Problem::Unread) {
-            let (position, is_smtlib) = recognize(&self.input);
-            if !is_smtlib {
+            let (language, position) = text::recognize(&self.input)?;
+            if language == Language::Dimacs {
                 self.problem =
                     Problem::Dimacs(Dimacs::read(&self.input, position, &mut self.clauses)?);
                 return Ok(true);
             }
-            self.problem = Problem::Smt(Box::new(Smt::new(position, &mut self.clauses)?));
+            self.problem =
+                Problem::Smt(Box::new(Smt::new(position, self.version, &mut self.clauses)?));
         }
         let Problem::Smt(smt) = &mut self.problem else { return Ok(false) };
         smt.terms.budget.earned = self.earned;
@@ -206,6 +225,7 @@ impl State {
         self.is_pending = false;
         self.answers += 1;
         let verdict = match &mut self.problem {
+            _ if self.failure.is_some() => Ok(Answer::Unknown.into()),
             Problem::Dimacs(dimacs) => dimacs.answer(answer, &self.clauses).map(Verdict::from),
             Problem::Smt(smt) => smt.answer(answer, &self.clauses, &self.input),
             _ => Ok(Answer::Unknown.into()),
@@ -217,7 +237,7 @@ impl State {
         if !self.is_pending {
             self.read_to_check();
         }
-        let has_failed = matches!(self.problem, Problem::Failed(_));
+        let has_failed = self.failure.is_some();
         let is_owed = self.is_pending || has_failed && self.answers < self.count_checks();
         ensure!(!is_owed, "check {} has no answer", self.answers + 1);
         Ok(())
@@ -226,8 +246,12 @@ impl State {
     /// The checks before the first command that fails. A proof can make one fail, by carrying half of it
     /// or by using up the budget, so here the problem is read alone.
     fn count_checks(&self) -> u64 {
-        let mut alone =
-            State { input: self.input.clone(), earned: self.earned, ..State::default() };
+        let mut alone = State {
+            version: self.version,
+            input: self.input.clone(),
+            earned: self.earned,
+            ..State::default()
+        };
         (0u64..).take_while(|_| alone.try_read_to_check() == Ok(true)).count() as u64
     }
 }

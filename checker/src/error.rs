@@ -54,5 +54,6 @@ pub(crate) fn locate(input: &[u8], offset: usize, reason: &str) -> String {
 /// The start of some text of the user's, fit for a message.
 pub(crate) fn excerpt(text: &[u8]) -> String {
     let start = String::from_utf8_lossy(&text[..text.len().min(80)]);
-    start.replace(char::is_control, "?") + if text.len() > 80 { "..." } else { "" }
+    let visible = start.replace(char::is_control, "?").replace('\u{feff}', "<byte-order mark>");
+    visible + if text.len() > 80 { "..." } else { "" }
 }

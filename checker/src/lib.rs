@@ -27,6 +27,7 @@ mod rules;
 mod smt;
 mod smtlib;
 mod terms;
+mod text;
 mod verdict;
 
 pub use checker::Checker;

@@ -21,8 +21,8 @@ pub(crate) struct Smt {
 
 impl Smt {
     /// For a script whose text starts at `position` of the input.
-    pub fn new(position: usize, clauses: &mut Clauses) -> Result<Self> {
-        let (script, terms) = (Script::new(position, clauses)?, Terms::new()?);
+    pub fn new(position: usize, version: u32, clauses: &mut Clauses) -> Result<Self> {
+        let (script, terms) = (Script::new(position, version, clauses)?, Terms::new()?);
         let (rules, model, walk) = Default::default();
         Ok(Smt { script, terms, records: Records::new(), rules, model, walk })
     }
@@ -59,10 +59,4 @@ fn eliminated(formula: Term, valid: &[Term], terms: &Terms, walk: &mut Walk) -> 
         ensure!(!is_foreign, "the result holds {}", terms.show(term));
     }
     Ok(Answer::Qe.into())
-}
-
-/// Where the text starts, after any byte-order mark, and whether it is SMT-LIB and not DIMACS.
-pub(crate) fn recognize(input: &[u8]) -> (usize, bool) {
-    let text = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input);
-    (input.len() - text.len(), matches!(text.trim_ascii_start(), [] | [b'(' | b';', ..]))
 }

@@ -58,7 +58,7 @@ pub(super) fn abbreviation(terms: &mut Terms, text: &str, arguments: &[Term]) ->
     let fits = |&each: &Term| terms.width(each) > 0 && terms.sort(each) == terms.sort(arguments[0]);
     let all_fit = arguments.len() == count && arguments.iter().all(fits);
     ensure!(all_fit, "this operator takes {count} bit-vectors of one width");
-    expand(terms, &mut Lexer { input: text.as_bytes(), start: 0, end: 0 }, arguments)
+    expand(terms, &mut Lexer::new(text.as_bytes(), 0), arguments)
 }
 
 /// Reads one term of an abbreviation.

@@ -1,25 +1,38 @@
 //! The commands of SMT-LIB 2.6. Those that cannot change what a check means are passed over.
 
-use super::Parser;
 use super::builtins::coerce;
 use super::lexer::Token;
 use super::names::{Meaning, Symbol};
+use super::{Parser, Script};
 use crate::error::{Result, excerpt, reject};
 use crate::terms::{BOOL, Function, KIND, Op, Sort, SortSymbol, Term};
 
 const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
     get-assignment get-proof get-unsat-assumptions get-unsat-core";
 
+/// What the reader has just passed.
+pub(super) enum Progress {
+    Command,
+    Check,
+    /// `exit`, or the last command of the text.
+    End,
+}
+
 impl Parser<'_> {
-    /// Carries out commands until one is a check, and tells whether one was.
-    pub(super) fn commands(&mut self) -> Result<bool> {
-        let mut is_check = false;
-        while !is_check && !self.script.exited && self.lexer.peek()? != Token::End {
-            is_check = self.command()?;
+    /// Carries out the next command.
+    pub(super) fn advance(&mut self) -> Result<Progress> {
+        if self.script.exited {
+            return Ok(Progress::End);
         }
-        Ok(is_check)
+        let mut ahead = self.lexer;
+        if ahead.next() == Ok(Token::End) {
+            self.lexer.lone_return = ahead.lone_return;
+            return Ok(Progress::End);
+        }
+        Ok(if self.command()? { Progress::Check } else { Progress::Command })
     }
 
+    /// Tells whether the command is a check.
     fn command(&mut self) -> Result<bool> {
         self.lexer.open()?;
         self.lexer.expect(Token::Symbol, "a command")?;
@@ -119,7 +132,7 @@ impl Parser<'_> {
         let arity = self.count(0)?;
         let meaning = Meaning::Operator(Op::DeclaredSort(self.terms.sort_symbols.len() as u32));
         self.terms.sort_symbols.push(SortSymbol { name, arity });
-        self.script.sorts.declare(symbol, meaning, self.script.global, &self.lexer)
+        self.declare_sort_name(symbol, meaning)
     }
 
     fn define_sort(&mut self) -> Result {
@@ -131,7 +144,7 @@ impl Parser<'_> {
         let body = self.sort()?;
         self.script.sorts.unbind_since(mark);
         let meaning = self.definition(&parameters, body);
-        self.script.sorts.declare(symbol, meaning, self.script.global, &self.lexer)
+        self.declare_sort_name(symbol, meaning)
     }
 
     fn definition(&mut self, parameters: &[(Symbol, Term)], body: Term) -> Meaning {
@@ -175,7 +188,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn declare_function(&mut self, symbol: Symbol, meaning: Meaning) -> Result {
-        self.script.functions.declare(symbol, meaning, self.script.global, &self.lexer)
+        let Script { functions, hidden_builtins, global, .. } = self.script;
+        if functions.declare(symbol, meaning, *global, &self.lexer)? {
+            hidden_builtins.insert(excerpt(functions.text(symbol, &self.lexer)));
+        }
+        Ok(())
+    }
+
+    fn declare_sort_name(&mut self, symbol: Symbol, meaning: Meaning) -> Result {
+        let Script { sorts, hidden_builtins, global, .. } = self.script;
+        if sorts.declare(symbol, meaning, *global, &self.lexer)? {
+            hidden_builtins.insert(excerpt(sorts.text(symbol, &self.lexer)));
+        }
+        Ok(())
     }
 
     fn term_of(&mut self, sort: Sort) -> Result<Term> {

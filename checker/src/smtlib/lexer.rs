@@ -1,6 +1,7 @@
 //! Splits SMT-LIB text into tokens, which are ranges of the input.
 
 use crate::error::{Result, ensure, excerpt, reject};
+use crate::text::{is_line_end, is_lone_return};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,9 +38,15 @@ pub(super) struct Lexer<'a> {
     pub input: &'a [u8],
     pub start: usize,
     pub end: usize,
+    /// The first lone CR that ended a comment.
+    pub lone_return: Option<usize>,
 }
 
 impl<'a> Lexer<'a> {
+    pub fn new(input: &'a [u8], position: usize) -> Self {
+        Lexer { input, start: position, end: position, lone_return: None }
+    }
+
     pub fn next(&mut self) -> Result<Token> {
         loop {
             self.start = self.end;
@@ -48,8 +55,8 @@ impl<'a> Lexer<'a> {
             match first {
                 b'(' => return Ok(Token::Open),
                 b')' => return Ok(Token::Close),
-                b';' => self.advance_to(|byte| matches!(byte, b'\n' | b'\r')),
-                b'|' => return self.quoted(first).map(|()| Token::Symbol),
+                b';' => self.comment(),
+                b'|' => return self.quoted_symbol().map(|()| Token::Symbol),
                 // The escape `""` reads as two strings in a row, which end at the same place.
                 b'"' => return self.quoted(first).map(|()| Token::Other),
                 _ if first.is_ascii_whitespace() => {}
@@ -117,6 +124,20 @@ impl<'a> Lexer<'a> {
             [] => reject!("expected {what}, found the end of the input"),
             text => reject!("expected {what}, found `{}`", excerpt(text)),
         }
+    }
+
+    fn comment(&mut self) {
+        self.advance_to(is_line_end);
+        if is_lone_return(self.input, self.end) {
+            self.lone_return.get_or_insert(self.end);
+        }
+    }
+
+    /// To some readers `\|` is an escape, and the symbol goes on.
+    fn quoted_symbol(&mut self) -> Result {
+        self.quoted(b'|')?;
+        ensure!(!self.text().ends_with(b"\\|"), "a quoted symbol must not end in a backslash");
+        Ok(())
     }
 
     fn quoted(&mut self, quote: u8) -> Result {

@@ -12,9 +12,12 @@ use crate::assertions::Assertions;
 use crate::clauses::{Clauses, Scope};
 use crate::error::{Result, locate};
 use crate::terms::{Expander, Sort, Term, Terms};
+use crate::text::LineEnds;
+use commands::Progress;
 use expressions::Frame;
 use lexer::Lexer;
 use names::{Names, Symbol};
+use std::collections::BTreeSet;
 
 /// The scopes that one `push` opened. Only the innermost of them can hold anything.
 struct Level {
@@ -31,7 +34,12 @@ pub(crate) struct Script {
     pub assertions: Assertions,
     /// The formula, if the pending check is a `get-qe`.
     pub to_eliminate: Option<Term>,
+    /// The builtins that a declaration has hidden at some time.
+    pub hidden_builtins: BTreeSet<String>,
+    /// The format version of the proof, which decides the language.
+    version: u32,
     position: usize,
+    line_ends: LineEnds,
     functions: Names,
     sorts: Names,
     /// The sorts of the parameters, and the body.
@@ -61,12 +69,15 @@ struct Parser<'a> {
 
 impl Script {
     /// A script whose text starts at `position` of the input.
-    pub fn new(position: usize, clauses: &mut Clauses) -> Result<Self> {
+    pub fn new(position: usize, version: u32, clauses: &mut Clauses) -> Result<Self> {
         let scope = clauses.open_scope()?;
         Ok(Script {
             assertions: Assertions::default(),
             to_eliminate: None,
+            hidden_builtins: BTreeSet::new(),
+            version,
             position,
+            line_ends: LineEnds::default(),
             functions: Names::new(builtins::function),
             sorts: Names::new(builtins::sort),
             definitions: Vec::new(),
@@ -82,13 +93,26 @@ impl Script {
     /// Carries out commands through the next check, and tells whether there is one before `exit` or
     /// the end of the text. After a failure the script is of no use.
     pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<bool> {
-        let lexer = Lexer { input: text, start: self.position, end: self.position };
+        let lexer = Lexer::new(text, self.position);
         let (frames, stack, bindings, last_named) = Default::default();
         let mut parser =
             Parser { lexer, script: self, terms, clauses, frames, stack, bindings, last_named };
-        let outcome = parser.commands();
-        parser.script.position = parser.lexer.end;
-        outcome.map_err(|why| locate(text, parser.lexer.start, &why))
+        loop {
+            let progress = parser.advance();
+            let Parser { lexer, script, .. } = &mut parser;
+            script.position = lexer.end;
+            if let Some(position) = lexer.lone_return {
+                script.line_ends.note_lone_return(position);
+            }
+            // An LF further on matters only once the reader gets there, or gets no further.
+            let goes_on = matches!(progress, Ok(Progress::Command | Progress::Check));
+            script.line_ends.check(text, if goes_on { lexer.end } else { text.len() })?;
+            match progress.map_err(|why| locate(text, lexer.start, &why))? {
+                Progress::Command => {}
+                Progress::Check => return Ok(true),
+                Progress::End => return Ok(false),
+            }
+        }
     }
 
     fn push(&mut self, count: u64, clauses: &mut Clauses) -> Result {
@@ -117,6 +141,10 @@ impl Script {
     }
 
     fn reset_assertions(&mut self, clauses: &mut Clauses) -> Result {
+        if self.version >= 2 {
+            self.functions.retire_all();
+            self.sorts.retire_all();
+        }
         self.pop(self.level.depth, clauses)?;
         self.clear_level(clauses);
         self.level.scope = clauses.open_scope()?;
@@ -125,7 +153,12 @@ impl Script {
 
     fn reset(&mut self, clauses: &mut Clauses) -> Result {
         self.reset_assertions(clauses)?;
-        *self = Script::new(self.position, clauses)?;
+        self.functions = Names::new(builtins::function);
+        self.sorts = Names::new(builtins::sort);
+        self.definitions.clear();
+        self.expander = Expander::default();
+        self.real_numerals = false;
+        self.global = false;
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! What names mean. Functions and sorts each have one of these tables.
 //!
 //! A local (bound by `let`, or a parameter) hides a declaration, and a declaration hides a builtin.
+//! A name with none of these meanings may have a *retired* one, which `reset-assertions` ended.
 
 use super::builtins::Builtin;
 use super::lexer::Lexer;
@@ -26,12 +27,23 @@ pub(super) enum Meaning {
     Builtin(Builtin),
 }
 
+/// Where a meaning comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Retired,
+    /// A builtin that a declaration may hide.
+    Builtin,
+    /// A declaration that ends with its scope.
+    Scoped,
+    /// A global declaration, or a builtin that cannot be hidden.
+    Permanent,
+}
+
 struct Entry {
     name: Range<usize>,
     /// A place in `locals`.
     local: Option<usize>,
-    declared: Option<Meaning>,
-    builtin: Option<Box<Meaning>>,
+    meaning: Option<(Meaning, Origin)>,
 }
 
 struct Local {
@@ -46,8 +58,8 @@ pub(super) struct Names {
     table: HashTable<(u32, u32)>,
     entries: Vec<Entry>,
     locals: Vec<Local>,
-    /// The live declarations that end with their scope, oldest first.
-    scoped: Vec<Symbol>,
+    /// The live declarations that end with their scope, oldest first, and the meaning that each hides.
+    scoped: Vec<(Symbol, Option<(Meaning, Origin)>)>,
 }
 
 impl Names {
@@ -66,13 +78,12 @@ impl Names {
         if let Some(&(_, symbol)) = self.table.find(spread(hash), is_same) {
             return symbol as Symbol;
         }
-        // A builtin that cannot be hidden counts as declared.
-        let builtin = (self.builtin)(name);
-        let declared = builtin.and_then(|(meaning, may_hide)| (!may_hide).then_some(meaning));
-        let builtin = builtin.map(|(meaning, _)| Box::new(meaning));
+        let meaning = (self.builtin)(name).map(|(meaning, may_hide)| {
+            (meaning, if may_hide { Origin::Builtin } else { Origin::Permanent })
+        });
         self.table
             .insert_unique(spread(hash), (hash, self.entries.len() as u32), |it| spread(it.0));
-        self.entries.push(Entry { name: lexer.name(), local: None, declared, builtin });
+        self.entries.push(Entry { name: lexer.name(), local: None, meaning });
         self.entries.len() - 1
     }
 
@@ -85,17 +96,27 @@ impl Names {
         let symbol = self.intern(lexer);
         let entry = &self.entries[symbol];
         let local = entry.local.map(|place| Meaning::Constant(self.locals[place].value));
-        let meaning = local.or(entry.declared).or_else(|| entry.builtin.as_deref().copied());
+        let meaning = local.or(entry.meaning.map(|(meaning, _)| meaning));
         meaning.ok_or_else(|| format!("`{}` is not declared", excerpt(lexer.text())))
     }
 
-    pub fn declare(&mut self, name: Symbol, meaning: Meaning, global: bool, at: &Lexer) -> Result {
-        let earlier = self.entries[name].declared.replace(meaning);
-        ensure!(earlier.is_none(), "`{}` is declared already", excerpt(self.text(name, at)));
+    /// Returns whether the declaration hides a builtin.
+    pub fn declare(
+        &mut self,
+        name: Symbol,
+        meaning: Meaning,
+        global: bool,
+        at: &Lexer,
+    ) -> Result<bool> {
+        let origin = if global { Origin::Permanent } else { Origin::Scoped };
+        let earlier = self.entries[name].meaning.replace((meaning, origin));
+        let hidden = earlier.filter(|&(_, origin)| origin != Origin::Retired);
+        let is_free = hidden.is_none_or(|(_, origin)| origin == Origin::Builtin);
+        ensure!(is_free, "`{}` is declared already", excerpt(self.text(name, at)));
         if !global {
-            self.scoped.push(name);
+            self.scoped.push((name, hidden));
         }
-        Ok(())
+        Ok(hidden.is_some())
     }
 
     /// A mark for [`Self::forget_since`].
@@ -104,8 +125,16 @@ impl Names {
     }
 
     pub fn forget_since(&mut self, mark: usize) {
-        for symbol in self.scoped.drain(mark..) {
-            self.entries[symbol].declared = None;
+        for (symbol, hidden) in self.scoped.drain(mark.min(self.scoped.len())..) {
+            self.entries[symbol].meaning = hidden;
+        }
+    }
+
+    /// Ends the declarations of all scopes. A name that is left with no meaning keeps its last one.
+    pub fn retire_all(&mut self) {
+        for (symbol, hidden) in self.scoped.drain(..) {
+            let meaning = &mut self.entries[symbol].meaning;
+            *meaning = hidden.or(meaning.map(|(last, _)| (last, Origin::Retired)));
         }
     }
 

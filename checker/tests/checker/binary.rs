@@ -99,8 +99,53 @@ fn what_is_no_proof_is_named() {
 fn a_command_that_fails_after_the_last_answer_is_reported() {
     let path = saved("flawed", &assemble("(check-sat) (flaw) (check-sat)", "(sat)"));
     let output = Command::new(env!("CARGO_BIN_EXE_check")).arg(path).output().unwrap();
-    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"verified sat\n"[..]));
+    assert_eq!((output.status.code(), &output.stdout[..]), (Some(3), &b"verified sat\n"[..]));
     assert!(output.stderr.starts_with(b"check: nothing is verified past this point: 1:14"));
+    let (status, text) = run(&assemble("(check-sat) (flaw)", "(sat)"), &["--json", "--expect=sat"]);
+    assert!(status == 3 && text.contains(r#""failure": "1:14: `flaw` is not"#), "{text}");
+}
+
+#[test]
+fn hidden_builtins_are_named() {
+    let problem = "(push) (declare-fun + (Int) Int) (pop) (reset) (define-sort Real () Int)
+        (assert (! true :named abs)) (assert (let ((div true)) div)) (check-sat) (flaw)";
+    let path = saved("hiding", &assemble(problem, "(sat)"));
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_check")).args([&path, "--json"]).output().unwrap();
+    assert!(
+        output.stderr.starts_with(b"check: the script declares `+`, which hides the builtin\n")
+    );
+    let text = String::from_utf8(output.stdout).unwrap();
+    assert!(text.contains(r#""hidden": ["+", "Real", "abs"]"#), "{text}");
+}
+
+#[test]
+fn zeros_may_follow_the_last_member_of_gzip() {
+    let member = |text: &str| {
+        let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        gzip.write_all(text.as_bytes()).unwrap();
+        gzip.finish().unwrap()
+    };
+    let padded = [member(&PROBLEM[..11]), member(&PROBLEM[11..]), vec![0; 10_000]].concat();
+    for (rest, status) in [(Vec::new(), 0), (vec![1], 2), (member("(assert false)"), 2)] {
+        let path = saved("padded", &[&padded[..], &rest].concat());
+        assert_eq!(run(&assemble(PROBLEM, PROOF), &["--problem", &path]).0, status);
+    }
+}
+
+#[test]
+fn the_file_alone_decides_its_encoding() {
+    let wide = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+    let file = [&b";\0\n(assert false)(check-sat)(exit)"[..], &wide("\n(check-sat)\n")].concat();
+    let units = Vec::from_iter(file.as_chunks().0.iter().copied().map(u16::from_le_bytes));
+    let decoded = assemble(&String::from_utf16(&units).unwrap(), "(sat)");
+    let raw = assemble(str::from_utf8(&file).unwrap(), "(assume (false)) (unsat 0)");
+    let path = saved("two readings", &file);
+    assert_eq!(run(&decoded, &["--problem", &path]), (0, "verified sat\n".into()));
+    assert_eq!(run(&raw, &["--problem", &path]), (1, String::new()));
+    // With no mark and no zero in its first character, a file is bytes.
+    let path = saved("bytes", &wide("\u{283b}\n"));
+    assert_eq!(run(&assemble("\u{283b}\n", "(unknown)"), &["--problem", &path]).0, 1);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! DIMACS problems and their proofs.
 
-use crate::notation::{accepts, assemble, check, outcome, rejects};
+use crate::notation::{accepts, assemble, check, in_version_1, outcome, outcome_of, rejects};
 
 const SQUARE: &str = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n";
 const REFUTATION: &str = "(resolve (2) (from 0 1) (id 4)) (resolve () (from 4 2 3)) (unsat 5)";
@@ -9,7 +9,7 @@ const REFUTATION: &str = "(resolve (2) (from 0 1) (id 4)) (resolve () (from 4 2 
 fn spellings() {
     for problem in [
         SQUARE,
-        "\u{FEFF}c é\rp cnf 9 1\r1 2 0 c note 0\r-1\n2 0 1 -2 0\t-1 -2",
+        "\u{FEFF}c é\rp cnf 9 1\r1 2 0 c note 0\r-1\r2 0 1 -2 0\t-1 -2",
         "1 2 1 0 -1 2 2 0 1 -2 0 -1 -2 0\n%\n0\n",
     ] {
         accepts(problem, REFUTATION, "unsat");
@@ -25,6 +25,42 @@ fn spellings() {
     let headers = ["p wcnf 1 1\n0", "p cnf 1 1 1 0\n0", "p cnf 1 x\n0", "0 p cnf 1 1"];
     for bad in headers.into_iter().chain(["p cnf 1 1\ne 1 0", "4294967297 0", "1 - 0", "1x 0"]) {
         assert!(outcome(bad, "(unsat 0)").starts_with("unknown failed"), "{bad}");
+    }
+}
+
+#[test]
+fn damaged_and_foreign_files_are_refused() {
+    for (problem, cause) in [
+        ("p cnf 2 5\n1 0\n-1 2 0\n-2", "4:1: the file is cut short inside clause 3 of 5"),
+        ("p cnf 2 2\n1 2\n%\n0\n", "cut short"),
+        ("p cnf 2 99999999999999999999999\n1 0 2", "cut short"),
+        ("p cnf 2 1\n1 2\n-1\n", "no clause is closed"),
+        ("1\r-1", "no clause is closed"),
+        ("1 0\n% note\n-1 0\n", "3:1: `%` has ended the clauses"),
+        ("1 0\n%\n0\n0\n", "has ended the clauses"),
+        ("c note\n% note\np cnf 1 1\n1 0\n", "none has come"),
+        ("%\n", "none has come"),
+        ("% File\n  fof(a, axiom, p).\n", "TPTP"),
+        ("1 0\n%\ncnf(a, axiom, p).\n", "TPTP"),
+        ("cnf(a, axiom, p).\ncnf(b, axiom, ~p).\n", "TPTP"),
+        ("include('a.ax').\n", "TPTP"),
+    ] {
+        let outcome = outcome_of(&in_version_1(assemble(problem, "(unknown)")));
+        assert!(outcome.starts_with("unknown failed") && outcome.contains(cause), "{outcome}");
+    }
+}
+
+#[test]
+fn loose_files_are_read() {
+    for problem in [
+        "p cnf 2 2\n1 0\n-1\n2\n",
+        "p cnf 2 5\n1 0\n-1 2 0\n",
+        "p cnf 2\n1 2\n",
+        "c note\n1 2\nc note\n",
+        "p cnf 2 1\n1 2 0\n% note 0\nc note\n%\n0\n\n",
+        "p cnf 0 0\n%\n",
+    ] {
+        accepts(problem, "(assignment 1 2)", "sat");
     }
 }
 

@@ -11,3 +11,4 @@ mod quantifiers;
 mod reader;
 mod rules;
 mod scopes;
+mod text;

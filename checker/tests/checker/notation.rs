@@ -263,6 +263,12 @@ pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
     out.writer.finish().unwrap()
 }
 
+/// The same proof, with the header of version 1. No checksum covers the header.
+pub fn in_version_1(mut proof: Vec<u8>) -> Vec<u8> {
+    proof[MAGIC.len()] = 1;
+    proof
+}
+
 /// The verdicts, and why a command failed if one did.
 pub fn check(bytes: &[u8]) -> Result<(Vec<Verdict>, Option<String>), beleg_checker::Error> {
     let mut checker = Checker::new(bytes)?;
@@ -272,7 +278,11 @@ pub fn check(bytes: &[u8]) -> Result<(Vec<Verdict>, Option<String>), beleg_check
 
 /// The answers, then `failed: ...` if a command did; or `rejected: ...`.
 pub fn outcome(problem: &str, proof: &str) -> String {
-    match check(&assemble(problem, proof)) {
+    outcome_of(&assemble(problem, proof))
+}
+
+pub fn outcome_of(bytes: &[u8]) -> String {
+    match check(bytes) {
         Ok((verdicts, failure)) => {
             let answers = verdicts.iter().map(|verdict| verdict.answer.to_string());
             Vec::from_iter(answers.chain(failure.map(|why| format!("failed: {why}")))).join(" ")

@@ -107,7 +107,7 @@ fn no_answer_is_verified_after_a_failed_command() {
 
 #[test]
 fn files_as_people_save_them() {
-    for start in ["\u{FEFF}", "; é\r", " \t; (assert\r\n"] {
+    for start in ["\u{FEFF}", "; é\r", "; é\r\r\n", " \t; (assert\r\n"] {
         accepts(
             &format!("{start}(assert false)(check-sat)"),
             "(assume (false)) (unsat 0)",

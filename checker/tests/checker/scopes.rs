@@ -1,6 +1,6 @@
 //! Scopes, assumptions, and the pairing of checks with answers.
 
-use crate::notation::{accepts, assemble, check, outcome, rejects};
+use crate::notation::{accepts, assemble, check, in_version_1, outcome, outcome_of, rejects, rows};
 
 const REFUTE: &str = "(assume (false)) (unsat 0)";
 
@@ -44,12 +44,46 @@ fn declarations_end_with_their_scope_unless_global() {
         let problem = format!("{option} (push) (assert (! true :named n)) {end} (assert n)");
         outcome(&problem, "").is_empty()
     };
-    assert!(!survives("", "(pop)") && !survives("", "(reset-assertions)"));
+    assert!(!survives("", "(pop)") && !survives("", "(reset)"));
     assert!(survives(global, "(pop)") && survives(global, "(reset-assertions)"));
     assert!(!survives(global, "(reset)") && !survives(&format!("{global} (reset)"), "(pop)"));
     let again = "(push) (declare-const p Bool) (pop) (declare-const p Bool) (assert p) (check-sat)";
     accepts(again, "(sat (#1 true))", "sat");
     rejects(again, "(sat (#0 true))", "no value");
+}
+
+#[test]
+fn names_that_reset_assertions_ends_are_retired_since_version_2() {
+    let table = "(declare-const p Bool) END (assert p) => p
+        (push) (declare-const p Bool) END (push) (pop) END (assert p) => p
+        (declare-const p Bool) (define-fun m ((v Bool)) Bool (and v p)) END (assert (m p)) => (and p p)
+        (declare-const p Bool) (assert (! (not p) :named n)) END (assert n) => (not p)
+        (declare-sort U 0) (define-sort S () U) END (declare-const a S) (assert (= a (as a U))) => (= a a)";
+    for (commands, term) in rows(table) {
+        let problem = commands.replace("END", "(reset-assertions)") + "(check-sat)";
+        let proof = assemble(&problem, &format!("(assume ({term})) (unknown)"));
+        assert_eq!(outcome_of(&proof), "unknown", "{commands}");
+        assert!(outcome_of(&in_version_1(proof)).contains("is not declared"), "{commands}");
+    }
+}
+
+#[test]
+fn a_retired_name_yields_to_every_other_meaning() {
+    let retired = "(declare-const p Bool) (declare-fun abs (Int) Int) (reset-assertions)";
+    let table = "(declare-const p Bool) (assert p) => #2
+        (assert (let ((p false)) p)) => false
+        (assert (= (abs 1) 1)) => (= (abs 1) 1)
+        (declare-const p Bool) (reset-assertions) (assert p) => #2";
+    for (commands, term) in rows(table) {
+        // The escape keeps the assembler from taking `abs` for the declared function.
+        let problem = format!("{retired} {commands} (check-sat)").replacen("abs", "|abs|", 1);
+        accepts(&problem, &format!("(assume ({term})) (unknown)"), "unknown");
+    }
+    for end in ["(push) (declare-const p Bool) (pop)", "(reset)"] {
+        assert!(outcome(&format!("{retired} {end} (assert p)"), "").contains("not declared"));
+    }
+    let popped = "(push) (declare-const p Bool) (pop) (reset-assertions) (assert p)";
+    assert!(outcome(popped, "").contains("not declared"));
 }
 
 #[test]

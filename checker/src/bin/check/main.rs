@@ -1,23 +1,27 @@
 //! `check`: verifies proof files, and says by its exit status how that went.
 #![forbid(unsafe_code)]
 
-mod files;
-mod json;
+mod progress;
+mod report;
+mod unpack;
 
-use beleg_checker::{Answer, Checker, Error, Verdict};
+use beleg_checker::{Answer, Checker, Error};
 use beleg_proof_format::ReadError;
 use clap::Parser;
-use std::io::{self, Write};
+use progress::Progress;
+use report::Report;
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
 const EPILOGUE: &str = "Example: check --expect unsat proofs/*.prf\n
 Exit status; of several files, the first among 1, 2, 3 and 0 that any has:
-  0  the file is whole, it has an answer, and every answer is verified
+  0  the file is whole, every command is read, there is an answer, and every answer is verified
   1  the proof is rejected
   2  bad usage, or a file cannot be read
-  3  nothing is wrong, but an answer is unknown or there is none";
+  3  the proof is not at fault, but a command fails, an answer is unknown, or there is none";
 
 /// Verifies proofs written by `solve --proof`, and prints a line for each answer.
 #[derive(Parser)]
@@ -59,13 +63,6 @@ impl From<Error> for Failure {
     }
 }
 
-/// What is known about a whole proof that met all demands.
-#[derive(Default)]
-struct Report {
-    verdicts: Vec<Verdict>,
-    steps: Vec<(&'static str, u64)>,
-}
-
 fn main() -> ExitCode {
     let options = Options::parse();
     let statuses: Vec<u8> = options.proofs.iter().map(|path| judge(&options, path)).collect();
@@ -75,15 +72,20 @@ fn main() -> ExitCode {
 /// Returns the exit status for one file.
 fn judge(options: &Options, path: &Path) -> u8 {
     let name = path.display().to_string().replace(char::is_control, "?");
-    let label = if options.proofs.len() > 1 { format!("{name}: ") } else { String::new() };
-    let outcome = check(options, path, &label).and_then(|it| print(options, &it, &label));
+    let file = (options.proofs.len() > 1).then_some(name.as_str());
+    let label = file.map(|name| format!("{name}: ")).unwrap_or_default();
+    let outcome = check(options, path, &label).and_then(|report| {
+        print(&if options.json { report.json(file, None) } else { report.lines(&label) })?;
+        Ok(report.is_complete())
+    });
     let (status, complaint) = match outcome {
-        Ok(status) => return status,
+        Ok(true) => return 0,
+        Ok(false) => return 3,
         Err(Failure::Rejected(reason)) => (1, format!("rejected: {reason}")),
         Err(Failure::Unusable(reason)) => (2, reason),
     };
     if options.json {
-        let _ = writeln!(io::stdout(), "{}", json::report(&Report::default(), &label, &complaint));
+        let _ = print(&Report::default().json(file, Some(&complaint)));
     }
     remark(&format!("check: {label}{complaint}"));
     status
@@ -95,62 +97,90 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
     if options.problem.as_deref() == Some(path) {
         return Err(Failure::Unusable("the proof and the problem are the same file".into()));
     }
-    let proof = files::Progress(files::open(path)?, 0, start);
-    let problem = options.problem.as_deref().map(files::open).transpose()?;
+    let proof = Progress::new(open(path)?);
+    let problem = options.problem.as_deref().map(open).transpose()?;
     let mut checker = Checker::new(proof)?;
     if options.unbounded {
         checker.allow_unbounded_work();
     }
-    let mut verdicts = Vec::new();
+    let mut report = Report::default();
     while let Some(verdict) = checker.next_answer()? {
-        // Only JSON shows the names, of which each answer has its own copy.
-        verdicts.push(if options.json { verdict } else { verdict.answer.into() });
+        report.answers.push(verdict.answer);
+        if options.json {
+            report.verdicts.push(verdict);
+        }
     }
     if let Some(problem) = problem {
-        files::compare(problem, checker.input())?;
+        compare(problem, &checker)?;
     }
-    if let Some(failure) = checker.failure() {
-        remark(&format!("check: {label}nothing is verified past this point: {failure}"));
-    } else if verdicts.is_empty() {
-        remark(&format!("check: {label}the proof has no answer"));
-    }
+    report.steps = checker.steps().collect();
+    report.hidden_builtins = checker.hidden_builtins().map(str::to_owned).collect();
+    report.failure = checker.failure().map(str::to_owned);
+    warn(&report, label);
     if let Some(expected) = &options.expect {
-        expect(expected, &verdicts)?;
+        expect(expected, &report.answers)?;
     }
-    let steps: Vec<_> = checker.steps().collect();
     if options.stats {
-        steps.iter().for_each(|(rule, count)| remark(&format!("{rule:<15} {count:>12}")));
-        remark(&format!("{:<15} {:>12.3}", "seconds", start.elapsed().as_secs_f64()));
+        print_statistics(&report, start);
     }
-    // After a lone proof the process ends, and freeing the tables one by one takes time.
-    std::mem::forget((options.proofs.len() == 1).then_some(checker));
-    Ok(Report { verdicts, steps })
+    if options.proofs.len() == 1 {
+        // The process is about to end, and freeing the tables one by one takes time.
+        std::mem::forget(checker);
+    }
+    Ok(report)
 }
 
-fn expect(expected: &str, verdicts: &[Verdict]) -> Result<(), Failure> {
-    let mut answers = (1..).zip(verdicts.iter().map(|verdict| verdict.answer));
-    let found = match answers.find(|(_, answer)| answer.to_string() != expected) {
-        Some((number, answer)) => format!("answer {number} is {answer}"),
-        None if verdicts.is_empty() => "there is no answer".to_owned(),
+fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    let unreadable = |error| Failure::Unusable(format!("cannot read {}: {error}", path.display()));
+    Ok(Box::new(File::open(path).map_err(unreadable)?))
+}
+
+/// Reads no more of `problem` than could match, so it cannot fill the memory.
+fn compare(problem: impl Read, checker: &Checker<impl Read>) -> Result<(), Failure> {
+    // UTF-16 takes at most two bytes for one, and two for its mark.
+    let longest = 2 * checker.input().len() as u64 + 2;
+    let file = unpack::unpack(problem, longest + 1)
+        .map_err(|error| Failure::Unusable(format!("cannot read the problem: {error}")))?;
+    if !checker.is_about(&file) {
+        return Err(Failure::Rejected("the proof is about another problem".into()));
+    }
+    Ok(())
+}
+
+fn expect(expected: &str, answers: &[Answer]) -> Result<(), Failure> {
+    let found = match answers.iter().position(|answer| answer.to_string() != expected) {
+        Some(place) => format!("answer {} is {}", place + 1, answers[place]),
+        None if answers.is_empty() => "there is no answer".to_owned(),
         None => return Ok(()),
     };
     Err(Failure::Rejected(format!("expected {expected}, but {found}")))
 }
 
-/// Returns the exit status.
-fn print(options: &Options, report: &Report, label: &str) -> Result<u8, Failure> {
-    let mut answers = report.verdicts.iter().map(|verdict| verdict.answer);
-    let line = |answer| match answer {
-        Answer::Unknown => format!("{label}unknown\n"),
-        _ => format!("{label}verified {answer}\n"),
-    };
-    let text = match options.json {
-        true => json::report(report, label, "") + "\n",
-        false => answers.clone().map(line).collect(),
-    };
+/// Says what the lines of the answers do not show.
+fn warn(report: &Report, label: &str) {
+    for name in &report.hidden_builtins {
+        remark(&format!("check: {label}the script declares `{name}`, which hides the builtin"));
+    }
+    if let Some(failure) = &report.failure {
+        remark(&format!("check: {label}nothing is verified past this point: {failure}"));
+    } else if report.answers.is_empty() {
+        remark(&format!("check: {label}the proof has no answer"));
+    }
+}
+
+fn print_statistics(report: &Report, start: Instant) {
+    for (rule, count) in &report.steps {
+        remark(&format!("{rule:<15} {count:>12}"));
+    }
+    remark(&format!("{:<15} {:>12.3}", "seconds", start.elapsed().as_secs_f64()));
+}
+
+fn print(text: &str) -> Result<(), Failure> {
     let written = io::stdout().write_all(text.as_bytes());
-    written.map_err(|error| Failure::Unusable(format!("cannot write the answers: {error}")))?;
-    Ok(if answers.len() == 0 || answers.any(|answer| answer == Answer::Unknown) { 3 } else { 0 })
+    written.map_err(|error| Failure::Unusable(format!("cannot write the answers: {error}")))
 }
 
 /// Unlike `eprintln`, this does not panic when standard error is closed.
