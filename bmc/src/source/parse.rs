@@ -18,9 +18,13 @@ pub(crate) fn parse(source: &Source) -> Result<TranslationUnit> {
     let parsed =
         parse_preprocessed(&Config::with_clang(), text).map_err(|error| {
             match tokens(&source.text).find(|(start, token)| start + token.len() > error.offset) {
-                Some((start, token)) => {
-                    Error::at(point(start), format!("syntax error at `{token}`"))
-                }
+                Some((start, token)) => match wide_name(&source.text, start) {
+                    Some(name) => Error::at(
+                        point(start),
+                        format!("the name `{name}` is not supported, since it is not in ASCII"),
+                    ),
+                    None => Error::at(point(start), format!("syntax error at `{token}`")),
+                },
                 None => Error::at(
                     point(source.text.trim_end().len()),
                     "syntax error at the end of the program",
@@ -28,6 +32,23 @@ pub(crate) fn parse(source: &Source) -> Result<TranslationUnit> {
             }
         })?;
     Ok(parsed.unit)
+}
+
+/// The name around `offset`, if it has a character outside ASCII. The preprocessor may have written
+/// that as `\U` and eight digits.
+fn wide_name(text: &str, offset: usize) -> Option<String> {
+    let is_part = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\\') || !c.is_ascii();
+    let start = text[..offset].trim_end_matches(is_part).len();
+    let end = text.len() - text[offset..].trim_start_matches(is_part).len();
+    let mut pieces = text[start..end].split('\\');
+    let mut name = pieces.next()?.to_owned();
+    for piece in pieces {
+        let digits = if piece.starts_with('U') { 8 } else { 4 };
+        let (code, rest) = piece.strip_prefix(['U', 'u'])?.split_at_checked(digits)?;
+        name.push(char::from_u32(u32::from_str_radix(code, 16).ok()?)?);
+        name += rest;
+    }
+    (!name.is_ascii()).then_some(name)
 }
 
 fn point(offset: usize) -> Span {

@@ -20,6 +20,8 @@ fn unsupported_constructs_are_named() {
     expect(
         "unsupported",
         &[
+            ("", "int größe = 1;", "the name `größe` is not supported, since it is not in ASCII"),
+            ("int \\u00e4b;", "", "the name `äb` is not supported"),
             ("", "double d;", "floating point (`double`) is not supported"),
             ("", "n = 1.5;", "floating point"),
             ("float f(void) { return 0; }", "f();", "floating point"),
