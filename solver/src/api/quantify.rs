@@ -52,8 +52,8 @@ impl Solver {
         let result = self.session.eliminate(inner, method, self.session.input.text().len())?;
         self.session.ensure_not_rejected()?;
         let (Ok(result), mut text) = (result, Vec::new()) else { return Ok(None) };
-        Printer { out: &mut text, context: &self.context, terms: &self.session.solver.terms }
-            .formula(result);
+        let (context, terms) = (&self.context, &self.session.solver.terms);
+        Printer { out: &mut text, context, terms, decimal_words: false }.formula(result);
         self.define(&String::from_utf8_lossy(&text), &[formula]).map(Some)
     }
 

@@ -25,10 +25,22 @@ pub(crate) struct Solution {
 }
 
 enum Answer {
-    /// A literal for each variable, as the input numbers them.
-    Sat(Vec<i32>),
+    /// The model has a literal for each variable, as the input numbers them, in rising order.
+    Sat {
+        model: Vec<i32>,
+        greatest_number: u32,
+    },
     Unsat,
     Unknown,
+}
+
+/// Which variables the `v` lines list.
+#[derive(Clone, Copy)]
+pub(crate) enum Values {
+    None,
+    /// Numbers that do not occur are left out if they are out of proportion to the input.
+    Known,
+    All,
 }
 
 #[derive(Default)]
@@ -75,7 +87,8 @@ pub(crate) fn solve(
                 (0..).zip(&values).map(|(index, value)| Var(index).positive().negate_if(!value));
             proof.answer_assignment(&Vec::from_iter(model));
             let signed = |(value, number): (bool, u32)| number as i32 * if value { 1 } else { -1 };
-            Answer::Sat(values.into_iter().zip(problem.numbers).map(signed).collect())
+            let model = values.into_iter().zip(problem.numbers).map(signed).collect();
+            Answer::Sat { model, greatest_number: problem.greatest_number }
         }
         Some(Decision::Unsat(refutation)) => {
             proof.answer_unsat(refutation);
@@ -121,30 +134,41 @@ fn cdcl(
 impl Solution {
     pub(crate) fn exit_code(&self) -> u8 {
         match self.answer {
-            Answer::Sat(_) => 10,
+            Answer::Sat { .. } => 10,
             Answer::Unsat => 20,
             Answer::Unknown => 0,
         }
     }
 
     /// Writes the `s` line, and the `v` lines of a model.
-    pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let model = match &self.answer {
-            Answer::Sat(model) => model,
+    pub(crate) fn write(&self, out: &mut dyn Write, values: Values) -> io::Result<()> {
+        let (model, greatest_number) = match &self.answer {
+            Answer::Sat { model, greatest_number } => (model, *greatest_number),
             Answer::Unsat => return writeln!(out, "s UNSATISFIABLE"),
             Answer::Unknown => return writeln!(out, "s UNKNOWN"),
         };
-        let mut text = b"s SATISFIABLE\nv".to_vec();
-        let mut line_start = text.len() - 1;
-        for literal in model.iter().chain(&[0]) {
-            let word_start = text.len();
-            write!(text, " {literal}")?;
-            if text.len() - line_start > LINE_WIDTH {
-                text.splice(word_start..word_start, *b"\nv");
-                line_start = word_start + 1;
+        writeln!(out, "s SATISFIABLE")?;
+        let mut known = model.iter().copied().peekable();
+        match values {
+            Values::None => Ok(()),
+            Values::Known => write_literals(out, known),
+            Values::All => {
+                let literal = |number| known.next_if(|it| it.abs() == number).unwrap_or(-number);
+                write_literals(out, (1..=greatest_number as i32).map(literal))
             }
         }
-        text.push(b'\n');
-        out.write_all(&text)
     }
+}
+
+fn write_literals(out: &mut dyn Write, literals: impl Iterator<Item = i32>) -> io::Result<()> {
+    let mut line = b"v".to_vec();
+    for literal in literals.chain([0]) {
+        let word_start = line.len();
+        write!(line, " {literal}")?;
+        if line.len() > LINE_WIDTH {
+            out.write_all(&line[..word_start]).and_then(|()| writeln!(out))?;
+            line.drain(1..word_start);
+        }
+    }
+    out.write_all(&line).and_then(|()| writeln!(out))
 }

@@ -3,11 +3,15 @@
 //! Memory follows the input's length: if the variable numbers are out of proportion to it, only
 //! those that occur become variables.
 
+use crate::input::{BYTE_ORDER_MARK, LONE_RETURN, LineEnds, STRAY_MARK};
 use crate::sat::{Lit, Var};
 
 const MAX_VARIABLE: u64 = i32::MAX as u64;
 /// Up to this many variables, or one for each byte of input, all numbers become variables.
 const DENSE_VARIABLES: usize = 1 << 16;
+/// How the statements of a TPTP file start.
+const TPTP_WORDS: [&[u8]; 5] = [b"cnf(", b"fof(", b"tff(", b"thf(", b"include("];
+const TPTP: &str = "this is TPTP (first-order logic), which is not supported";
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Error {
@@ -19,6 +23,8 @@ pub(crate) struct Error {
 pub(super) struct Problem {
     /// By variable: its number in the input, in rising order.
     pub(super) numbers: Vec<u32>,
+    /// The greatest number that occurs or that the header declares.
+    pub(super) greatest_number: u32,
     pub(super) literals: Vec<Lit>,
     /// Where in `literals` each clause ends.
     pub(super) clause_ends: Vec<usize>,
@@ -39,33 +45,56 @@ struct Header {
 }
 
 pub(super) fn read(input: &[u8]) -> Result<Problem, Error> {
-    let text = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input);
-    let mut reader = Reader { input, at: input.len() - text.len() };
+    let start = if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
+    let mut reader = Reader { input, at: start, line_ends: LineEnds::default() };
     let mut problem = Problem::default();
     let mut header = None;
+    // Where the last clause starts, and where its last literal does.
+    let (mut first_literal, mut last_literal) = (None, 0);
     while let Some(&byte) = input.get(reader.at) {
         match byte {
-            b'0'..=b'9' | b'-' => match reader.literal()? {
-                Some(lit) => problem.literals.push(lit),
-                None => problem.clause_ends.push(problem.literals.len()),
-            },
+            b'0'..=b'9' | b'-' => {
+                last_literal = reader.at;
+                if let Some(lit) = reader.literal()? {
+                    first_literal.get_or_insert(last_literal);
+                    problem.literals.push(lit);
+                } else {
+                    first_literal = None;
+                    problem.clause_ends.push(problem.literals.len());
+                }
+            }
             _ if byte.is_ascii_whitespace() => reader.at += 1,
-            b'c' => reader.at += reader.rest_of_line().len(),
-            b'%' => break,
+            b'c' => reader.comment()?,
+            b'%' if header.is_none() && problem.is_empty() => {
+                return Err(reader.tptp_or(
+                    "`%` ends the clauses, and none has come; a comment starts with `c`",
+                ));
+            }
+            b'%' => reader.trailer()?,
             _ if reader.word() != b"p" => return Err(reader.not_a_literal()),
             _ if header.is_some() => return Err(reader.error("a second header".into())),
-            _ if problem.literals.len() + problem.clause_ends.len() > 0 => {
+            _ if !problem.is_empty() => {
                 return Err(reader.error("the header must come before the clauses".into()));
             }
             _ => header = Some(reader.header()?),
         }
     }
-    if problem.literals.len() > problem.clause_ends.last().copied().unwrap_or(0) {
-        problem.clause_ends.push(problem.literals.len());
+    if let Some(offset) = first_literal {
+        let closed = problem.close_last_clause(header, &input[offset..last_literal]);
+        closed.map_err(|message| Error { offset, message })?;
+    }
+    // To DIMACS, the statement `cnf(...)` is a comment.
+    if header.is_none()
+        && problem.is_empty()
+        && let Some(offset) = find_tptp(input, start)
+    {
+        return Err(Error { offset, message: TPTP.into() });
     }
     let greatest = problem.literals.iter().max().map_or(0, |lit| u64::from(lit.var().0) + 1);
     problem.compare_counts(header, greatest);
     let declared = header.and_then(|header| header.variables).unwrap_or(0);
+    let possible = if declared <= MAX_VARIABLE { declared } else { 0 };
+    problem.greatest_number = greatest.max(possible) as u32;
     let dense_limit = input.len().max(DENSE_VARIABLES) as u64;
     match [greatest.max(declared), greatest].into_iter().find(|&count| count <= dense_limit) {
         Some(count) => problem.numbers = (1..=count as u32).collect(),
@@ -75,6 +104,25 @@ pub(super) fn read(input: &[u8]) -> Result<Problem, Error> {
 }
 
 impl Problem {
+    fn is_empty(&self) -> bool {
+        self.literals.is_empty() && self.clause_ends.is_empty()
+    }
+
+    /// Supplies the last zero, unless more than that seems lost. `text` spans the literals of the clause.
+    fn close_last_clause(&mut self, header: Option<Header>, text: &[u8]) -> Result<(), String> {
+        self.clause_ends.push(self.literals.len());
+        let found = self.clause_ends.len() as u64;
+        match header.and_then(|header| header.clauses) {
+            _ if found == 1 && text.iter().any(is_line_end) => {
+                Err("no clause is closed; each must end in `0`".into())
+            }
+            Some(promised) if promised > found => {
+                Err(format!("the file is cut short: it ends inside clause {found} of {promised}"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn compare_counts(&mut self, header: Option<Header>, greatest: u64) {
         let found = self.clause_ends.len() as u64;
         let Some(Header { variables: Some(variables), clauses: Some(clauses) }) = header else {
@@ -107,6 +155,7 @@ impl Problem {
 struct Reader<'a> {
     input: &'a [u8],
     at: usize,
+    line_ends: LineEnds,
 }
 
 impl<'a> Reader<'a> {
@@ -137,7 +186,7 @@ impl<'a> Reader<'a> {
         let line = self.rest_of_line();
         let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).skip(1);
         let format = words.next();
-        let counts: Vec<_> = words.take_while(|word| word[0] != b'c').map(count).collect();
+        let counts: Vec<_> = words.clone().take_while(|word| word[0] != b'c').map(count).collect();
         if format == Some(b"wcnf") {
             return Err(self.error("this is WCNF (weighted MaxSAT), which is not supported".into()));
         }
@@ -146,9 +195,44 @@ impl<'a> Reader<'a> {
                 self.error(format!("expected `p cnf` and two counts, found `{}`", excerpt(line)))
             );
         }
-        self.at += line.len();
+        if words.count() > counts.len() {
+            self.comment()?;
+        } else {
+            self.at += line.len();
+        }
         let count = |index: usize| counts.get(index).copied().flatten();
         Ok(Header { variables: count(0), clauses: count(1) })
+    }
+
+    /// Passes over the rest of the line.
+    fn comment(&mut self) -> Result<(), Error> {
+        self.at += self.rest_of_line().len();
+        self.line_ends.end_comment(self.input, self.at);
+        match self.line_ends.conflict(self.input) {
+            Some(offset) => Err(Error { offset, message: LONE_RETURN.into() }),
+            None => Ok(()),
+        }
+    }
+
+    /// Reads from a `%` to the end. SATLIB's files have a `0` there.
+    fn trailer(&mut self) -> Result<(), Error> {
+        let mut has_zero = false;
+        while let Some(&byte) = self.input.get(self.at) {
+            match byte {
+                b'%' => self.at += self.rest_of_line().len(),
+                b'c' if !is_tptp(self.word()) => self.comment()?,
+                b'0' if !has_zero && self.word() == b"0" => {
+                    (has_zero, self.at) = (true, self.at + 1)
+                }
+                _ if byte.is_ascii_whitespace() => self.at += 1,
+                _ => {
+                    return Err(self.tptp_or(
+                        "`%` has ended the clauses, but more follows; a comment starts with `c`",
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn word(&self) -> &'a [u8] {
@@ -156,7 +240,7 @@ impl<'a> Reader<'a> {
     }
 
     fn rest_of_line(&self) -> &'a [u8] {
-        self.input[self.at..].split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default()
+        self.input[self.at..].split(is_line_end).next().unwrap_or_default()
     }
 
     #[cold]
@@ -166,14 +250,40 @@ impl<'a> Reader<'a> {
         self.error(match word {
             b"a" | b"e" => "this is QDIMACS (a quantified formula), which is not supported".into(),
             b"h" => "this is WCNF (weighted MaxSAT), which is not supported".into(),
+            _ if is_tptp(word) => TPTP.into(),
+            _ if word.starts_with(BYTE_ORDER_MARK) => STRAY_MARK.into(),
             _ if is_large => format!("the variable of `{}` exceeds {MAX_VARIABLE}", excerpt(word)),
             _ => format!("expected a literal, found `{}`", excerpt(word)),
         })
     }
 
+    #[cold]
+    fn tptp_or(&self, message: &str) -> Error {
+        self.error(find_tptp(self.input, self.at).map_or(message, |_| TPTP).into())
+    }
+
     fn error(&self, message: String) -> Error {
         Error { offset: self.at, message }
     }
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn is_tptp(text: &[u8]) -> bool {
+    TPTP_WORDS.iter().any(|word| text.starts_with(word))
+}
+
+/// The first line from `offset` on that starts like a statement of TPTP.
+fn find_tptp(input: &[u8], mut offset: usize) -> Option<usize> {
+    for line in input[offset..].split_inclusive(is_line_end) {
+        if is_tptp(line.trim_ascii_start()) {
+            return Some(offset);
+        }
+        offset += line.len();
+    }
+    None
 }
 
 /// The value of a word of digits, saturated.

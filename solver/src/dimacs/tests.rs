@@ -1,8 +1,8 @@
 //! What the reader forgives, what it refuses and where, and how answers are written.
 
-use super::solve;
+use super::{Values, solve};
 use crate::base::limit::Limit;
-use crate::input::Input;
+use crate::input::{Input, LONE_RETURN, STRAY_MARK};
 use crate::proof::Proof;
 
 fn answer(input: &str) -> (String, Vec<String>, u8) {
@@ -10,7 +10,7 @@ fn answer(input: &str) -> (String, Vec<String>, u8) {
         solve(input.as_bytes(), &mut Proof::default(), &Limit::default(), &Default::default())
             .unwrap();
     let mut text = Vec::new();
-    solution.write(&mut text).unwrap();
+    solution.write(&mut text, Values::Known).unwrap();
     (String::from_utf8(text).unwrap(), solution.warnings.clone(), solution.exit_code())
 }
 
@@ -20,6 +20,8 @@ fn layouts_in_the_wild_are_read() {
         "p cnf 2 2\n1 0\n-1 -2 0\n",
         "c first\np cnf 2 2 c why\n1 0 c 2 0\n-1\nc inside\n -2",
         "\u{feff}p cnf 2 2\r1 0\rc x\r-1 -2 0\r",
+        "p cnf 2 2\r\r\nc x\r\r\n1 0\r-1 -2 0\nc last\r",
+        "p cnf 2 2\n1 0\n-1 -2\n% end\nc note\n0\n%\n\n",
         "p  cnf\t2 2\r\n1 0 -1 -2 0\r\n%\r\n0\r\n",
     ] {
         assert_eq!(answer(input), ("s SATISFIABLE\nv 1 -2 0\n".into(), vec![], 10), "{input:?}");
@@ -57,6 +59,8 @@ fn long_models_are_wrapped() {
 
 #[test]
 fn errors_give_the_place_and_the_cause() {
+    let after_percent = "`%` has ended the clauses, but more follows; a comment starts with `c`";
+    let tptp = "this is TPTP (first-order logic), which is not supported";
     for (input, expected) in [
         ("p cnf 1 1\n1 x 0", "2:3: expected a literal, found `x`"),
         ("p cnf 1 1\r\n1 2\x1b 0", "2:3: expected a literal, found `2\\x1b`"),
@@ -67,6 +71,19 @@ fn errors_give_the_place_and_the_cause() {
         ("p cnf 1 1\np cnf 1 1", "2:1: a second header"),
         ("1 0\np cnf 1 1", "2:1: the header must come before the clauses"),
         ("p wcnf 1 1 9\n9 1 0", "1:1: this is WCNF (weighted MaxSAT), which is not supported"),
+        ("p cnf 2 5\n1 0\n-1 2 0\n-2", "4:1: the file is cut short: it ends inside clause 3 of 5"),
+        ("p cnf 2 2\n1 0\n-1\n%\n1", &format!("5:1: {after_percent}")),
+        ("p cnf 2 2\n1 0\n% note\n-1 0", &format!("4:1: {after_percent}")),
+        ("p cnf 2 1\n1 0\n%\n0\n0", &format!("5:1: {after_percent}")),
+        ("p cnf 2 1\n1 2\n-1", "2:1: no clause is closed; each must end in `0`"),
+        ("% note\n1 0", "1:1: `%` ends the clauses, and none has come; a comment starts with `c`"),
+        ("% note\n cnf(a, axiom, p).", &format!("1:1: {tptp}")),
+        ("cnf(a, axiom, p).", &format!("1:1: {tptp}")),
+        ("fof(a, axiom, p).", &format!("1:1: {tptp}")),
+        ("p cnf 1 1\nc note\r-1 0", &format!("2:7: {LONE_RETURN}")),
+        ("c note\r\r-1 0\r1 0\n", &format!("1:7: {LONE_RETURN}")),
+        ("p cnf 1 1 c note\r-1 0\n", &format!("1:17: {LONE_RETURN}")),
+        ("\u{feff}\u{feff}p cnf 1 1", &format!("1:1: {STRAY_MARK}")),
         ("h 1 0", "1:1: this is WCNF (weighted MaxSAT), which is not supported"),
         ("p cnf 1 1\ne 1 0", "2:1: this is QDIMACS (a quantified formula), which is not supported"),
     ] {

@@ -1,6 +1,6 @@
 //! gzip and xz, known by their first bytes. Both are streamed, so what a header claims costs nothing.
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 use std::io::{self, Read};
 
@@ -20,7 +20,7 @@ pub(super) fn is_first_byte(byte: u8) -> bool {
 /// Bytes that are not compressed come back as they are.
 pub(super) fn decompress(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     let (format, outcome) = if bytes.starts_with(GZIP) {
-        ("gzip", read_bounded(MultiGzDecoder::new(&*bytes), SIZE_LIMIT))
+        ("gzip", read_bounded(Members(GzDecoder::new(&bytes)), SIZE_LIMIT))
     } else if bytes.starts_with(XZ) {
         ("xz", read_bounded(XzReader::new_mem_limit(&*bytes, true, XZ_MEMORY_LIMIT), SIZE_LIMIT))
     } else {
@@ -34,6 +34,21 @@ pub(super) fn decompress(bytes: Vec<u8>) -> io::Result<Vec<u8>> {
         };
         io::Error::other(format!("cannot unpack the {format} data: {cause}"))
     })
+}
+
+/// The members of a gzip file in a row. Zeros may follow the last, as from a tape or `dd conv=sync`.
+struct Members<'a>(GzDecoder<&'a [u8]>);
+
+impl Read for Members<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (length, rest) = (self.0.read(buffer)?, *self.0.get_ref());
+            if length > 0 || buffer.is_empty() || rest.iter().all(|&byte| byte == 0) {
+                return Ok(length);
+            }
+            self.0 = GzDecoder::new(rest);
+        }
+    }
 }
 
 /// The buffer doubles as usual, but never past `limit`.

@@ -4,15 +4,13 @@
 //! text of an earlier command.
 
 use super::place::Place;
-use super::{decompress, encoding};
+use super::{BYTE_ORDER_MARK, decompress, encoding};
 use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
-
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
@@ -107,7 +105,10 @@ impl Input {
                 Some(byte) if byte.is_ascii_whitespace() => offset += 1,
                 None if self.read_more()? => {}
                 None | Some(b'(' | b';') => return Ok(Language::SmtLib),
-                Some(_) => return self.read_all().map(|()| Language::Dimacs),
+                Some(_) => {
+                    self.read_all()?;
+                    return encoding::refuse_unknown(&self.bytes).map(|()| Language::Dimacs);
+                }
             }
         }
     }

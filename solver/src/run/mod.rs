@@ -11,7 +11,7 @@ pub use error::Error;
 pub use options::{Manners, Options};
 pub(crate) use session::Session;
 
-use crate::dimacs;
+use crate::dimacs::{self, Values};
 use crate::input::{Input, Language};
 use crate::script::Script;
 use beleg_checker::Answer;
@@ -35,6 +35,7 @@ use std::io::Write;
 pub struct Run {
     session: Session,
     script: Script,
+    manners: Manners,
     exit_code: u8,
     statistics: Option<Vec<(&'static str, u64)>>,
 }
@@ -48,9 +49,9 @@ impl Run {
         out: &'a mut dyn Write,
         err: &'a mut dyn Write,
     ) -> Result<Run, Error> {
-        let script = Script::new(&options);
-        let mut run =
-            Run { session: Session::new(input, options)?, script, exit_code: 0, statistics: None };
+        let (script, manners) = (Script::new(&options), options.manners);
+        let session = Session::new(input, options)?;
+        let mut run = Run { session, script, manners, exit_code: 0, statistics: None };
         let outcome = run.solve(out, err);
         let flushed = out.flush().map_err(Error::Output);
         let finished = run.session.finish();
@@ -67,6 +68,16 @@ impl Run {
         self.statistics.clone().unwrap_or_else(|| self.session.solver.statistics())
     }
 
+    /// Writes lines to the script's `:diagnostic-output-channel`, which is `err` unless it was set.
+    pub fn diagnose<'a>(
+        &mut self,
+        text: &str,
+        out: &'a mut dyn Write,
+        err: &'a mut dyn Write,
+    ) -> Result<(), Error> {
+        self.script.diagnose(text, out, err).map_err(Error::Output)
+    }
+
     fn solve<'a>(&mut self, out: &'a mut dyn Write, err: &'a mut dyn Write) -> Result<(), Error> {
         let input = &mut self.session.input;
         let language = input.begin().map_err(|error| Error::input(input, error))?;
@@ -78,7 +89,7 @@ impl Run {
         Ok(())
     }
 
-    fn solve_dimacs(&mut self, mut out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
+    fn solve_dimacs(&mut self, out: &mut dyn Write, err: &mut dyn Write) -> Result<u8, Error> {
         let session = &mut self.session;
         session.begin_check(session.input.text().len())?;
         let Session { input, solver, limit, seed, procedure, trace, .. } = session;
@@ -101,8 +112,13 @@ impl Run {
             20 => Answer::Unsat,
             _ => Answer::Unknown,
         };
+        let values = match self.manners {
+            Manners { no_witness: true, .. } => Values::None,
+            Manners { total_witness: true, .. } => Values::All,
+            _ => Values::Known,
+        };
         let written = if session.confirm(claim)? {
-            solution.write(&mut out)
+            solution.write(out, values)
         } else {
             out.write_all(b"s UNKNOWN\n")
         };

@@ -32,11 +32,10 @@ pub struct Options {
     pub trace: Option<Box<dyn Write + Send>>,
     /// Where to draw the implication graph of the first conflict, in DOT.
     pub conflict_graph: Option<Box<dyn Write + Send>>,
-    /// For scripts only.
     pub manners: Manners,
 }
 
-/// Where the replies to a script depart from the standard, to suit the client of another solver.
+/// Where the replies depart from the usual, to suit the client of another solver.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Manners {
@@ -44,8 +43,29 @@ pub struct Manners {
     pub print_success: bool,
     /// `:produce-unsat-cores` is on at the start.
     pub produce_unsat_cores: bool,
-    /// An unknown option is passed over, and not answered `unsupported`.
+    /// An unknown option is passed over, and not answered `unsupported`. Names of options have no letter case.
     pub accept_any_option: bool,
     /// `echo` leaves out the quotes, unless `:smtlib2_compliant` is set.
     pub bare_echo: bool,
+    /// `reset` keeps the options, except `:global-declarations`.
+    pub keep_options: bool,
+    /// `get-unsat-core` also lists the assumptions that are needed.
+    pub assumptions_in_core: bool,
+    /// `:dump-models` is on at the start: the model follows each `sat`.
+    pub dump_models: bool,
+    /// If the script ends while there is a model, it is printed.
+    pub model_at_end: bool,
+    /// A word is printed as `(_ bv5 8)`, and not in binary.
+    pub decimal_words: bool,
+    /// A satisfiable DIMACS problem gets no `v` lines.
+    pub no_witness: bool,
+    /// The `v` lines leave out no variable, however sparse the numbers of the input are.
+    pub total_witness: bool,
+}
+
+impl Manners {
+    /// Why another solver's option cannot be passed over, if this value would change what a script means.
+    pub fn objection(option: &str, value: &str) -> Option<&'static str> {
+        crate::script::objection(option.as_bytes(), value.as_bytes())
+    }
 }

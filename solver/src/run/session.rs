@@ -26,6 +26,8 @@ pub(crate) struct Session {
     pub(crate) seed: u64,
     pub(crate) procedure: Procedure,
     pub(crate) trace: Trace,
+    /// Whether every answer is `unknown`, since a part of the problem is missing.
+    pub(crate) declines_checks: bool,
     /// How much of the input the proof carries, if there is a proof.
     carried: Option<usize>,
     /// Until the first check of a file: the proof's file, if it can be cut back.
@@ -81,6 +83,7 @@ impl Session {
             seed,
             procedure,
             trace,
+            declines_checks: false,
             carried,
             rewindable,
             seal,
@@ -141,6 +144,9 @@ impl Session {
         let answer = if self.limit.interrupt.is_raised() {
             self.solver.proof.answer_unknown();
             Answer::Unknown(Reason::Interrupted)
+        } else if self.declines_checks {
+            self.solver.proof.answer_unknown();
+            Answer::Unknown(Reason::Incomplete)
         } else {
             self.solver.check(assumptions, &self.limit)
         };
@@ -167,7 +173,12 @@ impl Session {
         end: usize,
     ) -> Result<Result<Term, Reason>, Error> {
         self.begin_check(end)?;
-        let result = self.solver.eliminate(formula, method, &self.limit);
+        let result = if self.declines_checks {
+            self.solver.proof.answer_unknown();
+            None
+        } else {
+            self.solver.eliminate(formula, method, &self.limit)
+        };
         let reason = self.limit.stop().unwrap_or(Reason::Incomplete);
         if let Some(complaint) = self.solver.terms.overflow() {
             return Err(Error::Limit(complaint));

@@ -2,8 +2,7 @@
 //! written once, in a `let`.
 
 use super::print::Printer;
-use crate::input::smtlib::write_symbol;
-use crate::term::{Op, Term};
+use crate::term::{Op, Symbol, Term};
 use rustc_hash::FxHashMap;
 
 /// A shared subterm gets a name if it has more operators and leaves than this.
@@ -15,18 +14,16 @@ enum Piece {
 }
 
 struct Names<'a> {
-    symbols: FxHashMap<Op, &'a [u8]>,
+    symbols: FxHashMap<Symbol, &'a [u8]>,
     shared: FxHashMap<Term, String>,
 }
 
 impl Printer<'_> {
-    /// `formula` holds only live symbols, and no quantifier or word.
+    /// `formula` holds no quantifier or word.
     pub(crate) fn formula(&mut self, formula: Term) {
         let (terms, context) = (self.terms, self.context);
-        let symbols = context
-            .symbols(terms)
-            .map(|(name, symbol)| (Op::Apply(symbol), context.spelling(name)));
-        let mut names = Names { symbols: symbols.collect(), shared: FxHashMap::default() };
+        let mut names =
+            Names { symbols: context.symbol_names(terms), shared: FxHashMap::default() };
         let mut prefix = "?".to_owned();
         while names.symbols.values().any(|symbol| symbol.starts_with(prefix.as_bytes())) {
             prefix.push('?');
@@ -90,7 +87,7 @@ impl Printer<'_> {
                     args.clear();
                     self.text(name);
                 }
-                (Op::Apply(_), ..) => write_symbol(self.out, names.symbols[&op]),
+                (Op::Apply(symbol), ..) => self.symbol(symbol, &names.symbols),
                 (Op::ConstArray(_), ..) => {
                     self.text("(as const ");
                     self.sort(self.terms.sort(term));

@@ -1,10 +1,13 @@
 //! The interpreter of SMT-LIB scripts: one command in, one response out.
 //!
 //! Invariant: a command that fails changes nothing. If it could have changed the problem, the proof
-//! is abandoned, and on a file the run ends, so no answer is certified for a problem that was cut down.
+//! is abandoned, and a file gets no further answer, so none is certified for a problem that was cut down.
 
+mod channel;
+mod commands;
 mod formula;
 mod options;
+mod parameters;
 mod print;
 mod queries;
 mod scopes;
@@ -12,14 +15,17 @@ mod scopes;
 use crate::base::limit::Reason;
 use crate::front::solver::Answer;
 use crate::input::Input;
-use crate::input::smtlib::{Command, Context, Extent, Quoted, Reader};
+use crate::input::smtlib::{Command, Context, Quoted};
 use crate::model::Evaluator;
 use crate::run::{Error, Options, Session};
 use crate::term::Term;
-use options::{Channel, Settings};
+use channel::Channel;
+use commands::{Cursor, Next};
+use options::Settings;
+pub(crate) use parameters::objection;
 pub(crate) use print::Printer;
 use scopes::Scopes;
-use std::io::Write;
+use std::io::{self, Write};
 
 enum Response {
     Success,
@@ -29,12 +35,14 @@ enum Response {
     Refusal(String),
     /// A command that should have changed the problem and did not.
     Failure(String),
+    /// A failure after which nothing more can be read or answered.
+    Fatal(String),
 }
 
 /// The last check, as long as the assertions are those it saw.
 enum Outcome {
     None,
-    Sat(Box<Evaluator>),
+    Sat { evaluator: Box<Evaluator>, assumptions: Vec<Term> },
     Unsat { assumptions: Vec<Quoted> },
     Unknown(Reason),
 }
@@ -44,8 +52,9 @@ pub(crate) struct Script {
     settings: Settings,
     scopes: Scopes,
     outcome: Outcome,
-    /// Where the next command starts.
-    offset: usize,
+    cursor: Cursor,
+    /// Whether the run goes on after a failure: in a session, or once the script has been told so.
+    outlives_failures: bool,
     has_failed: bool,
 }
 
@@ -56,7 +65,8 @@ impl Script {
             settings: Settings::new(options),
             scopes: Scopes::default(),
             outcome: Outcome::None,
-            offset: 0,
+            cursor: Cursor::default(),
+            outlives_failures: false,
             has_failed: false,
         }
     }
@@ -69,73 +79,85 @@ impl Script {
         err: &'a mut dyn Write,
     ) -> Result<bool, Error> {
         session.ensure_cdcl()?;
-        self.offset = session.input.start();
+        self.cursor = Cursor::new(&session.input);
+        self.outlives_failures = session.input.is_session();
         let mut goes_on = true;
-        while goes_on && (session.input.is_session() || !self.has_failed) {
-            self.await_command(&mut session.input)?;
-            let text = session.input.text();
-            let mut reader =
-                Reader::new(text, self.offset, &mut self.context, &mut session.solver.terms);
+        while goes_on {
+            let next = self.next_command(session)?;
             let mut is_urgent = session.input.is_session() || !session.input.is_whole();
-            let (mut response, offset) = match reader.command() {
-                Ok(None) => break,
-                Ok(Some((command, offset))) => {
-                    self.offset = reader.offset();
-                    goes_on = !matches!(command, Command::Exit);
+            let (mut response, offset) = match next {
+                Next::End => break,
+                Next::Bad(response, offset) => (response, offset),
+                Next::Command(Command::Exit, offset) => {
+                    goes_on = false;
+                    let fault = self.cursor.screen_remainder(&mut session.input);
+                    fault.unwrap_or((Response::Success, offset))
+                }
+                Next::Command(command, offset) => {
                     is_urgent |= matches!(command, Command::Check(_) | Command::Eliminate(_));
                     match self.execute(command, session) {
                         Err(Error::Limit(complaint)) => (Response::Failure(complaint), offset),
                         outcome => (outcome?, offset),
                     }
                 }
-                Err(error) => {
-                    let end = Extent::from(self.offset).end(text);
-                    self.offset = end.unwrap_or(text.len());
-                    let is_harmless = reader.was_query() && end.is_some();
-                    let respond = if is_harmless { Response::Refusal } else { Response::Failure };
-                    (respond(error.message), error.offset)
-                }
             };
             if let Some(complaint) = session.solver.terms.overflow() {
-                (response, goes_on) = (Response::Failure(complaint), false);
+                response = Response::Fatal(complaint);
             }
-            let is_failure = matches!(response, Response::Failure(_));
-            // A client reads standard error as replies, or never. But nobody waits on a file that has failed.
-            let is_shown = match session.limit.terminal {
-                Some(_) => is_failure || matches!(response, Response::Refusal(_)),
-                None => is_failure && !session.input.is_session(),
-            };
+            let is_failure = matches!(response, Response::Failure(_) | Response::Fatal(_));
             if is_failure {
                 self.has_failed = true;
                 session.solver.proof.abandon();
+                session.declines_checks = !session.input.is_session();
+                goes_on &= self.outlives_failures && !matches!(response, Response::Fatal(_));
             }
-            if let Some(mut line) = self.render(response, &session.input, offset) {
-                line.push(b'\n');
-                let channel: &mut dyn Write = match &mut self.settings.channel {
-                    Channel::Out => out,
-                    Channel::Err => err,
-                    Channel::File(file) => file,
-                };
-                channel.write_all(&line).map_err(Error::Output)?;
-                if is_urgent || is_shown {
-                    channel.flush().map_err(Error::Output)?;
-                }
-            }
+            // A client reads diagnostics as replies, or never. But nobody waits on a file that has failed.
+            let is_read = match self.settings.diagnostics {
+                Channel::Out => false,
+                Channel::Err => session.limit.terminal.is_some(),
+                Channel::File(_) => true,
+            };
+            let is_shown = is_failure && !session.input.is_session()
+                || is_read && (is_failure || matches!(response, Response::Refusal(_)));
+            self.respond(response, (&session.input, offset), is_urgent || is_shown, out, err)?;
             if is_shown {
-                writeln!(err, "{}", session.input.snippet(offset)).ok();
+                self.diagnose(&session.input.snippet(offset), out, err).ok();
             }
             session.ensure_not_rejected()?;
+        }
+        if self.settings.manners.model_at_end && matches!(self.outcome, Outcome::Sat { .. }) {
+            let model = self.get_model(&mut session.solver);
+            self.respond(model, (&session.input, self.cursor.offset), true, out, err)?;
         }
         Ok(!self.has_failed)
     }
 
-    /// Reads until the input holds a whole command or ends.
-    fn await_command(&self, input: &mut Input) -> Result<(), Error> {
-        let mut extent = Extent::from(self.offset);
-        while !input.is_whole() && extent.end(input.text()).is_none() {
-            input.read_more().map_err(|error| Error::input(input, error))?;
-        }
-        Ok(())
+    /// Writes lines to the diagnostic channel. Among the responses they are comments.
+    pub(crate) fn diagnose<'a>(
+        &mut self,
+        text: &str,
+        out: &'a mut dyn Write,
+        err: &'a mut dyn Write,
+    ) -> io::Result<()> {
+        let prefix = if matches!(self.settings.diagnostics, Channel::Out) { "; " } else { "" };
+        let lines: String = text.lines().flat_map(|line| [prefix, line, "\n"]).collect();
+        let channel = self.settings.diagnostics.select(out, err);
+        channel.write_all(lines.as_bytes()).and_then(|()| channel.flush())
+    }
+
+    fn respond<'a>(
+        &mut self,
+        response: Response,
+        (input, offset): (&Input, usize),
+        is_urgent: bool,
+        out: &mut (dyn Write + 'a),
+        err: &mut (dyn Write + 'a),
+    ) -> Result<(), Error> {
+        let Some(mut line) = self.render(response, input, offset) else { return Ok(()) };
+        line.push(b'\n');
+        let channel = self.settings.responses.select(out, err);
+        channel.write_all(&line).map_err(Error::Output)?;
+        if is_urgent { channel.flush().map_err(Error::Output) } else { Ok(()) }
     }
 
     fn execute(&mut self, command: Command, session: &mut Session) -> Result<Response, Error> {
@@ -161,11 +183,11 @@ impl Script {
             Command::SetOption(keyword, value) => self.set_option(&text[keyword], &text[value]),
             Command::GetOption(keyword) => self.get_option(&text[keyword]),
             Command::GetInfo(keyword) => self.get_info(session, &session.input.text()[keyword]),
-            Command::GetValue(terms) => self.get_value(solver, text, &terms),
+            Command::GetValue(terms, elements) => self.get_value(solver, text, &terms, &elements),
             Command::GetModel => self.get_model(solver),
             Command::GetAssignment => self.get_assignment(solver),
             Command::GetAssertions => self.get_assertions(text),
-            Command::GetUnsatCore => self.get_unsat_core(solver),
+            Command::GetUnsatCore => self.get_unsat_core(solver, text),
             Command::GetUnsatAssumptions => self.get_unsat_assumptions(solver, text),
             Command::GetProof => Response::Unsupported,
         })
@@ -178,28 +200,36 @@ impl Script {
     ) -> Result<Response, Error> {
         self.settings.apply(session);
         if session.trace.is_on() {
-            for (name, symbol) in self.context.symbols(&session.solver.terms) {
-                session.trace.name_symbol(symbol.0 as usize, self.context.spelling(name));
+            for (symbol, name) in self.context.symbol_names(&session.solver.terms) {
+                session.trace.name_symbol(symbol.0 as usize, name);
             }
         }
         let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.term).collect();
-        let (word, outcome) = match session.check(&formulas, self.offset)? {
-            Answer::Sat => ("sat", Outcome::Sat(Box::new(Evaluator::new()))),
+        let (word, outcome) = match session.check(&formulas, self.cursor.offset)? {
+            Answer::Sat => (
+                "sat",
+                Outcome::Sat { evaluator: Box::new(Evaluator::new()), assumptions: formulas },
+            ),
             Answer::Unsat => ("unsat", Outcome::Unsat { assumptions }),
             Answer::Unknown(reason) => ("unknown", Outcome::Unknown(reason)),
         };
         self.outcome = outcome;
+        if self.settings.dump_models()
+            && let Response::Text(model) = self.get_model(&mut session.solver)
+        {
+            return Ok(Response::Text([word.as_bytes(), b"\n", &model].concat()));
+        }
         Ok(Response::Text(word.into()))
     }
 
     fn eliminate(&mut self, session: &mut Session, formula: Term) -> Result<Response, Error> {
         self.settings.apply(session);
         let mut out = Vec::new();
-        match session.eliminate(formula, self.settings.elimination(), self.offset)? {
-            Ok(result) => {
-                Printer { out: &mut out, context: &self.context, terms: &session.solver.terms }
-                    .formula(result)
-            }
+        match session.eliminate(formula, self.settings.elimination(), self.cursor.offset)? {
+            Ok(result) => self
+                .settings
+                .printer(&mut out, &self.context, &session.solver.terms)
+                .formula(result),
             Err(reason) => (self.outcome, out) = (Outcome::Unknown(reason), b"unknown".into()),
         }
         Ok(Response::Text(out))
@@ -211,7 +241,7 @@ impl Script {
             Response::Success => self.settings.print_success().then(|| b"success".into()),
             Response::Unsupported => Some(b"unsupported".into()),
             Response::Text(text) => Some(text),
-            Response::Refusal(message) | Response::Failure(message) => {
+            Response::Refusal(message) | Response::Failure(message) | Response::Fatal(message) => {
                 let message = format!("{}: {message}", input.position(offset));
                 let escaped = message.replace('"', "\"\"").replace(char::is_control, "?");
                 Some(format!("(error \"{escaped}\")").into())

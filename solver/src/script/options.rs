@@ -1,10 +1,12 @@
 //! `set-option` and `get-option`, from one table.
 
-use super::{Response, Script};
-use crate::input::smtlib::excerpt;
+use super::channel::Channel;
+use super::parameters::{is_same_name, objection};
+use super::{Printer, Response, Script};
+use crate::input::smtlib::{Context, excerpt};
 use crate::quantifier::Elimination;
 use crate::run::{Manners, Options, Session};
-use std::fs::File;
+use crate::term::Terms;
 use std::time::Duration;
 
 #[derive(Clone, Copy)]
@@ -24,19 +26,25 @@ const RESOURCE_LIMIT: usize = 5;
 const TIMEOUT: usize = 6;
 const COMPLIANT: usize = 7;
 const QE_METHOD: usize = 8;
+const DIAGNOSTIC_OUTPUT_CHANNEL: usize = 9;
+const DUMP_MODELS: usize = 10;
+const BINARY_WORDS: usize = 11;
 
 /// Other solvers' names for options in the table.
-const ALIASES: [(&str, usize); 5] = [
+const ALIASES: [(&str, usize); 8] = [
     (":seed", RANDOM_SEED),
     (":smt.random_seed", RANDOM_SEED),
     (":smt.random-seed", RANDOM_SEED),
+    (":sat.random_seed", RANDOM_SEED),
+    (":sat-random-seed", RANDOM_SEED),
+    (":solver.timeout", TIMEOUT),
     (":tlimit-per", TIMEOUT),
     (":unsat_core", PRODUCE_UNSAT_CORES),
 ];
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
-/// answered, and a script writes no diagnostics.
-const OPTIONS: [(&str, Kind, &str); 18] = [
+/// answered.
+const OPTIONS: [(&str, Kind, &str); 20] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -47,6 +55,8 @@ const OPTIONS: [(&str, Kind, &str); 18] = [
     (":smtlib2_compliant", Kind::Boolean, "false"),
     (":qe-method", Kind::Elimination, "virtual-substitution"),
     (":diagnostic-output-channel", Kind::String, "\"stderr\""),
+    (":dump-models", Kind::Boolean, "false"),
+    (":pp.bv_literals", Kind::Boolean, "true"),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
     (":produce-assertions", Kind::Boolean, "false"),
@@ -57,22 +67,13 @@ const OPTIONS: [(&str, Kind, &str); 18] = [
     (":verbosity", Kind::Numeral, "0"),
 ];
 
-/// Where responses go.
-#[derive(Default)]
-pub(super) enum Channel {
-    #[default]
-    Out,
-    Err,
-    File(File),
-}
-
-#[derive(Default)]
 pub(super) struct Settings {
     /// The text of each value that was set.
     values: [Option<Box<[u8]>>; OPTIONS.len()],
-    pub(super) channel: Channel,
+    pub(super) responses: Channel,
+    pub(super) diagnostics: Channel,
     // What was chosen from outside, and holds again after `reset`.
-    manners: Manners,
+    pub(super) manners: Manners,
     seed: u64,
     timeout: Option<Duration>,
 }
@@ -80,17 +81,29 @@ pub(super) struct Settings {
 impl Settings {
     pub(super) fn new(options: &Options) -> Self {
         let &Options { manners, seed, timeout, .. } = options;
-        let mut settings = Settings { manners, seed, timeout, ..Settings::default() };
-        settings.reset();
+        let (values, responses, diagnostics) = (Default::default(), Channel::Out, Channel::Err);
+        let mut settings = Settings { values, responses, diagnostics, manners, seed, timeout };
+        settings.restore_defaults();
         settings
     }
 
     pub(super) fn reset(&mut self) {
-        (self.values, self.channel) = Default::default();
+        if self.manners.keep_options {
+            self.values[GLOBAL_DECLARATIONS] = None;
+        } else {
+            self.restore_defaults();
+        }
+    }
+
+    fn restore_defaults(&mut self) {
+        self.values = Default::default();
+        (self.responses, self.diagnostics) = (Channel::Out, Channel::Err);
         let mut set =
             |option: usize, value: String| self.values[option] = Some(value.as_bytes().into());
         set(PRINT_SUCCESS, self.manners.print_success.to_string());
         set(PRODUCE_UNSAT_CORES, self.manners.produce_unsat_cores.to_string());
+        set(DUMP_MODELS, self.manners.dump_models.to_string());
+        set(BINARY_WORDS, (!self.manners.decimal_words).to_string());
         set(RANDOM_SEED, self.seed.to_string());
     }
 
@@ -117,6 +130,42 @@ impl Settings {
         self.value(PRODUCE_UNSAT_CORES) == b"true"
     }
 
+    pub(super) fn dump_models(&self) -> bool {
+        self.value(DUMP_MODELS) == b"true"
+    }
+
+    pub(super) fn printer<'a>(
+        &self,
+        out: &'a mut Vec<u8>,
+        context: &'a Context,
+        terms: &'a Terms,
+    ) -> Printer<'a> {
+        Printer { out, context, terms, decimal_words: self.value(BINARY_WORDS) == b"false" }
+    }
+
+    /// A client of another solver may spell a name as z3 does. The checker knows one spelling of
+    /// `:global-declarations`, so no other is taken.
+    fn find(&self, keyword: &[u8]) -> Option<usize> {
+        let is_loose = |option| self.manners.accept_any_option && option != GLOBAL_DECLARATIONS;
+        let is_named = |&(name, option): &(&str, usize)| {
+            name.as_bytes() == keyword || is_loose(option) && is_same_name(name.as_bytes(), keyword)
+        };
+        let own = OPTIONS.iter().map(|option| option.0).zip(0..);
+        own.chain(ALIASES).find(is_named).map(|(_, option)| option)
+    }
+
+    /// The reply to setting an option that Beleg does not have.
+    fn pass_over(&self, keyword: &[u8], value: &[u8]) -> Response {
+        if !self.manners.accept_any_option
+            || matches!(keyword, b":global-decls" | b":error-behavior")
+        {
+            return Response::Unsupported;
+        }
+        objection(&keyword[1..], value).map_or(Response::Success, |reason| {
+            Response::Refusal(format!("{} is not supported: {reason}", excerpt(keyword)))
+        })
+    }
+
     pub(super) fn elimination(&self) -> Elimination {
         elimination(self.value(QE_METHOD)).unwrap_or_default()
     }
@@ -133,11 +182,8 @@ impl Settings {
 
 impl Script {
     pub(super) fn set_option(&mut self, keyword: &[u8], value: &[u8]) -> Response {
-        let Some(option) = find(keyword) else {
-            // To pass over z3's word for global declarations would change what the script means.
-            let is_accepted =
-                self.settings.manners.accept_any_option && keyword != b":global-decls";
-            return if is_accepted { Response::Success } else { Response::Unsupported };
+        let Some(option) = self.settings.find(keyword) else {
+            return self.settings.pass_over(keyword, value);
         };
         let (is_valid, expected) = match OPTIONS[option].1 {
             Kind::Boolean => (matches!(value, b"true" | b"false"), "`true` or `false`"),
@@ -152,12 +198,23 @@ impl Script {
         }
         match option {
             GLOBAL_DECLARATIONS => self.context.global_declarations = value == b"true",
-            REGULAR_OUTPUT_CHANNEL => match open_channel(&unquote(value)) {
-                Ok(channel) => self.settings.channel = channel,
-                Err(error) => {
-                    return Response::Refusal(format!("cannot open {}: {error}", excerpt(value)));
+            COMPLIANT if value == b"true" && self.settings.manners.bare_echo => {
+                self.settings.values[PRINT_SUCCESS] = Some(value.into());
+            }
+            REGULAR_OUTPUT_CHANNEL | DIAGNOSTIC_OUTPUT_CHANNEL => {
+                match Channel::open(&unquote(value)) {
+                    Ok(channel) if option == REGULAR_OUTPUT_CHANNEL => {
+                        self.settings.responses = channel
+                    }
+                    Ok(channel) => self.settings.diagnostics = channel,
+                    Err(error) => {
+                        return Response::Refusal(format!(
+                            "cannot open {}: {error}",
+                            excerpt(value)
+                        ));
+                    }
                 }
-            },
+            }
             _ => {}
         }
         self.settings.values[option] = Some(value.into());
@@ -165,15 +222,10 @@ impl Script {
     }
 
     pub(super) fn get_option(&self, keyword: &[u8]) -> Response {
-        find(keyword).map_or(Response::Unsupported, |option| {
+        self.settings.find(keyword).map_or(Response::Unsupported, |option| {
             Response::Text(self.settings.value(option).into())
         })
     }
-}
-
-fn find(keyword: &[u8]) -> Option<usize> {
-    let alias = ALIASES.iter().find(|alias| alias.0.as_bytes() == keyword).map(|alias| alias.1);
-    alias.or_else(|| OPTIONS.iter().position(|option| option.0.as_bytes() == keyword))
 }
 
 fn elimination(value: &[u8]) -> Option<Elimination> {
@@ -186,12 +238,4 @@ fn elimination(value: &[u8]) -> Option<Elimination> {
 
 fn unquote(string: &[u8]) -> String {
     String::from_utf8_lossy(&string[1..string.len() - 1]).replace("\"\"", "\"")
-}
-
-fn open_channel(name: &str) -> std::io::Result<Channel> {
-    match name {
-        "stdout" => Ok(Channel::Out),
-        "stderr" => Ok(Channel::Err),
-        path => File::options().append(true).create(true).open(path).map(Channel::File),
-    }
 }

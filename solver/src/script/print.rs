@@ -1,23 +1,38 @@
 //! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
 
 use crate::base::number::Rational;
-use crate::input::smtlib::{Context, Name, write_symbol};
+use crate::input::smtlib::{Context, write_symbol};
 use crate::model::{Table, array_entries};
-use crate::term::{Op, Signature, Sort, SortKind, Term, Terms};
+use crate::term::{Op, Sort, SortKind, Symbol, Term, Terms};
+use rustc_hash::FxHashMap;
 
 pub(crate) struct Printer<'a> {
     pub(crate) out: &'a mut Vec<u8>,
     pub(crate) context: &'a Context,
     pub(crate) terms: &'a Terms,
+    /// Whether a word is written `(_ bv5 8)`, and not in binary.
+    pub(crate) decimal_words: bool,
 }
 
 impl Printer<'_> {
+    /// A symbol that has outlived its name, inside a definition or an assertion, gets one of the solver's.
+    pub(super) fn symbol(&mut self, symbol: Symbol, names: &FxHashMap<Symbol, &[u8]>) {
+        match names.get(&symbol) {
+            Some(name) => write_symbol(self.out, name),
+            None => self.text(&format!("@symbol{}", symbol.0)),
+        }
+    }
+
     pub(super) fn value(&mut self, value: Term) {
         let sort = self.terms.sort(value);
         match (self.terms.sorts.kind(sort), self.terms.op(value)) {
             (SortKind::Bool, _) => self.text(if value == Term::TRUE { "true" } else { "false" }),
             (SortKind::Int | SortKind::Real, _) => {
                 self.number(self.terms.as_numeral(value).expect("a numeral"), sort);
+            }
+            (&SortKind::BitVector(width), _) if self.decimal_words => {
+                let number = self.terms.as_word(value).expect("a numeral");
+                self.text(&format!("(_ bv{number} {width})"));
             }
             (&SortKind::BitVector(width), _) => {
                 let number = self.terms.as_word(value).expect("a numeral");
@@ -26,12 +41,8 @@ impl Printer<'_> {
                     .extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
             }
             (&SortKind::Declared(declaration, _), Op::Element(position)) => {
-                let suffix = format!("_{position}");
                 self.text("(as ");
-                write_symbol(
-                    self.out,
-                    &[b"@", self.context.sort_name(declaration), suffix.as_bytes()].concat(),
-                );
+                self.context.write_element(self.out, declaration, position);
                 self.text(" ");
                 self.sort(sort);
                 self.text(")");
@@ -42,9 +53,15 @@ impl Printer<'_> {
     }
 
     /// One line of a model.
-    pub(super) fn definition(&mut self, name: Name, signature: &Signature, table: &Table) {
+    pub(super) fn definition(
+        &mut self,
+        symbol: Symbol,
+        names: &FxHashMap<Symbol, &[u8]>,
+        table: &Table,
+    ) {
+        let signature = &self.terms.signatures()[symbol.0 as usize];
         self.text("  (define-fun ");
-        write_symbol(self.out, self.context.spelling(name));
+        self.symbol(symbol, names);
         self.text(" (");
         for (position, &sort) in signature.parameters.iter().enumerate() {
             self.text(&format!("{}(x{position} ", if position > 0 { " " } else { "" }));

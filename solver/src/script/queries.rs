@@ -1,14 +1,14 @@
 //! The `get-` commands. None of them changes the problem, so none can fail a run.
 
-use super::print::Printer;
 use super::{Outcome, Response, Script};
 use crate::base::limit::Reason;
 use crate::front::solver::Solver;
 use crate::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
 use crate::model::{Table, first_value};
 use crate::run::Session;
-use crate::term::{Op, Sort, Term};
+use crate::term::{Op, Sort, Symbol, Term, Terms};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
 impl Script {
     pub(super) fn get_value(
@@ -16,8 +16,18 @@ impl Script {
         solver: &mut Solver,
         text: &[u8],
         asked: &[Quoted],
+        elements: &[Term],
     ) -> Response {
-        let Outcome::Sat(evaluator) = &mut self.outcome else { return needs("a model", "sat") };
+        let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
+            return needs("a model", "sat");
+        };
+        let is_outside = |&element: &Term| {
+            let size = solver.model.domains.get(&solver.terms.sort(element));
+            matches!((solver.terms.op(element), size), (Op::Element(at), Some(&size)) if at >= size)
+        };
+        if elements.iter().any(is_outside) {
+            return Response::Refusal("the model has no such element".to_owned());
+        }
         if !asked.iter().all(|quoted| solver.model.determines(&solver.terms, quoted.term)) {
             return Response::Refusal(
                 "a quantified formula has a value only if the check needed it".to_owned(),
@@ -28,16 +38,26 @@ impl Script {
             out.push(b'(');
             write_text(out, &text[quoted.text.clone()]);
             out.push(b' ');
-            Printer { out, context: &self.context, terms: &solver.terms }.value(value);
+            self.settings.printer(out, &self.context, &solver.terms).value(value);
             out.push(b')');
         })
     }
 
     pub(super) fn get_model(&self, solver: &mut Solver) -> Response {
-        let Outcome::Sat(_) = self.outcome else { return needs("a model", "sat") };
+        let Outcome::Sat { assumptions, .. } = &self.outcome else {
+            return needs("a model", "sat");
+        };
         let terms = &mut solver.terms;
         let mut out = b"(\n".to_vec();
-        for (name, symbol) in Vec::from_iter(self.context.symbols(terms)) {
+        let mut symbols = Vec::from_iter(self.context.symbols(terms).map(|(_, symbol)| symbol));
+        if self.context.has_retired() {
+            let assertions = self.scopes.assertions.iter().map(|assertion| assertion.formula.term);
+            let mut used = symbols_in(terms, assertions.chain(assumptions.iter().copied()));
+            symbols.iter().for_each(|symbol| _ = used.remove(symbol));
+            symbols.splice(..0, used);
+        }
+        let names = self.context.symbol_names(terms);
+        for symbol in symbols {
             let (op, position) = (Op::Apply(symbol), symbol.0 as usize);
             let table = match solver.model.tables.get(&op) {
                 Some(table) => table,
@@ -46,15 +66,16 @@ impl Script {
                     &Table { rows: Default::default(), default }
                 }
             };
-            let mut printer = Printer { out: &mut out, context: &self.context, terms };
-            printer.definition(name, &terms.signatures()[position], table);
+            self.settings.printer(&mut out, &self.context, terms).definition(symbol, &names, table);
         }
         out.push(b')');
         Response::Text(out)
     }
 
     pub(super) fn get_assignment(&mut self, solver: &mut Solver) -> Response {
-        let Outcome::Sat(evaluator) = &mut self.outcome else { return needs("a model", "sat") };
+        let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
+            return needs("a model", "sat");
+        };
         let labels = self.context.live().filter_map(|(name, meaning)| match meaning {
             Meaning::Label(term)
                 if solver.terms.sort(term) == Sort::BOOL
@@ -76,8 +97,8 @@ impl Script {
         list(formulas, "\n ", |out, formula| write_text(out, &text[formula.text.clone()]))
     }
 
-    pub(super) fn get_unsat_core(&self, solver: &Solver) -> Response {
-        let Outcome::Unsat { .. } = self.outcome else { return needs("a core", "unsat") };
+    pub(super) fn get_unsat_core(&self, solver: &Solver, text: &[u8]) -> Response {
+        let Outcome::Unsat { assumptions } = &self.outcome else { return needs("a core", "unsat") };
         if !self.settings.produce_unsat_cores() {
             return Response::Refusal(
                 "set :produce-unsat-cores to true before asserting".to_owned(),
@@ -87,8 +108,16 @@ impl Script {
         // What was asserted before the option was set may be needed, for all that is known.
         let needed = (self.scopes.assertions.iter())
             .filter(|assertion| !assertion.is_tracked || core.remove(&assertion.formula.term));
-        let names = needed.filter_map(|assertion| assertion.name);
-        list(names, " ", |out, name| write_symbol(out, self.context.spelling(name)))
+        let mut items = Vec::new();
+        for name in needed.filter_map(|assertion| assertion.name) {
+            items.push(written(|out| write_symbol(out, self.context.spelling(name))));
+        }
+        if self.settings.manners.assumptions_in_core {
+            for assumption in assumptions.iter().filter(|it| core.remove(&it.term)) {
+                items.push(written(|out| write_text(out, &text[assumption.text.clone()])));
+            }
+        }
+        list(items, " ", |out, item| out.extend(item))
     }
 
     pub(super) fn get_unsat_assumptions(&self, solver: &Solver, text: &[u8]) -> Response {
@@ -98,13 +127,16 @@ impl Script {
         list(needed, " ", |out, assumption| write_text(out, &text[assumption.text.clone()]))
     }
 
-    pub(super) fn get_info(&self, session: &Session, keyword: &[u8]) -> Response {
+    pub(super) fn get_info(&mut self, session: &Session, keyword: &[u8]) -> Response {
         let value = match keyword {
             b":name" => "\"Beleg\"".to_owned(),
             b":version" => format!("\"{}\"", env!("CARGO_PKG_VERSION")),
             b":authors" => "\"The Beleg contributors\"".to_owned(),
-            b":error-behavior" if session.input.is_session() => "continued-execution".to_owned(),
-            b":error-behavior" => "immediate-exit".to_owned(),
+            // A failed query never ends a run, so this is the one reply that can be kept to.
+            b":error-behavior" => {
+                self.outlives_failures = true;
+                "continued-execution".to_owned()
+            }
             b":assertion-stack-levels" => self.scopes.depth.to_string(),
             b":reason-unknown" => match self.outcome {
                 Outcome::Unknown(Reason::Timeout) => "timeout".to_owned(),
@@ -123,6 +155,27 @@ impl Script {
         };
         Response::Text([b"(", keyword, b" ", value.as_bytes(), b")"].concat())
     }
+}
+
+/// The declared functions and constants in the formulas, oldest first.
+fn symbols_in(terms: &Terms, formulas: impl Iterator<Item = Term>) -> BTreeSet<Symbol> {
+    let (mut stack, mut seen, mut symbols) =
+        (Vec::from_iter(formulas), FxHashSet::default(), BTreeSet::new());
+    while let Some(term) = stack.pop() {
+        if seen.insert(term.positive()) {
+            stack.extend(terms.args(term));
+            if let Op::Apply(symbol) = terms.op(term) {
+                symbols.insert(symbol);
+            }
+        }
+    }
+    symbols
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut out = Vec::new();
+    write(&mut out);
+    out
 }
 
 fn needs(thing: &str, answer: &str) -> Response {

@@ -65,7 +65,7 @@ impl Script {
     pub(super) fn reset_assertions(&mut self, solver: &mut Solver) -> Response {
         solver.reset();
         self.scopes = Scopes::default();
-        self.context.forget_since(0);
+        self.context.retire();
         self.changed()
     }
 

@@ -36,6 +36,54 @@ fn each_name_takes_its_flags_and_has_its_manners() {
 }
 
 #[test]
+fn flags_and_options_mean_what_they_mean_to_their_solver() {
+    let word = "(declare-const w (_ BitVec 2)) (assert (= w #b10)) (check-sat)";
+    let model = |value| format!("(\n  (define-fun w () (_ BitVec 2) {value})\n)\n");
+    let core =
+        "(set-option :produce-unsat-cores true) (declare-const p Bool) (declare-const q Bool)
+        (assert (! p :named n)) (check-sat-assuming (q (not p))) (get-unsat-core)";
+    let kept = "(set-option :TIMEOUT 900000) (reset) (get-option :timeout)";
+    let twice = format!("{word} (check-sat)");
+    for (name, flags, script, expected) in [
+        ("z3", "-model problem", &*twice, format!("sat\nsat\n{}", model("#b10"))),
+        ("z3", "-in dump_models=true", &twice, format!("sat\n{0}sat\n{0}", model("#b10"))),
+        ("z3", "-in", core, "unsat\n(n (not p))\n".into()),
+        ("cvc5", "-v -s 3 --lang smtlib", core, "unsat\n(n)\n".into()),
+        ("z3", "-in", kept, "900000\n".into()),
+        ("solve", "", kept, "unsupported\n0\n".into()),
+        ("z3", "-in", "(set-option :smtlib2_compliant true)", "success\n".into()),
+        ("yices-smt2", "--interactive problem", word, "sat\n".into()),
+        (
+            "yices-smt2",
+            "--timeout=0 --bvconst-in-decimal",
+            &format!("{word} (get-model)"),
+            format!("sat\n{}", model("(_ bv2 2)")),
+        ),
+    ] {
+        let folder = Folder::new("meanings", script);
+        let outcome = folder.run(&mut folder.start(link(&folder, name), flags));
+        assert_eq!(outcome, (0, expected, String::new()), "{name} {flags}");
+    }
+}
+
+#[test]
+fn an_option_that_would_change_the_meaning_is_refused() {
+    for option in [":rewriter.hi_div0 false", ":numeral-as-real true", ":Global-Declarations true"]
+    {
+        let folder = Folder::new("departures", format!("(set-option {option})"));
+        let reply = folder.run(&mut folder.start(link(&folder, "z3"), "-in")).1;
+        assert!(reply.starts_with("(error ") && reply.contains("is not supported: "), "{reply}");
+    }
+}
+
+#[test]
+fn statistics_follow_the_diagnostic_channel() {
+    let folder = Folder::new("log", "(set-option :diagnostic-output-channel \"log\") (check-sat)");
+    assert_eq!(folder.solve("-st"), (0, "sat\n".into(), String::new()));
+    assert!(String::from_utf8(folder.read("log")).unwrap().contains("conflicts"));
+}
+
+#[test]
 fn the_environment_keeps_a_proof_of_each_run() {
     let folder = Folder::new("environment", REFUTED);
     for arguments in ["problem", "-", "problem", "--proof proof"] {

@@ -75,6 +75,21 @@ fn a_limit_on_the_size_of_files_is_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_closed_stream_is_an_error_and_a_silenced_one_is_not() {
+    let folder = Folder::new("streams", REFUTED);
+    for (arguments, code, complaint) in [
+        ("problem >&-", 1, "error: cannot write the output: standard output is closed\n"),
+        ("<&-", 1, "error: standard input is closed\n"),
+        ("problem <&- 1<>/dev/null", 0, ""),
+    ] {
+        let mut shell = folder.start("sh", "-c");
+        shell.args([&format!("exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_solve")]);
+        assert_eq!(folder.run(&mut shell), (code, String::new(), complaint.into()));
+    }
+}
+
+#[test]
 fn a_closed_pipe_is_an_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

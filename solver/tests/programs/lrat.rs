@@ -56,3 +56,13 @@ fn only_a_dimacs_refutation_is_exported() {
         (1, REFUTED.into())
     );
 }
+
+#[test]
+fn lean_gets_a_value_for_every_variable() {
+    let folder = Folder::new("sparse", "p cnf 70000 1\n69999 0\n");
+    let (code, out, _) = folder.solve("problem lrat --lrat=true --quiet");
+    let values = Vec::from_iter(out.split_whitespace().filter_map(|word| word.parse::<i32>().ok()));
+    assert!(code == 10 && out.starts_with("s SATISFIABLE\nv ") && values.contains(&69_999));
+    assert!(values.iter().map(|value| value.abs()).eq((1..=70_000).chain([0])));
+    assert_eq!(folder.solve("-n problem").1, "s SATISFIABLE\n");
+}

@@ -82,9 +82,42 @@ fn global_names_outlive_all_but_reset() {
 }
 
 #[test]
+fn retired_names_last_until_they_are_declared_again() {
+    let start = "(declare-sort U 0) (define-sort V () U) (declare-const p Bool) (declare-fun abs (Int) Int)
+        (push) (declare-fun f (U) Bool) (define-fun g ((u V)) Bool (f u)) (assert (! (not p) :named n))
+        (reset-assertions) (reset-assertions)";
+    for (rest, expected) in [
+        (
+            "(declare-const u V) (assert (and p (f u))) (check-sat) (assert (not (g u)))",
+            &[Sat, Unsat][..],
+        ),
+        ("(assert (and p n))", &[Unsat]),
+        ("(declare-const p Bool) (assert (and p n))", &[Sat]),
+        ("(define-const p Bool (not p)) (assert (distinct p n))", &[Unsat]),
+        ("(assert (let ((p false)) p))", &[Unsat]),
+        ("(assert (< (abs 3) 0))", &[Unsat]),
+    ] {
+        assert_answers(format!("{start} {rest} (check-sat)"), expected);
+    }
+    for (rest, message) in [
+        ("(push) (declare-const p Int) (pop) (assert p)", "unknown symbol `p`"),
+        ("(push) (declare-sort U 0) (pop) (declare-const u U)", "unknown sort `U`"),
+        ("(reset) (assert n)", "unknown symbol `n`"),
+    ] {
+        let run = Transcript::of(format!("{start} {rest} (check-sat)"));
+        assert!(run.exit_code == 1 && run.out.contains(message), "{}", run.out);
+    }
+}
+
+#[test]
 fn files_read_the_same_however_they_were_saved() {
-    let script = b"\xef\xbb\xbf; caf\xe9\r(declare-const |a\nb| Bool)\r\n\t(assert |a\nb|);\r(check-sat)(exit) )junk";
+    let script = b"\xef\xbb\xbf; caf\xe9\r\r\n(declare-const |a\nb| Bool)\r\t(assert |a\nb|)(check-sat)(exit) );\rjunk";
     assert_answers(script, &[Sat]);
+    assert_answers("; old\r(assert false) ; Mac\r(check-sat)\r", &[Unsat]);
+    assert_answers(
+        "(echo \";\r\\|\") ; \\|\n(declare-const |\\;\r| Bool) (check-sat) ;\r\r",
+        &[Sat],
+    );
     assert_answers("", &[]);
 }
 
@@ -146,6 +179,20 @@ fn errors_name_their_place_and_end_the_run() {
         ("(assert |\"|)", "9: unknown symbol `\"\"`"),
         ("(declare-const b (Array Int))", "18: the sort `Array` has arity 2, not 1"),
         ("(pop 1)", "1: cannot pop 1 from a stack of depth 0"),
+        (
+            "; note\r(assert false)",
+            "7: this comment holds a lone carriage return, though lines end in line feeds; remove it, or make it a line feed",
+        ),
+        (
+            "(set-info :a |b\\|)",
+            "16: a quoted symbol cannot end in a backslash, since solvers disagree on where it stops",
+        ),
+        (
+            "(get-value (z |\\|))",
+            "16: a quoted symbol cannot end in a backslash, since solvers disagree on where it stops",
+        ),
+        ("\u{feff}(assert p)", "1: a byte-order mark may stand only once, at the very start"),
+        ("(assert (= @U_0 @U_0))", "12: unknown symbol `@U_0`"),
         ("(simplify p)", "2: unknown command `simplify`"),
         ("(echo \"open)", "7: this string is never closed"),
         (")", "1: expected `(` to start a command, found `)`"),

@@ -1,6 +1,7 @@
 //! The response to each command.
 
-use beleg_tests::{Sexp, Transcript};
+use beleg_checker::Answer::{Sat, Unknown};
+use beleg_tests::{Sexp, Transcript, verify};
 
 #[track_caller]
 fn assert_responses(script: &str, expected: &[&str]) {
@@ -27,7 +28,7 @@ fn options_and_information_can_be_read() {
         (get-option :nothing) (get-info :name) (push 3) (get-info :assertion-stack-levels)
         (get-info :error-behavior) (echo "sat") (echo "a""b") (get-proof)"#;
     let levels = "(:assertion-stack-levels 3)";
-    let behavior = "(:error-behavior immediate-exit)";
+    let behavior = "(:error-behavior continued-execution)";
     let expected = [
         "0",
         "7",
@@ -49,6 +50,59 @@ fn responses_follow_the_output_channel() {
         (set-option :regular-output-channel "stdout") (echo "b")"#,
     );
     assert_eq!((&*run.err, &*run.out), ("\"a\"\n", "\"b\"\n"));
+}
+
+#[test]
+fn a_file_that_is_told_of_continued_execution_goes_on_but_gets_no_answer() {
+    let run = Transcript::of(
+        "(get-info :error-behavior) (check-sat) (assert z) (echo \"on\") (check-sat)",
+    );
+    let expected = "(:error-behavior continued-execution)\nsat\n\
+        (error \"test:1:48: unknown symbol `z`\")\n\"on\"\nunknown\n";
+    assert_eq!((&*run.out, run.exit_code), (expected, 1));
+    assert_eq!(verify(&run.proof).unwrap().0, [Sat, Unknown]);
+}
+
+#[test]
+fn diagnostics_follow_their_channel_and_are_comments_among_responses() {
+    let run = Transcript::of("(set-option :diagnostic-output-channel \"stdout\")\n(assert z)");
+    let expected =
+        "(error \"test:2:9: unknown symbol `z`\")\n;  2 | (assert z)\n;    |         ^\n";
+    assert_eq!((&*run.out, &*run.err), (expected, ""));
+}
+
+#[test]
+fn elements_of_a_model_can_be_read_back() {
+    let script = "(declare-sort U 0) (declare-sort P 1) (declare-const a U) (declare-const b (P U))
+        (declare-fun f (U) Int) (assert (= (f a) 7)) (check-sat) (get-value (a b))
+        (get-value ((f @U_0) (= a (as @U_1 U)) (= b (as @P_0 (P U)))))\n(get-value ((as @P_0 U)))";
+    let expected = [
+        "sat",
+        "((a (as @U_0 U))",
+        " (b (as @P_0 (P U))))",
+        "(((f @U_0) 7)",
+        " ((= a (as @U_1 U)) false)",
+        " ((= b (as @P_0 (P U))) true))",
+        "(error \"test:4:17: unknown symbol `@P_0`\")",
+    ];
+    assert_responses(script, &expected);
+}
+
+#[test]
+fn a_model_lists_the_retired_symbols_that_are_used() {
+    let script = "(declare-const idle Bool) (declare-const p Bool) (declare-const q Bool)
+        (declare-const r Bool) (define-const d Bool r) (reset-assertions) (declare-const r Int)
+        (assert (and p d (= r 2))) (check-sat-assuming (q)) (get-model)";
+    let expected = [
+        "sat",
+        "(",
+        "  (define-fun p () Bool true)",
+        "  (define-fun q () Bool true)",
+        "  (define-fun @symbol3 () Bool true)",
+        "  (define-fun r () Int 2)",
+        ")",
+    ];
+    assert_responses(script, &expected);
 }
 
 #[test]

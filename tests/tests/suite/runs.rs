@@ -68,7 +68,11 @@ fn compressed_input_gives_the_same_run_as_plain() {
         xz.write_all(problem.as_bytes()).unwrap();
         let plain = Transcript::of(problem);
         assert_eq!(plain.certified(problem).last(), Some(&Unsat));
-        for packed in [gzip.finish().unwrap(), xz.finish().unwrap()] {
+        let gzip = gzip.finish().unwrap();
+        assert_eq!(Transcript::of([&gzip[..], &[0; 500]].concat()), plain);
+        let trailed = Input::bytes("test", [&gzip[..], &[0, 0, 1]].concat());
+        assert!(Transcript::with_options(trailed, Options::default()).is_err());
+        for packed in [gzip, xz.finish().unwrap()] {
             assert_eq!(Transcript::of(&packed), plain);
             assert_eq!(
                 Transcript::with_proof(session(&*packed), Options::default()).unwrap(),
@@ -79,6 +83,47 @@ fn compressed_input_gives_the_same_run_as_plain() {
                 Transcript::with_options(cut, Options::default()),
                 Err(Error::Input(..))
             ));
+        }
+    }
+}
+
+#[test]
+fn the_bytes_alone_decide_the_encoding() {
+    let widen = |text: &[u8]| Vec::from_iter(text.iter().flat_map(|&byte| [byte, 0]));
+    let both_ways = |bytes: &[u8]| {
+        [Input::bytes("test", bytes), session(bytes)]
+            .map(|input| Transcript::with_proof(input, Options::default()))
+    };
+    let twofold =
+        [b";\0\n(assert false)(check-sat)(exit)", &widen(b"\n(check-sat)\n")[..]].concat();
+    for run in both_ways(&twofold) {
+        assert_eq!(run.unwrap().out, "sat\n");
+    }
+    for (bytes, cause) in [
+        (widen(&twofold), "UTF-16 twice"),
+        (twofold[..9].to_vec(), "starts like UTF-16"),
+        ("\u{feff}\u{feff}(check-sat)".into(), "byte-order mark may stand only once"),
+        (b"BZh91AY".to_vec(), "bzip2"),
+    ] {
+        for run in both_ways(&bytes) {
+            assert!(run.unwrap_err().to_string().contains(cause), "{cause}");
+        }
+    }
+}
+
+#[test]
+fn a_lone_carriage_return_in_a_comment_is_refused_once_a_line_feed_is_known() {
+    for (script, answers_on_a_pipe) in [
+        ("\n; note\r(assert false) (check-sat)", &[][..]),
+        ("; note\r\r(assert false) (echo \"\n\") (check-sat)", &[]),
+        ("(get-value (z ; note\r))\n(check-sat)", &[]),
+        ("; note\r(assert false) (check-sat)\n", &[Unsat]),
+        ("; note\r(check-sat) (exit)\n", &[Sat]),
+    ] {
+        let piped = Transcript::with_proof(session(script), Options::default()).unwrap();
+        for (run, answers) in [(Transcript::of(script), &[][..]), (piped, answers_on_a_pipe)] {
+            assert!(run.out.contains("lone carriage return"), "{script:?}: {}", run.out);
+            assert_eq!((&*run.answers(), run.exit_code), (answers, 1), "{script:?}");
         }
     }
 }

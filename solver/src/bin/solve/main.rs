@@ -5,22 +5,22 @@ mod drop_in;
 mod files;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
+mod lrat;
 mod signals;
+mod streams;
 
 use arguments::Arguments;
-use beleg_solver::{Calculus, Input, Lrat, Manners, Options, Run};
+use beleg_solver::{Calculus, Lrat, Manners, Options, Run};
 use clap::{CommandFactory, Parser};
 use std::env;
 use std::error::Error;
-use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
+use streams::Stream;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
-const UNSATISFIABLE: u8 = 20;
 
 fn main() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -28,9 +28,13 @@ fn main() -> ExitCode {
     let call = drop_in::translate(env::args_os()).unwrap_or_else(|complaint| {
         Arguments::command().error(clap::error::ErrorKind::InvalidValue, complaint).exit()
     });
-    let outcome = match call.version {
+    let outcome = match &call.version {
         Some(version) => writeln!(io::stdout(), "{version}").map(|()| 0).map_err(Into::into),
-        None => solve(&Arguments::parse_from(call.words), call.manners),
+        None => {
+            let mut arguments = Arguments::parse_from(&call.words);
+            let manners = call.manners(&mut arguments);
+            solve(&arguments, manners)
+        }
     };
     outcome.map(ExitCode::from).unwrap_or_else(|error| {
         writeln!(io::stderr(), "error: {error}").ok();
@@ -42,6 +46,10 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
     let start = Instant::now();
     let problem = arguments.file.as_deref().filter(|path| path.as_os_str() != "-");
     let (input, file) = files::open(problem, arguments.proof.as_deref())?;
+    if problem.is_none() {
+        Stream::Input.ensure_open()?;
+    }
+    Stream::Output.ensure_open().map_err(beleg_solver::Error::Output)?;
     let mut options = options(arguments, manners)?;
     let mut proof = arguments.proof.clone().zip(file);
     if let (None, Some(folder)) =
@@ -62,7 +70,7 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
     }
 
     let (mut out, mut err) = (BufWriter::new(io::stdout().lock()), io::stderr());
-    let run = if let Some(path) = &arguments.lrat_file {
+    let mut run = if let Some(path) = &arguments.lrat_file {
         let form = if arguments.binary == Some(true) { Lrat::Binary } else { Lrat::Text };
         if proof
             .as_ref()
@@ -70,16 +78,16 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
         {
             return Err("the proof and its LRAT form need two files".into());
         }
-        solve_to_lrat(input, options, proof, (form, files::create(path, problem)?), &mut out)?
+        lrat::solve(input, options, proof, (form, files::create(path, problem)?), &mut out)?
     } else {
         options.proof_file = proof.map(|(_, file)| file);
         Run::execute(input, options, &mut out, &mut err)?
     };
     if arguments.stats {
-        for (name, count) in run.statistics() {
-            writeln!(err, "{name:<24} {count:>12}")?;
-        }
-        writeln!(err, "{:<24} {:>12.3}", "seconds", start.elapsed().as_secs_f64())?;
+        let row = |(name, count)| format!("{name:<24} {count:>12}\n");
+        let mut table: String = run.statistics().into_iter().map(row).collect();
+        table += &format!("{:<24} {:>12.3}", "seconds", start.elapsed().as_secs_f64());
+        run.diagnose(&table, &mut out, &mut err)?;
     }
     let exit_code = run.exit_code();
     // The system takes the memory back at once; freeing it piece by piece can outlast the search.
@@ -121,32 +129,4 @@ fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
         })?;
     }
     Ok(options)
-}
-
-/// The LRAT form is made from the whole proof, and the answer waits until it is written.
-fn solve_to_lrat(
-    input: Input,
-    mut options: Options,
-    kept: Option<(PathBuf, File)>,
-    (form, lrat): (Lrat, File),
-    out: &mut impl Write,
-) -> Result<Run> {
-    let is_kept = kept.is_some();
-    let (path, file) = kept.map_or_else(|| files::reserve(&env::temp_dir()), Ok)?;
-    let proof = File::open(&path)?;
-    if !is_kept {
-        fs::remove_file(path)?;
-    }
-    options.proof_file = Some(file);
-    let mut answer = Vec::new();
-    let run = Run::execute(input, options, &mut answer, &mut io::stderr())?;
-    if !answer.starts_with(b"s ") {
-        return Err("--lrat needs a DIMACS problem".into());
-    } else if run.exit_code() == UNSATISFIABLE {
-        form.export(proof, lrat)
-            .map_err(|error| format!("cannot write the LRAT proof: {error}"))?;
-    }
-    out.write_all(&answer)?;
-    out.flush()?;
-    Ok(run)
 }

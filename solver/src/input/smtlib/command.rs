@@ -30,7 +30,8 @@ pub(crate) enum Command {
     SetOption(Span, Span),
     GetOption(Span),
     GetInfo(Span),
-    GetValue(Vec<Quoted>),
+    /// The terms, and the elements of the model that they name.
+    GetValue(Vec<Quoted>, Vec<Term>),
     GetModel,
     GetAssignment,
     GetAssertions,
@@ -133,7 +134,11 @@ impl Reader<'_> {
             b"get-option" => Command::GetOption(self.span_of(Token::Keyword)?),
             b"get-info" => Command::GetInfo(self.span_of(Token::Keyword)?),
             b"echo" => Command::Echo(self.span_of(Token::String)?),
-            b"get-value" => Command::GetValue(self.quoted_list(Self::term)?),
+            b"get-value" => {
+                self.elements = Some(Vec::new());
+                let terms = self.quoted_list(Self::term)?;
+                Command::GetValue(terms, self.elements.take().unwrap_or_default())
+            }
             b"get-model" => Command::GetModel,
             b"get-assignment" => Command::GetAssignment,
             b"get-assertions" => Command::GetAssertions,

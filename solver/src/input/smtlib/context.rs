@@ -2,6 +2,9 @@
 //!
 //! Invariant: between commands no variable is bound and `pending` is empty. A binding is pending
 //! until its command has been read to the end, so a command that fails leaves no name behind.
+//!
+//! A name that `reset-assertions` has ended is *retired*: it keeps its meaning, behind all others, until
+//! it is declared again. z3's clients rely on that.
 
 use super::expand::{Expander, Macro};
 use super::names::{Meaning, NO_VARIABLE, Name, Names, SortMeaning};
@@ -9,12 +12,19 @@ use super::sort::{SortDeclaration, SortDefinition};
 use super::term::Stacks;
 use super::{Result, excerpt, fail};
 use crate::term::{Op, Sort, Symbol, Term, Terms};
+use rustc_hash::FxHashMap;
 
 /// A name that was given a meaning, and the builtin meaning that this hides, if any.
 #[derive(Clone, Copy)]
 enum Binding {
     Function(Name, Meaning),
     Sort(Name, SortMeaning),
+}
+
+#[derive(Default)]
+struct Retired {
+    functions: FxHashMap<Name, Meaning>,
+    sorts: FxHashMap<Name, SortMeaning>,
 }
 
 /// A variable of a `let` or a quantifier, or a parameter.
@@ -42,6 +52,8 @@ pub(crate) struct Context {
     pending: Vec<Binding>,
     scoped: Vec<Binding>,
     global: Vec<Binding>,
+    /// From the first `reset-assertions` on.
+    retired: Option<Retired>,
 }
 
 impl Context {
@@ -61,6 +73,7 @@ impl Context {
             pending: Vec::new(),
             scoped: Vec::new(),
             global: Vec::new(),
+            retired: None,
         }
     }
 
@@ -74,10 +87,32 @@ impl Context {
         unbind(&mut self.names, self.scoped.drain(mark..));
     }
 
+    /// Retires the names that are not global. One that hid a builtin just ends.
+    pub(crate) fn retire(&mut self) {
+        let retired = self.retired.get_or_insert_default();
+        for &binding in &self.scoped {
+            match binding {
+                Binding::Function(name, Meaning::None) => {
+                    retired.functions.insert(name, self.names[name].meaning);
+                }
+                Binding::Sort(name, SortMeaning::None) => {
+                    retired.sorts.insert(name, self.names[name].sort);
+                }
+                _ => {}
+            }
+        }
+        self.forget_since(0);
+    }
+
+    pub(crate) fn has_retired(&self) -> bool {
+        self.retired.is_some()
+    }
+
     /// Returns to the start, except that positions of declarations do not restart.
     pub(crate) fn reset(&mut self) {
         self.forget_since(0);
         unbind(&mut self.names, self.global.drain(..));
+        self.retired = None;
         (self.global_declarations, self.numeral_sort) = (false, Sort::INT);
     }
 
@@ -91,17 +126,15 @@ impl Context {
         &'a self,
         terms: &'a Terms,
     ) -> impl Iterator<Item = (Name, Symbol)> + 'a {
-        self.live().filter_map(|(name, meaning)| match meaning {
-            Meaning::Function(symbol) => Some((name, symbol)),
-            Meaning::Constant(term) => {
-                if let Op::Apply(symbol) = terms.op(term) {
-                    Some((name, symbol))
-                } else {
-                    None
-                }
-            }
-            _ => None,
-        })
+        self.live().filter_map(|(name, meaning)| Some((name, declared_symbol(terms, meaning)?)))
+    }
+
+    /// The name of each declared function and constant that has one, live or retired.
+    pub(crate) fn symbol_names(&self, terms: &Terms) -> FxHashMap<Symbol, &[u8]> {
+        let retired = self.retired.iter().flat_map(|retired| &retired.functions);
+        let meanings = self.live().chain(retired.map(|(&name, &meaning)| (name, meaning)));
+        let named = |(name, meaning)| Some((declared_symbol(terms, meaning)?, self.spelling(name)));
+        meanings.filter_map(named).collect()
     }
 
     /// The last label that the present command has put on `term`.
@@ -158,6 +191,14 @@ impl Context {
 
     /// Ends a command that was read well.
     pub(super) fn commit(&mut self) {
+        if let Some(retired) = &mut self.retired {
+            for binding in &self.pending {
+                match binding {
+                    Binding::Function(name, _) => _ = retired.functions.remove(name),
+                    Binding::Sort(name, _) => _ = retired.sorts.remove(name),
+                }
+            }
+        }
         let list = if self.global_declarations { &mut self.global } else { &mut self.scoped };
         list.append(&mut self.pending);
     }
@@ -172,6 +213,29 @@ impl Context {
     /// What `name` means at this point of a term.
     #[inline]
     pub(super) fn resolve(&self, name: Name) -> Meaning {
+        match self.resolve_live(name) {
+            Meaning::None => self.resolve_retired(name),
+            meaning => meaning,
+        }
+    }
+
+    #[cold]
+    fn resolve_retired(&self, name: Name) -> Meaning {
+        let meaning = self.retired.as_ref().and_then(|retired| retired.functions.get(&name));
+        meaning.copied().unwrap_or(Meaning::None)
+    }
+
+    pub(super) fn resolve_sort(&self, name: Name) -> SortMeaning {
+        match (self.names[name].sort, &self.retired) {
+            (SortMeaning::None, Some(retired)) => {
+                retired.sorts.get(&name).copied().unwrap_or(SortMeaning::None)
+            }
+            (meaning, _) => meaning,
+        }
+    }
+
+    #[inline]
+    pub(super) fn resolve_live(&self, name: Name) -> Meaning {
         let entry = &self.names[name];
         let variable = self.variables.get(entry.variable as usize);
         variable.map_or(entry.meaning, |variable| Meaning::Alias(variable.value))
@@ -204,6 +268,17 @@ impl Context {
         for variable in self.variables.drain(outer..).rev() {
             self.names[variable.name].variable = variable.hidden;
         }
+    }
+}
+
+fn declared_symbol(terms: &Terms, meaning: Meaning) -> Option<Symbol> {
+    match meaning {
+        Meaning::Function(symbol) => Some(symbol),
+        Meaning::Constant(term) => match terms.op(term) {
+            Op::Apply(symbol) => Some(symbol),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

@@ -3,6 +3,7 @@
 //! Positions never restart, so finding the names takes no terms and no scopes.
 
 use super::lexer::Lexer;
+use crate::input::BYTE_ORDER_MARK;
 
 /// The declared names of a problem, as it writes them, for tools that show proofs.
 #[derive(Debug, Default)]
@@ -19,7 +20,7 @@ pub struct Declarations {
 impl Declarations {
     /// Reads the input that a proof carries, as far as its parentheses match.
     pub fn read(input: &[u8]) -> Self {
-        let text = input.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(input);
+        let text = input.strip_prefix(BYTE_ORDER_MARK).unwrap_or(input);
         if !matches!(text.trim_ascii_start(), [] | [b'(' | b';', ..]) {
             return Declarations { is_dimacs: true, ..Self::default() };
         }

@@ -3,6 +3,7 @@
 //! Lexing never fails: what is malformed becomes a token that no rule of the grammar takes.
 
 use super::{Result, excerpt, fail};
+use crate::input::{BYTE_ORDER_MARK, STRAY_MARK};
 
 pub(crate) type Span = std::ops::Range<usize>;
 
@@ -174,6 +175,7 @@ impl<'a> Lexer<'a> {
         let message = match self.token {
             Token::Unclosed if text[0] == b'"' => "this string is never closed".to_owned(),
             Token::Unclosed => "this quoted symbol is never closed".to_owned(),
+            Token::Symbol if text.starts_with(BYTE_ORDER_MARK) => STRAY_MARK.to_owned(),
             Token::End => format!("expected {expected}, but the input ends"),
             _ => format!("expected {expected}, found `{}`", excerpt(text)),
         };

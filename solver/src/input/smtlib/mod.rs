@@ -9,6 +9,7 @@ mod builtin;
 mod command;
 mod context;
 mod declarations;
+mod element;
 mod expand;
 mod extent;
 mod lexer;
@@ -25,7 +26,7 @@ pub(crate) use extent::Extent;
 pub(crate) use names::{Meaning, Name};
 pub(crate) use spell::{excerpt, write_symbol, write_text};
 
-use crate::term::Terms;
+use crate::term::{Term, Terms};
 use lexer::{Lexer, Token};
 
 /// What is wrong, and the offset in the input where it is.
@@ -55,6 +56,8 @@ pub(crate) struct Reader<'a> {
     terms: &'a mut Terms,
     /// A query changes nothing, so in one `:named` defines nothing and an error does no harm.
     in_query: bool,
+    /// Within `get-value`: the elements of the model that it has named.
+    elements: Option<Vec<Term>>,
 }
 
 impl<'a> Reader<'a> {
@@ -64,7 +67,7 @@ impl<'a> Reader<'a> {
         context: &'a mut Context,
         terms: &'a mut Terms,
     ) -> Self {
-        Reader { lexer: Lexer::new(text, offset), context, terms, in_query: false }
+        Reader { lexer: Lexer::new(text, offset), context, terms, in_query: false, elements: None }
     }
 
     /// The offset after the last token.

@@ -27,7 +27,7 @@ enum Head {
 
 pub(super) struct SortDeclaration {
     pub(super) name: Name,
-    arity: usize,
+    pub(super) arity: usize,
 }
 
 pub(super) struct SortDefinition {
@@ -118,7 +118,7 @@ impl Reader<'_> {
             self.lexer = ahead;
             return Ok(vec![Part::Builtin(self.bit_vector_sort()?)]);
         }
-        let (name_offset, meaning) = (self.lexer.start(), self.context.names[name].sort);
+        let (name_offset, meaning) = (self.lexer.start(), self.context.resolve_sort(name));
         let (arity, head) = match (parameters.iter().position(|&p| p == name), meaning) {
             (Some(position), _) => (0, Head::Part(Part::Parameter(position))),
             (_, SortMeaning::Builtin(sort)) => (0, Head::Part(Part::Builtin(sort))),

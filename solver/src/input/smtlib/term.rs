@@ -121,7 +121,10 @@ impl Reader<'_> {
         let name = self.name();
         match self.context.resolve(name) {
             Meaning::Constant(term) | Meaning::Alias(term) | Meaning::Label(term) => Ok(term),
-            Meaning::None => self.unknown_symbol(name),
+            Meaning::None => {
+                let is_ascribed = matches!(self.context.stacks.frames[..], [.., Frame::Ascribed]);
+                self.element(is_ascribed).map_or_else(|| self.unknown_symbol(name), Ok)
+            }
             _ => fail(self.lexer.start(), format!("{} needs arguments", self.context.show(name))),
         }
     }
@@ -174,7 +177,13 @@ impl Reader<'_> {
         self.lexer.skip_expression()?;
         let outside = std::mem::take(&mut self.context.stacks);
         let (variables, quantified) = (self.context.variable_count(), self.context.quantified);
-        let mut reader = Reader { lexer, context: self.context, terms: self.terms, in_query: true };
+        let mut reader = Reader {
+            lexer,
+            context: self.context,
+            terms: self.terms,
+            in_query: true,
+            elements: None,
+        };
         let terms = reader.lexer.expect(Token::Open).and_then(|()| {
             std::iter::from_fn(|| (!reader.lexer.closes()).then(|| reader.term())).collect()
         });
@@ -213,7 +222,7 @@ impl Reader<'_> {
         };
         let name = self.expect_name()?;
         let is_function =
-            matches!(self.context.resolve(name), Meaning::Function(_) | Meaning::Macro(_));
+            matches!(self.context.resolve_live(name), Meaning::Function(_) | Meaning::Macro(_));
         let call = match self.lexer.content() {
             b"divisible" if is_indexed => {
                 let divisor = self.expect_integer()?;
