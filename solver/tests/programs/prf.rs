@@ -129,3 +129,15 @@ fn folds_hold_all_that_is_not_drawn() {
     let (all, none) = counts(100_000);
     assert_eq!((none, counts(10)), (0, (10, all - 10)));
 }
+
+#[test]
+fn a_proof_keeps_its_format_version() {
+    let folder = Folder::new("format version", WRITTEN_ELSEWHERE);
+    folder.prf("assemble problem -o proof");
+    folder.prf("trim proof -o proof");
+    assert!(folder.prf("print proof").1.starts_with("beleg-proof 1\n"));
+    folder.write("problem", "beleg-proof 999\nend");
+    assert!(
+        folder.prf("assemble problem -o proof").2.contains("line 1: expected a version from 1")
+    );
+}

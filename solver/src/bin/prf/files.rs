@@ -34,6 +34,11 @@ impl Source {
         })
     }
 
+    /// The format version, which a rewritten proof must keep: it decides how the problem is read.
+    pub(crate) fn version(&mut self) -> Result<u32> {
+        Ok(Reader::new(self.bytes()?)?.version())
+    }
+
     /// Visits each record before the end record.
     pub(crate) fn records(&mut self, mut visit: impl FnMut(Record) -> Result) -> Result {
         let mut reader = Reader::new(self.bytes()?)?;

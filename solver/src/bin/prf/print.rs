@@ -3,14 +3,14 @@
 use crate::Result;
 use crate::files::Source;
 use crate::notation::{Notation, decimal};
-use beleg_proof_format::{Answer, Model, Packed, Reader, Record, Rule, Step, VERSION};
+use beleg_proof_format::{Answer, Model, Packed, Record, Rule, Step};
 use std::fmt::Debug;
 use std::io::Write;
 
 pub(crate) fn print(source: &mut Source, output: &mut dyn Write) -> Result {
-    Reader::new(source.bytes()?)?;
+    let version = source.version()?;
     let mut notation = Notation::new(&source.declarations());
-    writeln!(output, "beleg-proof {VERSION}")?;
+    writeln!(output, "beleg-proof {version}")?;
     source.records(|record| {
         let text = match record {
             Record::Input(bytes) => input(bytes),

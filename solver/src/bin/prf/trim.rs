@@ -11,7 +11,8 @@ pub(crate) fn trim(source: &mut Source, out: &mut dyn Write) -> Result {
     let derivation = Derivation::read(source)?;
     let mut clauses = Clauses::new(&derivation);
     let terms = Terms::needed(source, &clauses.uses)?;
-    let (mut writer, mut steps, mut answers) = (Writer::new(out)?, 0.., derivation.answers.iter());
+    let mut writer = Writer::with_version(out, source.version()?)?;
+    let (mut steps, mut answers) = (0.., derivation.answers.iter());
     let mut is_term_kept = terms.numbers.iter().skip(1).map(|&number| number > 0);
     let [a, b, c] = &mut [vec![], vec![], vec![]];
     source.records(|record| {

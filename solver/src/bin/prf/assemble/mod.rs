@@ -19,11 +19,15 @@ use words::{Words, unexpected};
 const INPUT_CHUNK: usize = 1 << 20;
 
 pub(crate) fn assemble(source: &mut Source, out: &mut dyn Write) -> Result {
-    let mut problem = Vec::new();
+    let (mut problem, mut version) = (Vec::new(), None);
     each_line(source, |mut words| {
+        if version.is_none() {
+            version = Some(header(&mut words)?);
+        }
         if words.take("input") { unescape(&mut words, &mut problem) } else { Ok(()) }
     })?;
-    let terms = Terms::new(Writer::new(out)?, &Declarations::read(&problem));
+    let writer = Writer::with_version(out, version.unwrap_or(VERSION))?;
+    let terms = Terms::new(writer, &Declarations::read(&problem));
     let mut assembler =
         Assembler { terms, stage: Stage::Header, input: Vec::new(), model: Model::default() };
     each_line(source, |mut words| assembler.line(&mut words).and_then(|()| words.expect("")))?;
@@ -31,6 +35,16 @@ pub(crate) fn assemble(source: &mut Source, out: &mut dyn Write) -> Result {
         return Err("the text is cut short: its last line must be `end`".into());
     }
     Ok(assembler.terms.writer.finish().map(drop)?)
+}
+
+/// Reads the first line, and returns the format version.
+fn header(words: &mut Words) -> Result<u32> {
+    words.expect("beleg-proof")?;
+    let word = words.next();
+    match word.parse() {
+        Ok(version @ 1..=VERSION) => Ok(version),
+        _ => unexpected(&format!("a version from 1 to {VERSION}"), word),
+    }
 }
 
 /// Passes over empty lines and comments, and puts the line's number in front of an error.
@@ -66,8 +80,7 @@ impl Assembler<'_> {
         match self.stage {
             Stage::Header => {
                 self.stage = Stage::Records;
-                words.expect("beleg-proof")?;
-                words.expect(&VERSION.to_string())
+                header(words).map(drop)
             }
             Stage::Ended => Err("a line follows `end`".into()),
             Stage::Records if words.take("input") => unescape(words, &mut self.input),
