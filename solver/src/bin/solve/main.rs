@@ -120,7 +120,7 @@ fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
     }
     options.progress =
         (io::stderr().is_terminal() && !arguments.trace).then(|| Box::new(io::stderr()) as _);
-    signals::forward_to(&options.interrupt);
+    signals::forward_to(&options.interrupt)?;
     if let Some(time) = arguments.total_timeout {
         let interrupt = options.interrupt.clone();
         std::thread::Builder::new().spawn(move || {

@@ -2,35 +2,41 @@
 //! A limit on the size of files is an error like a full disk.
 
 use beleg_solver::Interrupt;
+use std::io;
 
 #[cfg(unix)]
-pub(crate) fn forward_to(interrupt: &Interrupt) {
-    use std::sync::OnceLock;
+pub(crate) fn forward_to(interrupt: &Interrupt) -> io::Result<()> {
+    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
-    /// Not every part of the solver polls. After this many seconds the process dies after all.
-    const GRACE: u32 = 3;
-    static INTERRUPT: OnceLock<Interrupt> = OnceLock::new();
-
-    extern "C" fn handle(_: libc::c_int) {
-        INTERRUPT.get().into_iter().for_each(Interrupt::raise);
-        // SAFETY: all three calls may be made in a handler, and the path is a C string.
-        unsafe {
-            // A read that waits for the next command, or is about to, now finds the end of the input.
-            libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_RDONLY), libc::STDIN_FILENO);
-            if let sooner @ 1.. = libc::alarm(GRACE) {
-                libc::alarm(sooner);
-            }
-        }
+    // Once the signal is handled, the write that caused it fails.
+    signal_hook::flag::register(SIGXFSZ, Default::default())?;
+    for signal in [SIGINT, SIGTERM] {
+        let interrupt = interrupt.clone();
+        let action = move || {
+            interrupt.raise();
+            wind_down();
+        };
+        // SAFETY: the action neither locks, allocates nor panics.
+        unsafe { signal_hook::low_level::register(signal, action) }?;
     }
+    Ok(())
+}
 
-    // SAFETY: no handler is set.
-    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
-    INTERRUPT.get_or_init(|| interrupt.clone());
-    for signal in [libc::SIGINT, libc::SIGTERM] {
-        // SAFETY: the handler has the right type, and neither locks nor allocates.
-        unsafe { libc::signal(signal, handle as extern "C" fn(_) as libc::sighandler_t) };
+/// Ends standard input, also for a read that already waits on it, and bounds the time that is left.
+#[cfg(unix)]
+fn wind_down() {
+    /// After this many seconds the process dies, even if it is blocked on its output.
+    const GRACE: u32 = 3;
+    // SAFETY: all three calls may be made in a handler, and the path is a C string.
+    unsafe {
+        libc::dup2(libc::open(c"/dev/null".as_ptr(), libc::O_RDONLY), libc::STDIN_FILENO);
+        if let sooner @ 1.. = libc::alarm(GRACE) {
+            libc::alarm(sooner);
+        }
     }
 }
 
 #[cfg(not(unix))]
-pub(crate) fn forward_to(_: &Interrupt) {}
+pub(crate) fn forward_to(_: &Interrupt) -> io::Result<()> {
+    Ok(())
+}
