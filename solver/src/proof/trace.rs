@@ -1,10 +1,9 @@
 //! The readable account of a run that `--trace` and `--conflict-graph` ask for. It never changes the search.
 
 use crate::term::{Op, Term, Terms};
-use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Past this many bytes, the arguments of a term are left out.
 const LONGEST_TERM: usize = 200;
@@ -13,7 +12,7 @@ type Stream = Box<dyn Write + Send>;
 
 /// Its clones write to the same streams. The default writes nothing.
 #[derive(Clone, Default)]
-pub(crate) struct Trace(Option<Rc<RefCell<Streams>>>);
+pub(crate) struct Trace(Option<Arc<Mutex<Streams>>>);
 
 struct Streams {
     steps: Option<Stream>,
@@ -28,7 +27,7 @@ impl Trace {
     pub(crate) fn new(steps: Option<Stream>, graph: Option<Stream>) -> Trace {
         let is_on = steps.is_some() || graph.is_some();
         let streams = Streams { steps, graph, symbols: Vec::new(), failure: None };
-        Trace(is_on.then(|| Rc::new(RefCell::new(streams))))
+        Trace(is_on.then(|| Arc::new(Mutex::new(streams))))
     }
 
     #[inline]
@@ -38,7 +37,7 @@ impl Trace {
 
     /// Writes one step: the name of a rule, and what it did.
     pub(crate) fn step<T: Display>(&self, rule: &str, text: impl FnOnce() -> T) {
-        if self.0.as_ref().is_some_and(|streams| streams.borrow().steps.is_some()) {
+        if self.streams().is_some_and(|streams| streams.steps.is_some()) {
             let line = format!("{rule:<15} {}", text());
             self.write(|streams| {
                 streams.steps.as_mut().map_or(Ok(()), |out| writeln!(out, "{}", line.trim_end()))
@@ -48,8 +47,7 @@ impl Trace {
 
     /// Writes a graph in DOT, if that is the first.
     pub(crate) fn graph(&self, text: impl FnOnce() -> String) {
-        if let Some(mut out) = self.0.as_ref().and_then(|streams| streams.borrow_mut().graph.take())
-        {
+        if let Some(mut out) = self.streams().and_then(|mut streams| streams.graph.take()) {
             let text = text();
             self.write(|_| out.write_all(text.as_bytes()).and_then(|()| out.flush()));
         }
@@ -61,11 +59,16 @@ impl Trace {
             "digraph conflict {\n  label=\"the search met no conflict\";\n}\n".to_owned()
         });
         self.write(|streams| streams.steps.as_mut().map_or(Ok(()), Write::flush));
-        self.0.as_ref().and_then(|streams| streams.borrow_mut().failure.take()).map_or(Ok(()), Err)
+        self.streams().and_then(|mut streams| streams.failure.take()).map_or(Ok(()), Err)
+    }
+
+    #[inline]
+    fn streams(&self) -> Option<MutexGuard<'_, Streams>> {
+        Some(self.0.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn write(&self, action: impl FnOnce(&mut Streams) -> io::Result<()>) {
-        if let Some(mut streams) = self.0.as_ref().map(|streams| streams.borrow_mut())
+        if let Some(mut streams) = self.streams()
             && let Err(error) = action(&mut streams)
         {
             streams.failure.get_or_insert(error);
@@ -73,7 +76,7 @@ impl Trace {
     }
 
     pub(crate) fn name_symbol(&self, position: usize, name: &[u8]) {
-        if let Some(mut streams) = self.0.as_ref().map(|streams| streams.borrow_mut()) {
+        if let Some(mut streams) = self.streams() {
             let count = streams.symbols.len().max(position + 1);
             streams.symbols.resize(count, String::new());
             streams.symbols[position] =
@@ -105,8 +108,7 @@ impl Trace {
         alias: &mut dyn FnMut(Term) -> Option<String>,
         text: &mut String,
     ) {
-        let symbol =
-            |position: u32| self.0.as_ref()?.borrow().symbols.get(position as usize).cloned();
+        let symbol = |position: u32| self.streams()?.symbols.get(position as usize).cloned();
         let (head, args) = match (terms.op(term), terms.as_numeral(term)) {
             _ if term.is_negated() => ("not".to_owned(), &[!term][..]),
             (_, Some(value)) => (value.to_string(), &[][..]),

@@ -11,13 +11,13 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Int {
     Small(i64),
     /// Shared, since numbers are copied more often than they are made.
-    Big(Rc<BigInt>),
+    Big(Arc<BigInt>),
 }
 
 use Int::{Big, Small};
@@ -199,20 +199,20 @@ impl Int {
 impl From<i64> for Int {
     #[inline]
     fn from(n: i64) -> Int {
-        if n == i64::MIN { Big(Rc::new(n.into())) } else { Small(n) }
+        if n == i64::MIN { Big(Arc::new(n.into())) } else { Small(n) }
     }
 }
 
 impl From<i128> for Int {
     #[inline]
     fn from(n: i128) -> Int {
-        if n.unsigned_abs() < 1 << 63 { Small(n as i64) } else { Big(Rc::new(n.into())) }
+        if n.unsigned_abs() < 1 << 63 { Small(n as i64) } else { Big(Arc::new(n.into())) }
     }
 }
 
 impl From<BigInt> for Int {
     fn from(n: BigInt) -> Int {
-        n.to_i64().map_or_else(|| Big(Rc::new(n)), Int::from)
+        n.to_i64().map_or_else(|| Big(Arc::new(n)), Int::from)
     }
 }
 
@@ -245,7 +245,7 @@ impl Neg for &Int {
     fn neg(self) -> Int {
         match self {
             Small(n) => Small(-n),
-            Big(n) => Big(Rc::new(-&**n)),
+            Big(n) => Big(Arc::new(-&**n)),
         }
     }
 }

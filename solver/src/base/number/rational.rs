@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::num::NonZeroI64;
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Rational(Parts);
@@ -17,7 +17,7 @@ pub(crate) struct Rational(Parts);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Parts {
     Small(i64, NonZeroI64),
-    Big(Rc<(Int, Int)>),
+    Big(Arc<(Int, Int)>),
 }
 
 use Parts::{Big, Small};
@@ -43,7 +43,7 @@ impl Rational {
     fn reduced(numerator: Int, denominator: Int) -> Rational {
         match (numerator.to_i64(), denominator.to_i64().and_then(NonZeroI64::new)) {
             (Some(n), Some(d)) => Rational(Small(n, d)),
-            _ => Rational(Big(Rc::new((numerator, denominator)))),
+            _ => Rational(Big(Arc::new((numerator, denominator)))),
         }
     }
 
@@ -275,7 +275,7 @@ impl Neg for &Rational {
     fn neg(self) -> Rational {
         match &self.0 {
             Small(n, d) => Rational(Small(-n, *d)),
-            Big(parts) => Rational(Big(Rc::new((-&parts.0, parts.1.clone())))),
+            Big(parts) => Rational(Big(Arc::new((-&parts.0, parts.1.clone())))),
         }
     }
 }
