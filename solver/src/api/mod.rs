@@ -1,21 +1,25 @@
 //! The solver as a Rust library.
 //!
 //! Invariant: every call that succeeds is written down as an SMT-LIB command, and each term is what
-//! the reader made of that text. So the proof carries a script like any other. A call that fails
+//! a reader would make of that text. So the proof carries a script like any other. A call that fails
 //! writes nothing. Declarations are global, so that a handle outlives the scope it was made in.
 
 mod build;
+mod eliminate;
+mod handle;
 mod op;
 mod quantify;
+mod spell;
 mod value;
 
-pub use build::{Function, Sort, Term};
+pub use handle::{Function, Sort, Term};
 pub use op::Op;
 pub use value::Value;
 
+use crate::base::limit::Interrupt;
 use crate::front::solver::Answer;
 use crate::input::Input;
-use crate::input::smtlib::Context;
+use crate::input::smtlib::{self, Context, Name};
 use crate::model::Evaluator;
 use crate::run::{Error, Options, Session};
 use crate::term;
@@ -66,19 +70,16 @@ use std::time::Duration;
 ///
 /// Sorts, functions and terms belong to the solver that made them, and last as long as it does. A
 /// call that gets another solver's, or arguments of the wrong sorts, fails with [`Error::Usage`].
-/// A solver stays on the thread that made it.
+/// A solver can move to another thread, and any thread can [stop its check](Self::interrupt_handle).
 pub struct Solver {
     /// What this solver's handles carry.
     owner: u32,
     session: Session,
     context: Context,
-    /// The names in the script of declared constants. Other terms are named by their numbers.
-    constants: FxHashMap<u32, String>,
-    functions: Vec<String>,
+    functions: Vec<Name>,
     sorts_declared: usize,
     /// The terms that the script has named, and the number of each.
-    terms: Vec<term::Term>,
-    spellings: Vec<build::Spelling>,
+    nodes: Vec<handle::Node>,
     numbers: FxHashMap<term::Term, u32>,
     depth: usize,
     outcome: Outcome,
@@ -99,11 +100,9 @@ impl Solver {
             owner: NEXT_OWNER.fetch_add(1, Ordering::Relaxed),
             session: Session::new(Input::transcript(), options)?,
             context: Context::new(),
-            constants: FxHashMap::default(),
             functions: Vec::new(),
             sorts_declared: 0,
-            terms: Vec::new(),
-            spellings: Vec::new(),
+            nodes: Vec::new(),
             numbers: FxHashMap::default(),
             depth: 0,
             outcome: Outcome::None,
@@ -117,7 +116,7 @@ impl Solver {
     pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
         let inner = self.formula(formula)?;
         self.session.solver.assert(inner, false);
-        self.change(&format!("(assert{})\n", self.spell(&[formula])?));
+        self.change(&format!("(assert {})\n", self.spell_term(self.number(formula)?)));
         Ok(())
     }
 
@@ -168,9 +167,9 @@ impl Solver {
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
         let formulas = assumptions.iter().map(|&assumption| self.formula(assumption));
         let formulas = formulas.collect::<Result<Vec<_>, _>>()?;
-        self.change(&match self.spell(assumptions)?.strip_prefix(' ') {
-            Some(names) => format!("(check-sat-assuming ({names}))\n"),
-            None => "(check-sat)\n".to_owned(),
+        self.change(&match &self.numbers_of(assumptions)?[..] {
+            [] => "(check-sat)\n".to_owned(),
+            numbers => format!("(check-sat-assuming ({}))\n", self.spell_terms(numbers)),
         });
         let answer = self.session.check(&formulas, self.session.input.text().len())?;
         self.session.ensure_not_rejected()?;
@@ -208,21 +207,23 @@ impl Solver {
         }
     }
 
-    /// Sets the time for each later check. To stop a check from another thread, keep a clone of
-    /// [`Options::interrupt`]:
+    /// A switch that stops checks from any thread. It is a clone of [`Options::interrupt`].
     ///
     /// ```
     /// # use beleg_solver::{Answer, Options, Reason, Solver};
-    /// let options = Options::default();
-    /// let interrupt = options.interrupt.clone();
-    /// let mut solver = Solver::new(options)?;
-    /// solver.set_timeout(Some(std::time::Duration::from_secs(60)));
+    /// let mut solver = Solver::new(Options::default())?;
+    /// let interrupt = solver.interrupt_handle();
     /// interrupt.raise();
     /// assert_eq!(solver.check()?, Answer::Unknown(Reason::Interrupted));
     /// interrupt.clear();
     /// assert_eq!(solver.check()?, Answer::Sat);
     /// # Ok::<(), beleg_solver::Error>(())
     /// ```
+    pub fn interrupt_handle(&self) -> Interrupt {
+        self.session.limit.interrupt.clone()
+    }
+
+    /// Sets the time for each later check.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.session.limit.timeout = timeout;
     }
@@ -267,4 +268,9 @@ impl Drop for Solver {
 
 fn usage(message: impl Into<String>) -> Error {
     Error::Usage(message.into())
+}
+
+#[expect(clippy::boxed_local, reason = "the builder boxes its errors")]
+fn refusal(error: Box<smtlib::Error>) -> Error {
+    usage(error.message)
 }

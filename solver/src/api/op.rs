@@ -1,6 +1,7 @@
 //! The operators, each with its spelling in SMT-LIB.
 
 use super::{Function, Solver, Sort};
+use crate::input::smtlib::Head;
 use crate::run::Error;
 
 macro_rules! operators {
@@ -20,13 +21,13 @@ macro_rules! operators {
         }
 
         impl Op {
-            pub(super) fn spell(self, solver: &Solver) -> Result<String, Error> {
+            pub(super) fn head(self, solver: &Solver) -> Result<Head, Error> {
                 Ok(match self {
-                    Op::Call(function) => solver.spell_function(function)?.to_owned(),
-                    Op::ConstArray(sort) => format!("(as const {})", solver.spell_sort(sort)?),
-                    Op::Extract { high, low } => format!("(_ extract {high} {low})"),
-                    $(Op::$plain => $name.to_owned(),)*
-                    $(Op::$indexed(index) => format!("(_ {} {index})", $head),)*
+                    Op::Call(function) => solver.head_of(function)?,
+                    Op::ConstArray(sort) => Head::ConstArray(solver.inner_sort(sort)?),
+                    Op::Extract { high, low } => Head::Extract { high, low },
+                    $(Op::$plain => Head::Builtin($name),)*
+                    $(Op::$indexed(index) => Head::Indexed($head, index),)*
                 })
             }
         }

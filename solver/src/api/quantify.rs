@@ -1,13 +1,26 @@
-//! Quantifiers, and their elimination.
+//! Quantifiers over declared constants.
 //!
 //! The script has named each term with its constants free. Under a binder, those that depend on a bound
-//! constant are spelt again in `let`s, which hide the old names.
+//! constant are made again from their recipes, and spelt in `let`s that hide the old names. A quantifier
+//! among them gets new variables, numbered in the order of the text, as the checker will number them.
 
-use super::{Solver, Term, usage};
-use crate::quantifier::Elimination;
+use super::handle::{Node, Quantifier, Recipe};
+use super::{Solver, Term, refusal, usage};
 use crate::run::Error;
-use crate::script::Printer;
-use rustc_hash::FxHashSet;
+use crate::term;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A quantifier whose body is being made again. Terms are given by their numbers.
+struct Scope {
+    exists: bool,
+    variables: Vec<term::Term>,
+    body: u32,
+    /// What stands for each bound constant, and for each term that has been made again.
+    images: FxHashMap<u32, term::Term>,
+    /// The terms that are still to be made, youngest first.
+    pending: Vec<u32>,
+    lets: usize,
+}
 
 impl Solver {
     /// Says that `body` holds for all values of `variables`, which are declared constants. Outside the new
@@ -23,72 +36,127 @@ impl Solver {
     /// # Ok::<(), beleg_solver::Error>(())
     /// ```
     pub fn forall(&mut self, variables: &[Term], body: Term) -> Result<Term, Error> {
-        self.quantify("forall", variables, body)
+        self.quantify(false, variables, body)
     }
 
     /// As [`Self::forall`], for some values.
     pub fn exists(&mut self, variables: &[Term], body: Term) -> Result<Term, Error> {
-        self.quantify("exists", variables, body)
+        self.quantify(true, variables, body)
     }
 
-    /// An equivalent of a formula of linear arithmetic that has no quantifier. The proof shows the
-    /// equivalence. The result is `None` for another kind of formula, or if a limit is reached.
-    ///
-    /// ```
-    /// # use beleg_solver::{Elimination, Op, Options, Solver, Sort};
-    /// # let mut solver = Solver::new(Options::default())?;
-    /// let [a, b, x] = ["a", "b", "x"].map(|name| solver.declare_const(name, Sort::REAL).unwrap());
-    /// let is_between = solver.apply(Op::Less, &[a, x, b])?;
-    /// let has_room = solver.exists(&[x], is_between)?;
-    /// let result = solver.eliminate(has_room, Elimination::FourierMotzkin)?.unwrap();
-    /// let is_ordered = solver.apply(Op::Less, &[a, b])?;
-    /// let differ = solver.apply(Op::Distinct, &[result, is_ordered])?;
-    /// assert_eq!(solver.check_assuming(&[differ])?, beleg_solver::Answer::Unsat);
-    /// # Ok::<(), beleg_solver::Error>(())
-    /// ```
-    pub fn eliminate(&mut self, formula: Term, method: Elimination) -> Result<Option<Term>, Error> {
-        let inner = self.formula(formula)?;
-        self.session.input.append(&format!("(get-qe{})\n", self.spell(&[formula])?));
-        let result = self.session.eliminate(inner, method, self.session.input.text().len())?;
-        self.session.ensure_not_rejected()?;
-        let (Ok(result), mut text) = (result, Vec::new()) else { return Ok(None) };
-        let (context, terms) = (&self.context, &self.session.solver.terms);
-        Printer { out: &mut text, context, terms, decimal_words: false }.formula(result);
-        self.define(&String::from_utf8_lossy(&text), &[formula]).map(Some)
-    }
-
-    fn quantify(&mut self, binder: &str, variables: &[Term], body: Term) -> Result<Term, Error> {
+    fn quantify(&mut self, exists: bool, variables: &[Term], body: Term) -> Result<Term, Error> {
         self.formula(body)?;
-        let mut text = format!("({binder} (");
-        for &variable in variables {
-            let (name, sort) =
-                (self.spell(&[variable])?, self.spell_sort(self.sort_of(variable)?)?);
-            if !self.constants.contains_key(&variable.number) {
-                return Err(usage("only a declared constant can be quantified"));
-            }
-            text += &format!("({} {sort})", name.trim_start());
+        let (variables, body) = (self.numbers_of(variables)?, self.number(body)?);
+        let bound = FxHashSet::from_iter(variables.iter().copied());
+        if variables.is_empty() {
+            return Err(usage("a quantifier needs a variable"));
+        } else if !variables.iter().all(|&variable| self.is_constant(variable)) {
+            return Err(usage("only a declared constant can be quantified"));
+        } else if bound.len() < variables.len() {
+            return Err(usage("a constant is bound twice in one list"));
         }
-        text.push(')');
-        let (mut reached, mut stack) = (FxHashSet::default(), vec![body.number]);
+        let mut free = self.layer(body);
+        free.retain(|number| self.is_constant(*number) && !bound.contains(number));
+        let quantifier = Quantifier { exists, variables, free, body };
+        let (quantified, mut text) = (self.context.quantified, String::new());
+        let term = self
+            .bind(&quantifier, &mut text)
+            .inspect_err(|_| self.context.quantified = quantified)?;
+        Ok(self.define(Node { term, recipe: Recipe::Quantifier(quantifier.into()) }, &text))
+    }
+
+    /// Builds the formula and writes its text.
+    fn bind(&mut self, quantifier: &Quantifier, text: &mut String) -> Result<term::Term, Error> {
+        let mut scope = self.open(quantifier, &FxHashMap::default(), text);
+        // The scopes around it, each with the term that it waits for.
+        let mut outer: Vec<(Scope, u32)> = Vec::new();
+        loop {
+            let (number, image) = if let Some(number) = scope.pending.pop() {
+                *text += &format!(" (let ((t{number} ");
+                match &self.node(number).recipe {
+                    &Recipe::Application(head, ref parts) => {
+                        *text += &self.spell_application(head, parts);
+                        let mut args =
+                            Vec::from_iter(parts.iter().map(|&it| self.image(&scope, it)));
+                        (number, self.builder().apply(head, &mut args).map_err(refusal)?)
+                    }
+                    Recipe::Quantifier(inner) => {
+                        let inner = self.open(&inner.clone(), &scope.images, text);
+                        outer.push((std::mem::replace(&mut scope, inner), number));
+                        continue;
+                    }
+                    Recipe::Literal | Recipe::Constant(_) => unreachable!("it has no parts"),
+                }
+            } else {
+                *text += &format!(" {}{}", self.spell_term(scope.body), ")".repeat(scope.lets + 1));
+                let body = self.image(&scope, scope.body);
+                let formula = self
+                    .builder()
+                    .quantify(scope.exists, &scope.variables, body)
+                    .map_err(refusal)?;
+                let Some((waiting, number)) = outer.pop() else { return Ok(formula) };
+                scope = waiting;
+                (number, formula)
+            };
+            *text += "))";
+            scope.images.insert(number, image);
+        }
+    }
+
+    /// Writes the start of a quantifier, around which constants may have images already.
+    fn open(
+        &mut self,
+        quantifier: &Quantifier,
+        around: &FxHashMap<u32, term::Term>,
+        text: &mut String,
+    ) -> Scope {
+        let &Quantifier { exists, body, .. } = quantifier;
+        let inherited = quantifier.free.iter().filter_map(|&it| Some((it, *around.get(&it)?)));
+        let (mut images, mut variables) = (FxHashMap::from_iter(inherited), Vec::new());
+        *text += if exists { "(exists (" } else { "(forall (" };
+        for &constant in &quantifier.variables {
+            let sort = self.session.solver.terms.sort(self.node(constant).term);
+            *text += &format!("({} {})", self.spell_term(constant), self.spell_sort(sort));
+            let variable = self.builder().variable(sort);
+            variables.push(variable);
+            images.insert(constant, variable);
+        }
+        *text += ")";
+        let (mut open, mut pending) =
+            (FxHashSet::from_iter(images.keys().copied()), self.layer(body));
+        pending.retain(|&number| {
+            self.parts(number).iter().any(|part| open.contains(part)) && open.insert(number)
+        });
+        pending.reverse();
+        Scope { exists, variables, body, images, lets: pending.len(), pending }
+    }
+
+    /// The terms that `root` is made of, oldest first. Of a quantifier's, only the free constants count.
+    fn layer(&self, root: u32) -> Vec<u32> {
+        let (mut reached, mut stack) = (FxHashSet::default(), vec![root]);
         while let Some(number) = stack.pop() {
             if reached.insert(number) {
-                stack.extend(self.spellings[number as usize].parts.iter().map(|part| part.number));
+                stack.extend(self.parts(number));
             }
         }
-        let mut reached = Vec::from_iter(reached);
-        reached.sort_unstable();
-        let (mut open, mut lets) = (FxHashSet::from_iter(variables.iter().map(|it| it.number)), 0);
-        for number in reached {
-            let spelling = &self.spellings[number as usize];
-            if spelling.parts.iter().any(|part| open.contains(&part.number)) {
-                let term =
-                    String::from_utf8_lossy(&self.session.input.text()[spelling.text.clone()]);
-                text += &format!(" (let ((t{number} {term}))");
-                open.insert(number);
-                lets += 1;
-            }
+        let mut layer = Vec::from_iter(reached);
+        layer.sort_unstable();
+        layer
+    }
+
+    fn parts(&self, number: u32) -> &[u32] {
+        match &self.node(number).recipe {
+            Recipe::Literal | Recipe::Constant(_) => &[],
+            Recipe::Application(_, parts) => parts,
+            Recipe::Quantifier(quantifier) => &quantifier.free,
         }
-        text += &(self.spell(&[body])? + &")".repeat(lets + 1));
-        self.define(&text, &[body])
+    }
+
+    fn image(&self, scope: &Scope, number: u32) -> term::Term {
+        scope.images.get(&number).copied().unwrap_or(self.node(number).term)
+    }
+
+    fn is_constant(&self, number: u32) -> bool {
+        matches!(self.node(number).recipe, Recipe::Constant(_))
     }
 }

@@ -20,7 +20,7 @@ struct Names<'a> {
 
 impl Printer<'_> {
     /// `formula` holds no quantifier or word.
-    pub(crate) fn formula(&mut self, formula: Term) {
+    pub(super) fn formula(&mut self, formula: Term) {
         let (terms, context) = (self.terms, self.context);
         let mut names =
             Names { symbols: context.symbol_names(terms), shared: FxHashMap::default() };

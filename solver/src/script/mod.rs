@@ -23,7 +23,7 @@ use channel::Channel;
 use commands::{Cursor, Next};
 use options::Settings;
 pub(crate) use parameters::objection;
-pub(crate) use print::Printer;
+use print::Printer;
 use scopes::Scopes;
 use std::io::{self, Write};
 

@@ -6,12 +6,12 @@ use crate::model::{Table, array_entries};
 use crate::term::{Op, Sort, SortKind, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 
-pub(crate) struct Printer<'a> {
-    pub(crate) out: &'a mut Vec<u8>,
-    pub(crate) context: &'a Context,
-    pub(crate) terms: &'a Terms,
+pub(super) struct Printer<'a> {
+    pub(super) out: &'a mut Vec<u8>,
+    pub(super) context: &'a Context,
+    pub(super) terms: &'a Terms,
     /// Whether a word is written `(_ bv5 8)`, and not in binary.
-    pub(crate) decimal_words: bool,
+    pub(super) decimal_words: bool,
 }
 
 impl Printer<'_> {

@@ -1,9 +1,16 @@
 //! The Rust interface. Every answer here is certified from the script that the calls leave behind.
 
-use beleg_solver::{Answer, BigInt, Error, Op, Options, Reason, Solver, Sort, Term, Value};
+use beleg_solver::{
+    Answer, BigInt, Elimination, Error, Op, Options, Reason, Solver, Sort, Term, Value,
+};
 use std::time::Duration;
 
 type Result<T = ()> = std::result::Result<T, Error>;
+
+const _: () = {
+    const fn is_send<T: Send>() {}
+    is_send::<Solver>();
+};
 
 fn certifying() -> Solver {
     let mut options = Options::default();
@@ -112,6 +119,12 @@ fn a_call_that_fails_changes_nothing() -> Result {
         solver.bit_vec(0, 1).map(drop),
         solver.bit_vec(u32::MAX, 1).map(drop),
         solver.real(1, 0).map(drop),
+        solver.int(BigInt::from(10).pow(100_000)).map(drop),
+        (0..100).try_fold(Sort::INT, |sort, _| solver.array_sort(Sort::INT, sort)).map(drop),
+        solver.apply(Op::Extract { high: 1 << 16, low: 0 }, &[one]).map(drop),
+        solver.forall(&[], p).map(drop),
+        solver.forall(&[p, p], p).map(drop),
+        solver.exists(&[one], p).map(drop),
         solver.value(p).map(drop),
         solver.core().map(drop),
         solver.pop(),
@@ -125,10 +138,8 @@ fn a_call_that_fails_changes_nothing() -> Result {
 
 #[test]
 fn a_search_can_be_stopped_and_the_solver_goes_on() -> Result {
-    let mut options = Options::default();
-    options.certify = true;
-    let interrupt = options.interrupt.clone();
-    let mut solver = Solver::new(options)?;
+    let mut solver = certifying();
+    let interrupt = solver.interrupt_handle();
     let sort = solver.bit_vec_sort(5)?;
     let words: Vec<Term> =
         (0..33).map(|_| solver.declare_const("w", sort)).collect::<Result<_>>()?;
@@ -136,10 +147,45 @@ fn a_search_can_be_stopped_and_the_solver_goes_on() -> Result {
     solver.set_timeout(Some(Duration::from_millis(10)));
     assert_eq!(solver.check_assuming(&apart)?, Answer::Unknown(Reason::Timeout));
     solver.set_timeout(None);
-    let switch = interrupt.clone();
-    std::thread::spawn(move || switch.raise());
-    assert_eq!(solver.check_assuming(&apart)?, Answer::Unknown(Reason::Interrupted));
+    let search = std::thread::spawn(move || (solver.check_assuming(&apart), solver));
+    interrupt.raise();
+    let (answer, mut solver) = search.join().unwrap();
+    assert_eq!(answer?, Answer::Unknown(Reason::Interrupted));
     interrupt.clear();
     assert_eq!(solver.check()?, Answer::Sat);
+    Ok(())
+}
+
+#[test]
+fn nested_quantifiers_are_those_that_the_checker_reads() -> Result {
+    let mut solver = certifying();
+    let [x, y, z] = ["x", "y", "z"].map(|name| solver.declare_const(name, Sort::REAL).unwrap());
+    let is_between = solver.apply(Op::Less, &[x, y, z])?;
+    let has_room = solver.exists(&[y], is_between)?;
+    let is_ordered = solver.apply(Op::Less, &[x, z])?;
+    let is_dense = solver.apply(Op::Equal, &[is_ordered, has_room])?;
+    // The inner binder of `x` hides the outer, and `has_room` stands under both.
+    let inner = solver.forall(&[x], is_dense)?;
+    let both = solver.apply(Op::And, &[inner, is_dense])?;
+    let always = solver.forall(&[x, z], both)?;
+    let fails = solver.apply(Op::Not, &[always])?;
+    assert_eq!(solver.check_assuming(&[fails])?, Answer::Unsat);
+
+    let plain = solver.eliminate(has_room, Elimination::FourierMotzkin)?.unwrap();
+    let everywhere = solver.forall(&[x], plain)?;
+    assert_eq!(solver.check_assuming(&[plain])?, Answer::Sat);
+    assert_eq!(solver.check_assuming(&[everywhere])?, Answer::Unsat);
+    Ok(())
+}
+
+#[test]
+fn deeply_nested_quantifiers_keep_the_script_short() -> Result {
+    let mut solver = certifying();
+    let flags: Vec<Term> =
+        (0..40).map(|_| solver.declare_const("p", Sort::BOOL)).collect::<Result<_>>()?;
+    let all = solver.apply(Op::And, &flags)?;
+    let formula = flags.iter().try_fold(all, |body, &flag| solver.exists(&[flag], body))?;
+    assert_eq!(solver.check_assuming(&[formula])?, Answer::Sat);
+    assert!(solver.script().len() < 100_000);
     Ok(())
 }

@@ -3,8 +3,8 @@
 
 use super::bitvector::Indexed;
 use super::builtin::Builtin;
-use super::names::Name;
-use super::{Reader, Result, fail};
+use super::names::{Meaning, Name};
+use super::{Builder, Reader, Result, fail};
 use crate::base::number::Rational;
 use crate::term::{Op, Sort, Symbol, Term, Terms};
 
@@ -16,6 +16,19 @@ pub(super) enum Callee {
     ConstArray { index: Sort, element: Sort },
     Divisible(Term),
     Indexed(Indexed, u32),
+}
+
+impl Meaning {
+    /// If the name takes arguments.
+    #[inline]
+    pub(super) fn callee(self) -> Option<Callee> {
+        match self {
+            Meaning::Core(builtin) | Meaning::Theory(builtin) => Some(Callee::Builtin(builtin)),
+            Meaning::Function(symbol) => Some(Callee::Function(symbol)),
+            Meaning::Macro(index) => Some(Callee::Macro(index)),
+            Meaning::None | Meaning::Constant(_) | Meaning::Alias(_) | Meaning::Label(_) => None,
+        }
+    }
 }
 
 /// The head of an application.
@@ -32,12 +45,14 @@ impl Reader<'_> {
     /// Takes the operands from `first` on as the arguments.
     pub(super) fn apply(&mut self, call: Call, first: usize) -> Result<Term> {
         let mut operands = std::mem::take(&mut self.context.stacks.operands);
-        let term = self.build(&call, &mut operands[first..])?;
+        let term = self.builder().build(&call, &mut operands[first..])?;
         operands.truncate(first);
         self.context.stacks.operands = operands;
         call.result.map_or(Ok(term), |sort| self.ascribe(term, sort, call.offset))
     }
+}
 
+impl Builder<'_> {
     /// `term` as a term of sort `sort`, if it can serve as one.
     #[inline]
     pub(super) fn convert(&mut self, term: Term, sort: Sort) -> Option<Term> {
@@ -48,7 +63,7 @@ impl Reader<'_> {
         }
     }
 
-    fn build(&mut self, call: &Call, args: &mut [Term]) -> Result<Term> {
+    pub(super) fn build(&mut self, call: &Call, args: &mut [Term]) -> Result<Term> {
         Ok(match call.callee {
             Callee::Builtin(Builtin::Word(op)) => self.apply_word_op(call, op, args)?,
             Callee::Indexed(op, index) => self.apply_indexed(call, op, index, args)?,

@@ -3,7 +3,7 @@
 use super::apply::{Call, Callee};
 use super::builtin::Builtin;
 use super::lexer::Token;
-use super::{Reader, Result, fail};
+use super::{Builder, Reader, Result, fail};
 use crate::base::number::Int;
 use crate::term::BitVector::{self, *};
 use crate::term::{Op, Sort, SortKind, Term, Terms};
@@ -49,6 +49,23 @@ pub(super) enum Indexed {
     Repeat,
     Extend { signed: bool },
     Rotate { left: bool },
+}
+
+impl Indexed {
+    pub(super) fn named(word: &[u8]) -> Option<Indexed> {
+        Some(match word {
+            b"repeat" => Indexed::Repeat,
+            b"zero_extend" => Indexed::Extend { signed: false },
+            b"sign_extend" => Indexed::Extend { signed: true },
+            b"rotate_left" => Indexed::Rotate { left: true },
+            b"rotate_right" => Indexed::Rotate { left: false },
+            _ => return None,
+        })
+    }
+}
+
+pub(super) fn extract(high: u16, low: u16) -> Callee {
+    Callee::Builtin(Builtin::Word(Basic(Extract(high, low))))
 }
 
 use WordOp::*;
@@ -155,21 +172,17 @@ impl Reader<'_> {
 
     /// Reads the indices, if the last token names an indexed operator on bit-vectors.
     pub(super) fn indexed_callee(&mut self) -> Result<Option<Callee>> {
-        let operator = match self.lexer.content() {
-            b"extract" => {
-                let (high, low) = (self.expect_count()?, self.expect_count()?);
-                return Ok(Some(Callee::Builtin(Builtin::Word(Basic(Extract(high, low))))));
-            }
-            b"repeat" => Indexed::Repeat,
-            b"zero_extend" => Indexed::Extend { signed: false },
-            b"sign_extend" => Indexed::Extend { signed: true },
-            b"rotate_left" => Indexed::Rotate { left: true },
-            b"rotate_right" => Indexed::Rotate { left: false },
-            _ => return Ok(None),
-        };
-        Ok(Some(Callee::Indexed(operator, self.expect_count()?)))
+        Ok(match self.lexer.content() {
+            b"extract" => Some(extract(self.expect_count()?, self.expect_count()?)),
+            word => match Indexed::named(word) {
+                Some(operator) => Some(Callee::Indexed(operator, self.expect_count()?)),
+                None => None,
+            },
+        })
     }
+}
 
+impl Builder<'_> {
     pub(super) fn apply_word_op(
         &mut self,
         call: &Call,
@@ -244,7 +257,7 @@ impl Reader<'_> {
     }
 }
 
-fn ensure_width(width: u64, offset: usize) -> Result<u32> {
+pub(super) fn ensure_width(width: u64, offset: usize) -> Result<u32> {
     match u32::try_from(width) {
         Ok(width @ 1..=WIDTH_LIMIT) => Ok(width),
         _ => fail(offset, format!("the width of a bit-vector must be from 1 to {WIDTH_LIMIT}")),

@@ -5,7 +5,7 @@ use super::expand::Macro;
 use super::lexer::{Span, Token};
 use super::names::{Meaning, Name};
 use super::{Reader, Result, excerpt, fail, unsupported};
-use crate::term::{Op, Signature, Sort, Term};
+use crate::term::{Signature, Sort, Term};
 
 /// A term and where it is written, for responses that repeat it.
 pub(crate) struct Quoted {
@@ -66,18 +66,6 @@ impl Reader<'_> {
                 Err(error)
             }
         }
-    }
-
-    /// A text that is one term and names nothing. The next command makes the same term of it.
-    pub(crate) fn lone_term(mut self) -> Result<Term> {
-        self.context.growth = 0;
-        let (quantified, term) = (self.context.quantified, self.term());
-        self.context.quantified = quantified;
-        term.inspect_err(|_| self.context.roll_back())
-    }
-
-    pub(crate) fn lone_sort(mut self) -> Result<Sort> {
-        self.sort()
     }
 
     fn command_after_parenthesis(&mut self) -> Result<Command> {
@@ -173,14 +161,7 @@ impl Reader<'_> {
         }
         let result = self.sort()?;
         self.lexer.expect(Token::Close)?;
-        let is_constant = parameters.is_empty();
-        let symbol = self.terms.declare(Signature { parameters: parameters.into(), result });
-        let meaning = if is_constant {
-            Meaning::Constant(self.terms.app(Op::Apply(symbol), &[]))
-        } else {
-            Meaning::Function(symbol)
-        };
-        self.context.bind(name, meaning);
+        self.builder().declare(name, Signature { parameters: parameters.into(), result });
         Ok(())
     }
 

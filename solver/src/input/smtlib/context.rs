@@ -47,7 +47,7 @@ pub(crate) struct Context {
     pub(super) growth: usize,
     pub(super) stacks: Stacks,
     /// How many variables the quantifiers of the script have bound. Those in queries do not count.
-    pub(super) quantified: u32,
+    pub(crate) quantified: u32,
     variables: Vec<Variable>,
     pending: Vec<Binding>,
     scoped: Vec<Binding>,
@@ -190,7 +190,7 @@ impl Context {
     }
 
     /// Ends a command that was read well.
-    pub(super) fn commit(&mut self) {
+    pub(crate) fn commit(&mut self) {
         if let Some(retired) = &mut self.retired {
             for binding in &self.pending {
                 match binding {

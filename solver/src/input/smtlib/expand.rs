@@ -3,26 +3,8 @@
 //! Only the part of a body that holds a parameter is walked. Calls in a row with the same arguments
 //! share their results, as when a model checker applies many definitions to one state.
 
-use super::{Reader, Result, fail};
+use super::builder::NEW_GROWTH;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
-
-/// The most that the text between two checks may grow by in reading, and what each byte of the script adds
-/// to that. The checker's budget covers as much.
-const GROWTH_LIMIT: usize = 1 << 25;
-const GROWTH_PER_BYTE: usize = 1 << 7;
-/// A term or an argument counts once when it is gone through or copied, and this much if it is new.
-pub(super) const NEW_GROWTH: usize = 8;
-
-impl Reader<'_> {
-    /// Fails if the text has grown too much. Definitions can expand exponentially.
-    pub(super) fn grow(&mut self, growth: usize, offset: usize) -> Result {
-        self.context.growth += growth;
-        if self.context.growth > GROWTH_LIMIT + GROWTH_PER_BYTE * self.offset() {
-            return fail(offset, "the script expands too far for its length");
-        }
-        Ok(())
-    }
-}
 
 /// A defined function with parameters. Its body holds no call of another: those are expanded.
 pub(super) struct Macro {

@@ -5,6 +5,7 @@
 
 mod apply;
 mod bitvector;
+mod builder;
 mod builtin;
 mod command;
 mod context;
@@ -19,11 +20,13 @@ mod sort;
 mod spell;
 mod term;
 
+pub(crate) use builder::{Builder, Head};
 pub(crate) use command::{Command, Quoted};
 pub(crate) use context::Context;
 pub use declarations::Declarations;
 pub(crate) use extent::Extent;
 pub(crate) use names::{Meaning, Name};
+pub(crate) use numeral::DIGIT_LIMIT;
 pub(crate) use spell::{excerpt, write_symbol, write_text};
 
 use crate::term::{Term, Terms};

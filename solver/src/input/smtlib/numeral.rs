@@ -7,7 +7,7 @@ use crate::term::{Sort, Term};
 use num_bigint::BigInt;
 
 /// Conversion from decimal takes quadratic time.
-const DIGIT_LIMIT: usize = 100_000;
+pub(crate) const DIGIT_LIMIT: usize = 100_000;
 /// So many digits always fit a word.
 const WORD_DIGITS: usize = 18;
 

@@ -70,9 +70,7 @@ impl Reader<'_> {
             arity = self.expect_count()?;
             self.lexer.expect(Token::Close)?;
         }
-        let position = self.context.declared_sorts.len() as u32;
-        self.context.declared_sorts.push(SortDeclaration { name, arity });
-        self.context.bind_sort(name, SortMeaning::Declared(position));
+        self.builder().declare_sort(name, arity);
         Ok(())
     }
 
@@ -171,7 +169,7 @@ fn instantiate(body: &[Part], args: &[Vec<Part>]) -> Vec<Part> {
     pieces.flatten().copied().collect()
 }
 
-fn ensure_small(size: usize, offset: usize) -> Result {
+pub(super) fn ensure_small(size: usize, offset: usize) -> Result {
     if size > SIZE_LIMIT {
         return fail(
             offset,

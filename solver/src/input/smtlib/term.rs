@@ -5,7 +5,6 @@
 
 use super::apply::{Call, Callee};
 use super::builtin::{DATATYPES, STRINGS, missing_feature};
-use super::expand::NEW_GROWTH;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::{Reader, Result, fail, unsupported};
@@ -95,14 +94,13 @@ impl Reader<'_> {
                     self.context.unbind_variables(outer);
                 }
                 Frame::Quantified { exists, first, count, outer, offset } => {
-                    let body = self.ascribe(term, Sort::BOOL, offset)?.negate_if(exists);
+                    let body = self.ascribe(term, Sort::BOOL, offset)?;
                     self.lexer.expect(Token::Close)?;
                     self.context.unbind_variables(outer);
                     let parts = self.context.stacks.operands.split_off(first);
-                    let visits = self.terms.binder_visits();
+                    let (variables, patterns) = parts.split_at(count);
                     term =
-                        self.terms.forall(&parts[..count], body, &parts[count..]).negate_if(exists);
-                    self.grow(NEW_GROWTH * (self.terms.binder_visits() - visits), offset)?;
+                        self.builder().quantify_with(exists, variables, body, patterns, offset)?;
                 }
                 Frame::Annotated => self.attributes(term)?,
                 Frame::Ascribed => {
@@ -159,8 +157,7 @@ impl Reader<'_> {
         while self.opens_item()? {
             let (name, offset, sort) = (self.expect_name()?, self.lexer.start(), self.sort()?);
             self.lexer.expect(Token::Close)?;
-            let variable = self.terms.variable(self.context.quantified, sort);
-            self.context.quantified += 1;
+            let variable = self.builder().variable(sort);
             self.context.bind_variable(name, variable, outer, offset)?;
             self.context.stacks.operands.push(variable);
         }
@@ -201,16 +198,12 @@ impl Reader<'_> {
     #[inline]
     fn named_call(&mut self, offset: usize) -> Result<Call> {
         let name = self.name();
-        let callee = match self.context.resolve(name) {
-            Meaning::Core(builtin) | Meaning::Theory(builtin) => Callee::Builtin(builtin),
-            Meaning::Function(symbol) => Callee::Function(symbol),
-            Meaning::Macro(index) => Callee::Macro(index),
-            Meaning::None => return self.unknown_symbol(name),
-            Meaning::Constant(_) | Meaning::Alias(_) | Meaning::Label(_) => {
-                return fail(offset, format!("{} takes no arguments", self.context.show(name)));
-            }
-        };
-        Ok(Call { callee, name, offset, result: None })
+        let meaning = self.context.resolve(name);
+        match meaning.callee() {
+            Some(callee) => Ok(Call { callee, name, offset, result: None }),
+            None if meaning == Meaning::None => self.unknown_symbol(name),
+            None => fail(offset, format!("{} takes no arguments", self.context.show(name))),
+        }
     }
 
     /// A call whose head is `(as f S)` or `(_ f ...)`, after the head's `(`.
@@ -238,10 +231,12 @@ impl Reader<'_> {
             },
             b"const" if !is_function => {
                 let sort = self.sort()?;
-                let Some((index, element)) = self.terms.sorts.array_parts(sort) else {
-                    return fail(offset, "`const` needs an array sort");
-                };
-                Call { callee: Callee::ConstArray { index, element }, name, offset, result: None }
+                Call {
+                    callee: self.builder().const_array(sort, offset)?,
+                    name,
+                    offset,
+                    result: None,
+                }
             }
             _ => {
                 let call = self.named_call(offset)?;
@@ -320,7 +315,7 @@ impl Reader<'_> {
 
     /// `term` as a term of the sort `expected`.
     pub(super) fn ascribe(&mut self, term: Term, expected: Sort, offset: usize) -> Result<Term> {
-        if let Some(converted) = self.convert(term, expected) {
+        if let Some(converted) = self.builder().convert(term, expected) {
             return Ok(converted);
         }
         let [expected, found] = [expected, self.terms.sort(term)]
