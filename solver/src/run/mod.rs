@@ -3,9 +3,9 @@
 mod certify;
 mod error;
 mod options;
-mod seal;
+mod provisional_end;
 mod session;
-mod tripwire;
+mod watched_sink;
 
 pub use error::Error;
 pub use options::{Manners, Options};

@@ -35,7 +35,7 @@ pub struct Options {
     pub manners: Manners,
 }
 
-/// Where the replies depart from the usual, to suit the client of another solver.
+/// Compatibility options: where the replies depart from the usual, to suit the client of another solver.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Manners {

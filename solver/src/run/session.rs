@@ -6,8 +6,8 @@
 //! for, accepted.
 
 use super::certify::Certifier;
-use super::seal::Seal;
-use super::tripwire::Tripwire;
+use super::provisional_end::ProvisionalEnd;
+use super::watched_sink::WatchedSink;
 use super::{Error, Options};
 use crate::base::limit::{Limit, Reason};
 use crate::base::procedure::{Calculus, Procedure};
@@ -32,7 +32,7 @@ pub(crate) struct Session {
     carried: Option<usize>,
     /// Until the first check of a file: the proof's file, if it can be cut back.
     rewindable: Option<File>,
-    seal: Option<Seal>,
+    provisional_end: Option<ProvisionalEnd>,
     certifier: Option<Certifier>,
     /// Whether the proof goes anywhere but to the certifier.
     is_kept: bool,
@@ -57,14 +57,14 @@ impl Session {
         } = options;
         let is_regular = |file: &&File| file.metadata().is_ok_and(|metadata| metadata.is_file());
         let handle = proof_file.as_ref().filter(is_regular).and_then(|file| file.try_clone().ok());
-        let (seal, rewindable) = match input.is_session() {
-            true => (handle.map(Seal), None),
+        let (provisional_end, rewindable) = match input.is_session() {
+            true => (handle.map(ProvisionalEnd), None),
             false => (None, handle.filter(|_| !certify)),
         };
         let mut limit = Limit::default();
         let sink = proof_file.map(|file| Box::new(file) as Sink).or(proof);
         let mut sink =
-            sink.map(|sink| Box::new(Tripwire { sink, fault: limit.fault.clone() }) as Sink);
+            sink.map(|sink| Box::new(WatchedSink { sink, fault: limit.fault.clone() }) as Sink);
         let (mut certifier, is_kept) = (None, sink.is_some());
         if certify {
             let (started, feed) = Certifier::start(sink).map_err(Error::Proof)?;
@@ -86,7 +86,7 @@ impl Session {
             declines_checks: false,
             carried,
             rewindable,
-            seal,
+            provisional_end,
             certifier,
             is_kept,
             rejection,
@@ -116,7 +116,10 @@ impl Session {
     pub(super) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
         const COMMANDS: [&[u8]; 2] = [b"check-sat", b"get-qe"];
         self.limit.start();
-        self.seal.as_mut().map_or(Ok(()), Seal::open).map_err(Error::Proof)?;
+        self.provisional_end
+            .as_mut()
+            .map_or(Ok(()), ProvisionalEnd::remove)
+            .map_err(Error::Proof)?;
         self.carry_input(end);
         let (done, rest) = self.input.text().split_at(end);
         if let Some(file) = self.rewindable.take()
@@ -205,7 +208,7 @@ impl Session {
     fn flush(&mut self) -> Result<(), Error> {
         let proof = &mut self.solver.proof;
         proof.flush().map_err(Error::Proof)?;
-        self.seal.as_mut().map_or(Ok(()), |seal| seal.close(proof)).map_err(Error::Proof)
+        self.provisional_end.as_mut().map_or(Ok(()), |end| end.write(proof)).map_err(Error::Proof)
     }
 
     /// To be called after the `unknown` that stands in for a rejected answer has been shown.
@@ -217,7 +220,10 @@ impl Session {
     pub(crate) fn finish(&mut self) -> Result<(), Error> {
         if self.carried.is_some() {
             self.input.read_remainder();
-            self.seal.as_mut().map_or(Ok(()), Seal::open).map_err(Error::Proof)?;
+            self.provisional_end
+                .as_mut()
+                .map_or(Ok(()), ProvisionalEnd::remove)
+                .map_err(Error::Proof)?;
             self.carry_input(self.input.text().len());
             self.carried = None;
         }

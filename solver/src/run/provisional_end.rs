@@ -9,17 +9,17 @@ use std::fs::File;
 use std::io::{self, Seek, Write};
 
 /// A second handle on the file under the proof's sink.
-pub(super) struct Seal(pub(super) File);
+pub(super) struct ProvisionalEnd(pub(super) File);
 
-impl Seal {
+impl ProvisionalEnd {
     /// The proof has been flushed.
-    pub(super) fn close(&mut self, proof: &Proof) -> io::Result<()> {
+    pub(super) fn write(&mut self, proof: &Proof) -> io::Result<()> {
         let ending = proof.ending()?;
         self.0.write_all(&ending)?;
         self.0.seek_relative(-(ending.len() as i64))
     }
 
-    pub(super) fn open(&mut self) -> io::Result<()> {
+    pub(super) fn remove(&mut self) -> io::Result<()> {
         let length = self.0.stream_position()?;
         self.0.set_len(length)
     }

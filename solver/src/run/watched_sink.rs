@@ -4,12 +4,12 @@ use crate::base::limit::Interrupt;
 use crate::proof::Sink;
 use std::io::{self, ErrorKind, Write};
 
-pub(super) struct Tripwire {
+pub(super) struct WatchedSink {
     pub(super) sink: Sink,
     pub(super) fault: Interrupt,
 }
 
-impl Write for Tripwire {
+impl Write for WatchedSink {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let outcome = self.sink.write(bytes);
         if outcome.as_ref().is_err_and(|error| error.kind() != ErrorKind::Interrupted) {
