@@ -15,14 +15,14 @@ mod encode;
 mod front;
 mod input;
 mod model;
-mod preprocess;
+
 mod proof;
 mod quantifier;
-mod rewrite;
 mod run;
 mod sat;
 mod script;
 mod search;
+mod simplify;
 mod term;
 mod theory;
 

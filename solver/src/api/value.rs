@@ -1,7 +1,6 @@
 //! The values of a model, as plain data. Recursion follows the depth of a sort, which is bounded.
 
-use crate::model::array_entries;
-use crate::term::{Op, SortKind, Term, Terms};
+use crate::term::{Op, SortKind, Term, Terms, array_entries};
 use num_bigint::BigInt;
 
 /// What a term stands for in a model. Two terms of one sort are equal there just if their values are.

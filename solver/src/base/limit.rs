@@ -1,5 +1,6 @@
 //! When a search must give up, and the line that shows how far it has come.
 
+use super::memory::resident_bytes;
 use std::cell::{Cell, RefCell};
 use std::io::Write;
 use std::sync::Arc;
@@ -10,6 +11,8 @@ use std::time::{Duration, Instant};
 const MEMORY_INTERVAL: Duration = Duration::from_millis(5);
 const PROGRESS_DELAY: Duration = Duration::from_secs(1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+/// The clock is read once in this much work, which is at most some tens of milliseconds.
+const POLL_WORK: u64 = 1 << 11;
 const ERASE_LINE: &str = "\r\x1b[K";
 
 /// Why a check was not decided.
@@ -23,7 +26,13 @@ pub enum Reason {
     Interrupted,
     /// No answer could be certified, as for most nonlinear arithmetic, and most models of quantified functions.
     Incomplete,
+    /// A script's `:rlimit` was reached.
+    Effort,
 }
+
+/// The check has reached a limit. Whatever was under way may be left half done.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stopped;
 
 /// A switch that stops checks from another thread. Its clones are the same switch.
 ///
@@ -47,12 +56,16 @@ impl Interrupt {
     }
 }
 
-/// The resources of a check. Long loops poll it; nothing else may look at the clock.
+/// The resources of a check. Long loops report their work to it; nothing else may look at the clock.
+///
+/// Once a limit is reached it stays so until the check ends, so a caller may leave it to the next loop to notice.
 #[derive(Default)]
 pub(crate) struct Limit {
     pub(crate) timeout: Option<Duration>,
-    /// The only bound that gives the same result on every run.
+    /// This bound and the next give the same result on every run.
     pub(crate) conflicts: Option<u64>,
+    /// In the units of [`Self::spend`].
+    pub(crate) effort: Option<u64>,
     /// In resident bytes of the process.
     pub(crate) memory: Option<u64>,
     pub(crate) interrupt: Interrupt,
@@ -72,6 +85,9 @@ struct Spent {
     measured: Cell<Duration>,
     shown: Cell<Option<Duration>>,
     reason: Cell<Option<Reason>>,
+    work: Cell<u64>,
+    /// The work at which to poll next. Zero once a limit is reached.
+    next_poll: Cell<u64>,
 }
 
 impl Limit {
@@ -95,9 +111,30 @@ impl Limit {
         self.is_reached()
     }
 
+    /// Counts `work` steps, each about as dear as a propagation, and now and then looks at the limits.
+    #[inline]
+    pub(crate) fn spend(&self, work: usize) -> Result<(), Stopped> {
+        let total = self.spent.work.get() + work as u64;
+        self.spent.work.set(total);
+        if total >= self.spent.next_poll.get() && self.is_reached() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Looks at the limits now.
     pub(crate) fn is_reached(&self) -> bool {
-        self.spent.reason.set(self.spent.reason.get().or_else(|| self.poll()));
-        self.spent.reason.get().is_some()
+        let reason = self.reason().or_else(|| self.poll());
+        self.spent.reason.set(reason);
+        self.spent.next_poll.set(if reason.is_some() {
+            0
+        } else {
+            self.spent.work.get() + POLL_WORK
+        });
+        reason.is_some()
+    }
+
+    /// The limit that the present check is known to have reached.
+    #[inline]
+    pub(crate) fn reason(&self) -> Option<Reason> {
+        self.spent.reason.get()
     }
 
     fn poll(&self) -> Option<Reason> {
@@ -106,6 +143,8 @@ impl Limit {
             return Some(Reason::Interrupted);
         } else if self.conflicts.is_some_and(|bound| conflicts >= bound) {
             return Some(Reason::Conflicts);
+        } else if self.effort.is_some_and(|bound| self.spent.work.get() >= bound) {
+            return Some(Reason::Effort);
         }
         let now = self.spent.start?.elapsed();
         if self.timeout.is_some_and(|timeout| now >= timeout) {
@@ -128,16 +167,4 @@ impl Limit {
             terminal.borrow_mut().write_all(format!("{ERASE_LINE}{line}").as_bytes()).ok();
         }
     }
-}
-
-#[cfg(target_os = "linux")]
-fn resident_bytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.split_once("VmRSS:")?.1.split_whitespace().next()?;
-    Some(kibibytes.parse::<u64>().ok()? << 10)
-}
-
-#[cfg(not(target_os = "linux"))]
-fn resident_bytes() -> Option<u64> {
-    None
 }

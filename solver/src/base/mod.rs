@@ -2,6 +2,7 @@
 
 pub(crate) mod limit;
 pub(crate) mod literal;
+pub(crate) mod memory;
 pub(crate) mod number;
 pub(crate) mod procedure;
 pub(crate) mod random;

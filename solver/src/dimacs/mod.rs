@@ -91,7 +91,7 @@ pub(crate) fn solve(
             Answer::Sat { model, greatest_number: problem.greatest_number }
         }
         Some(Decision::Unsat(refutation)) => {
-            proof.answer_unsat(refutation);
+            proof.answer_unsat(refutation.id());
             Answer::Unsat
         }
         None => {
@@ -125,7 +125,7 @@ fn cdcl(
             sat.extend_model();
             Some(Decision::Sat(vars.iter().map(|var| sat.model_value(var.positive())).collect()))
         }
-        Outcome::Unsat => Some(Decision::Unsat(sat.refutation().1)),
+        Outcome::Unsat => Some(Decision::Unsat(sat.take_contradiction().into())),
         Outcome::Unknown | Outcome::Paused => None,
     };
     (decision, sat.statistics())

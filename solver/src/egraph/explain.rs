@@ -3,15 +3,17 @@
 //! A merge adds one edge and may turn others round, but the path between two nodes never changes
 //! while they stay merged. So an implication can be explained long after it was made.
 
-use super::{Egraph, NodeId, Separation, Undo};
-use crate::proof::{ClauseId, Proof, Rule, TheoryName};
+use super::{Egraph, Inference, NodeId, Separation, Undo};
+use crate::proof::{Context, Derived, Rule, TheoryName};
 use crate::sat::Lit;
-use crate::term::Term;
+use crate::term::{Op, Term};
 
 #[derive(Clone, Copy)]
 pub(super) enum Reason {
     Literal(Lit),
     Congruence,
+    /// A place in `inferences`.
+    Inference(u32),
 }
 
 #[derive(Clone, Copy)]
@@ -33,8 +35,10 @@ impl Edge {
 #[derive(Default)]
 pub(super) struct Explanation {
     goals: Vec<[NodeId; 2]>,
+    /// The edges that no literal gives, each with its time.
     congruences: Vec<(u64, NodeId)>,
     merges: Vec<Term>,
+    premises: Vec<Derived>,
     stamp: u64,
     ancestor_marks: Vec<u64>,
     edge_marks: Vec<u64>,
@@ -81,48 +85,82 @@ impl Egraph {
         )
     }
 
-    pub(super) fn explain_implication(
+    /// Fills the empty `clause` with false literals.
+    pub(crate) fn explain_conflict(&mut self, cx: &mut Context, clause: &mut Vec<Lit>) -> Derived {
+        let (nodes, premise) = self.conflict.expect("propagation failed");
+        self.hold_apart(cx, nodes, premise, clause);
+        self.justify(cx, &[nodes], clause, &[])
+    }
+
+    /// Fills the empty `clause` with `lit`, which was implied with `token`, then earlier false literals.
+    pub(crate) fn explain(
         &mut self,
+        cx: &mut Context,
         lit: Lit,
         token: u32,
         clause: &mut Vec<Lit>,
-        proof: &mut Proof,
-    ) -> ClauseId {
+    ) -> Derived {
         clause.push(lit);
         let index = token >> 1;
         if token == node_token(index) {
-            return self.justify(&[[index, self.root(index)]], clause, proof);
+            return self.justify(cx, &[[index, self.root(index)]], clause, &[]);
         }
         let equation = &self.equations[index as usize];
         let (sides, is_shared) = (equation.sides, equation.is_shared);
         if lit == equation.lit {
-            let lemma = self.justify(&[sides], clause, proof);
-            if !is_shared {
-                return lemma;
-            }
-            let exchange = proof.lemma(
-                clause,
-                &[lemma],
-                Rule::Exchange(TheoryName::Equality, TheoryName::Arithmetic),
-            );
-            proof.free(lemma);
-            return exchange;
+            let lemma = self.justify(cx, &[sides], clause, &[]);
+            let exchange = Rule::Exchange(TheoryName::Equality, TheoryName::Arithmetic);
+            return if is_shared { cx.proof.lemma(clause, &[lemma.id()], exchange) } else { lemma };
         }
         let (witnesses, premise) = match equation.separation {
             Separation::Denied(denied, witnesses) => (witnesses, Some(denied)),
             Separation::Group(bit) => self.group_members(bit, sides.map(|side| self.root(side))),
         };
+        self.hold_apart(cx, witnesses, premise, clause);
+        self.justify(cx, &[[sides[0], witnesses[0]], [sides[1], witnesses[1]]], clause, &[])
+    }
+
+    /// The clause that the pairs are not all merged as they are now: for `denial` would then be contradicted,
+    /// after the further `merges`.
+    pub(crate) fn refute(
+        &mut self,
+        cx: &mut Context,
+        pairs: &[[NodeId; 2]],
+        merges: &[Term],
+        denial: Derived,
+    ) -> (Vec<Lit>, Derived) {
+        let mut clause = Vec::new();
+        self.explanation.premises.push(denial);
+        let derived = self.justify(cx, pairs, &mut clause, merges);
+        (clause, derived)
+    }
+
+    /// Two nodes differ if `premise` is false, and with none because they are values. The checker's
+    /// congruence sees that by itself only for truth values and numerals.
+    #[inline]
+    fn hold_apart(
+        &mut self,
+        cx: &mut Context,
+        nodes: [NodeId; 2],
+        premise: Option<Lit>,
+        clause: &mut Vec<Lit>,
+    ) {
         clause.extend(premise);
-        self.justify(&[[sides[0], witnesses[0]], [sides[1], witnesses[1]]], clause, proof)
+        if premise.is_none()
+            && !matches!(cx.terms.op(self.term(nodes[0])), Op::True | Op::Numeral(_))
+        {
+            self.explanation.premises.push(cx.tell_apart(nodes.map(|node| self.term(node))));
+        }
     }
 
     /// Adds to `clause` the negations of the literals that merge each pair, and logs the lemma.
-    pub(super) fn justify(
+    fn justify(
         &mut self,
+        cx: &mut Context,
         pairs: &[[NodeId; 2]],
         clause: &mut Vec<Lit>,
-        proof: &mut Proof,
-    ) -> ClauseId {
+        last_merges: &[Term],
+    ) -> Derived {
         let mut scratch = std::mem::take(&mut self.explanation);
         scratch.ancestor_marks.resize(self.nodes.len(), 0);
         scratch.edge_marks.resize(self.nodes.len(), 0);
@@ -145,17 +183,35 @@ impl Egraph {
             }
         }
         scratch.merges.clear();
-        if proof.is_enabled() {
-            scratch.congruences.sort_unstable();
-            for &(_, node) in &scratch.congruences {
-                scratch
-                    .merges
-                    .extend([self.term(node), self.term(self.edges[node as usize].target)]);
+        // Inferences make terms, which they must with and without a proof.
+        if cx.proof.is_enabled() || !self.inferences.is_empty() {
+            self.list_merges(cx, &mut scratch);
+        }
+        scratch.merges.extend(last_merges);
+        let premises = Vec::from_iter(scratch.premises.iter().map(Derived::id));
+        let derived = cx.proof.lemma(clause, &premises, Rule::Congruence(&scratch.merges));
+        scratch.premises.clear();
+        self.explanation = scratch;
+        derived
+    }
+
+    /// The merges for the checker to make, oldest first, and the axioms that they need.
+    fn list_merges(&self, cx: &mut Context, scratch: &mut Explanation) {
+        scratch.congruences.sort_unstable();
+        for &(_, node) in &scratch.congruences {
+            let edge = self.edges[node as usize];
+            let Reason::Inference(index) = edge.reason else {
+                scratch.merges.extend([self.term(node), self.term(edge.target)]);
+                continue;
+            };
+            let Inference { op, members, axiom } = self.inferences[index as usize];
+            for member in members {
+                let application = cx.terms.app(op, &[self.term(member)]);
+                cx.proof.introduce(cx.terms, application);
+                scratch.premises.extend(axiom(cx, application));
+                scratch.merges.push(application);
             }
         }
-        let id = proof.lemma(clause, &[], Rule::Congruence(&scratch.merges));
-        self.explanation = scratch;
-        id
     }
 
     #[inline]
@@ -172,6 +228,10 @@ impl Egraph {
                 if std::mem::replace(&mut scratch.var_marks[lit.var().index()], stamp) != stamp {
                     clause.push(!lit);
                 }
+            }
+            Reason::Inference(index) => {
+                scratch.congruences.push((edge.time, node));
+                scratch.goals.push(self.inferences[index as usize].members);
             }
             Reason::Congruence => {
                 scratch.congruences.push((edge.time, node));

@@ -5,9 +5,8 @@
 //! conflict analysis can then stop at them.
 
 use super::{Egraph, NodeId};
-use crate::proof::{Context, Rule};
+use crate::proof::{Context, Lemma, Rule};
 use crate::term::{Sort, Term};
-use crate::theory::Agenda;
 use rustc_hash::FxHashMap;
 
 /// A congruence earns a lemma by turning up this often.
@@ -36,14 +35,14 @@ impl Candidates {
             self.made += 1;
         }
     }
-
-    pub(super) fn are_due(&self) -> bool {
-        !self.due.is_empty()
-    }
 }
 
 impl Egraph {
-    pub(crate) fn make_lemmas(&mut self, cx: &mut Context, agenda: &mut Agenda) {
+    pub(crate) fn has_lemmas(&self) -> bool {
+        !self.candidates.due.is_empty()
+    }
+
+    pub(crate) fn make_lemmas(&mut self, cx: &mut Context, lemmas: &mut Vec<Lemma>) {
         for pair in std::mem::take(&mut self.candidates.due) {
             let [left, right] = pair.map(|node| self.term(node));
             let args =
@@ -60,8 +59,8 @@ impl Egraph {
             };
             for mut clause in conclusions {
                 clause.extend(&premises);
-                let id = cx.step(&clause, &[], Rule::Congruence(&[left, right]));
-                agenda.lemmas.push((clause, id));
+                let derived = cx.step(&clause, &[], Rule::Congruence(&[left, right]));
+                lemmas.push(Lemma { clause, derived });
             }
         }
     }

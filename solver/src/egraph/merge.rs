@@ -2,7 +2,7 @@
 
 use super::explain::{Reason, equation_token, node_token};
 use super::table::mix;
-use super::{Egraph, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
+use super::{Egraph, Event, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
 use crate::sat::{Assignment, Lit};
 use crate::term::Op;
 
@@ -41,6 +41,9 @@ impl Egraph {
         }
 
         self.record(Undo::Union { absorbed, groups });
+        if self.nodes[absorbed as usize].is_watched {
+            self.events.push(Event::Merge(absorbed));
+        }
         self.relabel(absorbed, root);
         self.next.swap(absorbed as usize, root as usize);
         self.weights[root as usize] += self.weights[absorbed as usize];

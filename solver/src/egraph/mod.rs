@@ -1,7 +1,7 @@
 //! Equality with uninterpreted functions, by backtrackable congruence closure.
 //!
 //! Each term is a node. A class is a ring of nodes that all point straight at its root, and a value
-//! (a numeral, `true` or `false`) is always the root of its class. A node lists its own parents and
+//! (such as a numeral or `true`) is always the root of its class. A node lists its own parents and
 //! equations, and those lists never move; a merge walks them for the members of the lighter class.
 //! So nodes and atoms can be added at any decision level.
 //!
@@ -9,15 +9,17 @@
 //! arguments or is merged with one that is, and every pair of classes that a false equation holds
 //! apart is in `disequalities`. Entries under former roots stay, and count again after backtracking.
 
+mod events;
 mod explain;
 mod lemmas;
 mod merge;
 mod nodes;
 mod table;
 
-use crate::proof::{ClauseId, Proof};
-use crate::sat::{Assignment, Lit, Theory, Var};
+use crate::sat::{Assignment, Lit};
 use crate::term::{Op, Term, TermMap};
+pub(crate) use events::{Event, Inference};
+
 use explain::{Edge, Explanation, Reason};
 use lemmas::Candidates;
 use rustc_hash::FxHashMap;
@@ -42,6 +44,8 @@ struct Node {
     lit: Option<Lit>,
     /// Whether a congruent application stands for this one in `signatures`.
     is_covered: bool,
+    /// Whether a theory hears of its merges.
+    is_watched: bool,
 }
 
 /// An equation, as seen from one of its sides.
@@ -99,6 +103,7 @@ enum Arrival {
     Application(NodeId),
     Equation(u32),
     Literal(Lit),
+    Watched(NodeId),
 }
 
 enum Undo {
@@ -117,6 +122,7 @@ struct Level {
     undo: usize,
     signatures: usize,
     disequalities: usize,
+    inferences: usize,
 }
 
 #[derive(Default)]
@@ -147,6 +153,9 @@ pub(crate) struct Egraph {
     head: usize,
     arrivals: Vec<Arrival>,
     pending: Vec<(NodeId, NodeId, Reason)>,
+    events: Vec<Event>,
+    /// Those that an edge may rest on.
+    inferences: Vec<Inference>,
     undo: Vec<Undo>,
     levels: Vec<Level>,
     /// Two nodes of one tree that must differ, and the literal that is false if they do not.
@@ -195,6 +204,7 @@ impl Egraph {
         self.record(Undo::Arrive(arrival));
         match arrival {
             Arrival::Application(node) => self.insert_signature(node),
+            Arrival::Watched(node) => self.events.push(Event::Arrival(node)),
             Arrival::Equation(index) => {
                 let Equation { sides: [side, other], lit, .. } = self.equations[index as usize];
                 self.examine(side, Incidence { other, lit, equation: index }, assignment);
@@ -246,22 +256,24 @@ impl Egraph {
             self.undo.push(undo);
         }
     }
-}
 
-impl Theory for Egraph {
-    fn push_level(&mut self) {
+    pub(crate) fn push_level(&mut self) {
         self.levels.push(Level {
             undo: self.undo.len(),
             signatures: self.signatures.len(),
             disequalities: self.disequalities.len(),
+            inferences: self.inferences.len(),
         });
     }
 
-    fn backtrack(&mut self, level: u32, trail_len: usize) {
+    /// Called after the trail was cut.
+    pub(crate) fn backtrack(&mut self, level: u32, trail_len: usize) {
         let Some(level) = self.levels.drain(level as usize..).next() else { return };
         self.head = self.head.min(trail_len);
         self.conflict = None;
         self.pending.clear();
+        self.events.clear();
+        self.inferences.truncate(level.inferences);
         self.signatures.truncate(level.signatures);
         self.disequalities.truncate(level.disequalities);
         while self.undo.len() > level.undo {
@@ -275,7 +287,8 @@ impl Theory for Egraph {
         }
     }
 
-    fn propagate(&mut self, assignment: &mut Assignment) -> bool {
+    /// Reads the trail from where it left off, and implies literals. Returns false on a conflict.
+    pub(crate) fn propagate(&mut self, assignment: &mut Assignment) -> bool {
         while self.conflict.is_none() {
             if let Some((a, b, reason)) = self.pending.pop() {
                 self.merge(a, b, reason, assignment);
@@ -293,31 +306,7 @@ impl Theory for Egraph {
         false
     }
 
-    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
-        let (nodes, denied) = self.conflict.expect("propagation failed");
-        clause.extend(denied);
-        self.justify(&[nodes], clause, proof)
-    }
-
-    fn explain(
-        &mut self,
-        lit: Lit,
-        token: u32,
-        clause: &mut Vec<Lit>,
-        proof: &mut Proof,
-    ) -> ClauseId {
-        self.explain_implication(lit, token, clause, proof)
-    }
-
-    fn phase(&self, _: Var) -> Option<bool> {
-        None
-    }
-
-    fn wants_pause(&self) -> bool {
-        self.candidates.are_due()
-    }
-
-    fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.nodes.is_empty()
     }
 }

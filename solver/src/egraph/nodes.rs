@@ -7,22 +7,7 @@ use super::{
 };
 use crate::proof::Context;
 use crate::sat::Lit;
-use crate::term::{Op, Term, Terms};
-
-impl Terms {
-    /// Whether congruence closure looks at the arguments of `term`. Arithmetic beyond the linear
-    /// counts as a function, which is all that it is known to be when the divisor is zero.
-    pub(crate) fn is_application(&self, term: Term) -> bool {
-        match self.op(term) {
-            _ if term.is_negated() => false,
-            Op::Apply(_) => !self.args(term).is_empty(),
-            Op::Select | Op::Store | Op::ConstArray(_) => true,
-            Op::Multiply | Op::Divide => !self.is_linear_operation(term),
-            Op::Div | Op::Mod => self.as_numeral(self.args(term)[1]).is_none_or(|n| n.is_zero()),
-            _ => false,
-        }
-    }
-}
+use crate::term::{Term, Terms};
 
 impl Egraph {
     pub(crate) fn node(&self, term: Term) -> Option<NodeId> {
@@ -75,6 +60,7 @@ impl Egraph {
             equations: Vec::new(),
             lit: None,
             is_covered: false,
+            is_watched: false,
         });
         self.node_of[term][usize::from(term.is_negated())] = Some(node);
         self.roots.push(node);

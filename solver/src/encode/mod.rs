@@ -1,43 +1,42 @@
-//! Turns normal formulas into clauses for the SAT core and atoms for the theories.
+//! Turns normal formulas into clauses for the SAT core and nodes for the equality graph.
 //!
 //! A variable stands for a term, so there is nothing fresh to justify. A literal is *defined* once
 //! clauses ensure that its term holds whenever it is true; each sign is defined only if it is needed.
-//! Definitions are valid, so they outlive every scope. Work lists take the place of recursion.
+//! Definitions are valid, so they outlive every scope.
+//!
+//! The encoder knows logic and equality, and no theory. Whatever it meets goes on a work list, which takes
+//! the place of recursion, and comes off it as a [`Task`] that each theory gets to see.
 
-mod atoms;
-mod axioms;
-mod circuits;
-mod gates;
+mod agenda;
+mod assert;
+mod connectives;
+mod equations;
 mod narrate;
-mod payloads;
-mod words;
+mod switches;
+mod tasks;
 
-pub(crate) use words::WordReader;
+pub(crate) use agenda::Agenda;
+pub(crate) use tasks::Task;
 
 use crate::base::procedure::Procedure;
-use crate::egraph::NodeId;
-use crate::proof::{ClauseId, Context, Fact, Rule, Trace};
+use crate::egraph::Egraph;
+use crate::proof::{ClauseId, Context, Derived, Lemma, Rule, Trace};
 use crate::sat::{Lit, Options, Retention, Sat, Var};
-use crate::term::{Occurrences, Op, Term, TermMap};
-use crate::theory::bitvectors::blast::{Blaster, Image};
-use crate::theory::{Agenda, Theories, arrays};
-use payloads::Payloads;
-use rustc_hash::FxHashMap;
+use crate::term::{Occurrences, Term, TermMap};
+use tasks::{Arrival, WorkLists};
 
 #[derive(Clone, Copy, Default)]
 struct Status {
     var: Option<Var>,
-    /// By sign: whether the literal is defined, or waits in `undefined`.
+    /// By sign: whether the literal is defined, or is on the list to be.
     is_needed: [bool; 2],
-    /// For an equation: whether congruence closure has it, and whether the theory of its sort does.
-    in_equality: bool,
-    is_interpreted: bool,
-    /// By sign: whether the atom is tied to its two bounds, or to its circuit.
+    /// By sign: whether the theory of an atom has tied it to what it means.
     is_tied: [bool; 2],
-    /// For a term of another sort: whether the lemmas that give it its meaning are made or queued.
-    is_explored: bool,
-    /// For a gate of a circuit: whether all that it depends on has clauses.
-    is_in_cone: bool,
+    /// For an equation: whether the equality graph has it, and whether the theory of its sort does.
+    is_in_graph: bool,
+    is_interpreted: bool,
+    /// For a term of another sort: whether it was a task, or is on the list to be.
+    is_reached: bool,
 }
 
 /// Why the clauses of a literal hold.
@@ -49,62 +48,34 @@ enum Premise {
     Asserted(ClauseId, Option<Lit>),
 }
 
-pub(crate) struct Clausifier {
+pub(crate) struct Encoder {
     pub(crate) sat: Sat,
-    pub(crate) theories: Theories,
+    pub(crate) graph: Egraph,
     pub(crate) agenda: Agenda,
-    pub(crate) blaster: Blaster,
     statuses: TermMap<Status>,
     /// The term of each variable; `true` for a selector.
     var_terms: Vec<Term>,
-    /// The variables from here on are new to the order of decisions.
-    ordered_vars: usize,
     occurrences: Occurrences,
-    payloads: Payloads,
+    work: WorkLists,
     purification: narrate::Purification,
-
-    undefined: Vec<Term>,
-    unexplored: Vec<Term>,
-    /// Literals over words that are to imply the outputs of their circuits.
-    links: Vec<(Term, Image)>,
-    /// The nodes of the equality graph from here on are not yet tied to the rest.
-    tied_nodes: NodeId,
-    /// Arithmetic equations between plain terms whose theory is not yet settled.
-    unplaced: Vec<Term>,
-    /// Such equations that only arithmetic has, for as long as no function involves numbers.
-    arithmetic_only: Vec<Term>,
-    has_arithmetic_functions: bool,
-    /// For a term that the theory of its sort does not know, the equations that it will want with the term.
-    waiting: FxHashMap<Term, Vec<Term>>,
-
     clause: Vec<Term>,
     lits: Vec<Lit>,
 }
 
-impl Clausifier {
+impl Encoder {
     pub(crate) fn new(procedure: &Procedure, trace: &Trace) -> Self {
-        let (mut sat, mut theories) = (Sat::new(Options::for_theories()), Theories::default());
+        let mut sat = Sat::new(Options::for_theories());
         sat.follow(procedure);
-        (sat.narrator.trace, theories.combination) = (trace.clone(), procedure.combination);
-        Clausifier {
+        sat.narrator.trace = trace.clone();
+        Encoder {
             sat,
-            theories,
-            purification: Default::default(),
+            graph: Egraph::default(),
             agenda: Agenda::default(),
-            blaster: Blaster::default(),
             statuses: TermMap::default(),
             var_terms: Vec::new(),
-            ordered_vars: 0,
             occurrences: Occurrences::default(),
-            payloads: Payloads::default(),
-            undefined: Vec::new(),
-            unexplored: Vec::new(),
-            links: Vec::new(),
-            tied_nodes: 0,
-            unplaced: Vec::new(),
-            arithmetic_only: Vec::new(),
-            has_arithmetic_functions: false,
-            waiting: FxHashMap::default(),
+            work: WorkLists::default(),
+            purification: narrate::Purification::default(),
             clause: Vec::new(),
             lits: Vec::new(),
         }
@@ -115,6 +86,7 @@ impl Clausifier {
         &self.var_terms
     }
 
+    #[inline]
     pub(crate) fn existing_literal(&self, term: Term) -> Option<Lit> {
         Some(self.statuses[term].var?.positive().negate_if(term.is_negated()))
     }
@@ -125,6 +97,22 @@ impl Clausifier {
             || self.existing_literal(literal).is_some_and(|lit| self.sat.model_value(lit))
     }
 
+    #[inline]
+    pub(crate) fn is_needed(&self, literal: Term) -> bool {
+        self.statuses[literal].is_needed[sign(literal)]
+    }
+
+    /// Notes that the literal is needed. If it was not, this returns true, and the caller defines it.
+    #[inline]
+    pub(crate) fn undertake(&mut self, literal: Term) -> bool {
+        !std::mem::replace(&mut self.statuses[literal].is_needed[sign(literal)], true)
+    }
+
+    /// Notes that a theory ties the literal to its meaning. Returns false if that was done before.
+    pub(crate) fn tie(&mut self, literal: Term) -> bool {
+        !std::mem::replace(&mut self.statuses[literal].is_tied[sign(literal)], true)
+    }
+
     /// A variable that guards the clauses of a scope. The proof reads it as `true`.
     pub(crate) fn new_selector(&mut self, cx: &mut Context) -> Lit {
         let var = self.new_var(cx, Term::TRUE);
@@ -132,83 +120,42 @@ impl Clausifier {
         var.positive()
     }
 
-    /// Notes a formula that is about to be asserted, so that sharing among several is seen in time.
-    pub(crate) fn announce(&mut self, cx: &Context, formula: Term) {
-        match cx.terms.sorts.has_words() {
-            true => {
-                self.occurrences.add_with(cx.terms, formula, |it| self.payloads.add(cx.terms, it))
-            }
-            false => self.occurrences.add(cx.terms, formula),
-        }
+    /// The literal of `term`. A clause that has it only so says nothing about the term.
+    #[inline]
+    pub(crate) fn literal(&mut self, cx: &mut Context, term: Term) -> Lit {
+        self.existing_literal(term).unwrap_or_else(|| {
+            let var = self.new_var(cx, term.positive());
+            self.statuses[term].var = Some(var);
+            self.work.arrive(cx.terms, term.positive());
+            var.positive().negate_if(term.is_negated())
+        })
     }
 
-    /// Adds clauses for an announced fact, under `selector` if there is one. Its clause stays the caller's.
-    pub(crate) fn assert(&mut self, cx: &mut Context, fact: Fact, selector: Option<Lit>) {
-        let mut conjuncts = Vec::new();
-        self.assert_conjunct(cx, fact, selector, &mut conjuncts);
-        while let Some(conjunct) = conjuncts.pop() {
-            self.assert_conjunct(cx, conjunct, selector, &mut conjuncts);
-            cx.proof.free(conjunct.id);
-        }
+    /// The literal of an atom that a theory watches, which inprocessing must therefore leave alone.
+    pub(crate) fn frozen_literal(&mut self, cx: &mut Context, term: Term) -> Lit {
+        let lit = self.literal(cx, term);
+        self.sat.freeze(lit.var());
+        lit
     }
 
-    /// A gate that occurs nowhere else needs no variable.
-    fn assert_conjunct(
-        &mut self,
-        cx: &mut Context,
-        Fact { formula, id }: Fact,
-        selector: Option<Lit>,
-        conjuncts: &mut Vec<Fact>,
-    ) {
-        let premise = Premise::Asserted(id, selector);
-        if selector.is_none() {
-            self.blaster.note_fact(cx, Fact { formula, id });
-        }
-        if !self.occurrences.is_single(formula) || !gates::is_gate(cx.terms, formula) {
-            self.emit(cx, formula, premise, &[formula], Rule::Resolve);
-        } else if cx.terms.op(formula) == Op::And && !formula.is_negated() {
-            for position in (0..cx.terms.args(formula).len()).rev() {
-                let conjunct = cx.terms.args(formula)[position];
-                conjuncts.push(cx.fact(
-                    conjunct,
-                    &[id],
-                    Rule::Gate(formula, Some(position as u32)),
-                ));
-            }
-        } else {
-            self.encode_gate(cx, formula, premise);
-        }
-    }
-
-    /// The literal of `term`, which will be defined by the next [`Self::flush`].
+    /// The literal of `term`, which will be defined.
+    #[inline]
     pub(crate) fn require(&mut self, cx: &mut Context, term: Term) -> Lit {
         let lit = self.literal(cx, term);
-        if !std::mem::replace(
-            &mut self.statuses[term].is_needed[usize::from(term.is_negated())],
-            true,
-        ) {
-            self.undefined.push(term);
+        if !self.is_needed(term) {
+            self.work.arrivals.push_back(Arrival::Need(term));
         }
         lit
     }
 
-    fn require_both(&mut self, cx: &mut Context, term: Term) -> Lit {
+    pub(crate) fn require_both(&mut self, cx: &mut Context, term: Term) -> Lit {
         self.require(cx, !term);
         self.require(cx, term)
     }
 
-    fn literal(&mut self, cx: &mut Context, term: Term) -> Lit {
-        let var = self.statuses[term].var.unwrap_or_else(|| {
-            let var = self.new_var(cx, term.positive());
-            self.statuses[term].var = Some(var);
-            self.register_atom(cx, term.positive(), var);
-            var
-        });
-        var.positive().negate_if(term.is_negated())
-    }
-
     fn new_var(&mut self, cx: &mut Context, term: Term) -> Var {
         let var = self.sat.new_var();
+        debug_assert_eq!(var.index(), self.var_terms.len());
         cx.proof.bind(cx.terms, var, term);
         self.var_terms.push(term);
         let narrator = &mut self.sat.narrator;
@@ -216,7 +163,12 @@ impl Clausifier {
         var
     }
 
-    /// Derives and adds one clause that `literal` implies.
+    /// Derives by `rule`, and adds, the clause by which `literal` implies one of `implied`.
+    #[inline]
+    pub(crate) fn imply(&mut self, cx: &mut Context, literal: Term, implied: &[Term], rule: Rule) {
+        self.emit(cx, literal, Premise::Definition, implied, rule);
+    }
+
     fn emit(
         &mut self,
         cx: &mut Context,
@@ -231,102 +183,41 @@ impl Clausifier {
             lits.push(!self.literal(cx, literal));
         }
         lits.extend(implied.iter().map(|&term| self.require(cx, term)));
-        let id = match premise {
+        let derived = match premise {
             Premise::Definition => match rule {
                 Rule::Gate(gate, index) => cx.proof.definition(&lits, gate, index),
                 _ => cx.proof.lemma(&lits, &[], rule),
             },
             Premise::Asserted(assertion, selector) => {
                 cx.proof.introduce(cx.terms, literal);
-                let id = cx.proof.lemma(&lits, &[assertion], rule);
+                let derived = cx.proof.lemma(&lits, &[assertion], rule);
                 lits.extend(selector.map(|selector| !selector));
-                id
+                derived
             }
         };
-        self.sat.add_clause(&lits, id, Retention::Permanent);
+        self.sat.add_clause(&lits, derived, Retention::Permanent);
         self.lits = lits;
     }
 
-    /// Adds a valid clause that is derived already.
-    fn add_lemma(&mut self, cx: &mut Context, clause: &[Term], id: ClauseId) {
-        let lits: Vec<Lit> = clause.iter().map(|&term| self.require(cx, term)).collect();
-        self.sat.add_clause(&lits, id, Retention::Permanent);
+    pub(crate) fn add_lemma(&mut self, cx: &mut Context, Lemma { clause, derived }: Lemma) {
+        self.add_valid(cx, &clause, derived);
     }
 
-    /// Works off everything but the agenda's axioms, which must first be rewritten.
-    pub(crate) fn flush(&mut self, cx: &mut Context) {
-        for (clause, id) in std::mem::take(&mut self.agenda.lemmas) {
-            self.add_lemma(cx, &clause, id);
-        }
-        for equation in std::mem::take(&mut self.agenda.interface) {
-            self.share_equation(cx, equation.positive());
-            if self.sat.narrator.trace.is_on() {
-                self.tell_sharing(cx.terms, equation);
-            }
-            self.agenda.splits.push(equation);
-        }
-        for split in std::mem::take(&mut self.agenda.splits) {
-            let lit = self.require_both(cx, split);
-            self.sat.set_phase(lit);
-            self.sat.prioritize(lit.var());
-        }
-        self.add_trials(cx);
-        loop {
-            if let Some(literal) = self.undefined.pop() {
-                self.define(cx, literal);
-            } else if let Some(term) = self.unexplored.pop() {
-                self.explore(cx, term);
-            } else if !self.tie_next_node(cx)
-                && !self.place_equations(cx)
-                && !self.encode_circuits(cx)
-            {
-                break;
-            }
-        }
-        let first = std::mem::replace(&mut self.ordered_vars, self.var_terms.len());
-        self.order_gates(first);
-        if self.sat.narrator.trace.is_on() {
-            self.tell_parts(cx.terms);
-        }
+    /// Adds a valid clause over normal terms.
+    pub(crate) fn add_valid(&mut self, cx: &mut Context, clause: &[Term], derived: Derived) {
+        let lits = Vec::from_iter(clause.iter().map(|&term| self.require(cx, term)));
+        self.sat.add_clause(&lits, derived, Retention::Permanent);
     }
 
-    /// Readies the theories for the atoms that were added. Call it before the search goes on.
-    pub(crate) fn settle(&mut self, cx: &mut Context) {
-        let add_clause =
-            |clause: [Lit; 2], id: ClauseId| self.sat.add_clause(&clause, id, Retention::Permanent);
-        if !self.theories.arithmetic.absorb(cx.proof, add_clause) {
-            self.sat.backtrack_to_root(&mut self.theories);
-            self.theories.arithmetic.choose_procedure();
-        }
+    /// Has the search decide `literal` soon, and true first.
+    pub(crate) fn split_on(&mut self, cx: &mut Context, literal: Term) {
+        let lit = self.require_both(cx, literal);
+        self.sat.set_phase(lit);
+        self.sat.prioritize(lit.var());
     }
+}
 
-    fn define(&mut self, cx: &mut Context, literal: Term) {
-        match cx.terms.op(literal) {
-            Op::True if literal == Term::FALSE => {
-                self.emit(cx, literal, Premise::Definition, &[], Rule::Resolve)
-            }
-            Op::LessEqual => {
-                let lit = self.literal(cx, literal);
-                self.theories.arithmetic.need(lit)
-            }
-            Op::Distinct => self.define_distinct(cx, literal),
-            Op::Gate(gate) => self.define_gate(cx, literal, gate),
-            Op::BitVector(_) => self.define_by_circuit(cx, literal),
-            Op::Equal if self.statuses[literal].is_interpreted => {
-                if cx.terms.is_word(cx.terms.args(literal)[0]) {
-                    self.define_by_circuit(cx, literal)
-                } else {
-                    self.define_by_bounds(cx, literal)
-                }
-            }
-            Op::Equal if literal.is_negated() && cx.terms.is_array(cx.terms.args(literal)[0]) => {
-                let (clause, id) = arrays::axioms::extensionality(cx, !literal);
-                self.add_lemma(cx, &clause, id);
-            }
-            _ if gates::is_gate(cx.terms, literal) => {
-                self.encode_gate(cx, literal, Premise::Definition)
-            }
-            _ => {}
-        }
-    }
+#[inline]
+fn sign(literal: Term) -> usize {
+    usize::from(literal.is_negated())
 }

@@ -2,7 +2,7 @@
 //!
 //! The solver needs no names for shared terms. The trace gives them some, as the textbooks do.
 
-use super::Clausifier;
+use super::Encoder;
 use crate::base::procedure::Combination;
 use crate::term::{Op, Term, Terms};
 
@@ -14,18 +14,18 @@ pub(super) struct Purification {
     named: Vec<Term>,
 }
 
-impl Clausifier {
+impl Encoder {
     /// Tells each new atom of the problem to its theory, with a name for each term of the other.
-    pub(super) fn tell_parts(&mut self, terms: &Terms) {
+    pub(crate) fn tell_parts(&mut self, terms: &Terms) {
         let (trace, Purification { told, named }) =
             (&self.sat.narrator.trace, &mut self.purification);
         let atoms = self.var_terms[std::mem::replace(told, self.var_terms.len())..].iter().copied();
         for atom in atoms.filter(|&atom| self.occurrences.contains(atom)) {
             let status = self.statuses[atom];
             let is_equation =
-                status.in_equality || terms.is_application(atom) || terms.op(atom) == Op::Distinct;
+                status.is_in_graph || terms.is_application(atom) || terms.op(atom) == Op::Distinct;
             let is_arithmetic =
-                terms.op(atom) == Op::LessEqual || status.is_interpreted && !status.in_equality;
+                terms.op(atom) == Op::LessEqual || status.is_interpreted && !status.is_in_graph;
             if !is_arithmetic && !is_equation
                 || terms.args(atom).iter().any(|&arg| terms.is_word(arg))
             {
@@ -62,11 +62,11 @@ impl Clausifier {
     }
 
     /// `literal` is an equation that is about to be shared, with the sign to try first.
-    pub(super) fn tell_sharing(&mut self, terms: &Terms, literal: Term) {
-        let (graph, narrator) = (&self.theories.equality, &mut self.sat.narrator);
+    pub(crate) fn tell_sharing(&mut self, terms: &Terms, literal: Term, combination: Combination) {
+        let (graph, narrator) = (&self.graph, &mut self.sat.narrator);
         let [a, b] =
             terms.operands(literal).map(|side| graph.node(side).map(|node| graph.root(node)));
-        let reason = match self.theories.combination {
+        let reason = match combination {
             _ if a == b => "congruence closure has it",
             Combination::Guess => "to be guessed",
             Combination::Propagate if literal.is_negated() => "implied, if its negation fails",

@@ -1,41 +1,35 @@
 //! Puts a model together from the SAT core's assignment and the theories' values.
 
-use super::{Evaluator, Model, Table, first_value};
+use super::{Evaluator, Model};
 use crate::base::number::Rational;
-use crate::egraph::Egraph;
-use crate::encode::{Clausifier, WordReader};
-use crate::term::{Op, Term, Terms};
-use crate::theory::Valuation;
+use crate::egraph::{Egraph, NodeId};
+use crate::encode::Encoder;
+use crate::term::{Op, Table, Term, Terms, first_value};
+use crate::theory::{Theories, Valuation};
 use rustc_hash::FxHashMap;
 
 impl Model {
     /// The model of a full assignment that passed the final check.
     pub(crate) fn of_search(
         terms: &mut Terms,
-        search: &Clausifier,
+        encoder: &Encoder,
+        theories: &mut Theories,
         valuation: &mut Valuation,
     ) -> Model {
-        let mut model = valuation.model.clone();
-        for (index, &term) in search.var_terms().iter().enumerate() {
+        let mut model = Model { domains: valuation.domains().clone(), ..Model::default() };
+        for (index, &term) in encoder.var_terms().iter().enumerate() {
             if terms.is_constant(term) {
-                let value = search.sat.model_value(crate::sat::Var(index as u32).positive());
+                let value = encoder.sat.model_value(crate::sat::Var(index as u32).positive());
                 model.set_constant(terms, term, value.into());
             }
         }
-        for (term, value) in search.theories.arithmetic.unknowns() {
-            if terms.is_constant(term) {
-                let value = terms.numeral(value.clone(), terms.sort(term));
-                model.set_constant(terms, term, value);
-            }
+        for (constant, value) in theories.constants(terms, encoder) {
+            model.set_constant(terms, constant, value);
         }
-        let mut words = WordReader::new(search);
-        for &input in &search.blaster.inputs {
-            if terms.is_constant(input) {
-                let value = words.numeral(terms, input);
-                model.set_constant(terms, input, value);
-            }
-        }
-        model.add_functions(terms, &search.theories.equality, valuation);
+        let graph = &encoder.graph;
+        model.add_functions(terms, graph, |terms, node| {
+            valuation.value(terms, graph, theories, node)
+        });
         model
     }
 
@@ -57,10 +51,15 @@ impl Model {
             .insert(terms.op(constant), Table { rows: FxHashMap::default(), default: value });
     }
 
-    fn add_functions(&mut self, terms: &mut Terms, graph: &Egraph, valuation: &mut Valuation) {
+    fn add_functions(
+        &mut self,
+        terms: &mut Terms,
+        graph: &Egraph,
+        mut value_of: impl FnMut(&mut Terms, NodeId) -> Term,
+    ) {
         for node in graph.nodes() {
             if terms.is_constant(graph.term(node)) && !graph.term(node).is_negated() {
-                let value = valuation.value(graph, terms, node);
+                let value = value_of(terms, node);
                 self.set_constant(terms, graph.term(node), value);
             }
         }
@@ -70,7 +69,7 @@ impl Model {
                 continue;
             }
             let mut args: Vec<Term> =
-                graph.args(node).iter().map(|&arg| valuation.value(graph, terms, arg)).collect();
+                graph.args(node).iter().map(|&arg| value_of(terms, arg)).collect();
             let is_division = !matches!(op, Op::Apply(_));
             if is_division
                 && args
@@ -79,7 +78,7 @@ impl Model {
             {
                 continue;
             }
-            let result = valuation.value(graph, terms, node);
+            let result = value_of(terms, node);
             let new_table =
                 || Table { rows: FxHashMap::default(), default: first_value(terms, sort) };
             self.tables.entry(op).or_insert_with(new_table).rows.insert(args.into(), result);

@@ -5,9 +5,8 @@
 
 use super::Model;
 use super::contents::Contents;
-use super::values::{array_entries, array_value, first_value, nth_value};
 use crate::base::number::Rational;
-use crate::term::{Op, Term, Terms};
+use crate::term::{Op, Term, Terms, array_entries, array_value, first_value, nth_value};
 use rustc_hash::FxHashMap;
 
 /// Remembers what it has evaluated, so it serves one model. That model may gain tables for
@@ -73,7 +72,7 @@ impl Evaluator {
         }
         *self.in_form.entry(value).or_insert_with(|| {
             let (default, mut entries) = array_entries(terms, value);
-            array_value(terms, model, terms.sort(value), default, &mut entries)
+            array_value(terms, &model.domains, terms.sort(value), default, &mut entries)
         })
     }
 
@@ -138,7 +137,7 @@ impl Evaluator {
         // They differ in their defaults, so the search ends at the first index that is not listed.
         let mut position = 0;
         loop {
-            let index = nth_value(terms, model, sort, position);
+            let index = nth_value(terms, &model.domains, sort, position);
             if differs(terms, index) {
                 return index;
             }

@@ -6,33 +6,26 @@
 mod build;
 mod contents;
 mod evaluate;
-mod values;
+mod log;
 
 pub(crate) use evaluate::Evaluator;
-pub(crate) use values::{array_entries, array_value, count_values, first_value, nth_value};
 
-use crate::proof::ClauseId;
-use crate::term::{Op, Sort, Term, Terms};
+use crate::proof::Derived;
+use crate::term::{Domains, Op, Table, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// The meaning of one function. A constant has no rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Table {
-    pub(crate) rows: FxHashMap<Box<[Term]>, Term>,
-    pub(crate) default: Term,
-}
-
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Model {
     /// By `Apply`; or by `Divide`, `Div` or `Mod` for division by zero, as a function of the dividend.
     /// A function that has no table takes the first value of its sort everywhere.
     pub(crate) tables: FxHashMap<Op, Table>,
-    /// The sizes of the declared sorts that are finite. The others are infinite.
-    pub(crate) domains: FxHashMap<Sort, u32>,
+    pub(crate) domains: Domains,
     /// The values of terms that hold quantifiers, as far as they were worked out.
     pub(crate) settled: FxHashMap<Term, Term>,
     /// The valid clauses that show the values of the quantified formulas among them.
-    pub(crate) lemmas: Vec<ClauseId>,
+    pub(crate) lemmas: Vec<Derived>,
+    /// How many functions there were when the model was logged.
+    listed: usize,
 }
 
 impl Model {

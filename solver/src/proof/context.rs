@@ -1,19 +1,34 @@
 //! What every stage writes to.
 
-use super::{ClauseId, Proof, Rule};
+use super::{ClauseId, Derived, Proof, Rule};
+use crate::base::limit::Limit;
 use crate::term::{Term, Terms};
 
-/// The term table and the proof, which outlive any one search.
+/// The term table and the proof, which outlive any one search, and the limits of the check.
 pub(crate) struct Context<'a> {
     pub(crate) terms: &'a mut Terms,
     pub(crate) proof: &'a mut Proof,
+    pub(crate) limit: &'a Limit,
 }
 
 /// A formula, with the unit clause that proves it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Fact {
     pub(crate) formula: Term,
-    pub(crate) id: ClauseId,
+    pub(crate) unit: Derived,
+}
+
+impl Fact {
+    #[inline]
+    pub(crate) fn id(&self) -> ClauseId {
+        self.unit.id()
+    }
+}
+
+/// A valid clause.
+pub(crate) struct Lemma {
+    pub(crate) clause: Vec<Term>,
+    pub(crate) derived: Derived,
 }
 
 impl Context<'_> {
@@ -23,24 +38,31 @@ impl Context<'_> {
         clause: &[Term],
         antecedents: &[ClauseId],
         rule: Rule,
-    ) -> ClauseId {
+    ) -> Derived {
         self.proof.step(self.terms, clause, antecedents, rule)
     }
 
-    /// A step that is the last use of its antecedents.
+    /// A step from clauses that the caller owns.
     pub(crate) fn conclude(
         &mut self,
         clause: &[Term],
-        antecedents: &[ClauseId],
+        premises: &[Derived],
         rule: Rule,
-    ) -> ClauseId {
-        let id = self.step(clause, antecedents, rule);
-        antecedents.iter().for_each(|&antecedent| self.proof.free(antecedent));
-        id
+    ) -> Derived {
+        if !self.proof.is_enabled() {
+            return Derived::default();
+        }
+        self.step(clause, &Vec::from_iter(premises.iter().map(Derived::id)), rule)
+    }
+
+    /// The unit clause that denies the equation of two different values.
+    pub(crate) fn tell_apart(&mut self, [a, b]: [Term; 2]) -> Derived {
+        let equation = self.terms.equal(a, b);
+        self.step(&[!equation], &[], Rule::Congruence(&[]))
     }
 
     pub(crate) fn fact(&mut self, formula: Term, antecedents: &[ClauseId], rule: Rule) -> Fact {
-        Fact { formula, id: self.step(&[formula], antecedents, rule) }
+        Fact { formula, unit: self.step(&[formula], antecedents, rule) }
     }
 
     #[inline]
@@ -49,7 +71,7 @@ impl Context<'_> {
         sides: [Term; 2],
         antecedents: &[ClauseId],
         rule: Rule,
-    ) -> ClauseId {
+    ) -> Derived {
         self.proof.equation(self.terms, sides, antecedents, rule)
     }
 }

@@ -3,7 +3,7 @@
 //! Circuits have several such clauses for each gate, and most searches use few of them. Until then the
 //! clause has a number of its own kind, which never reaches the checker.
 
-use super::{ClauseId, Proof};
+use super::{ClauseId, Derived, Proof};
 use crate::base::literal::Lit;
 use crate::term::Term;
 use beleg_proof_format::{Packed, Record, Rule, Step, TermRef};
@@ -34,12 +34,27 @@ pub(super) struct Deferred {
     free: Vec<u32>,
 }
 
+impl Deferred {
+    /// Gives up a number of either kind. Returns the checker's, if it has one.
+    #[inline]
+    pub(super) fn retract(&mut self, id: ClauseId) -> Option<ClauseId> {
+        if id.0 & DEFERRED == 0 {
+            return Some(id);
+        }
+        self.free.push(id.0 ^ DEFERRED);
+        match self.definitions[(id.0 ^ DEFERRED) as usize] {
+            Definition::Written(id) => Some(id),
+            Definition::Waiting { .. } => None,
+        }
+    }
+}
+
 impl Proof {
     /// Derives a clause by the `gate` rule alone. `gate` must have been introduced.
     #[inline]
-    pub(crate) fn definition(&mut self, lits: &[Lit], gate: Term, index: Option<u32>) -> ClauseId {
+    pub(crate) fn definition(&mut self, lits: &[Lit], gate: Term, index: Option<u32>) -> Derived {
         if !self.enabled {
-            return ClauseId::default();
+            return Derived::default();
         }
         self.set_clause(lits);
         let (mut rest, gate) = ([0; LONGEST - 1], self.reference(gate));
@@ -47,7 +62,8 @@ impl Proof {
         let first = self.clause.first().copied().and_then(NonZeroU32::new);
         let Some(first) = first.filter(|it| is_plain && (index.is_none() || it.get() == gate ^ 1))
         else {
-            return self.write_definition(&self.clause.clone(), gate, index);
+            let id = self.write_definition(&self.clause.clone(), gate, index);
+            return self.ids.own(id);
         };
         rest[..lits.len() - 1].copy_from_slice(&self.clause[1..]);
         let definition =
@@ -58,7 +74,7 @@ impl Proof {
             Some(slot) => *slot = definition,
             None => definitions.push(definition),
         }
-        ClauseId(place | DEFERRED)
+        self.ids.own(ClauseId(place | DEFERRED))
     }
 
     /// The number under which the checker knows the clause.
@@ -84,19 +100,6 @@ impl Proof {
                 self.deferred.definitions[place] = Definition::Written(id);
                 id.0
             }
-        }
-    }
-
-    /// Gives up a number of either kind. Returns the checker's, if it has one.
-    #[inline]
-    pub(super) fn retract(&mut self, id: ClauseId) -> Option<ClauseId> {
-        if id.0 & DEFERRED == 0 {
-            return Some(id);
-        }
-        self.deferred.free.push(id.0 ^ DEFERRED);
-        match self.deferred.definitions[(id.0 ^ DEFERRED) as usize] {
-            Definition::Written(id) => Some(id),
-            Definition::Waiting { .. } => None,
         }
     }
 

@@ -16,8 +16,8 @@ mod step;
 mod trace;
 
 pub(crate) use beleg_proof_format::{Axiom, Theory as TheoryName};
-pub(crate) use context::{Context, Fact};
-pub(crate) use ids::ClauseId;
+pub(crate) use context::{Context, Fact, Lemma};
+pub(crate) use ids::{ClauseId, Custody, Derived};
 pub(crate) use output::Sink;
 pub(crate) use step::Rule;
 pub(crate) use trace::Trace;
@@ -48,8 +48,7 @@ pub(crate) struct Proof {
     sort_refs: FxHashMap<Sort, u32>,
     var_refs: Bindings,
     denied_hypothesis: Option<TermRef>,
-    /// How many symbols were declared at the last `sat` answer, if there was one.
-    symbols_listed: Option<u32>,
+
     /// If the pending answer is the only one: the file under the sink, and the input so far.
     sole_answer: Option<(File, Vec<u8>)>,
 
@@ -102,8 +101,12 @@ impl Proof {
     }
 
     /// The number of the next clause of a DIMACS problem. Call it for all before the first step.
-    pub(crate) fn input_clause(&mut self) -> ClauseId {
-        self.ids.allocate()
+    pub(crate) fn input_clause(&mut self) -> Derived {
+        if !self.enabled {
+            return Derived::default();
+        }
+        let id = self.ids.allocate();
+        self.ids.own(id)
     }
 
     /// Lets `var` stand for the DIMACS variable `number`.
@@ -131,18 +134,15 @@ impl Proof {
         self.var_refs[var.index()] = reference;
     }
 
-    /// Gives up a clause: no later step may cite it.
+    /// Frees the clauses whose owners were dropped.
     #[inline]
-    pub(crate) fn free(&mut self, id: ClauseId) {
-        if self.enabled
-            && let Some(id) = self.retract(id)
-            && let Some(idle) = self.ids.release(id)
-        {
+    fn reclaim(&mut self) {
+        if let Some(idle) = self.ids.reclaim(|id| self.deferred.retract(id)) {
             self.output.write(Record::Delete(Packed::default()), [idle, &[], &[]]);
         }
     }
 
-    /// Gives up every clause at once, and any hypothesis.
+    /// Gives up every clause at once, whoever owns it, and any hypothesis.
     pub(crate) fn free_all(&mut self) {
         (self.ids, self.deferred, self.denied_hypothesis) = Default::default();
     }

@@ -14,6 +14,11 @@ impl Proof {
         }
     }
 
+    /// The terms from the one with this index on are gone, and others will take their places.
+    pub(crate) fn forget_terms_from(&mut self, index: usize) {
+        self.term_refs.truncate(index);
+    }
+
     /// The reference to a term that was introduced.
     #[inline]
     pub(super) fn reference(&self, term: Term) -> TermRef {

@@ -1,7 +1,7 @@
 //! Step records. `docs/proof-format.md` says what each rule demands.
 
 use super::names::integer;
-use super::{ClauseId, Proof};
+use super::{ClauseId, Derived, Proof};
 use crate::base::literal::Lit;
 use crate::base::number::Int;
 use crate::term::{Term, Terms};
@@ -52,9 +52,9 @@ impl Rule<'_> {
 impl Proof {
     /// Derives `clause` by unit propagation over `antecedents`, in order, to a conflict.
     #[inline]
-    pub(crate) fn resolve(&mut self, clause: &[Lit], antecedents: &[ClauseId]) -> ClauseId {
+    pub(crate) fn resolve(&mut self, clause: &[Lit], antecedents: &[ClauseId]) -> Derived {
         if !self.enabled {
-            return ClauseId::default();
+            return Derived::default();
         }
         self.set_clause(clause);
         self.clause.extend(self.denied_hypothesis);
@@ -77,9 +77,9 @@ impl Proof {
         clause: &[Lit],
         antecedents: &[ClauseId],
         rule: Rule,
-    ) -> ClauseId {
+    ) -> Derived {
         if !self.enabled {
-            return ClauseId::default();
+            return Derived::default();
         }
         self.set_clause(clause);
         self.write_step(antecedents, rule)
@@ -93,9 +93,9 @@ impl Proof {
         clause: &[Term],
         antecedents: &[ClauseId],
         rule: Rule,
-    ) -> ClauseId {
+    ) -> Derived {
         if !self.enabled {
-            return ClauseId::default();
+            return Derived::default();
         }
         self.clause.clear();
         for &literal in clause {
@@ -114,9 +114,9 @@ impl Proof {
         [left, right]: [Term; 2],
         antecedents: &[ClauseId],
         rule: Rule,
-    ) -> ClauseId {
+    ) -> Derived {
         if !self.enabled {
-            return ClauseId::default();
+            return Derived::default();
         }
         let equation = self.write_equation(terms, left, right);
         self.clause.clear();
@@ -131,7 +131,7 @@ impl Proof {
         self.clause.extend(clause.iter().map(reference));
     }
 
-    fn write_step(&mut self, antecedents: &[ClauseId], rule: Rule) -> ClauseId {
+    fn write_step(&mut self, antecedents: &[ClauseId], rule: Rule) -> Derived {
         let mut cited = std::mem::take(&mut self.antecedents);
         cited.clear();
         cited.extend(antecedents.iter().map(|&antecedent| self.cite(antecedent)));
@@ -167,6 +167,7 @@ impl Proof {
             Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
         self.output.write(Record::Step(step), [&self.clause, &cited, &numbers]);
         (self.details, self.antecedents) = (numbers, cited);
-        id
+        self.reclaim();
+        self.ids.own(id)
     }
 }

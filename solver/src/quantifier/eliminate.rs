@@ -42,7 +42,7 @@ pub(crate) fn eliminate(
     if subterms.iter().any(|&term| terms.is_word(term)) {
         return None;
     }
-    let cx = &mut Context { terms, proof: &mut Proof::default() };
+    let cx = &mut Context { terms, proof: &mut Proof::default(), limit };
     let mut images: FxHashMap<Term, Term> = FxHashMap::default();
     let image = |images: &FxHashMap<Term, Term>, term: Term| {
         images.get(&term.positive()).map_or(term, |image| image.negate_if(term.is_negated()))
@@ -53,7 +53,7 @@ pub(crate) fn eliminate(
                 (cx.terms.variables(term).to_vec(), image(&images, cx.terms.body(term)));
             let forall = cx.terms.forall(&variables, body, &[]);
             let Template { formula, placeholders, .. } = Template::of(cx.terms, forall)?;
-            let counterexamples = cover(cx, !formula, method, usize::MAX, limit)?;
+            let counterexamples = cover(cx, !formula, method, usize::MAX)?;
             let free = cx.terms.free_variables(forall).to_vec();
             images.insert(term, !cx.terms.replace(counterexamples, &placeholders, &free));
         } else if cx.terms.is_quantified(term) {
@@ -64,7 +64,7 @@ pub(crate) fn eliminate(
     let result = image(&images, formula);
     let covers = [false, true].map(|is_negated| {
         Some(
-            cover(cx, result.negate_if(is_negated), method, MOST_FINAL_CUBES, limit)?
+            cover(cx, result.negate_if(is_negated), method, MOST_FINAL_CUBES)?
                 .negate_if(is_negated),
         )
     });
@@ -94,25 +94,22 @@ fn rebuild(terms: &mut Terms, term: Term, mut args: Vec<Term>) -> Term {
 
 /// A disjunction of at most `most` cubes that is equivalent to `formula`, which has no quantifier or denies
 /// one `forall`.
-fn cover(
-    cx: &mut Context,
-    formula: Term,
-    method: Method,
-    most: usize,
-    limit: &Limit,
-) -> Option<Term> {
+fn cover(cx: &mut Context, formula: Term, method: Method, most: usize) -> Option<Term> {
     let (mut engine, mut level) = (Engine::new(), Level::default());
     let (mut cubes, mut assumptions) = (Vec::new(), vec![formula]);
     loop {
         engine.backtrack(cx, 0);
-        let goal = engine.pose(cx, &assumptions);
-        let (model, evaluator) = &mut match level.solve(&mut engine, cx, &goal, limit) {
+        let goal = engine.pose(cx, &assumptions).ok()?;
+        let (model, evaluator) = &mut match level.solve(&mut engine, cx, &goal) {
             Verdict::Sat(mut valuation) if cubes.len() < most => engine.model(cx, &mut valuation),
-            Verdict::Unsat(..) => return simplify(cx, cubes, limit),
+            Verdict::Unsat(..) => return simplify(cx, cubes),
             _ => return None,
         };
         let literals = level.relevance_under(&engine, cx.terms, &goal.formulas[..1], &[]).literals;
-        let cube = project(cx.terms, &literals, &[], &mut Point { model, evaluator }, method).0;
+        let cube =
+            project(cx.terms, &literals, &[], &mut Point { model, evaluator }, method, cx.limit)
+                .ok()?
+                .0;
         let excluded = !cx.terms.and(&cube);
         // A model that is wrong about a product may give one cube again and again.
         (!assumptions[1..].contains(&excluded)).then(|| assumptions.push(excluded))?;
@@ -121,14 +118,14 @@ fn cover(
 }
 
 /// The disjunction of `cubes`, with no literal and no cube to spare.
-fn simplify(cx: &mut Context, mut cubes: Vec<Vec<Term>>, limit: &Limit) -> Option<Term> {
+fn simplify(cx: &mut Context, mut cubes: Vec<Vec<Term>>) -> Option<Term> {
     let mut engine = Engine::new();
     // The part of `cube` that is enough to imply one of `cover`.
     let mut core = |cx: &mut Context, cube: &[Term], cover: &[Vec<Term>]| {
         let denials = Vec::from_iter(cover.iter().map(|other| !cx.terms.and(other)));
         engine.backtrack(cx, 0);
-        let goal = engine.pose(cx, &[cube, &denials].concat());
-        let Verdict::Unsat(core, _) = engine.solve(cx, &goal, limit) else { return None };
+        let goal = engine.pose(cx, &[cube, &denials].concat()).ok()?;
+        let Verdict::Unsat(core, _) = engine.solve(cx, &goal) else { return None };
         Some(Vec::from_iter(cube.iter().copied().filter(|literal| core.contains(literal))))
     };
     let mut widened: Vec<Vec<Term>> = Vec::new();
@@ -153,5 +150,5 @@ fn simplify(cx: &mut Context, mut cubes: Vec<Vec<Term>>, limit: &Limit) -> Optio
         }
     }
     let disjuncts = Vec::from_iter(cubes.iter().map(|cube| cx.terms.and(cube)));
-    (!limit.is_reached()).then(|| cx.terms.or(&disjuncts))
+    (!cx.limit.is_reached()).then(|| cx.terms.or(&disjuncts))
 }

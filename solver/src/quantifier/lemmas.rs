@@ -83,5 +83,5 @@ fn implication(cx: &mut Context, premise: Term, conclusion: Term, rule: Rule) ->
     let denial = cx.terms.and(&[premise, !conclusion]);
     let parts = [(0, premise), (1, !conclusion)]
         .map(|(position, part)| cx.step(&[!denial, part], &[], Rule::Gate(denial, Some(position))));
-    Fact { formula: !denial, id: cx.conclude(&[!denial], &parts, rule) }
+    Fact { formula: !denial, unit: cx.conclude(&[!denial], &parts, rule) }
 }

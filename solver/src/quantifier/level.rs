@@ -2,7 +2,6 @@
 
 use super::lemmas::Lemmas;
 use super::relevance::Relevance;
-use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
 use crate::proof::Context;
 use crate::search::{Engine, Goal, Verdict};
@@ -19,22 +18,16 @@ pub(super) struct Level {
 
 impl Level {
     /// Searches until an assignment stands in which each relevant false `forall` has its witnesses.
-    pub(super) fn solve(
-        &mut self,
-        engine: &mut Engine,
-        cx: &mut Context,
-        goal: &Goal,
-        limit: &Limit,
-    ) -> Verdict {
-        while !limit.is_reached() {
-            let verdict = engine.solve(cx, goal, limit);
+    pub(super) fn solve(&mut self, engine: &mut Engine, cx: &mut Context, goal: &Goal) -> Verdict {
+        while !cx.limit.is_reached() {
+            let verdict = engine.solve(cx, goal);
             if !matches!(verdict, Verdict::Sat(_)) {
                 return verdict;
             }
             self.relevance.clear();
             self.relevance.extend(
                 cx.terms,
-                &engine.search,
+                &engine.encoder,
                 &self.lemmas,
                 roots(&self.lemmas, engine, &goal.formulas),
                 |_| true,
@@ -57,7 +50,7 @@ impl Level {
     /// The model of the assignment, in which each relevant quantifier is what the assignment takes it for.
     pub(super) fn model(
         &self,
-        engine: &Engine,
+        engine: &mut Engine,
         cx: &mut Context,
         valuation: &mut Valuation,
     ) -> (Model, Evaluator) {
@@ -80,7 +73,7 @@ impl Level {
     ) -> Relevance {
         let (mut relevance, foralls) = (Relevance::default(), FxHashSet::from_iter(foralls));
         let roots = roots(&self.lemmas, engine, goal);
-        relevance.extend(terms, &engine.search, &self.lemmas, roots, |it| foralls.contains(&it));
+        relevance.extend(terms, &engine.encoder, &self.lemmas, roots, |it| foralls.contains(&it));
         relevance
     }
 }

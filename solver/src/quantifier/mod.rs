@@ -18,7 +18,6 @@ mod relevance;
 pub use eliminate::Elimination;
 pub(crate) use eliminate::eliminate;
 
-use crate::base::limit::Limit;
 use crate::model::Model;
 use crate::proof::Context;
 use crate::search::{Engine, Goal, Verdict};
@@ -36,26 +35,28 @@ pub(crate) struct Quantifiers {
 }
 
 impl Quantifiers {
+    /// Knows nothing, but has the same statistics.
+    pub(crate) fn successor(&self) -> Self {
+        let mut next = Quantifiers::default();
+        (next.level.lemmas.instances, next.matcher.rounds, next.games.moves) =
+            (self.level.lemmas.instances, self.matcher.rounds, self.games.moves);
+        next
+    }
+
     /// Forgets the lemmas of scopes deeper than `depth`.
     pub(crate) fn backtrack(&mut self, depth: usize) {
         self.level.lemmas.backtrack(depth);
     }
 
     /// After `Sat` there is no more to try, and only [`Self::settle`] can tell whether the model is one.
-    pub(crate) fn solve(
-        &mut self,
-        engine: &mut Engine,
-        cx: &mut Context,
-        goal: &Goal,
-        limit: &Limit,
-    ) -> Verdict {
+    pub(crate) fn solve(&mut self, engine: &mut Engine, cx: &mut Context, goal: &Goal) -> Verdict {
         let Quantifiers { level, games, matcher } = self;
-        if !cx.terms.has_quantifiers() {
-            return engine.solve(cx, goal, limit);
+        if !engine.is_quantified {
+            return engine.solve(cx, goal);
         }
         matcher.restart();
-        while !limit.is_reached() {
-            let mut valuation = match level.solve(engine, cx, goal, limit) {
+        while !cx.limit.is_reached() {
+            let mut valuation = match level.solve(engine, cx, goal) {
                 Verdict::Sat(valuation) => valuation,
                 verdict => return verdict,
             };
@@ -70,13 +71,13 @@ impl Quantifiers {
                 let point = &mut Point { model, evaluator };
                 let mut shallow = level.relevance_under(engine, cx.terms, &goal.formulas, &others);
                 refutations = games
-                    .refute(cx, &level.lemmas, &mut shallow, engine, point, limit)
+                    .refute(cx, &level.lemmas, &mut shallow, engine, point)
                     .unwrap_or_default();
             }
             let is_refuted = !refutations.is_empty();
-            let is_matched = matcher.instantiate(engine, cx, level, &others, limit);
+            let is_matched = matcher.instantiate(engine, cx, level, &others);
             refutations.iter().for_each(|instance| level.lemmas.instantiate(engine, cx, instance));
-            if !is_refuted && !is_matched && !limit.is_reached() {
+            if !is_refuted && !is_matched && !cx.limit.is_reached() {
                 return Verdict::Sat(valuation);
             }
         }
@@ -90,11 +91,10 @@ impl Quantifiers {
         cx: &mut Context,
         model: &mut Model,
         formulas: &[Term],
-        limit: &Limit,
     ) -> bool {
         let refuted = self.level.relevance.literals.iter().filter(|it| it.is_negated());
         let refuted = Vec::from_iter(refuted.map(|&it| !it).filter(|&it| cx.terms.is_forall(it)));
-        let is_settled = game::settle(cx, &mut self.games, model, &refuted, formulas, limit);
+        let is_settled = game::settle(cx, &mut self.games, model, &refuted, formulas);
         model.tables.retain(|op, _| !matches!(op, Op::Witness(_)));
         is_settled
     }

@@ -5,7 +5,7 @@
 //! formulas that it started from.
 
 use super::lemmas::Lemmas;
-use crate::encode::Clausifier;
+use crate::encode::Encoder;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
 
 #[derive(Default)]
@@ -43,13 +43,13 @@ impl Relevance {
     pub(super) fn extend(
         &mut self,
         terms: &Terms,
-        search: &Clausifier,
+        encoder: &Encoder,
         lemmas: &Lemmas,
         formulas: impl Iterator<Item = Term>,
         follows: impl Fn(Term) -> bool,
     ) {
         let as_assigned =
-            |term: Term| term.negate_if(terms.sort(term) == Sort::BOOL && !search.is_true(term));
+            |term: Term| term.negate_if(terms.sort(term) == Sort::BOOL && !encoder.is_true(term));
         self.stack.extend(formulas);
         self.stack.reverse();
         while let Some(term) = self.stack.pop() {
@@ -63,12 +63,12 @@ impl Relevance {
                 }
                 (Op::And, conjuncts) => {
                     let disjuncts =
-                        conjuncts.iter().map(|&it| !it).filter(|&it| search.is_true(it));
+                        conjuncts.iter().map(|&it| !it).filter(|&it| encoder.is_true(it));
                     let cost = |&it: &Term| (!self.contains(it), terms.is_quantified(it));
                     self.stack.extend(disjuncts.min_by_key(cost));
                 }
                 (Op::Ite, &[condition, then, otherwise]) => {
-                    let branch = if search.is_true(condition) { then } else { otherwise };
+                    let branch = if encoder.is_true(condition) { then } else { otherwise };
                     self.stack
                         .extend([branch.negate_if(term.is_negated()), as_assigned(condition)]);
                 }

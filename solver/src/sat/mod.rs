@@ -6,23 +6,23 @@
 
 mod inprocess;
 mod options;
+mod propagator;
 mod search;
 mod statistics;
 mod store;
 pub(crate) mod textbook;
-mod theory;
 
 #[cfg(test)]
 mod tests;
 
 pub(crate) use crate::base::literal::{Lit, Var};
 pub(crate) use options::{Options, Restarts};
+pub(crate) use propagator::{NoTheory, Propagator};
 pub(crate) use store::assignment::Assignment;
-pub(crate) use theory::{NoTheory, Theory};
 
 use crate::base::procedure::{Branching, Learning};
 use crate::base::random;
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived};
 use inprocess::eliminate;
 use rustc_hash::FxHashSet;
 use search::{analyze, decide, justify, reduce, rephase, restart};
@@ -71,7 +71,7 @@ pub(crate) struct Sat {
     assignment: Assignment,
     status: Vec<Status>,
     frozen: Vec<bool>,
-    unit_ids: Vec<ClauseId>,
+    unit_ids: Vec<Derived>,
 
     arena: Arena,
     /// The watched clauses, oldest first.
@@ -79,15 +79,14 @@ pub(crate) struct Sat {
     /// Clauses that were added or restored and are not watched yet.
     pending: Vec<ClauseRef>,
     watches: watch::Watches,
+    /// Whether the watches must be built anew before the search goes on. The trail is at the root meanwhile.
+    lacks_watches: bool,
     extension: extend::Extension,
-    /// Numbers given up where no proof was at hand.
-    dead_ids: Vec<ClauseId>,
 
     /// The empty clause, once it is derived.
-    contradiction: Option<ClauseId>,
+    contradiction: Option<Derived>,
     /// The negated assumptions that the last search refuted.
-    failure: Option<(Vec<Lit>, ClauseId)>,
-
+    failure: Option<(Vec<Lit>, Derived)>,
     order: decide::Order,
     phases: rephase::Phases,
     analysis: analyze::Analysis,
@@ -108,9 +107,22 @@ pub(crate) struct Sat {
     scratch: Vec<Lit>,
 }
 
+impl Drop for Sat {
+    /// The arena has bare numbers, and cannot list its clauses.
+    fn drop(&mut self) {
+        let reasons = self.assignment.trail.iter().map(|lit| self.assignment.reason(lit.var()));
+        let explanations = reasons.filter_map(|reason| reason.as_explanation());
+        for clause in self.clauses.iter().chain(&self.pending).copied().chain(explanations) {
+            drop(self.arena.disown(clause));
+        }
+    }
+}
+
 impl Sat {
     pub(crate) fn new(options: Options) -> Sat {
-        Sat { options, ..Sat::default() }
+        let mut sat = Sat::default();
+        sat.options = options;
+        sat
     }
 
     /// May be called at any decision level. The caller binds the variable in the proof.
@@ -119,7 +131,7 @@ impl Sat {
         self.assignment.add_var();
         self.status.push(Status::Active);
         self.frozen.push(false);
-        self.unit_ids.push(ClauseId::default());
+        self.unit_ids.push(Derived::default());
         self.watches.add_var();
         self.order.add_var(var);
         self.phases.add_var(self.options.initial_phase);
@@ -143,42 +155,37 @@ impl Sat {
         self.restore(var);
     }
 
-    /// After `Unsat`: a clause of negated assumptions. The core keeps its number.
+    /// After `Unsat`: a clause of negated assumptions. The core keeps owning it.
     pub(crate) fn refutation(&self) -> (&[Lit], ClauseId) {
-        match (self.contradiction, &self.failure) {
-            (Some(id), _) => (&[], id),
-            (None, Some((clause, id))) => (clause, *id),
+        match (&self.contradiction, &self.failure) {
+            (Some(empty), _) => (&[], empty.id()),
+            (None, Some((clause, derived))) => (clause, derived.id()),
             (None, None) => unreachable!("the last search refuted nothing"),
         }
     }
 
-    /// The root units and the learned clauses worth keeping. Frees every other number.
-    pub(crate) fn into_learned(mut self, proof: &mut Proof) -> Vec<(Vec<Lit>, ClauseId)> {
-        let mut kept = Vec::from_iter(self.contradiction.map(|id| (Vec::new(), id)));
+    /// After `Unsat` under no assumptions: the empty clause. The core cannot search again.
+    pub(crate) fn take_contradiction(&mut self) -> Derived {
+        self.contradiction.take().expect("the empty clause was derived")
+    }
+
+    /// The root units and the learned clauses worth keeping.
+    pub(crate) fn into_learned(mut self) -> Vec<(Vec<Lit>, Derived)> {
+        let mut kept = Vec::from_iter(self.contradiction.take().map(|empty| (Vec::new(), empty)));
         self.backtrack(0, &mut NoTheory);
         for &lit in self.assignment.trail() {
             if self.status[lit.var().index()] == Status::Fixed {
-                kept.push((vec![lit], self.unit_ids[lit.var().index()]));
+                kept.push((vec![lit], std::mem::take(&mut self.unit_ids[lit.var().index()])));
             }
         }
         for &clause in self.clauses.iter().chain(&self.pending) {
             let lits = self.arena.lits(clause);
             let is_satisfied = lits.iter().any(|&lit| self.assignment.is_true(lit));
             if self.is_worth_keeping(clause) && !is_satisfied {
-                kept.push((lits.to_vec(), self.arena.id(clause)));
-            } else {
-                self.dead_ids.extend(self.arena.owned_id(clause));
+                kept.push((lits.to_vec(), self.arena.disown(clause)));
             }
         }
-        self.dead_ids.extend(self.extension.ids());
-        self.dead_ids.extend(self.failure.take().map(|(_, id)| id));
-        self.free_dead_ids(proof);
         kept
-    }
-
-    #[inline]
-    fn free_dead_ids(&mut self, proof: &mut Proof) {
-        self.dead_ids.drain(..).for_each(|id| proof.free(id));
     }
 
     fn vars(&self) -> impl DoubleEndedIterator<Item = Var> + Clone + use<> {

@@ -4,9 +4,8 @@ use super::{Outcome, Response, Script};
 use crate::base::limit::Reason;
 use crate::front::solver::Solver;
 use crate::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
-use crate::model::{Table, first_value};
 use crate::run::Session;
-use crate::term::{Op, Sort, Symbol, Term, Terms};
+use crate::term::{Op, Sort, Symbol, Term, Terms, Table, first_value};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 

@@ -5,10 +5,11 @@
 //! clause that it can state. So the theories need no scopes, and the cost is amortised over the garbage.
 
 use super::Engine;
-use crate::encode::Clausifier;
-use crate::proof::{ClauseId, Context};
+use crate::encode::Encoder;
+use crate::proof::{Context, Derived};
 use crate::sat::{Lit, Retention};
 use crate::term::{Occurrences, Term};
+use crate::theory::Theories;
 use rustc_hash::FxHashMap;
 
 /// Less garbage than this many terms is not worth a new search.
@@ -29,16 +30,10 @@ impl Garbage {
 }
 
 pub(super) struct Discarded {
-    learned: Vec<(Vec<Lit>, ClauseId)>,
+    learned: Vec<(Vec<Lit>, Derived)>,
     var_terms: Vec<Term>,
     /// The depth of each live selector.
     selectors: FxHashMap<Lit, usize>,
-}
-
-impl Discarded {
-    pub(super) fn forget(self, cx: &mut Context) {
-        self.learned.into_iter().for_each(|(_, id)| cx.proof.free(id));
-    }
 }
 
 impl Engine {
@@ -48,7 +43,7 @@ impl Engine {
         cx: &mut Context,
         assumptions: &[Term],
     ) -> Option<Discarded> {
-        let vars = self.search.var_terms().len();
+        let vars = self.encoder.var_terms().len();
         if self.garbage.formulas.is_empty() || vars < self.garbage.next_weighing {
             return None;
         }
@@ -61,39 +56,38 @@ impl Engine {
         self.garbage.formulas.dedup();
         self.garbage.formulas.iter().for_each(|&formula| reached.add(cx.terms, formula));
         // Retired selectors pile up even when the same terms come again and again.
-        let selectors = self.search.var_terms().iter().filter(|&&term| term == Term::TRUE).count();
+        let selectors = self.encoder.var_terms().iter().filter(|&&term| term == Term::TRUE).count();
         if reached.distinct() - live + selectors.saturating_sub(self.scopes.len())
             <= live + TOLERANCE
         {
             return None;
         }
-        Some(self.discard_search(cx))
+        Some(self.discard_search())
     }
 
-    pub(super) fn discard_search(&mut self, cx: &mut Context) -> Discarded {
+    pub(super) fn discard_search(&mut self) -> Discarded {
         self.past_statistics = self.statistics();
         (self.garbage, self.final_checks) = (Garbage::default(), 0);
-        let old =
-            std::mem::replace(&mut self.search, Clausifier::new(&self.procedure, &self.trace));
+        let old = std::mem::replace(&mut self.encoder, Encoder::new(&self.procedure, &self.trace));
+        self.theories = Theories::new(self.procedure.combination);
         let mut selectors = FxHashMap::default();
         for (depth, scope) in self.scopes.iter_mut().enumerate() {
             scope.encoded = 0;
             selectors.extend(scope.selector.take().map(|selector| (selector, depth)));
         }
         let var_terms = old.var_terms().to_vec();
-        old.blaster.discard(cx.proof);
-        Discarded { var_terms, learned: old.sat.into_learned(cx.proof), selectors }
+
+        Discarded { var_terms, learned: old.sat.into_learned(), selectors }
     }
 
-    pub(super) fn inherit(&mut self, cx: &mut Context, old: Discarded) {
-        for (clause, id) in old.learned {
+    pub(super) fn inherit(&mut self, old: Discarded) {
+        for (clause, derived) in old.learned {
             let translate = |&lit: &Lit| match old.var_terms[lit.var().index()] {
                 Term::TRUE => Some(!self.scopes[*old.selectors.get(&!lit)?].selector?),
-                term => self.search.existing_literal(term.negate_if(lit.is_negated())),
+                term => self.encoder.existing_literal(term.negate_if(lit.is_negated())),
             };
-            match clause.iter().map(translate).collect::<Option<Vec<Lit>>>() {
-                Some(clause) => self.search.sat.add_clause(&clause, id, Retention::Learned),
-                None => cx.proof.free(id),
+            if let Some(clause) = clause.iter().map(translate).collect::<Option<Vec<Lit>>>() {
+                self.encoder.sat.add_clause(&clause, derived, Retention::Learned);
             }
         }
     }

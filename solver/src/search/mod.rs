@@ -5,26 +5,25 @@
 //! Everything else is valid, so whatever was learned without that selector outlives the scope.
 
 mod collect;
+mod refute;
 
-use crate::base::limit::Limit;
+use crate::base::limit::Stopped;
 use crate::base::procedure::Procedure;
-use crate::encode::Clausifier;
+use crate::encode::Encoder;
 use crate::model::{Evaluator, Model};
-use crate::preprocess::{self, Breaker};
-use crate::proof::{ClauseId, Context, Fact, Rule, Trace};
-use crate::rewrite::Rewriter;
-use crate::sat::{Lit, Outcome, Retention};
+use crate::proof::{Context, Derived, Fact, Trace};
+use crate::sat::{Lit, Outcome};
+use crate::simplify::Rewriter;
 use crate::term::Term;
-use crate::theory::Valuation;
+use crate::theory::{Rewriting, Theories, Valuation};
 use collect::Garbage;
-use rustc_hash::FxHashMap;
 
 pub(crate) enum Verdict {
     /// A full assignment stands, and all theories agree on these values.
     Sat(Box<Valuation>),
-    /// The assumptions that are refuted, and the clause of their negations, which the caller frees.
-    Unsat(Vec<Term>, ClauseId),
-    /// The limit was reached, or the search can do no more.
+    /// The assumptions that are refuted, and the clause of their negations.
+    Unsat(Vec<Term>, Derived),
+    /// A limit was reached, or the search can do no more.
     Unknown,
 }
 
@@ -45,16 +44,21 @@ struct Scope {
     selector: Option<Lit>,
 }
 
+/// After a limit it is of no further use, unless it [can resume](Self::can_resume).
 pub(crate) struct Engine {
     pub(crate) seed: u64,
+    /// Whether the present check has a quantifier, so that facts will be learned during it.
+    pub(crate) is_quantified: bool,
     procedure: Procedure,
     trace: Trace,
-    rewriter: Rewriter,
-    pub(crate) search: Clausifier,
+    rewriter: Rewriter<Rewriting>,
+    pub(crate) encoder: Encoder,
+    theories: Theories,
     scopes: Vec<Scope>,
     garbage: Garbage,
     /// The hypothesis under which the search was run, if any.
     hypothesis: Option<Term>,
+    can_resume: bool,
     final_checks: u64,
     /// The counts of the searches that were discarded.
     past_statistics: Vec<(&'static str, u64)>,
@@ -69,66 +73,66 @@ impl Engine {
     pub(crate) fn following(procedure: Procedure, trace: Trace) -> Self {
         Engine {
             seed: 0,
+            is_quantified: false,
             rewriter: Rewriter::default(),
-            search: Clausifier::new(&procedure, &trace),
+            encoder: Encoder::new(&procedure, &trace),
+            theories: Theories::new(procedure.combination),
             procedure,
             trace,
             scopes: vec![Scope::default()],
             garbage: Garbage::default(),
             hypothesis: None,
+            can_resume: false,
             final_checks: 0,
             past_statistics: Vec::new(),
         }
     }
 
-    /// An engine that has nothing of this one but its procedures and its statistics.
+    /// An engine that has nothing of this one but its settings and its statistics.
     pub(crate) fn successor(&self) -> Engine {
-        Engine {
-            past_statistics: self.statistics(),
-            ..Engine::following(self.procedure, self.trace.clone())
-        }
+        let (seed, past_statistics) = (self.seed, self.statistics());
+        Engine { seed, past_statistics, ..Engine::following(self.procedure, self.trace.clone()) }
+    }
+
+    /// Whether the limit that ended the last check was met by the SAT core, which leaves everything whole.
+    pub(crate) fn can_resume(&self) -> bool {
+        self.can_resume
     }
 
     /// Starts a check, and ends the scopes deeper than `depth`.
     pub(crate) fn backtrack(&mut self, cx: &mut Context, depth: usize) {
-        self.search.sat.backtrack_to_root(&mut self.search.theories);
+        self.can_resume = false;
+        self.theories.backtrack_to_root(cx, &mut self.encoder);
         if self.hypothesis.take().is_some() {
-            self.discard_search(cx).forget(cx);
+            self.discard_search();
             cx.proof.set_hypothesis(cx.terms, None);
         }
-        self.rewriter.backtrack(cx, depth as u32);
+        self.rewriter.backtrack(depth as u32);
         for scope in self.scopes.drain(self.scopes.len().min(depth + 1)..) {
-            scope.selector.into_iter().for_each(|selector| self.search.sat.retire(selector));
-            for fact in scope.facts {
-                self.garbage.add(fact.formula);
-                cx.proof.free(fact.id);
-            }
+            scope.selector.into_iter().for_each(|selector| self.encoder.sat.retire(selector));
+            scope.facts.iter().for_each(|fact| self.garbage.add(fact.formula));
         }
     }
 
     /// Adds assertions to the scope at `depth`. No deeper scope has any.
     pub(crate) fn assert(&mut self, cx: &mut Context, assertions: &[Term], depth: usize) {
-        if self.scopes.len() <= depth {
-            self.scopes.resize_with(depth + 1, Scope::default);
-        }
-        self.scopes[depth].facts.extend(preprocess::prepare(
-            cx,
-            &mut self.rewriter,
-            assertions,
-            depth as u32,
-        ));
+        debug_assert!(self.scopes.len() <= depth + 1);
+        self.scopes.resize_with(depth + 1, Scope::default);
+        let facts = self.rewriter.prepare(cx, assertions, depth as u32, self.is_quantified);
+        self.scopes[depth].facts.extend(facts);
     }
 
     /// Gives all facts their clauses, and readies `assumptions`. The trail must be at the root.
-    pub(crate) fn pose(&mut self, cx: &mut Context, assumptions: &[Term]) -> Goal {
+    pub(crate) fn pose(&mut self, cx: &mut Context, assumptions: &[Term]) -> Result<Goal, Stopped> {
         let normal: Vec<Term> = assumptions.iter().map(|&term| self.normalize(cx, term)).collect();
-        self.encode_scopes(cx, &normal);
+        cx.limit.spend(0)?;
+        self.encode_scopes(cx, &normal)?;
         let mut lits: Vec<Lit> = self.scopes.iter().filter_map(|scope| scope.selector).collect();
         for &term in &normal {
             self.garbage.add(term);
-            lits.push(self.search.require(cx, term));
+            lits.push(self.encoder.require(cx, term));
         }
-        Goal { assumptions: assumptions.to_vec(), formulas: normal, lits }
+        Ok(Goal { assumptions: assumptions.to_vec(), formulas: normal, lits })
     }
 
     pub(crate) fn normalize(&mut self, cx: &mut Context, term: Term) -> Term {
@@ -136,14 +140,13 @@ impl Engine {
     }
 
     /// Adds a fact to the innermost scope in the middle of a check, and returns its normal form.
-    pub(crate) fn learn(&mut self, cx: &mut Context, fact: Fact) -> Term {
-        let fact = self.rewriter.rewrite_fact(cx, fact);
-        let scope = self.scopes.last_mut().expect("a check has a scope");
+    pub(crate) fn learn(&mut self, cx: &mut Context, mut fact: Fact) -> Term {
+        // The next search reports a limit.
+        _ = self.add_fact(cx, &mut fact, self.scopes[self.depth()].selector);
+        let (formula, scope) = (fact.formula, self.scopes.last_mut().expect("a check has a scope"));
         scope.facts.push(fact);
         scope.encoded += 1;
-        self.search.announce(cx, fact.formula);
-        self.search.assert(cx, fact, scope.selector);
-        fact.formula
+        formula
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -154,136 +157,99 @@ impl Engine {
         self.scopes.iter().flat_map(|scope| &scope.facts).map(|fact| fact.formula)
     }
 
-    /// Checks all live `assertions` with a symmetry broken. What the search learns rests on a
-    /// hypothesis, so it is discarded afterwards.
-    pub(crate) fn check_breaking(
-        &mut self,
-        cx: &mut Context,
-        assertions: &[Term],
-        breaker: &Breaker,
-        limit: &Limit,
-    ) -> Verdict {
-        let goal = self.pose(cx, &[]);
-        let (normal, equation) = self.rewriter.rewrite(cx, breaker.hypothesis);
-        let id =
-            cx.step(&[!breaker.hypothesis, normal], equation.as_slice(), Rule::Congruence(&[]));
-        let lit = self.search.require(cx, normal);
-        self.search.sat.add_clause(&[lit], id, Retention::Permanent);
-        self.hypothesis = Some(breaker.hypothesis);
-        cx.proof.set_hypothesis(cx.terms, self.hypothesis);
-        let verdict = self.solve(cx, &goal, limit);
-        match verdict {
-            Verdict::Unsat(core, refutation) => {
-                Verdict::Unsat(core, breaker.discharge(cx, assertions, refutation))
-            }
-            _ => verdict,
-        }
-    }
-
     /// Searches on from where the last call for this goal stopped.
-    pub(crate) fn solve(&mut self, cx: &mut Context, goal: &Goal, limit: &Limit) -> Verdict {
-        self.search.sat.reseed(self.seed);
-        loop {
-            self.work_off_agenda(cx);
-            let Clausifier { sat, theories, agenda, .. } = &mut self.search;
-            match sat.solve(&goal.lits, theories, cx.proof, limit) {
+    pub(crate) fn solve(&mut self, cx: &mut Context, goal: &Goal) -> Verdict {
+        self.encoder.sat.reseed(self.seed);
+        while self.work_off_agenda(cx).is_ok() {
+            match self.theories.search(cx, &mut self.encoder, &goal.lits) {
                 Outcome::Unsat => return self.refute(cx, goal),
-                Outcome::Unknown => return Verdict::Unknown,
-                Outcome::Paused => theories.equality.make_lemmas(cx, agenda),
+                Outcome::Unknown => {
+                    self.can_resume = !self.is_quantified;
+                    break;
+                }
+                Outcome::Paused => {
+                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas)
+                }
                 Outcome::Sat => {
                     self.final_checks += 1;
-                    if let Some(valuation) = self.search.final_check(cx) {
-                        self.search.sat.extend_model();
+                    if let Some(valuation) = self.theories.final_check(cx, &mut self.encoder) {
+                        self.encoder.sat.extend_model();
                         return Verdict::Sat(Box::new(valuation));
                     }
-                    if limit.is_reached() {
-                        return Verdict::Unknown;
-                    }
+                    // A final check walks all variables and nodes.
+                    _ = cx.limit.spend(self.encoder.var_terms().len());
                 }
             }
         }
+        Verdict::Unknown
     }
 
-    fn encode_scopes(&mut self, cx: &mut Context, assumptions: &[Term]) {
+    fn encode_scopes(&mut self, cx: &mut Context, assumptions: &[Term]) -> Result<(), Stopped> {
         let discarded = self.collect_garbage(cx, assumptions);
-        for fact in self.scopes.iter().flat_map(|scope| &scope.facts[scope.encoded..]) {
-            self.search.announce(cx, fact.formula);
+        let Engine { encoder, theories, scopes, .. } = self;
+        let facts = scopes.iter().flat_map(|scope| &scope.facts[scope.encoded..]);
+        for &formula in facts.map(|fact| &fact.formula).chain(assumptions) {
+            cx.limit.spend(1)?;
+            theories.announce(cx.terms, encoder, formula);
         }
-        assumptions.iter().for_each(|&formula| self.search.announce(cx, formula));
-        for (depth, scope) in self.scopes.iter_mut().enumerate() {
-            let gets_facts = scope.encoded < scope.facts.len() || cx.terms.has_quantifiers();
+        for (depth, scope) in scopes.iter_mut().enumerate() {
+            let gets_facts = scope.encoded < scope.facts.len() || self.is_quantified;
             if depth > 0 && scope.selector.is_none() && gets_facts {
-                scope.selector = Some(self.search.new_selector(cx));
+                scope.selector = Some(encoder.new_selector(cx));
             }
-            for &fact in &scope.facts[scope.encoded..] {
-                self.search.assert(cx, fact, scope.selector);
+            for fact in &scope.facts[scope.encoded..] {
+                theories.assert(cx, encoder, fact, scope.selector)?;
             }
             scope.encoded = scope.facts.len();
         }
         if let Some(discarded) = discarded {
-            self.work_off_agenda(cx);
-            self.inherit(cx, discarded);
+            self.work_off_agenda(cx)?;
+            self.inherit(discarded);
         }
+        Ok(())
     }
 
-    fn work_off_agenda(&mut self, cx: &mut Context) {
-        self.search.flush(cx);
-        while !self.search.agenda.axioms.is_empty() {
-            for axiom in std::mem::take(&mut self.search.agenda.axioms) {
-                let axiom = self.rewriter.rewrite_fact(cx, axiom);
-                self.search.announce(cx, axiom.formula);
-                self.search.assert(cx, axiom, None);
-                cx.proof.free(axiom.id);
+    /// Rewrites and encodes a fact that arrives during the search.
+    fn add_fact(
+        &mut self,
+        cx: &mut Context,
+        fact: &mut Fact,
+        selector: Option<Lit>,
+    ) -> Result<(), Stopped> {
+        self.rewriter.rewrite_fact(cx, fact);
+        cx.limit.spend(0)?;
+        self.theories.announce(cx.terms, &mut self.encoder, fact.formula);
+        self.theories.assert(cx, &mut self.encoder, fact, selector)
+    }
+
+    fn work_off_agenda(&mut self, cx: &mut Context) -> Result<(), Stopped> {
+        self.theories.encode(cx, &mut self.encoder)?;
+        while !self.encoder.agenda.axioms.is_empty() {
+            for mut axiom in std::mem::take(&mut self.encoder.agenda.axioms) {
+                self.add_fact(cx, &mut axiom, None)?;
             }
-            self.search.flush(cx);
+            self.theories.encode(cx, &mut self.encoder)?;
         }
-        self.search.settle(cx);
+        self.theories.prepare(cx, &mut self.encoder)
     }
 
     /// The model of the assignment that stands, with an evaluator that has seen part of it.
-    pub(crate) fn model(&self, cx: &mut Context, valuation: &mut Valuation) -> (Model, Evaluator) {
-        let (mut model, mut evaluator) =
-            (Model::of_search(cx.terms, &self.search, valuation), Evaluator::new());
+    pub(crate) fn model(
+        &mut self,
+        cx: &mut Context,
+        valuation: &mut Valuation,
+    ) -> (Model, Evaluator) {
+        let mut model = Model::of_search(cx.terms, &self.encoder, &mut self.theories, valuation);
+        let mut evaluator = Evaluator::new();
         model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
         (model, evaluator)
     }
 
-    /// Restates the core's refutation in terms of the assumptions as they were given.
-    fn refute(&mut self, cx: &mut Context, goal: &Goal) -> Verdict {
-        let (clause, refutation) = self.search.sat.refutation();
-        let lits = &goal.lits[goal.lits.len() - goal.assumptions.len()..];
-        let sources: FxHashMap<Lit, Term> =
-            lits.iter().copied().zip(goal.assumptions.iter().copied()).collect();
-        let core: Vec<Term> =
-            clause.iter().filter_map(|&lit| sources.get(&!lit).copied()).collect();
-        let mut antecedents = Vec::new();
-        for &assumption in &core {
-            if let (normal, Some(equation)) = self.rewriter.rewrite(cx, assumption) {
-                antecedents.push(cx.step(
-                    &[!assumption, normal],
-                    &[equation],
-                    Rule::Congruence(&[]),
-                ));
-            }
-        }
-        antecedents.push(refutation);
-        let negations: Vec<Term> =
-            core.iter().chain(&self.hypothesis).map(|&assumption| !assumption).collect();
-        let id = cx.step(&negations, &antecedents, Rule::Resolve);
-        antecedents.pop();
-        antecedents.into_iter().for_each(|implication| cx.proof.free(implication));
-        Verdict::Unsat(core, id)
-    }
-
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
-        let theories = &self.search.theories;
-        let mut counts = self.search.sat.statistics();
-        counts.extend([
-            ("merges", theories.equality.merges),
-            ("pivots", theories.arithmetic.pivots()),
-            ("array-lemmas", theories.arrays.lemmas),
-            ("final-checks", self.final_checks),
-        ]);
+        let mut counts = self.encoder.sat.statistics();
+        counts.push(("merges", self.encoder.graph.merges));
+        self.theories.statistics(&mut counts);
+        counts.push(("final-checks", self.final_checks));
         counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);
         counts
     }

@@ -54,11 +54,23 @@ pub(super) struct Binders {
     visits: usize,
 }
 
-impl Terms {
-    pub(crate) fn has_quantifiers(&self) -> bool {
-        !self.binders.free_variables.is_empty()
+impl Binders {
+    /// Forgets the formulas from the term with this index on, and the witnesses from the one with that.
+    pub(super) fn truncate(&mut self, terms: usize, witnesses: usize) {
+        self.free_variables.retain(|forall, _| forall.index() < terms);
+        self.origins.retain(|forall, origin| {
+            origin.arguments.iter().chain([forall, &origin.template]).all(|it| it.index() < terms)
+        });
+        self.witnesses.truncate(witnesses);
+        self.first_witnesses.retain(|_, first| (*first as usize) < witnesses);
     }
 
+    pub(super) fn witness_count(&self) -> usize {
+        self.witnesses.len()
+    }
+}
+
+impl Terms {
     pub(crate) fn binder_visits(&self) -> usize {
         self.binders.visits
     }

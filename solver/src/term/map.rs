@@ -9,10 +9,20 @@ use std::ops::{Index, IndexMut};
 const PAGE: usize = 512;
 
 /// A term and its negation share one entry. An entry that was never set holds the default.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct TermMap<T> {
     pages: Vec<Option<Box<[T; PAGE]>>>,
     default: T,
+}
+
+impl<T: Default> TermMap<T> {
+    /// Resets the entries of the terms from the one with this index on.
+    pub(crate) fn truncate(&mut self, index: usize) {
+        self.pages.truncate(index / PAGE + 1);
+        if let Some(Some(page)) = self.pages.get_mut(index / PAGE) {
+            page[index % PAGE..].fill_with(T::default);
+        }
+    }
 }
 
 impl<T> Index<Term> for TermMap<T> {
@@ -27,19 +37,19 @@ impl<T> Index<Term> for TermMap<T> {
     }
 }
 
-impl<T: Clone> IndexMut<Term> for TermMap<T> {
+impl<T: Default> IndexMut<Term> for TermMap<T> {
     #[inline]
     fn index_mut(&mut self, term: Term) -> &mut T {
         let number = term.index() / PAGE;
         if number >= self.pages.len() {
-            self.pages.resize(number + 1, None);
+            self.pages.resize_with(number + 1, || None);
         }
-        let page = self.pages[number].get_or_insert_with(|| new_page(&self.default));
+        let page = self.pages[number].get_or_insert_with(new_page);
         &mut page[term.index() % PAGE]
     }
 }
 
 #[cold]
-fn new_page<T: Clone>(default: &T) -> Box<[T; PAGE]> {
-    Box::new(std::array::from_fn(|_| default.clone()))
+fn new_page<T: Default>() -> Box<[T; PAGE]> {
+    Box::new(std::array::from_fn(|_| T::default()))
 }

@@ -12,6 +12,8 @@ mod occurrences;
 mod op;
 mod sort;
 mod subterms;
+mod truncate;
+mod value;
 
 pub(crate) use beleg_proof_format::{BitVector, Gate};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
@@ -19,8 +21,13 @@ pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
 pub(crate) use op::{Op, Signature, Symbol};
 pub(crate) use sort::{Sort, SortKind, Sorts};
+pub(crate) use truncate::Mark;
+pub(crate) use value::{
+    Domains, Table, array_entries, array_value, count_values, first_value, nth_value,
+};
 
 use crate::base::number::Rational;
+
 use binder::{Binders, Marks};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -81,7 +88,7 @@ struct Node {
     end: u32,
     /// The first node that has this one as its youngest argument, or zero. Most nodes are found this
     /// way, in memory that was just used. Only the others are in the table.
-    heir: u32,
+    first_parent: u32,
     /// How often the node is an argument, up to 255.
     uses: u8,
     marks: Marks,
@@ -96,6 +103,7 @@ pub(crate) struct Terms {
     numerals: Vec<Rational>,
     numeral_indices: FxHashMap<Rational, u32>,
     signatures: Vec<Signature>,
+    functions: Vec<Op>,
     has_overflowed: bool,
     binders: Binders,
 }
@@ -110,6 +118,7 @@ impl Terms {
             numerals: Vec::new(),
             numeral_indices: FxHashMap::default(),
             signatures: Vec::new(),
+            functions: vec![Op::Divide, Op::Div, Op::Mod],
             has_overflowed: false,
             binders: Binders::default(),
         };
@@ -118,8 +127,24 @@ impl Terms {
     }
 
     pub(crate) fn declare(&mut self, signature: Signature) -> Symbol {
+        let symbol = Symbol(self.signatures.len() as u32);
         self.signatures.push(signature);
-        Symbol(self.signatures.len() as u32 - 1)
+        self.functions.push(Op::Apply(symbol));
+        symbol
+    }
+
+    /// The operators that a model gives a table, oldest first: the divisions, for a divisor of zero, and the symbols.
+    pub(crate) fn functions(&self) -> &[Op] {
+        &self.functions
+    }
+
+    /// The sort of the results of one of [`Self::functions`].
+    pub(crate) fn range(&self, function: Op) -> Sort {
+        match function {
+            Op::Apply(symbol) => self.signatures[symbol.0 as usize].result,
+            Op::Divide => Sort::REAL,
+            _ => Sort::INT,
+        }
     }
 
     /// The signature of every symbol ever declared, by position.
@@ -242,6 +267,19 @@ impl Terms {
         (index as u32..self.count() as u32).map(|index| Term(index << 1))
     }
 
+    /// Whether congruence closure looks at the arguments of `term`. Arithmetic beyond the linear
+    /// counts as a function, which is all that it is known to be when the divisor is zero.
+    pub(crate) fn is_application(&self, term: Term) -> bool {
+        match self.op(term) {
+            _ if term.is_negated() => false,
+            Op::Apply(_) => !self.args(term).is_empty(),
+            Op::Select | Op::Store | Op::ConstArray(_) => true,
+            Op::Multiply | Op::Divide => !self.is_linear_operation(term),
+            Op::Div | Op::Mod => self.as_numeral(self.args(term)[1]).is_none_or(|n| n.is_zero()),
+            _ => false,
+        }
+    }
+
     pub(crate) fn is_array(&self, term: Term) -> bool {
         self.sorts.array_parts(self.sort(term)).is_some()
     }
@@ -312,12 +350,12 @@ impl Terms {
         match args
             .iter()
             .max()
-            .map(|youngest| (youngest.index(), self.nodes[youngest.index()].heir))
+            .map(|youngest| (youngest.index(), self.nodes[youngest.index()].first_parent))
         {
-            Some((youngest, 0)) => self.nodes[youngest].heir = index,
-            Some((_, heir)) if is_same(heir) => return Term(heir << 1),
+            Some((youngest, 0)) => self.nodes[youngest].first_parent = index,
+            Some((_, first_parent)) if is_same(first_parent) => return Term(first_parent << 1),
             _ => {
-                let hash = FxBuildHasher.hash_one((op, sort, args)) as u32;
+                let hash = hash(op, sort, args);
                 let found = self.table.find(spread(hash), |it| it.0 == hash && is_same(it.1));
                 if let Some(&(_, index)) = found {
                     return Term(index << 1);
@@ -341,12 +379,17 @@ impl Terms {
             sort,
             start,
             end: self.arguments.len() as u32,
-            heir: 0,
+            first_parent: 0,
             uses: 0,
             marks,
         });
         Term(index << 1)
     }
+}
+
+#[inline]
+fn hash(op: Op, sort: Sort, args: &[Term]) -> u32 {
+    FxBuildHasher.hash_one((op, sort, args)) as u32
 }
 
 /// A table takes its control bits from the top of a hash and its slot from the bottom.

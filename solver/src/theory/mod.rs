@@ -1,178 +1,161 @@
-//! The theories, and how they meet the SAT core and each other.
+//! The theories: one trait, one folder for each, and one [`list`] of them all.
 //!
-//! During search each theory sees the trail through [`Theory`], and nothing else. Once the core has a
-//! full assignment, [`Theories::final_check`] either accepts it or puts new atoms and lemmas on an
-//! [`Agenda`], and the search goes on from where it stood.
+//! A theory meets the rest of the solver in four phases. Its rules *rewrite* terms. While terms are
+//! *encoded* it takes the atoms and terms that are its own. During the *search* it reads the trail and hears
+//! of merges. Once the assignment is full, a *final check* either accepts it and gives each class a value, or
+//! adds atoms and lemmas, and the search goes on from where it stood.
 
-pub(crate) mod arithmetic;
-pub(crate) mod arrays;
-pub(crate) mod bitvectors;
-mod combination;
-mod exchange;
-mod valuation;
+mod arithmetic;
+mod arrays;
+mod bitvectors;
+mod encoding;
+mod list;
+mod propagation;
+mod sharing;
 
-pub(crate) use valuation::Valuation;
+pub(crate) use list::{Rewriting, Theories};
+pub(crate) use sharing::Valuation;
 
-use crate::base::number::Rational;
-use crate::base::procedure::Combination;
-use crate::egraph::{Egraph, NodeId};
-use crate::proof::{ClauseId, Context, Fact, Proof};
-use crate::sat::{Assignment, Lit, Theory, Var};
-use crate::term::{Term, Terms};
-use arithmetic::Arithmetic;
-use arrays::Arrays;
-use combination::Arrangement;
+use crate::base::limit::Limit;
+use crate::egraph::{Egraph, Event, NodeId};
+use crate::encode::{Agenda, Encoder, Task};
+use crate::proof::{Context, Derived, Fact};
+use crate::sat::{Assignment, Lit, Var};
+use crate::simplify::Rules;
+use crate::term::{Sort, Term, Terms};
+use sharing::{Arrangement, Supply, Value};
 
-/// What the theories ask of the clausifier.
-#[derive(Default)]
-pub(crate) struct Agenda {
-    /// Atoms to decide soon, each with the sign to try first.
-    pub(crate) splits: Vec<Term>,
-    /// Equations between shared terms, which every theory of their sort is to know. Each has the sign to try first.
-    pub(crate) interface: Vec<Term>,
-    /// Clauses to add as they are.
-    pub(crate) lemmas: Vec<(Vec<Term>, ClauseId)>,
-    /// Valid formulas over normal terms, to be rewritten and asserted.
-    pub(crate) axioms: Vec<Fact>,
-    /// A comparison to decide next, true first. A model need not respect it.
-    pub(crate) branch: Option<Term>,
-    /// Clauses that end in such a comparison, and may be forgotten.
-    pub(crate) cuts: Vec<(Vec<Term>, ClauseId)>,
-}
+/// Every theory is shown everything, and passes over what is not its own; the defaults pass over all.
+///
+/// A theory knows no scopes, since all that it derives is valid. A method that meets a limit may leave its
+/// work half done, for the search is then discarded; only [`Self::propagate`] must be able to go on.
+#[expect(unused_variables, reason = "the names document the parameters")]
+trait Theory: Default {
+    /// They outlive a search, so they keep their own state.
+    type Rules: Rules;
 
-impl Agenda {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.splits.is_empty()
-            && self.interface.is_empty()
-            && self.lemmas.is_empty()
-            && self.axioms.is_empty()
-            && self.branch.is_none()
-            && self.cuts.is_empty()
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct Theories {
-    pub(crate) equality: Egraph,
-    pub(crate) arithmetic: Arithmetic,
-    pub(crate) arrays: Arrays,
-    /// At a final check, by node: the value that its bits spell, if it has any.
-    pub(crate) word_values: Vec<Option<Rational>>,
-    pub(crate) combination: Combination,
-    conflict_is_arithmetic: bool,
-}
-
-/// Set in the token of a literal that arithmetic implied.
-const ARITHMETIC_TOKEN: u32 = 1 << 29;
-
-/// How often a final check moves the arithmetic model before it settles for new atoms.
-const MOST_NUDGES: usize = 3;
-
-impl Theories {
-    /// Accepts a full assignment and returns the values that all theories agree on, or adds to `agenda`.
-    pub(crate) fn final_check(
-        &mut self,
-        cx: &mut Context,
-        assignment: &Assignment,
-        agenda: &mut Agenda,
-    ) -> Option<Valuation> {
-        if !self.arithmetic.final_check(cx, agenda)
-            || self.combination != Combination::Model && self.exchange_classically(cx.terms, agenda)
-        {
-            return None;
-        }
-        let arrangement = self.arrange(cx.terms, assignment, agenda);
-        if !arrangement.is_coherent() || !agenda.splits.is_empty() {
-            return None;
-        }
-        let (graph, mut finite) = (&self.equality, Vec::new());
-        let arrays = self.arrays.final_check(cx, graph, &arrangement, agenda, &mut finite);
-        if !agenda.is_empty() {
-            return None;
-        }
-        let mut valuation = Valuation::new(graph, cx.terms, arrangement, arrays, &finite);
-        valuation.dispute_arrays(graph, cx.terms, agenda);
-        agenda.is_empty().then_some(valuation)
+    /// Whether this gives values to the terms of a sort, and so must know the equations between shared ones.
+    fn interprets(terms: &Terms, sort: Sort) -> bool {
+        false
     }
 
-    /// At a final check, the value that arithmetic or the circuits give a node.
-    fn value(&self, terms: &Terms, node: NodeId) -> Option<Rational> {
-        let word = self.word_values.get(node as usize).cloned().flatten();
-        word.or_else(|| self.arithmetic.value(terms, self.equality.term(node)))
+    // Encoding.
+
+    /// Sees each subterm of the facts before any of them is encoded.
+    fn preview(&mut self, terms: &Terms, term: Term) {}
+
+    /// Sees each fact that holds for as long as the search lives.
+    fn note_fact(&mut self, cx: &mut Context, fact: &Fact) {}
+
+    /// Returns true if it has dealt with the task, and the encoder is to do no more about it.
+    fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool;
+
+    /// Does what it has put off until no task is left. Returns whether there was anything.
+    fn catch_up(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        false
     }
 
-    /// Compares the models. Where arithmetic is free to, it gives way first.
-    fn arrange(
-        &mut self,
-        terms: &mut Terms,
-        assignment: &Assignment,
-        agenda: &mut Agenda,
-    ) -> Arrangement {
-        let mut nudges = 0..MOST_NUDGES;
-        loop {
-            self.arithmetic.dispute_deferred(terms, assignment, agenda);
-            let arrangement = Arrangement::find(self, terms, assignment, agenda);
-            let disputed = agenda.interface.iter().chain(&agenda.splits);
-            if nudges.next().is_none() || !self.arithmetic.separate(terms, disputed) {
-                return arrangement;
-            }
-            agenda.interface.clear();
-            agenda.splits.clear();
-        }
-    }
-}
-
-impl Theory for Theories {
-    fn push_level(&mut self) {
-        self.equality.push_level();
-        self.arithmetic.push_level();
+    /// All is encoded, and the search is about to go on. Returns false to have the trail undone, and
+    /// [`Self::start_over`] called.
+    fn prepare(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        true
     }
 
-    fn backtrack(&mut self, level: u32, trail_len: usize) {
-        self.equality.backtrack(level, trail_len);
-        self.arithmetic.backtrack(level, trail_len);
+    fn start_over(&mut self, limit: &Limit) {}
+
+    // Search.
+
+    /// Whether it reads the trail.
+    fn has_atoms(&self) -> bool {
+        false
     }
 
-    /// Arithmetic costs most, so it waits until clauses and congruence have nothing to add.
-    fn propagate(&mut self, assignment: &mut Assignment) -> bool {
-        let assigned = assignment.trail().len();
-        self.conflict_is_arithmetic =
-            self.equality.is_empty() || self.equality.propagate(assignment);
-        self.conflict_is_arithmetic
-            && (assignment.trail().len() > assigned || self.arithmetic.propagate(assignment))
+    /// Called before each decision.
+    fn push_level(&mut self) {}
+
+    /// Called after the trail was cut.
+    fn backtrack(&mut self, level: u32, trail_len: usize) {}
+
+    /// Hears what has happened to the classes that are [watched](Egraph::watch), and may infer merges.
+    fn hear(&mut self, terms: &Terms, graph: &mut Egraph, event: Event) {}
+
+    /// Reads the trail from where it left off, and may imply literals. Returns false on a conflict.
+    fn propagate(&mut self, assignment: &mut Assignment, limit: &Limit) -> bool {
+        true
     }
 
-    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
-        if self.conflict_is_arithmetic {
-            self.arithmetic.explain_conflict(clause, proof)
-        } else {
-            self.equality.explain_conflict(clause, proof)
-        }
+    /// Fills the empty `clause` with false literals.
+    fn explain_conflict(&mut self, cx: &mut Context, clause: &mut Vec<Lit>) -> Derived {
+        unreachable!("the theory has reported no conflict")
     }
 
+    /// Fills the empty `clause` with `lit`, which it implied with `token`, then earlier false literals.
     fn explain(
         &mut self,
+        cx: &mut Context,
         lit: Lit,
         token: u32,
         clause: &mut Vec<Lit>,
-        proof: &mut Proof,
-    ) -> ClauseId {
-        if token & ARITHMETIC_TOKEN != 0 {
-            self.arithmetic.explain(lit, token, clause, proof)
-        } else {
-            self.equality.explain(lit, token, clause, proof)
-        }
+    ) -> Derived {
+        unreachable!("the theory has implied nothing")
     }
 
+    /// The sign that a decision should take.
     fn phase(&self, var: Var) -> Option<bool> {
-        self.arithmetic.phase(var)
+        None
     }
 
-    fn wants_pause(&self) -> bool {
-        self.equality.wants_pause() || self.arithmetic.wants_pause()
+    // Final check.
+
+    /// Finds a model of its own share of a full assignment. Else it returns false, and has given the search
+    /// something new.
+    fn final_check(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        true
     }
 
-    fn is_empty(&self) -> bool {
-        self.equality.is_empty() && self.arithmetic.is_empty()
+    /// The value of a node in that model, if the theory constrains it.
+    fn value(&self, terms: &Terms, graph: &Egraph, node: NodeId) -> Option<Value> {
+        None
     }
+
+    /// Asks for a split on each denied equation that it has put off and that the model satisfies.
+    fn check_disequalities(&self, terms: &Terms, assignment: &Assignment, agenda: &mut Agenda) {}
+
+    /// Tries to move to a model in which fewer of the agenda's equations hold. Returns whether it has moved.
+    fn separate(&mut self, terms: &Terms, agenda: &Agenda) -> bool {
+        false
+    }
+
+    /// Checks what depends on the values of other theories, and puts what is amiss on the agenda. It lists
+    /// in `finite` the declared sorts that must have no values but those of their classes.
+    fn check_arrangement(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        arrangement: &Arrangement,
+        finite: &mut Vec<Sort>,
+    ) {
+    }
+
+    // Models.
+
+    /// Lists the nodes from whose values that of a class is made. None leads back to the class.
+    fn parts(&self, terms: &Terms, graph: &Egraph, root: NodeId, parts: &mut Vec<NodeId>) {}
+
+    /// The value of a class, given the values of its parts.
+    fn compose(
+        &mut self,
+        terms: &mut Terms,
+        graph: &Egraph,
+        root: NodeId,
+        parts: &[Term],
+        supply: &mut Supply,
+    ) -> Option<Term> {
+        None
+    }
+
+    /// Lists the constants that it has values for, each with its value.
+    fn constants(&self, terms: &mut Terms, encoder: &Encoder, values: &mut Vec<(Term, Term)>) {}
+
+    fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {}
 }

@@ -20,9 +20,8 @@ use super::lemmas::Lemmas;
 use super::level::Level;
 use super::project::{Method, project};
 use super::relevance::Relevance;
-use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
-use crate::proof::{Bindings, ClauseId, Context, Rule};
+use crate::proof::{Bindings, ClauseId, Context, Derived, Rule};
 use crate::search::{Engine, Verdict};
 use crate::term::{Sort, Term, Terms};
 use rustc_hash::FxHashMap;
@@ -68,6 +67,8 @@ struct Game {
     level: Level,
     bindings: Bindings,
     regions: Vec<Region>,
+    /// The clauses that the regions cite.
+    proofs: Vec<Derived>,
 }
 
 #[derive(Default)]
@@ -98,7 +99,6 @@ impl Games {
         relevance: &mut Relevance,
         engine: &mut Engine,
         point: &mut Point,
-        limit: &Limit,
     ) -> Option<Vec<Vec<Term>>> {
         let (mut instances, mut are_all_true, mut next) = (Vec::new(), true, 0);
         while let Some(&forall) = relevance.literals.get(next) {
@@ -109,7 +109,7 @@ impl Games {
             {
                 continue;
             }
-            let Truth::False(values) = self.decide(cx, forall, point, false, limit)?.truth else {
+            let Truth::False(values) = self.decide(cx, forall, point, false)?.truth else {
                 continue;
             };
             let values = values.into_iter().map(|value| engine.normalize(cx, value));
@@ -119,7 +119,8 @@ impl Games {
                 None => instances.push(instance),
                 // The assignment satisfies this instance, so it is wrong about a quantifier in there.
                 known => {
-                    relevance.extend(cx.terms, &engine.search, lemmas, known.into_iter(), |_| false)
+                    relevance
+                        .extend(cx.terms, &engine.encoder, lemmas, known.into_iter(), |_| false)
                 }
             }
         }
@@ -133,7 +134,6 @@ impl Games {
         forall: Term,
         point: &mut Point,
         for_projection: bool,
-        limit: &Limit,
     ) -> Option<Region> {
         let origin = (self.depth < DEEPEST).then(|| cx.terms.origin(forall))?;
         let mut game = match self.games.remove(&origin.template) {
@@ -147,7 +147,7 @@ impl Games {
         self.depth += 1;
         cx.proof.swap_bindings(&mut game.bindings);
         let inside = &mut Point { model: point.model, evaluator: &mut evaluator };
-        let mut region = game.play(cx, self, inside, for_projection, limit);
+        let mut region = game.play(cx, self, inside, for_projection);
         cx.proof.swap_bindings(&mut game.bindings);
         self.depth -= 1;
         if let Some(Region { cube, truth }) = &mut region {
@@ -163,8 +163,14 @@ impl Games {
 
 impl Game {
     fn new(template: Template) -> Self {
-        let (level, bindings, regions) = Default::default();
-        Game { template, engine: Engine::new(), level, bindings, regions }
+        Game {
+            template,
+            engine: Engine::new(),
+            level: Level::default(),
+            bindings: Bindings::new(),
+            regions: Vec::new(),
+            proofs: Vec::new(),
+        }
     }
 
     fn play(
@@ -173,7 +179,6 @@ impl Game {
         games: &mut Games,
         point: &mut Point,
         for_projection: bool,
-        limit: &Limit,
     ) -> Option<Region> {
         let known = self.regions.iter().rfind(|region| point.satisfies(cx.terms, &region.cube));
         let region = match known {
@@ -181,25 +186,17 @@ impl Game {
             None => {
                 let pins = self.template.parameters.iter().map(|&it| pin(cx.terms, it, point));
                 let pins = Vec::from_iter(pins);
-                self.explore(cx, games, &pins, limit)?
+                self.explore(cx, games, &pins)?
             }
         };
         match region.truth {
-            Truth::True { is_pinned: true, .. } if for_projection => {
-                self.widen(cx, games, point, limit)
-            }
+            Truth::True { is_pinned: true, .. } if for_projection => self.widen(cx, games, point),
             _ => Some(region),
         }
     }
 
     /// The formula is true at `point`. Fences off the regions where it is false, until none is left.
-    fn widen(
-        &mut self,
-        cx: &mut Context,
-        games: &mut Games,
-        point: &mut Point,
-        limit: &Limit,
-    ) -> Option<Region> {
+    fn widen(&mut self, cx: &mut Context, games: &mut Games, point: &mut Point) -> Option<Region> {
         let flags = self.template.parameters.iter().filter(|&&it| cx.terms.sort(it) == Sort::BOOL);
         let mut cube: Vec<Term> =
             Vec::from_iter(flags).into_iter().map(|&it| pin(cx.terms, it, point)).collect();
@@ -212,7 +209,7 @@ impl Game {
                     cube.push(!*region.cube.iter().find(|&&it| !point.satisfies(cx.terms, &[it]))?);
                 }
             }
-            let found = self.explore(cx, games, &cube, limit)?;
+            let found = self.explore(cx, games, &cube)?;
             if let Truth::True { proof, .. } = found.truth {
                 let region = Region { truth: Truth::True { proof, is_pinned: false }, ..found };
                 *self.regions.last_mut()? = region.clone();
@@ -229,31 +226,38 @@ impl Game {
         cx: &mut Context,
         games: &mut Games,
         assumptions: &[Term],
-        limit: &Limit,
     ) -> Option<Region> {
         let (engine, level, formula) = (&mut self.engine, &mut self.level, self.template.formula);
         engine.backtrack(cx, 0);
-        let goal = engine.pose(cx, &[&[!formula], assumptions].concat());
+        let goal = engine.pose(cx, &[&[!formula], assumptions].concat()).ok()?;
         let region = loop {
             games.moves += 1;
-            let mut valuation = match level.solve(engine, cx, &goal, limit) {
+            let mut valuation = match level.solve(engine, cx, &goal) {
                 Verdict::Sat(valuation) => valuation,
-                Verdict::Unsat(core, refutation) => break proved(cx, formula, core, refutation),
+                Verdict::Unsat(core, refutation) => {
+                    break proved(cx, formula, core, refutation, &mut self.proofs);
+                }
                 Verdict::Unknown => return None,
             };
             let (model, evaluator) = &mut level.model(engine, cx, &mut valuation);
             let point = &mut Point { model, evaluator };
             let mut relevance = level.relevance_under(engine, cx.terms, &goal.formulas[..1], &[]);
-            let instances =
-                games.refute(cx, &level.lemmas, &mut relevance, engine, point, limit)?;
+            let instances = games.refute(cx, &level.lemmas, &mut relevance, engine, point)?;
             instances.iter().for_each(|instance| level.lemmas.instantiate(engine, cx, instance));
             if instances.is_empty() {
                 for forall in relevance.universals(cx.terms) {
-                    relevance.literals.extend(games.decide(cx, forall, point, true, limit)?.cube);
+                    relevance.literals.extend(games.decide(cx, forall, point, true)?.cube);
                 }
                 let witnesses = cx.terms.witnesses(formula);
-                let (cube, values) =
-                    project(cx.terms, &relevance.literals, &witnesses, point, Method::Terms);
+                let (cube, values) = project(
+                    cx.terms,
+                    &relevance.literals,
+                    &witnesses,
+                    point,
+                    Method::Terms,
+                    cx.limit,
+                )
+                .ok()?;
                 break Region { cube, truth: Truth::False(values) };
             }
         };
@@ -270,13 +274,19 @@ fn pin(terms: &mut Terms, parameter: Term, point: &mut Point) -> Term {
     }
 }
 
-fn proved(cx: &mut Context, formula: Term, mut cube: Vec<Term>, refutation: ClauseId) -> Region {
+fn proved(
+    cx: &mut Context,
+    formula: Term,
+    mut cube: Vec<Term>,
+    refutation: Derived,
+    proofs: &mut Vec<Derived>,
+) -> Region {
     cube.retain(|&literal| literal != !formula);
     let clause: Vec<Term> = [formula].into_iter().chain(cube.iter().map(|&it| !it)).collect();
     let is_pinned =
         cube.iter().any(|&it| cx.terms.args(it).iter().any(|&arg| cx.terms.is_value(arg)));
-    Region {
-        cube,
-        truth: Truth::True { proof: cx.conclude(&clause, &[refutation], Rule::Resolve), is_pinned },
-    }
+    let derived = cx.conclude(&clause, &[refutation], Rule::Resolve);
+    let proof = derived.id();
+    proofs.push(derived);
+    Region { cube, truth: Truth::True { proof, is_pinned } }
 }

@@ -5,7 +5,6 @@
 //! the model falsifies, or the proof of a region that holds the model.
 
 use super::{DEEPEST, Games, Point, Truth};
-use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Rule};
 use crate::term::{Op, Term};
@@ -18,11 +17,9 @@ pub(in crate::quantifier) fn settle(
     model: &mut Model,
     refuted: &[Term],
     formulas: &[Term],
-    limit: &Limit,
 ) -> bool {
     let (counterexamples, visited, evaluator) = Default::default();
-    let mut settler =
-        Settler { games, model, limit, counterexamples, visited, evaluator, depth: 0 };
+    let mut settler = Settler { games, model, counterexamples, visited, evaluator, depth: 0 };
     for &forall in refuted {
         let witnesses = cx.terms.witnesses(forall);
         let (key, values) = (settler.key(cx, forall), settler.values(cx, &witnesses));
@@ -35,7 +32,7 @@ pub(in crate::quantifier) fn settle(
 struct Settler<'a> {
     games: &'a mut Games,
     model: &'a mut Model,
-    limit: &'a Limit,
+
     /// By a formula of the input and the values of its free variables.
     counterexamples: FxHashMap<(Term, Vec<Term>), Vec<Term>>,
     /// The terms that are settled or out of reach.
@@ -120,7 +117,7 @@ impl Settler<'_> {
             return Some(false);
         }
         let point = &mut Point { model: self.model, evaluator: &mut self.evaluator };
-        let region = self.games.decide(cx, forall, point, false, self.limit)?;
+        let region = self.games.decide(cx, forall, point, false)?;
         match region.truth {
             Truth::False(terms) => {
                 let values = self.values(cx, &terms);

@@ -1,7 +1,7 @@
 //! What an assignment says about an instance, found without making any of its terms.
 
 use crate::egraph::{FALSE, NodeId, TRUE};
-use crate::encode::Clausifier;
+use crate::encode::Encoder;
 use crate::proof::Context;
 use crate::search::Engine;
 use crate::term::{Op, Sort, Term, Terms};
@@ -64,19 +64,14 @@ impl Body {
         Body { operations, classes: Vec::new(), args: Vec::new(), roots: Vec::new() }
     }
 
-    pub(super) fn evaluate(
-        &mut self,
-        terms: &Terms,
-        search: &Clausifier,
-        values: &[Term],
-    ) -> Status {
-        let graph = &search.theories.equality;
+    pub(super) fn evaluate(&mut self, terms: &Terms, encoder: &Encoder, values: &[Term]) -> Status {
+        let graph = &encoder.graph;
         let truth = |holds: bool| if holds { TRUE } else { FALSE };
         let closed = |term: Term| match graph.node(term) {
             Some(node) => Some(graph.root(node)),
             None if term.positive() == Term::TRUE => Some(truth(term == Term::TRUE)),
             None if terms.sort(term) == Sort::BOOL && terms.is_constant(term) => {
-                search.existing_literal(term).map(|_| truth(search.is_true(term)))
+                encoder.existing_literal(term).map(|_| truth(encoder.is_true(term)))
             }
             None => None,
         };

@@ -9,10 +9,9 @@ use super::Harvest;
 use super::body::Body;
 use super::snapshot::Snapshot;
 use crate::base::number::Rational;
-use crate::model::first_value;
 use crate::proof::Context;
 use crate::search::Engine;
-use crate::term::{LinearForm, Op, Sort, Term, Terms};
+use crate::term::{LinearForm, Op, Sort, Term, Terms, first_value};
 use rustc_hash::FxHashSet;
 
 /// For each quantifier, a round looks at this many tuples that it has not taken before, and takes a few: at
@@ -118,7 +117,7 @@ impl Domains {
 impl Domain {
     /// A normal term for each class, with its generation, oldest first. There is at least one.
     fn range(&self, terms: &mut Terms, snapshot: &Snapshot, harvest: &Harvest) -> Vec<(u32, Term)> {
-        let graph = &harvest.engine.search.theories.equality;
+        let graph = &harvest.engine.encoder.graph;
         let dated =
             |term: Term| (harvest.generations.get(term.index()).copied().unwrap_or(0), term);
         let arguments = |op: Op, position: usize| {

@@ -93,8 +93,8 @@ impl Harvest<'_> {
         generation: u32,
         source: Option<(usize, NodeId)>,
     ) -> bool {
-        let search = &self.engine.search;
-        let status = body.evaluate(terms, search, values);
+        let encoder = &self.engine.encoder;
+        let status = body.evaluate(terms, encoder, values);
         if status == Status::True {
             return true;
         }
@@ -102,7 +102,7 @@ impl Harvest<'_> {
         if self.level.lemmas.formula(&instance).is_some() || self.unnormal.contains(&instance) {
             return false;
         }
-        let graph = &search.theories.equality;
+        let graph = &encoder.graph;
         let class =
             |&term: &Term| graph.node(term).map_or(term, |node| graph.term(graph.root(node)));
         let lemmas = self.level.lemmas.of(self.forall).iter();
@@ -128,7 +128,6 @@ impl Matcher {
         cx: &mut Context,
         level: &mut Level,
         foralls: &[Term],
-        limit: &Limit,
     ) -> bool {
         if foralls.is_empty() || self.made.iter().sum::<usize>() >= MOST_INSTANCES {
             return false;
@@ -142,18 +141,14 @@ impl Matcher {
             });
         }
         self.date_new_terms(cx.terms, 0);
-        self.snapshot.take(
-            cx.terms,
-            &engine.search.theories.equality,
-            &level.relevance,
-            &self.generations,
-        );
+        self.snapshot.take(cx.terms, &engine.encoder.graph, &level.relevance, &self.generations);
         let mut chosen = Vec::new();
         for (effort, period, youngest) in SCHEDULE {
             let is_spent =
                 effort == Effort::Enumeration && self.made[effort as usize] >= MOST_ENUMERATED;
             if !is_spent && (chosen.is_empty() || self.snapshot.round.is_multiple_of(period)) {
-                let mut candidates = self.gather(engine, cx.terms, level, foralls, effort, limit);
+                let mut candidates =
+                    self.gather(engine, cx.terms, level, foralls, effort, cx.limit);
                 let count = choose(&mut candidates, youngest);
                 self.made[effort as usize] += count;
                 for Candidate { instance, source, .. } in candidates.drain(count..) {
@@ -184,7 +179,7 @@ impl Matcher {
         effort: Effort,
         limit: &Limit,
     ) -> Vec<Candidate> {
-        let (mut candidates, graph) = (Vec::new(), &engine.search.theories.equality);
+        let (mut candidates, graph) = (Vec::new(), &engine.encoder.graph);
         for &forall in foralls.iter().take_while(|_| !limit.is_reached()) {
             let Quantifier { body, programs, domains } =
                 self.quantifiers.get_mut(&forall).expect("it was compiled");

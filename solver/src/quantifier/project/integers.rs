@@ -6,13 +6,15 @@
 
 use super::row::{Bounds, LOWER, Row, UPPER, inward};
 use super::solution::{Definition, Rounding};
-use super::{Method, Projection};
+use super::{Method, Projection, ROW_WORK};
+use crate::base::limit::Stopped;
 use crate::base::number::{Int, Rational};
 use crate::term::{LinearForm, Op, Relation, Sort, Term};
 
 impl Projection<'_, '_> {
-    pub(super) fn eliminate_integers(&mut self) {
+    pub(super) fn eliminate_integers(&mut self) -> Result<(), Stopped> {
         loop {
+            self.limit.spend(ROW_WORK * self.rows.len())?;
             if let Some((position, unknown)) = self.choose_equation() {
                 let equation = self.rows[position].clone();
                 self.reduce_equation(&equation, unknown);
@@ -23,7 +25,7 @@ impl Projection<'_, '_> {
                     false => self.eliminate_among_reals(rows, unknown),
                 }
             } else {
-                return;
+                return Ok(());
             }
         }
     }

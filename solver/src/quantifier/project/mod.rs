@@ -12,12 +12,16 @@ mod row;
 mod solution;
 
 use super::game::Point;
+use crate::base::limit::{Limit, Stopped};
 use crate::base::number::Rational;
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
 use row::Row;
 use rustc_hash::{FxHashMap, FxHashSet};
 use solution::{Definition, Rounding};
 use std::collections::BTreeMap;
+
+/// What making or visiting a row counts toward the limits.
+const ROW_WORK: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
@@ -31,6 +35,7 @@ struct Projection<'a, 'b> {
     terms: &'a mut Terms,
     point: &'a mut Point<'b>,
     method: Method,
+    limit: &'a Limit,
     rows: Vec<Row>,
     /// Literals of the result that are no rows.
     cube: Vec<Term>,
@@ -49,12 +54,23 @@ pub(super) fn project(
     witnesses: &[Term],
     point: &mut Point,
     method: Method,
-) -> (Vec<Term>, Vec<Term>) {
+    limit: &Limit,
+) -> Result<(Vec<Term>, Vec<Term>), Stopped> {
     let (rows, cube, bound, quotients, definitions) = Default::default();
     let (formulas, mut seen) =
         (Vec::from_iter(literals.iter().rev().copied()), FxHashSet::default());
-    let mut projection =
-        Projection { terms, point, method, rows, cube, bound, formulas, quotients, definitions };
+    let mut projection = Projection {
+        terms,
+        point,
+        method,
+        limit,
+        rows,
+        cube,
+        bound,
+        formulas,
+        quotients,
+        definitions,
+    };
     loop {
         match projection.formulas.pop().map(Term::positive) {
             Some(formula) if seen.insert(formula) => projection.add_formula(formula),
@@ -65,10 +81,10 @@ pub(super) fn project(
             },
         }
     }
-    projection.eliminate_reals();
-    projection.eliminate_integers();
+    projection.eliminate_reals()?;
+    projection.eliminate_integers()?;
     let values = projection.solve(witnesses);
-    (projection.into_cube(), values)
+    Ok((projection.into_cube(), values))
 }
 
 impl Projection<'_, '_> {

@@ -7,15 +7,17 @@
 
 use super::row::{Bounds, LOWER, Row, UPPER, inward};
 use super::solution::{Definition, Rounding};
-use super::{Method, Projection};
+use super::{Method, Projection, ROW_WORK};
+use crate::base::limit::Stopped;
 use crate::base::number::Rational;
 use crate::term::{Relation, Sort, Term};
 
 impl Projection<'_, '_> {
-    pub(super) fn eliminate_reals(&mut self) {
+    pub(super) fn eliminate_reals(&mut self) -> Result<(), Stopped> {
         let cost =
             |&(_, [lower, upper, equations]): &(Term, [usize; 3])| (equations == 0, lower * upper);
         while let Some((unknown, _)) = self.occurrences(Sort::REAL).into_iter().min_by_key(cost) {
+            self.limit.spend(ROW_WORK * self.rows.len())?;
             let rows = self.take_rows(unknown);
             let equations = rows.iter().filter(|row| row.relation == Relation::Equal);
             match equations
@@ -23,12 +25,13 @@ impl Projection<'_, '_> {
                 .map(|row| row.solved_for(unknown))
             {
                 Some(form) => self.substitute(rows, unknown, form, Rounding::None),
-                None => self.eliminate_real(rows, unknown),
+                None => self.eliminate_real(rows, unknown)?,
             }
         }
+        Ok(())
     }
 
-    fn eliminate_real(&mut self, rows: Vec<Row>, unknown: Term) {
+    fn eliminate_real(&mut self, rows: Vec<Row>, unknown: Term) -> Result<(), Stopped> {
         let bounds = self.bounds(&rows, unknown);
         let Bounds([lower, upper]) = &bounds;
         let is_unbounded = lower.is_empty() || upper.is_empty();
@@ -39,6 +42,7 @@ impl Projection<'_, '_> {
                 for (low, high) in
                     lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high)))
                 {
+                    self.limit.spend(ROW_WORK)?;
                     self.add_row(Row::ordering(
                         &low.form,
                         &high.form,
@@ -74,5 +78,6 @@ impl Projection<'_, '_> {
                 self.definitions.push(Definition { unknown, form, rounding: Rounding::None });
             }
         }
+        Ok(())
     }
 }

@@ -8,6 +8,7 @@
 use super::gates::Gates;
 use super::split::Splitter;
 use super::table;
+use crate::base::limit::Limit;
 use crate::base::random::mix;
 use crate::proof::Proof;
 use crate::sat::store::arena::ClauseRef;
@@ -155,7 +156,11 @@ impl Function {
 
 impl Sat {
     /// Returns how many equivalences and units it found.
-    pub(in crate::sat) fn merge_congruent_gates(&mut self, proof: &mut Proof) -> usize {
+    pub(in crate::sat) fn merge_congruent_gates(
+        &mut self,
+        proof: &mut Proof,
+        limit: &Limit,
+    ) -> usize {
         if self.contradiction.is_some() {
             return 0;
         }
@@ -165,7 +170,11 @@ impl Sat {
         let mut known =
             FxHashMap::with_capacity_and_hasher(closure.queue.len(), Default::default());
         let (mut function, mut other_function) = (Function::default(), Function::default());
-        while let Some(gate) = closure.queue.pop_front().filter(|_| self.contradiction.is_none()) {
+        while let Some(gate) = closure
+            .queue
+            .pop_front()
+            .filter(|_| self.contradiction.is_none() && limit.spend(1).is_ok())
+        {
             closure.is_queued[gate as usize] = false;
             let output = closure.evaluate(gate, &mut function);
             match function.vars[..] {

@@ -6,9 +6,10 @@
 
 use super::define::{Definer, Side};
 use super::occur::Occurrences;
+use super::{Budget, Earned};
 use crate::base::random::mix;
 use crate::proof::Proof;
-use crate::sat::store::arena::{ClauseRef, Flag};
+use crate::sat::store::arena::ClauseRef;
 use crate::sat::{Lit, Sat, Status, Var};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -39,27 +40,19 @@ fn cost([positive, negative]: [u32; 2]) -> u64 {
 }
 
 impl Sat {
-    pub(in crate::sat) fn eliminate(&mut self, earned: u64, proof: &mut Proof) {
+    pub(in crate::sat) fn eliminate(&mut self, mut earned: Earned, proof: &mut Proof) {
         if self.contradiction.is_some() {
             return;
         }
         // The first round may take its time, in proportion to the formula.
-        let earned = earned
-            + if self.elimination.tried.is_empty() {
-                self.options.eliminate_advance * self.size()
-            } else {
-                0
-            };
+        if self.elimination.tried.is_empty() {
+            earned.ticks += self.options.eliminate_advance * self.size();
+        }
         self.elimination.tried.resize(self.var_count(), 0);
         let mut occurrences = self.gather_occurrences();
-        self.subsume(
-            0,
-            self.tick_limit(earned, self.options.subsume_effort),
-            &mut occurrences,
-            proof,
-        );
-        let tick_limit = self.tick_limit(earned, self.options.eliminate_effort);
-        if self.eliminate_cheapest(tick_limit, &mut occurrences, proof) {
+        self.subsume(0, self.budget(earned, self.options.subsume_effort), &mut occurrences, proof);
+        let budget = self.budget(earned, self.options.eliminate_effort);
+        if self.eliminate_cheapest(budget, &mut occurrences, proof) {
             self.elimination.bound =
                 (2 * self.elimination.bound).max(1).min(self.options.eliminate_bound);
         }
@@ -76,14 +69,14 @@ impl Sat {
     /// Returns whether it ran out of variables to try.
     fn eliminate_cheapest(
         &mut self,
-        tick_limit: u64,
+        budget: Budget,
         occurrences: &mut Occurrences,
         proof: &mut Proof,
     ) -> bool {
         let (mut heap, mut attempt) = (BinaryHeap::new(), Attempt::default());
         // By variable: the cost under which it waits in the heap. Other entries for it are stale.
         let mut queued = vec![None; self.var_count()];
-        while self.stats.ticks < tick_limit && self.contradiction.is_none() {
+        while self.is_within(budget) {
             while let Some(var) = occurrences.touched.pop() {
                 occurrences.is_touched[var.index()] = false;
                 let cost = cost(occurrences.count(var));
@@ -103,7 +96,7 @@ impl Sat {
             {
                 let keep = occurrences.fresh.len();
                 self.resolve_away(var, &mut attempt, occurrences, proof);
-                self.subsume(keep, tick_limit, occurrences, proof);
+                self.subsume(keep, budget, occurrences, proof);
             }
         }
         false
@@ -192,8 +185,8 @@ impl Sat {
         self.open_frame(var);
         for (side, witness) in sides.iter().zip([var.positive(), !var.positive()]) {
             for &(clause, _) in side {
-                self.extension.save(witness, self.arena.lits(clause), self.arena.id(clause));
-                self.arena.set(clause, Flag::Disowned, true);
+                let derived = self.arena.disown(clause);
+                self.extension.save(witness, self.arena.lits(clause), derived);
                 self.discard_occurring(clause, occurrences);
             }
         }

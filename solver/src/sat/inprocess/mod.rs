@@ -19,12 +19,30 @@ pub(super) mod sweep;
 pub(super) mod table;
 pub(super) mod vivify;
 
+use crate::base::limit::Limit;
 use crate::proof::Proof;
 use crate::sat::search::growth;
-use crate::sat::{NoTheory, Sat, Theory};
+use crate::sat::{NoTheory, Propagator, Sat};
 
 /// Congruence closure and sweeping feed each other, and alternate this often while they merge much.
 const MERGING_PASSES: usize = 8;
+
+/// What one step of a technique counts toward the limits.
+const STEP_WORK: usize = 32;
+
+/// The ticks that the search has spent since the last round.
+#[derive(Clone, Copy)]
+pub(in crate::sat) struct Earned<'a> {
+    ticks: u64,
+    limit: &'a Limit,
+}
+
+/// A technique stops at this tick, or when the check reaches a limit.
+#[derive(Clone, Copy)]
+pub(in crate::sat) struct Budget<'a> {
+    last_tick: u64,
+    limit: &'a Limit,
+}
 
 #[derive(Default)]
 pub(in crate::sat) struct Schedule {
@@ -93,16 +111,29 @@ impl Sat {
         (self.clauses.len() + self.var_count()) as u64
     }
 
-    /// The ticks at which a technique with `effort` must stop, if the search has `earned` so many.
-    pub(in crate::sat) fn tick_limit(&self, earned: u64, effort: u64) -> u64 {
-        self.stats.ticks + earned * effort / 1000
+    /// What a technique with `effort` may do.
+    pub(in crate::sat) fn budget<'a>(&self, earned: Earned<'a>, effort: u64) -> Budget<'a> {
+        Budget { last_tick: self.stats.ticks + earned.ticks * effort / 1000, limit: earned.limit }
     }
 
-    pub(in crate::sat) fn inprocess<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
+    /// Whether a technique may take another step.
+    #[inline]
+    pub(in crate::sat) fn is_within(&self, budget: Budget) -> bool {
+        self.stats.ticks < budget.last_tick
+            && self.contradiction.is_none()
+            && budget.limit.spend(STEP_WORK).is_ok()
+    }
+
+    pub(in crate::sat) fn inprocess<T: Propagator>(
+        &mut self,
+        theory: &mut T,
+        proof: &mut Proof,
+        limit: &Limit,
+    ) {
         self.backtrack(0, theory);
         let (conflicts, ticks) = (self.stats.conflicts, self.stats.ticks);
         let advance = |rounds: &mut Rounds| {
-            let earned = ticks - rounds.ticks;
+            let earned = Earned { ticks: ticks - rounds.ticks, limit };
             *rounds = Rounds { count: rounds.count + 1, conflicts, ticks };
             earned
         };
@@ -113,7 +144,7 @@ impl Sat {
             let earned = advance(&mut self.inprocessing.probing);
             self.probing_round(earned, proof);
         }
-        if eliminate {
+        if eliminate && !limit.is_reached() {
             let earned = advance(&mut self.inprocessing.elimination);
             self.eliminate(earned, proof);
         }
@@ -122,16 +153,19 @@ impl Sat {
         self.note_cleaning();
     }
 
-    fn probing_round(&mut self, earned: u64, proof: &mut Proof) {
+    fn probing_round(&mut self, earned: Earned, proof: &mut Proof) {
         self.substitute(proof);
         let closes = self.options.congruence && self.inprocessing.congruence.is_ready();
         let sweeps = self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready();
         let (congruent, swept) = (self.stats.congruent, self.stats.swept);
-        for _ in 0..MERGING_PASSES {
+        for _ in (0..MERGING_PASSES).take_while(|_| !earned.limit.is_reached()) {
             if closes {
-                self.merge_by(|sat, proof| sat.merge_congruent_gates(proof), proof);
+                self.merge_by(|sat, proof| sat.merge_congruent_gates(proof, earned.limit), proof);
             }
-            if !sweeps || !self.merge_by(|sat, proof| sat.sweep(earned, proof), proof) {
+            if !sweeps
+                || earned.limit.is_reached()
+                || !self.merge_by(|sat, proof| sat.sweep(earned, proof), proof)
+            {
                 break;
             }
         }
@@ -142,8 +176,10 @@ impl Sat {
         if sweeps {
             self.inprocessing.sweeping.report(self.stats.swept - swept > noticeable);
         }
-        self.probe(self.tick_limit(earned, self.options.probe_effort), proof);
-        self.vivify(earned, proof);
+        self.probe(self.budget(earned, self.options.probe_effort), proof);
+        if !earned.limit.is_reached() {
+            self.vivify(earned, proof);
+        }
     }
 
     /// Substitutes the equivalences that `find` adds. Returns whether they were many.

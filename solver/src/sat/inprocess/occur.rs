@@ -3,7 +3,7 @@
 //! While they exist the watches are stale, and root units are propagated through these lists.
 //! Invariant: `counts` is exact; a list may still name clauses that were discarded.
 
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived, Proof};
 use crate::sat::store::arena::{ClauseRef, Flag};
 use crate::sat::store::lists::Lists;
 use crate::sat::{Lit, Sat, Var};
@@ -80,7 +80,7 @@ impl Sat {
     pub(in crate::sat) fn add_occurring(
         &mut self,
         lits: &[Lit],
-        id: ClauseId,
+        id: Derived,
         occurrences: &mut Occurrences,
         proof: &mut Proof,
     ) {
@@ -155,7 +155,7 @@ impl Sat {
                         self.strengthen(
                             clause,
                             lit,
-                            self.unit_ids[unit.var().index()],
+                            self.unit_ids[unit.var().index()].id(),
                             occurrences,
                             proof,
                         );

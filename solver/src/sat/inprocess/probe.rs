@@ -3,16 +3,17 @@
 //!
 //! Only roots of the binary implication graph are tried, since a root fails if anything below it does.
 
+use super::Budget;
 use crate::proof::Proof;
 use crate::sat::{Lit, NoTheory, Sat};
 
 impl Sat {
-    pub(in crate::sat) fn probe(&mut self, tick_limit: u64, proof: &mut Proof) {
+    pub(in crate::sat) fn probe(&mut self, budget: Budget, proof: &mut Proof) {
         let literals = 2 * self.var_count() as u32;
         // By literal: the length of the root trail, plus one, when a probe last implied it.
         let mut implied_at = vec![0; literals as usize];
         for _ in 0..literals {
-            if self.stats.ticks >= tick_limit || self.contradiction.is_some() {
+            if !self.is_within(budget) {
                 break;
             }
             let lit = Lit(self.inprocessing.next_probe);

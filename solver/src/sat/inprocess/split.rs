@@ -1,7 +1,7 @@
 //! Proofs of clauses that are known to follow from a handful of premises, by propagation and case
 //! splits. It lets congruence closure treat all kinds of gates, and all their degenerate forms, alike.
 
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived, Proof};
 use crate::sat::Lit;
 use crate::sat::store::arena::{Arena, ClauseRef};
 
@@ -25,9 +25,9 @@ impl Splitter {
         clause: &[Lit],
         arena: &Arena,
         proof: &mut Proof,
-    ) -> ClauseId {
+    ) -> Derived {
         if !proof.is_enabled() {
-            return ClauseId::default();
+            return Derived::default();
         }
         self.antecedents.clear();
         clause.iter().for_each(|&lit| self.falsify(lit));
@@ -35,9 +35,7 @@ impl Splitter {
         self.falsified.drain(..).for_each(|lit| self.is_false[lit.index()] = false);
         let Some(open) = open else { return proof.resolve(clause, &self.antecedents) };
         let cases = [open, !open].map(|lit| self.prove(&[clause, &[lit]].concat(), arena, proof));
-        let id = proof.resolve(clause, &cases);
-        cases.into_iter().for_each(|case| proof.free(case));
-        id
+        proof.resolve(clause, &cases.each_ref().map(Derived::id))
     }
 
     /// Propagates to a conflict, or returns a literal to split on.

@@ -4,7 +4,7 @@
 //! A search from the representative proves, in one step each, that it implies the other members.
 //! These implications rewrite the clauses, and then become the members' frames.
 
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived, Proof};
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::watch::Watches;
 use crate::sat::{Lit, Sat};
@@ -52,7 +52,7 @@ fn components(watches: &Watches) -> Vec<Vec<Lit>> {
 }
 
 /// By literal: its representative, and the clause by which that implies it.
-type Images = Vec<Option<(Lit, ClauseId)>>;
+type Images = Vec<Option<(Lit, Derived)>>;
 
 impl Sat {
     pub(in crate::sat) fn substitute(&mut self, proof: &mut Proof) {
@@ -79,7 +79,7 @@ impl Sat {
         if components.is_empty() {
             return;
         }
-        let mut images: Images = vec![None; 2 * self.var_count()];
+        let mut images: Images = (0..2 * self.var_count()).map(|_| None).collect();
         for members in &components {
             self.prove_component(members, &mut images, proof);
             if self.contradiction.is_some() {
@@ -92,7 +92,7 @@ impl Sat {
         }
         for lit in self.vars().map(|var| var.positive()) {
             if let (Some((image, to)), Some((_, from))) =
-                (images[lit.index()], images[(!lit).index()])
+                (images[lit.index()].take(), images[(!lit).index()].take())
             {
                 self.stats.substituted += 1;
                 self.open_frame(lit.var());
@@ -109,9 +109,10 @@ impl Sat {
         // A mark says that the member is yet to be reached.
         members.iter().for_each(|&lit| self.marked[lit.index()] = lit != representative);
         let is_contradictory = self.marked[(!representative).index()];
-        let mut reached = vec![(representative, None)];
+        let mut reached: Vec<(Lit, Option<Derived>)> = vec![(representative, None)];
         let mut next = 0;
-        while let Some(&(lit, path)) = reached.get(next) {
+        while let Some((lit, path)) = reached.get(next) {
+            let (lit, path) = (*lit, path.as_ref().map(Derived::id));
             next += 1;
             for watch in self.watches.implications(lit) {
                 if std::mem::take(&mut self.marked[watch.blocker.index()]) {
@@ -128,12 +129,10 @@ impl Sat {
         for (lit, id) in reached.into_iter().filter_map(|(lit, id)| Some((lit, id?))) {
             if is_contradictory && lit == !representative {
                 // The unit propagates round the cycle to a conflict.
-                self.assign_unit(lit, proof.resolve(&[lit], &[id]));
+                self.assign_unit(lit, proof.resolve(&[lit], &[id.id()]));
                 self.propagate_root(proof);
             }
-            if is_contradictory || self.frozen[lit.var().index()] {
-                proof.free(id);
-            } else {
+            if !is_contradictory && !self.frozen[lit.var().index()] {
                 images[lit.index()] = Some((representative, id));
             }
         }
@@ -154,9 +153,9 @@ impl Sat {
         antecedents.clear();
         let mut is_tautology = false;
         for &lit in self.arena.lits(clause) {
-            let image = images[(!lit).index()].map_or(lit, |(negated, id)| {
-                antecedents.push(id);
-                !negated
+            let image = images[(!lit).index()].as_ref().map_or(lit, |(negated, implication)| {
+                antecedents.push(implication.id());
+                !*negated
             });
             is_tautology |= self.marked[(!image).index()];
             if !std::mem::replace(&mut self.marked[image.index()], true) {

@@ -1,6 +1,7 @@
 //! Backward subsumption and strengthening: each new or changed clause looks for the permanent
 //! clauses that it makes redundant or shorter, among those of its rarest variable.
 
+use super::Budget;
 use super::occur::{Occurrences, signature};
 use crate::proof::Proof;
 use crate::sat::store::arena::{ClauseRef, Flag};
@@ -14,16 +15,13 @@ impl Sat {
     pub(in crate::sat) fn subsume(
         &mut self,
         keep: usize,
-        tick_limit: u64,
+        budget: Budget,
         occurrences: &mut Occurrences,
         proof: &mut Proof,
     ) {
         let mut hits = Vec::new();
         self.propagate_occurring(occurrences, proof);
-        while occurrences.fresh.len() > keep
-            && self.stats.ticks < tick_limit
-            && self.contradiction.is_none()
-        {
+        while occurrences.fresh.len() > keep && self.is_within(budget) {
             let clause = occurrences.fresh.pop().expect("a fresh clause");
             if self.arena.is_garbage(clause) || self.arena.has(clause, Flag::Subsuming) {
                 continue;

@@ -4,6 +4,7 @@
 //! search on the main clauses that decides only variables just below the two outputs, so its proof
 //! is that of ordinary learning. Each success helps the attempts above it and buys more of them.
 
+use super::Earned;
 use super::simulate::Circuit;
 use crate::proof::Proof;
 use crate::sat::store::arena::ClauseRef;
@@ -15,16 +16,16 @@ const REWARD: u64 = 2000;
 
 impl Sat {
     /// Returns how many equivalences it proved.
-    pub(in crate::sat) fn sweep(&mut self, earned: u64, proof: &mut Proof) -> usize {
+    pub(in crate::sat) fn sweep(&mut self, earned: Earned, proof: &mut Proof) -> usize {
         if self.contradiction.is_some() {
             return 0;
         }
         let before = self.stats.swept;
         let circuit = Circuit::simulate(self.extract_gates(), self.var_count(), &mut self.random);
-        let mut tick_limit = self.tick_limit(earned, self.options.sweep_effort);
+        let mut budget = self.budget(earned, self.options.sweep_effort);
         let (mut classes, mut window) = (FxHashMap::default(), Vec::new());
         for &var in &circuit.order {
-            if self.stats.ticks >= tick_limit || self.contradiction.is_some() {
+            if !self.is_within(budget) {
                 break;
             }
             let (lit, Some(hash)) = circuit.behaviour(var) else { continue };
@@ -38,7 +39,7 @@ impl Sat {
                 .all(|denied| self.refute(denied, &mut window, proof))
             {
                 self.stats.swept += 1;
-                tick_limit += REWARD;
+                budget.last_tick += REWARD;
             }
         }
         self.settle(false, proof);

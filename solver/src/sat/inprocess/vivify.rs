@@ -3,6 +3,7 @@
 //! Literals are tried by falling frequency, and clauses in the lexicographic order of those
 //! sequences, so that neighbours share their first decisions.
 
+use super::{Budget, Earned};
 use crate::proof::Proof;
 use crate::sat::store::arena::{ClauseRef, Flag};
 use crate::sat::store::assignment::Reason;
@@ -16,7 +17,7 @@ const SHARES: [u64; 4] = [3, 3, 1, 3];
 const LEAST_TICKS_PER_CLAUSE: u64 = 50;
 
 impl Sat {
-    pub(in crate::sat) fn vivify(&mut self, earned: u64, proof: &mut Proof) {
+    pub(in crate::sat) fn vivify(&mut self, earned: Earned, proof: &mut Proof) {
         let [first, second] = self.reduction.tiers(false);
         let mut groups: [Vec<ClauseRef>; 4] = Default::default();
         for &clause in self.clauses.iter().filter(|&&clause| self.arena.len(clause) > 2) {
@@ -25,15 +26,15 @@ impl Sat {
             groups[if self.arena.is_learned(clause) { tier } else { 3 }].push(clause);
         }
         // What a group leaves of its share passes to the next.
-        let mut tick_limit = self.stats.ticks;
+        let mut budget = self.budget(earned, 0);
         for (group, share) in groups.into_iter().zip(SHARES) {
-            tick_limit += earned * self.options.vivify_effort / 1000 * share / 10;
-            self.vivify_group(group, tick_limit, proof);
+            budget.last_tick += earned.ticks * self.options.vivify_effort / 1000 * share / 10;
+            self.vivify_group(group, budget, proof);
         }
         self.settle(true, proof);
     }
 
-    fn vivify_group(&mut self, mut group: Vec<ClauseRef>, tick_limit: u64, proof: &mut Proof) {
+    fn vivify_group(&mut self, mut group: Vec<ClauseRef>, budget: Budget, proof: &mut Proof) {
         let mut counts = vec![0u32; 2 * self.var_count()];
         group
             .iter()
@@ -43,7 +44,7 @@ impl Sat {
             group.iter().for_each(|&clause| self.arena.set(clause, Flag::Vivified, false));
         }
         group.retain(|&clause| !self.arena.has(clause, Flag::Vivified));
-        let affordable = tick_limit.saturating_sub(self.stats.ticks) / LEAST_TICKS_PER_CLAUSE;
+        let affordable = budget.last_tick.saturating_sub(self.stats.ticks) / LEAST_TICKS_PER_CLAUSE;
 
         let mut sequences: Vec<(Reverse<u32>, Lit)> = Vec::new();
         let mut candidates: Vec<(Range<usize>, ClauseRef)> = Vec::new();
@@ -59,7 +60,7 @@ impl Sat {
 
         let (mut lits, mut shorter) = (Vec::new(), Vec::new());
         for (range, clause) in candidates {
-            if self.stats.ticks >= tick_limit || self.contradiction.is_some() {
+            if !self.is_within(budget) {
                 break;
             }
             lits.clear();

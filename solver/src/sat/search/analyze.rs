@@ -4,10 +4,10 @@
 //! as happens with theories and with clauses added during the search.
 
 use crate::base::procedure::Learning;
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived, Proof};
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::store::assignment::Reason;
-use crate::sat::{Lit, Retention, Sat, Theory, Var};
+use crate::sat::{Lit, Propagator, Retention, Sat, Var};
 
 /// Took part in the conflict.
 pub(in crate::sat) const SEEN: u8 = 1;
@@ -58,7 +58,7 @@ pub(in crate::sat) enum Conflict {
 
 impl Sat {
     /// Afterwards either the empty clause is derived, or a learned clause has implied a literal.
-    pub(in crate::sat) fn resolve_conflict<T: Theory>(
+    pub(in crate::sat) fn resolve_conflict<T: Propagator>(
         &mut self,
         conflict: Conflict,
         theory: &mut T,
@@ -73,7 +73,7 @@ impl Sat {
             self.prove_units(theory, proof);
             self.contradiction = Some(self.derive(&[], clause, proof));
             if let Conflict::Theory(clause) = conflict {
-                proof.free(self.arena.release(clause));
+                self.arena.release(clause);
             }
             return;
         } else if self.learning.is_some_and(|learning| learning != Learning::FirstUip) {
@@ -99,13 +99,12 @@ impl Sat {
         if let Conflict::Theory(clause) = conflict {
             self.keep_or_drop_conflict(clause);
         }
-        self.free_dead_ids(proof);
         self.learn(id, glue);
     }
 
     /// The clause that implied the true `lit`, for which the theory is asked if need be.
     #[inline]
-    pub(in crate::sat) fn reason_clause<T: Theory>(
+    pub(in crate::sat) fn reason_clause<T: Propagator>(
         &mut self,
         lit: Lit,
         theory: &mut T,
@@ -115,7 +114,7 @@ impl Sat {
         reason.clause().or_else(|| Some(self.explain(lit, reason.token()?, theory, proof)))
     }
 
-    fn explain<T: Theory>(
+    fn explain<T: Propagator>(
         &mut self,
         lit: Lit,
         token: u32,
@@ -128,7 +127,8 @@ impl Sat {
         debug_assert!(self.scratch[1..].iter().all(|&other| self.assignment.is_false(other)
             && self.assignment.position(other.var()) < self.assignment.position(lit.var())));
         self.stats.explanations += 1;
-        if let Some(clause) = self.keep_explanation(id) {
+        if self.keeps_explanation() {
+            let clause = self.learn_scratch(id);
             self.assignment.origins[lit.var().index()].reason = Reason::watched(clause);
             return clause;
         }
@@ -138,7 +138,7 @@ impl Sat {
         clause
     }
 
-    pub(in crate::sat) fn find_implication_point<T: Theory>(
+    pub(in crate::sat) fn find_implication_point<T: Propagator>(
         &mut self,
         conflict: ClauseRef,
         level: u32,
@@ -231,9 +231,9 @@ impl Sat {
         self.reduction.count_use(glue, self.order.is_stable);
     }
 
-    pub(in crate::sat) fn log_learned(&mut self, proof: &mut Proof) -> ClauseId {
+    pub(in crate::sat) fn log_learned(&mut self, proof: &mut Proof) -> Derived {
         if !proof.is_enabled() {
-            return ClauseId::default();
+            return Derived::default();
         }
         let Analysis { clause, dropped, chain, .. } = &self.analysis;
         let antecedents = self.justification.falsify(
@@ -307,7 +307,7 @@ impl Sat {
     }
 
     /// Adds the learned clause and assigns its implication point. The clause must be unit.
-    pub(in crate::sat) fn learn(&mut self, id: ClauseId, glue: u32) {
+    pub(in crate::sat) fn learn(&mut self, id: Derived, glue: u32) {
         let lits = &self.analysis.clause;
         self.stats.learned_literals += lits.len() as u64;
         if let [unit] = lits[..] {

@@ -3,11 +3,11 @@
 use super::analyze::SEEN;
 use crate::proof::Proof;
 use crate::sat::store::arena::ClauseRef;
-use crate::sat::{Lit, Sat, Theory};
+use crate::sat::{Lit, Propagator, Sat};
 
 impl Sat {
     /// Opens the level of `assumption`. Returns false, with a refutation, if it is false.
-    pub(in crate::sat) fn assume<T: Theory>(
+    pub(in crate::sat) fn assume<T: Propagator>(
         &mut self,
         assumption: Lit,
         theory: &mut T,
@@ -26,10 +26,10 @@ impl Sat {
     }
 
     /// Derives the clause that negates `failed` and the assumptions that made it false.
-    fn refute_assumption<T: Theory>(&mut self, failed: Lit, theory: &mut T, proof: &mut Proof) {
+    fn refute_assumption<T: Propagator>(&mut self, failed: Lit, theory: &mut T, proof: &mut Proof) {
         let mut clause = vec![!failed];
         let id = if self.assignment.level(failed.var()) == 0 {
-            proof.resolve(&clause, &[self.unit_ids[failed.var().index()]])
+            proof.resolve(&clause, &[self.unit_ids[failed.var().index()].id()])
         } else if let Some(reason) = self.reason_clause(!failed, theory, proof) {
             self.collect_decisions(reason, &mut clause, theory, proof);
             self.derive(&clause, reason, proof)
@@ -41,7 +41,7 @@ impl Sat {
     }
 
     /// Adds to `clause` the negation of each decision on which the false literals of `last` rest.
-    pub(in crate::sat) fn collect_decisions<T: Theory>(
+    pub(in crate::sat) fn collect_decisions<T: Propagator>(
         &mut self,
         last: ClauseRef,
         clause: &mut Vec<Lit>,

@@ -1,15 +1,15 @@
 //! Undoing decisions: phases are saved, variables become candidates again, and the theory's
 //! explanations go with the literals they explain.
 
-use crate::sat::{Sat, Theory};
+use crate::sat::{Propagator, Sat};
 
 impl Sat {
     /// Must precede a search under other assumptions.
-    pub(crate) fn backtrack_to_root<T: Theory>(&mut self, theory: &mut T) {
+    pub(crate) fn backtrack_to_root<T: Propagator>(&mut self, theory: &mut T) {
         self.backtrack(0, theory);
     }
 
-    pub(in crate::sat) fn backtrack<T: Theory>(&mut self, level: u32, theory: &mut T) {
+    pub(in crate::sat) fn backtrack<T: Propagator>(&mut self, level: u32, theory: &mut T) {
         if level >= self.assignment.decision_level() {
             return;
         }
@@ -36,7 +36,7 @@ impl Sat {
     fn release_explanations(&mut self, level: u32) {
         for lit in &self.assignment.trail[self.assignment.level_end(level)..] {
             if let Some(clause) = self.assignment.reason(lit.var()).as_explanation() {
-                self.dead_ids.push(self.arena.release(clause));
+                self.arena.release(clause);
                 self.analysis.explanations -= 1;
             }
         }

@@ -5,7 +5,7 @@
 use super::heap::Heap;
 use super::queue::Queue;
 use crate::base::procedure::Branching;
-use crate::sat::{Lit, Sat, Theory, Var};
+use crate::sat::{Lit, Propagator, Sat, Var};
 
 #[derive(Default)]
 pub(in crate::sat) struct Order {
@@ -89,7 +89,7 @@ impl Sat {
         }
     }
 
-    pub(in crate::sat) fn decide<T: Theory>(&mut self, var: Var, theory: &mut T) {
+    pub(in crate::sat) fn decide<T: Propagator>(&mut self, var: Var, theory: &mut T) {
         let phase =
             theory.phase(var).unwrap_or_else(|| self.phases.choose(var, self.follows_target()));
         self.stats.decisions += 1;

@@ -4,7 +4,7 @@
 //! between a clause and its conflict, each after those it depends on. It runs only when a proof is
 //! written, and changes nothing that the search reads.
 
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{ClauseId, Derived, Proof};
 use crate::sat::store::arena::{Arena, ClauseRef};
 use crate::sat::{Assignment, Lit, Sat, Var};
 
@@ -36,7 +36,7 @@ impl Justification {
         clause: &[Lit],
         assignment: &Assignment,
         arena: &Arena,
-        unit_ids: &[ClauseId],
+        unit_ids: &[Derived],
     ) -> &mut Vec<ClauseId> {
         if self.stamp == u32::MAX {
             self.stamps.fill(0);
@@ -59,7 +59,7 @@ impl Justification {
             stamps[var.index()] = stamp;
             let Some(reason) = assignment.reason(var).clause() else {
                 debug_assert!(assignment.level(var) == 0);
-                self.antecedents.push(unit_ids[var.index()]);
+                self.antecedents.push(unit_ids[var.index()].id());
                 continue;
             };
             self.stack.push(Task::Cite(arena.id(reason)));
@@ -80,9 +80,9 @@ impl Sat {
         clause: &[Lit],
         last: ClauseRef,
         proof: &mut Proof,
-    ) -> ClauseId {
+    ) -> Derived {
         if !proof.is_enabled() {
-            return ClauseId::default();
+            return Derived::default();
         }
         let Sat { justification, assignment, arena, unit_ids, .. } = self;
         let antecedents =

@@ -3,7 +3,7 @@
 //! The theory could find each again, but only in the direction it propagates, and only after the
 //! clauses have come to rest. A watched clause is cheaper and works both ways.
 
-use crate::proof::ClauseId;
+use crate::proof::Derived;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::{Lit, Retention, Sat};
 
@@ -16,25 +16,24 @@ impl Sat {
             self.scratch.sort_unstable_by_key(|&lit| self.assignment.is_false(lit));
         }
         let id = self.arena.release(conflict);
-        match self.scratch.get(1) {
-            Some(&second) if !self.assignment.is_false(second) => _ = self.learn_scratch(id),
-            _ => self.dead_ids.push(id),
+        if self.scratch.get(1).is_some_and(|&second| !self.assignment.is_false(second)) {
+            self.learn_scratch(id);
         }
     }
 
-    /// Keeps the explanation in `scratch`, if a second literal becomes open together with the first.
-    pub(in crate::sat) fn keep_explanation(&mut self, id: ClauseId) -> Option<ClauseRef> {
+    /// Whether the explanation in `scratch` is to be kept: a second literal must become open together with
+    /// the first, and is then put behind it.
+    pub(in crate::sat) fn keeps_explanation(&mut self) -> bool {
         let level = |lit: &Lit| self.assignment.level(lit.var());
-        let (implied, reasons) = self.scratch.split_first()?;
-        if self.scratch.len() > self.options.kept_explanation_length || level(implied) == 0 {
-            return None;
+        let (implied, reasons) = (level(&self.scratch[0]), &self.scratch[1..]);
+        if self.scratch.len() > self.options.kept_explanation_length || implied == 0 {
+            return false;
         }
-        let second = reasons.iter().position(|reason| level(reason) == level(implied))?;
-        self.scratch.swap(1, second + 1);
-        Some(self.learn_scratch(id))
+        let second = reasons.iter().position(|reason| level(reason) == implied);
+        second.inspect(|second| self.scratch.swap(1, second + 1)).is_some()
     }
 
-    fn learn_scratch(&mut self, id: ClauseId) -> ClauseRef {
+    pub(super) fn learn_scratch(&mut self, id: Derived) -> ClauseRef {
         let clause = self.arena.allocate(&self.scratch, id, Retention::Learned);
         self.arena.set_glue(clause, self.scratch.len() as u32 - 1);
         self.arena.set_recent_use(clause, MAX_USE);

@@ -18,39 +18,40 @@ pub(super) mod walk;
 
 use crate::base::limit::Limit;
 use crate::proof::Proof;
-use crate::sat::{Lit, Outcome, Retention, Sat, Theory};
+use crate::sat::{Lit, Outcome, Propagator, Retention, Sat};
 use analyze::Conflict;
 
-/// The clock is read once in this many turns of the loop.
+/// The conflicts are reported to the limit once in this many turns of the loop.
 const POLL_INTERVAL: u32 = 32;
 
 impl Sat {
     /// Searches on. Unless the trail is at the root, `assumptions` must be those of the last call.
-    pub(crate) fn solve<T: Theory>(
+    pub(crate) fn solve<T: Propagator>(
         &mut self,
         assumptions: &[Lit],
         theory: &mut T,
         proof: &mut Proof,
         limit: &Limit,
     ) -> Outcome {
-        self.dead_ids.extend(self.failure.take().map(|(_, id)| id));
+        self.failure = None;
         if self.assignment.decision_level() == 0 {
             assumptions.iter().for_each(|lit| self.freeze(lit.var()));
         }
         self.analysis.assumption_levels = assumptions.len() as u32;
-        self.integrate_pending(theory, proof);
-        self.free_dead_ids(proof);
+        if self.integrate_pending(theory, proof, limit).is_err() {
+            return Outcome::Unknown;
+        }
         self.search(assumptions, theory, proof, limit)
     }
 
-    fn search<T: Theory>(
+    fn search<T: Propagator>(
         &mut self,
         assumptions: &[Lit],
         theory: &mut T,
         proof: &mut Proof,
         limit: &Limit,
     ) -> Outcome {
-        let mut turns = 0u32;
+        let (mut turns, mut propagations) = (0u32, self.stats.propagations);
         while self.contradiction.is_none() {
             turns = turns.wrapping_add(1);
             if turns.is_multiple_of(POLL_INTERVAL) && limit.is_reached_at(self.stats.conflicts) {
@@ -63,6 +64,12 @@ impl Sat {
             if let Some(conflict) = conflict {
                 self.resolve_conflict(conflict, theory, proof);
                 continue;
+            }
+            // A theory that meets a limit leaves off before its fixpoint, so no decision may follow.
+            let work = self.stats.propagations
+                - std::mem::replace(&mut propagations, self.stats.propagations);
+            if limit.spend(work as usize).is_err() {
+                return Outcome::Unknown;
             }
             let level = self.assignment.decision_level();
             if level == 0 {
@@ -86,9 +93,9 @@ impl Sat {
                     return Outcome::Paused;
                 }
             } else if self.should_reduce() {
-                self.reduce(proof);
+                self.reduce();
             } else if self.should_inprocess() {
-                self.inprocess(theory, proof);
+                self.inprocess(theory, proof, limit);
             } else if self.should_rephase() {
                 self.rephase(theory);
             } else if let Some(&assumption) = assumptions.get(level as usize) {
@@ -106,7 +113,11 @@ impl Sat {
 
     /// Lets the clauses and the theory propagate in turn, until neither has more to say.
     #[inline]
-    fn propagate_with<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) -> Option<Conflict> {
+    fn propagate_with<T: Propagator>(
+        &mut self,
+        theory: &mut T,
+        proof: &mut Proof,
+    ) -> Option<Conflict> {
         loop {
             if let Some(clause) = self.propagate() {
                 return Some(Conflict::Watched(clause));

@@ -5,7 +5,6 @@
 //! the second a single one, and the rest compete by glue and length.
 
 use super::log10;
-use crate::proof::Proof;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::{Lit, Sat};
 use std::cmp::Reverse;
@@ -55,7 +54,7 @@ impl Sat {
         waited * waited >= self.options.reduce_interval.pow(2) * (self.stats.reductions + 1)
     }
 
-    pub(in crate::sat) fn reduce(&mut self, proof: &mut Proof) {
+    pub(in crate::sat) fn reduce(&mut self) {
         self.stats.reductions += 1;
         self.reduction.last = self.stats.conflicts;
         let [first_tier, second_tier] = self.reduction.tiers(self.order.is_stable);
@@ -79,7 +78,7 @@ impl Sat {
             let (worst, ..) = candidates.select_nth_unstable(count);
             worst.iter().for_each(|&(_, clause)| self.arena.discard(clause));
         }
-        self.collect(proof);
+        self.collect();
     }
 
     /// The literal whose reason `clause` is.

@@ -4,7 +4,7 @@
 //! trail without a conflict since the last rephasing. Rephasing resets both, in a fixed cycle.
 
 use super::growth;
-use crate::sat::{Lit, Sat, Theory, Var};
+use crate::sat::{Lit, Propagator, Sat, Var};
 
 #[derive(Default)]
 pub(in crate::sat) struct Phases {
@@ -78,7 +78,7 @@ impl Sat {
             && self.stats.conflicts > self.phases.next.max(self.options.rephase_interval)
     }
 
-    pub(in crate::sat) fn rephase<T: Theory>(&mut self, theory: &mut T) {
+    pub(in crate::sat) fn rephase<T: Propagator>(&mut self, theory: &mut T) {
         self.backtrack(self.analysis.assumption_levels, theory);
         match self.stats.rephases % 6 {
             2 => self.phases.saved.fill(!self.options.initial_phase),

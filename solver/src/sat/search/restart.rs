@@ -4,7 +4,7 @@
 //! number of ticks. A restart keeps the assumptions.
 
 use super::growth;
-use crate::sat::{Restarts, Sat, Theory};
+use crate::sat::{Propagator, Restarts, Sat};
 
 /// Recent glue must exceed the long-run average by this factor.
 const GLUE_MARGIN: f64 = 1.1;
@@ -97,7 +97,7 @@ impl Sat {
         };
     }
 
-    pub(in crate::sat) fn restart<T: Theory>(&mut self, theory: &mut T) {
+    pub(in crate::sat) fn restart<T: Propagator>(&mut self, theory: &mut T) {
         self.stats.restarts += 1;
         self.restarts.count += 1;
         self.restarts.conflicts_since = 0;
@@ -126,7 +126,7 @@ impl Sat {
         }
     }
 
-    pub(in crate::sat) fn switch_mode<T: Theory>(&mut self, theory: &mut T) {
+    pub(in crate::sat) fn switch_mode<T: Propagator>(&mut self, theory: &mut T) {
         self.backtrack(self.analysis.assumption_levels, theory);
         self.stats.switches += 1;
         self.set_mode(!self.order.is_stable);

@@ -6,58 +6,73 @@
 
 use super::arena::{ClauseRef, MAX_USE};
 use super::assignment::Reason;
-use crate::proof::{ClauseId, Proof};
-use crate::sat::{Lit, Retention, Sat, Theory};
+use crate::base::limit::{Limit, Stopped};
+use crate::proof::{Derived, Proof};
+use crate::sat::{Lit, Propagator, Retention, Sat};
 
 impl Sat {
-    /// Queues a clause for the next search, and takes over its number. Any clause is allowed.
-    pub(crate) fn add_clause(&mut self, lits: &[Lit], id: ClauseId, retention: Retention) {
+    /// Queues a clause for the next search. Any clause is allowed.
+    pub(crate) fn add_clause(&mut self, lits: &[Lit], id: Derived, retention: Retention) {
         lits.iter().for_each(|lit| self.restore(lit.var()));
         self.pending.push(self.arena.allocate(lits, id, retention));
     }
 
-    pub(in crate::sat) fn integrate_pending<T: Theory>(
+    /// What a limit leaves undone is done by the next call.
+    pub(in crate::sat) fn integrate_pending<T: Propagator>(
         &mut self,
         theory: &mut T,
         proof: &mut Proof,
-    ) {
+        limit: &Limit,
+    ) -> Result<(), Stopped> {
         // Many clauses at the root are watched faster in one pass at the end.
-        let in_bulk = self.assignment.decision_level() == 0
+        self.lacks_watches |= self.assignment.decision_level() == 0
             && self.pending.len() > self.clauses.len() + self.var_count() / 2;
-        let mut pending = std::mem::take(&mut self.pending);
-        for clause in pending.drain(..) {
-            if self.contradiction.is_some() || !self.normalize(clause, proof) {
-                self.arena.discard(clause);
-                proof.free(self.arena.id(clause));
-                continue;
-            }
-            match *self.arena.lits(clause) {
-                [] => self.contradiction = Some(self.arena.id(clause)),
-                [unit] => {
-                    self.arena.discard(clause);
-                    self.backtrack(0, theory);
-                    self.assign_unit(unit, self.arena.id(clause));
-                }
-                _ => {
-                    self.admit(clause);
-                    if self.assignment.decision_level() > 0 {
-                        self.fit_to_trail(clause, theory);
-                    }
-                    if !in_bulk {
-                        self.watches.attach(&self.arena, clause);
-                    }
-                }
-            }
+        for next in 0..self.pending.len() {
+            limit.spend(1).inspect_err(|_| drop(self.pending.drain(..next)))?;
+            self.integrate(self.pending[next], !self.lacks_watches, theory, proof);
         }
-        if in_bulk {
-            self.watches.rebuild(&self.arena, &self.clauses);
-        } else {
-            self.pending = pending;
+        self.pending.clear();
+        if self.lacks_watches {
+            self.pending.shrink_to_fit();
+            self.watches.rebuild_within(&self.arena, &self.clauses, limit)?;
+            self.lacks_watches = false;
+        }
+        Ok(())
+    }
+
+    pub(in crate::sat) fn integrate<T: Propagator>(
+        &mut self,
+        clause: ClauseRef,
+        watch: bool,
+        theory: &mut T,
+        proof: &mut Proof,
+    ) {
+        if self.contradiction.is_some() || !self.normalize(clause, proof) {
+            self.arena.discard(clause);
+            return drop(self.arena.disown(clause));
+        }
+        match *self.arena.lits(clause) {
+            [] => self.contradiction = Some(self.arena.disown(clause)),
+            [unit] => {
+                self.arena.discard(clause);
+                let derived = self.arena.disown(clause);
+                self.backtrack(0, theory);
+                self.assign_unit(unit, derived);
+            }
+            _ => {
+                self.admit(clause);
+                if self.assignment.decision_level() > 0 {
+                    self.fit_to_trail(clause, theory);
+                }
+                if watch {
+                    self.watches.attach(&self.arena, clause);
+                }
+            }
         }
     }
 
     /// Adds a permanent clause that the next collection will watch.
-    pub(in crate::sat) fn add_unwatched(&mut self, lits: &[Lit], id: ClauseId) -> ClauseRef {
+    pub(in crate::sat) fn add_unwatched(&mut self, lits: &[Lit], id: Derived) -> ClauseRef {
         let clause = self.arena.allocate(lits, id, Retention::Permanent);
         self.arena.mark_stale(clause);
         self.clauses.push(clause);
@@ -91,14 +106,14 @@ impl Sat {
         lits.iter().for_each(|lit| self.marked[lit.index()] = false);
         if !holds && lits.len() < self.arena.len(clause) {
             let id = self.derive(&lits, clause, proof);
-            proof.free(self.arena.rewrite(clause, &lits, id));
+            self.arena.rewrite(clause, &lits, id);
         }
         self.scratch = lits;
         !holds
     }
 
     /// Brings the best two literals to the front, and backjumps or propagates as they demand.
-    fn fit_to_trail<T: Theory>(&mut self, clause: ClauseRef, theory: &mut T) {
+    fn fit_to_trail<T: Propagator>(&mut self, clause: ClauseRef, theory: &mut T) {
         let assignment = &self.assignment;
         let rank = |lit: Lit| {
             if assignment.is_false(lit) { assignment.level(lit.var()) } else { u32::MAX }

@@ -4,7 +4,7 @@
 //! bit: five flags, three bits of recent use, eight of glue, and sixteen for the position at which
 //! the last search for a watch ended.
 
-use crate::proof::ClauseId;
+use crate::proof::{ClauseId, Custody, Derived};
 use crate::sat::{Lit, Retention};
 
 /// The offset of a clause's header. It is below 2^30, and changes when garbage is collected.
@@ -27,7 +27,7 @@ pub(in crate::sat) enum Flag {
     Learned = 1,
     /// Awaits collection. Its number stays valid until then, so it may still propagate.
     Garbage = 2,
-    /// Its number has passed to the extension stack.
+    /// Its number has another owner, or none.
     Disowned = 4,
     /// Vivification has tried it in the current cycle.
     Vivified = 8,
@@ -41,17 +41,19 @@ pub(in crate::sat) struct Arena {
     pub(in crate::sat) words: Vec<Lit>,
     /// The first clause that is garbage, or whose watches may be wrong.
     first_stale: Option<ClauseRef>,
+    custody: Custody,
 }
 
 impl Arena {
     pub(in crate::sat) fn allocate(
         &mut self,
         lits: &[Lit],
-        id: ClauseId,
+        derived: Derived,
         retention: Retention,
     ) -> ClauseRef {
         let clause = self.next_ref();
         let state = if retention == Retention::Learned { Flag::Learned as u32 } else { 0 };
+        let id = self.custody.take(derived);
         self.words.extend([id.0, state, lits.len() as u32].map(Lit));
         self.words.extend_from_slice(lits);
         clause
@@ -68,7 +70,11 @@ impl Arena {
         let boundary = self.first_stale.take()?;
         Some((
             boundary,
-            Arena { words: self.words.split_off(boundary.0 as usize), first_stale: None },
+            Arena {
+                words: self.words.split_off(boundary.0 as usize),
+                first_stale: None,
+                custody: self.custody.clone(),
+            },
         ))
     }
 
@@ -85,30 +91,26 @@ impl Arena {
     }
 
     /// Gives up a clause that is not watched. Its room is reused at once if it is the last.
-    pub(in crate::sat) fn release(&mut self, clause: ClauseRef) -> ClauseId {
-        let id = self.id(clause);
+    pub(in crate::sat) fn release(&mut self, clause: ClauseRef) -> Derived {
+        let derived = self.custody.give_back(self.id(clause));
         if self.end(clause) == self.words.len() {
             self.words.truncate(clause.0 as usize);
         } else {
             self.mark_stale(clause);
         }
-        id
+        derived
     }
 
-    /// Overwrites a clause with one that is no longer, and returns the old number.
-    pub(in crate::sat) fn rewrite(
-        &mut self,
-        clause: ClauseRef,
-        lits: &[Lit],
-        id: ClauseId,
-    ) -> ClauseId {
+    /// Overwrites a clause with one that is no longer.
+    pub(in crate::sat) fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit], derived: Derived) {
         self.mark_stale(clause);
         self.lits_mut(clause)[..lits.len()].copy_from_slice(lits);
         *self.word_mut(clause, LENGTH) = lits.len() as u32;
         *self.word_mut(clause, STATE) &= (1 << SEARCH_SHIFT) - 1;
         self.set(clause, Flag::Subsuming, false);
         self.set_glue(clause, self.glue(clause).min(lits.len().saturating_sub(1) as u32));
-        ClauseId(std::mem::replace(self.word_mut(clause, ID), id.0))
+        drop(self.custody.give_back(self.id(clause)));
+        *self.word_mut(clause, ID) = self.custody.take(derived).0;
     }
 
     #[inline]
@@ -137,9 +139,13 @@ impl Arena {
         ClauseId(self.word(clause, ID))
     }
 
-    /// The number that must be freed with the clause.
-    pub(in crate::sat) fn owned_id(&self, clause: ClauseRef) -> Option<ClauseId> {
-        (!self.has(clause, Flag::Disowned)).then(|| self.id(clause))
+    /// Takes the ownership of a clause's number away from the arena, unless that was done before.
+    pub(in crate::sat) fn disown(&mut self, clause: ClauseRef) -> Derived {
+        if self.has(clause, Flag::Disowned) {
+            return Derived::default();
+        }
+        self.set(clause, Flag::Disowned, true);
+        self.custody.give_back(self.id(clause))
     }
 
     #[inline]

@@ -5,11 +5,10 @@
 
 use super::arena::ClauseRef;
 use super::assignment::Reason;
-use crate::proof::Proof;
 use crate::sat::Sat;
 
 impl Sat {
-    pub(in crate::sat) fn collect(&mut self, proof: &mut Proof) {
+    pub(in crate::sat) fn collect(&mut self) {
         debug_assert!(self.pending.is_empty());
         let Some((boundary, mut old)) = self.arena.split_off_stale() else { return };
         let in_old = |clause: ClauseRef| clause.0.checked_sub(boundary.0).map(ClauseRef);
@@ -19,7 +18,7 @@ impl Sat {
         for at in unmoved..self.clauses.len() {
             let clause = ClauseRef(self.clauses[at].0 - boundary.0);
             if old.is_garbage(clause) {
-                old.owned_id(clause).into_iter().for_each(|id| proof.free(id));
+                drop(old.disown(clause));
             } else {
                 self.clauses[kept] = old.move_to(clause, &mut self.arena);
                 kept += 1;

@@ -4,14 +4,14 @@
 //! were active then, so walking the frames from the last extends a model, and putting one frame back
 //! needs only later frames. The clauses keep their numbers, so restoring them needs no proof.
 
-use crate::proof::ClauseId;
+use crate::proof::Derived;
 use crate::sat::{Lit, Retention, Sat, Status, Var};
 use std::ops::Range;
 
 struct Saved {
     /// The first literal is that of the frame's variable.
     lits: Range<u32>,
-    id: ClauseId,
+    id: Derived,
 }
 
 #[derive(Default)]
@@ -33,16 +33,12 @@ impl Extension {
     }
 
     /// Adds a clause to the last frame. `witness` is its literal of the frame's variable.
-    pub(in crate::sat) fn save(&mut self, witness: Lit, lits: &[Lit], id: ClauseId) {
+    pub(in crate::sat) fn save(&mut self, witness: Lit, lits: &[Lit], id: Derived) {
         let start = self.lits.len() as u32;
         self.lits.push(witness);
         self.lits.extend(lits.iter().filter(|&&lit| lit != witness));
         self.clauses.push(Saved { lits: start..self.lits.len() as u32, id });
         self.frames.last_mut().expect("an open frame").end += 1;
-    }
-
-    pub(in crate::sat) fn ids(&self) -> impl Iterator<Item = ClauseId> {
-        self.frames.iter().flat_map(|frame| part(&self.clauses, frame)).map(|saved| saved.id)
     }
 }
 
@@ -104,14 +100,14 @@ impl Sat {
             extension.eliminated -= 1;
             let frame =
                 std::mem::take(&mut extension.frames[extension.frame_of[var.index()] as usize]);
-            for saved in part(&extension.clauses, &frame) {
+            for saved in &mut extension.clauses[frame.start as usize..frame.end as usize] {
+                let derived = std::mem::take(&mut saved.id);
                 let lits = part(&extension.lits, &saved.lits);
                 if lits.iter().any(|&lit| self.assignment.root_value(lit) == Some(true)) {
-                    self.dead_ids.push(saved.id);
                     continue;
                 }
                 stack.extend(lits[1..].iter().map(|lit| lit.var()));
-                self.pending.push(self.arena.allocate(lits, saved.id, Retention::Permanent));
+                self.pending.push(self.arena.allocate(lits, derived, Retention::Permanent));
             }
         }
     }

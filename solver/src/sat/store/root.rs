@@ -6,8 +6,8 @@
 
 use super::arena::ClauseRef;
 use super::assignment::Reason;
-use crate::proof::{ClauseId, Proof};
-use crate::sat::{Lit, Sat, Status, Theory};
+use crate::proof::{Derived, Proof};
+use crate::sat::{Lit, Propagator, Sat, Status};
 
 #[derive(Default)]
 pub(in crate::sat) struct Progress {
@@ -29,7 +29,7 @@ impl Sat {
         self.freeze(var);
         match std::mem::replace(&mut self.status[var.index()], Status::Retired) {
             Status::Active => self.order.queue.remove(var),
-            Status::Fixed => self.dead_ids.push(self.unit_ids[var.index()]),
+            Status::Fixed => self.unit_ids[var.index()] = Derived::default(),
             Status::Retired | Status::Eliminated => {}
         }
         if !self.assignment.is_assigned(var) {
@@ -38,26 +38,25 @@ impl Sat {
     }
 
     /// Fixes the unassigned `lit`. The trail must be at the root.
-    pub(in crate::sat) fn assign_unit(&mut self, lit: Lit, id: ClauseId) {
+    pub(in crate::sat) fn assign_unit(&mut self, lit: Lit, id: Derived) {
         debug_assert!(self.assignment.decision_level() == 0);
         self.assignment.assign(lit, Reason::NONE);
         self.record_unit(lit, id);
     }
 
     /// Fixes `lit`, whatever its value. The trail must be at the root, with its units proved.
-    pub(in crate::sat) fn add_unit(&mut self, lit: Lit, id: ClauseId, proof: &mut Proof) {
+    pub(in crate::sat) fn add_unit(&mut self, lit: Lit, id: Derived, proof: &mut Proof) {
         match self.assignment.value(lit) {
-            None => return self.assign_unit(lit, id),
+            None => self.assign_unit(lit, id),
             Some(false) if self.contradiction.is_none() => {
                 self.contradiction =
-                    Some(proof.resolve(&[], &[self.unit_ids[lit.var().index()], id]));
+                    Some(proof.resolve(&[], &[self.unit_ids[lit.var().index()].id(), id.id()]));
             }
             Some(_) => {}
         }
-        proof.free(id);
     }
 
-    fn record_unit(&mut self, lit: Lit, id: ClauseId) {
+    fn record_unit(&mut self, lit: Lit, id: Derived) {
         self.status[lit.var().index()] = Status::Fixed;
         self.unit_ids[lit.var().index()] = id;
         self.order.queue.remove(lit.var());
@@ -65,7 +64,7 @@ impl Sat {
     }
 
     /// Derives the unit clause of each root literal that has none yet.
-    pub(in crate::sat) fn prove_units<T: Theory>(&mut self, theory: &mut T, proof: &mut Proof) {
+    pub(in crate::sat) fn prove_units<T: Propagator>(&mut self, theory: &mut T, proof: &mut Proof) {
         while self.root.proved < self.assignment.level_end(0) {
             let lit = self.assignment.trail[self.root.proved];
             self.root.proved += 1;
@@ -76,7 +75,7 @@ impl Sat {
             let id = self.derive(&[lit], reason, proof);
             let origin = &mut self.assignment.origins[lit.var().index()];
             if std::mem::replace(&mut origin.reason, Reason::NONE).as_explanation().is_some() {
-                proof.free(self.arena.release(reason));
+                self.arena.release(reason);
                 self.analysis.explanations -= 1;
             }
             self.record_unit(lit, id);
@@ -105,7 +104,7 @@ impl Sat {
                 self.strip_root_literals(self.clauses[at], proof);
             }
         }
-        self.collect(proof);
+        self.collect();
         self.note_cleaning();
     }
 
@@ -138,13 +137,13 @@ impl Sat {
         &mut self,
         clause: ClauseRef,
         lits: &[Lit],
-        id: ClauseId,
+        id: Derived,
         proof: &mut Proof,
     ) {
         match *lits {
             [] => self.contradiction = Some(id),
             [unit] => self.add_unit(unit, id, proof),
-            _ => return proof.free(self.arena.rewrite(clause, lits, id)),
+            _ => return self.arena.rewrite(clause, lits, id),
         }
         self.arena.discard(clause);
     }

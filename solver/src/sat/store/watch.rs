@@ -2,6 +2,7 @@
 
 use super::arena::{Arena, ClauseRef};
 use super::lists::Lists;
+use crate::base::limit::{Limit, Stopped};
 use crate::sat::Lit;
 
 #[derive(Clone, Copy)]
@@ -60,7 +61,20 @@ impl Watches {
     /// Watches exactly `clauses`, with the binary ones first in each list.
     pub(in crate::sat) fn rebuild(&mut self, arena: &Arena, clauses: &[ClauseRef]) {
         self.reset(clauses.iter().flat_map(|&clause| [0, 1].map(|at| arena.lit(clause, at))));
-        self.attach_all(arena, clauses);
+        self.attach_all(arena, clauses.iter());
+    }
+
+    /// As [`Self::rebuild`], but a limit may leave some of them unwatched.
+    pub(in crate::sat) fn rebuild_within(
+        &mut self,
+        arena: &Arena,
+        clauses: &[ClauseRef],
+        limit: &Limit,
+    ) -> Result<(), Stopped> {
+        let counted = clauses.iter().take_while(|_| limit.spend(1).is_ok());
+        self.reset(counted.flat_map(|&clause| [0, 1].map(|at| arena.lit(clause, at))));
+        self.attach_all(arena, clauses.iter().take_while(|_| limit.spend(1).is_ok()));
+        limit.spend(0)
     }
 
     /// Forgets the clauses from `boundary` on, and watches `clauses` in their place.
@@ -73,12 +87,16 @@ impl Watches {
         for lit in (0..self.spans.len() as u32).map(Lit) {
             self.retain(lit, |watch| watch.clause() < boundary);
         }
-        self.attach_all(arena, clauses);
+        self.attach_all(arena, clauses.iter());
     }
 
-    fn attach_all(&mut self, arena: &Arena, clauses: &[ClauseRef]) {
+    fn attach_all<'a>(
+        &mut self,
+        arena: &Arena,
+        clauses: impl Iterator<Item = &'a ClauseRef> + Clone,
+    ) {
         for binary in [true, false] {
-            for &clause in clauses.iter().filter(|&&clause| (arena.len(clause) == 2) == binary) {
+            for &clause in clauses.clone().filter(|&&clause| (arena.len(clause) == 2) == binary) {
                 self.attach(arena, clause);
             }
         }

@@ -6,9 +6,9 @@
 use super::formulas::{self, Clause};
 use super::{Tape, new_core, restless};
 use crate::base::limit::Limit;
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{Derived, Proof};
 use crate::sat::random::Random;
-use crate::sat::{Assignment, Lit, Outcome, Retention, Sat, Theory, Var};
+use crate::sat::{Assignment, Lit, Outcome, Propagator, Retention, Sat, Var};
 use beleg_checker::Answer;
 
 const VARS: usize = 40;
@@ -17,7 +17,7 @@ const SCOPES: usize = 6;
 
 /// A theory that knows some clauses, and is often late in noticing what they imply.
 struct Hidden {
-    clauses: Vec<(Clause, ClauseId)>,
+    clauses: Vec<(Clause, Derived)>,
     random: Random,
     level: u32,
     conflict: usize,
@@ -26,18 +26,18 @@ struct Hidden {
 }
 
 impl Hidden {
-    fn lemma(&self, index: usize, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    fn lemma(&self, index: usize, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         let (lits, id) = &self.clauses[index];
         for lit in lits {
             if !clause.contains(lit) {
                 clause.push(*lit);
             }
         }
-        proof.resolve(clause, &[*id])
+        proof.resolve(clause, &[id.id()])
     }
 }
 
-impl Theory for Hidden {
+impl Propagator for Hidden {
     fn push_level(&mut self) {
         self.level += 1;
     }
@@ -65,7 +65,7 @@ impl Theory for Hidden {
         true
     }
 
-    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         self.lemma(self.conflict, clause, proof)
     }
 
@@ -75,7 +75,7 @@ impl Theory for Hidden {
         token: u32,
         clause: &mut Vec<Lit>,
         proof: &mut Proof,
-    ) -> ClauseId {
+    ) -> Derived {
         clause.push(lit);
         self.lemma(token as usize, clause, proof)
     }
@@ -121,8 +121,7 @@ fn check(
             outcome => {
                 let (clause, id) = sat.refutation();
                 assert!(clause.iter().all(|&lit| assumptions.contains(&!lit)));
-                let copy = proof.resolve(clause, &[id]);
-                proof.free(copy);
+                proof.resolve(clause, &[id]);
                 return outcome;
             }
         }
@@ -141,7 +140,9 @@ fn run(seed: u64, with_proof: bool) -> (Vec<(&'static str, u64)>, usize) {
     }
     let tape = Tape::default();
     let (proof, ids) = tape.start(&[hidden.clone(), batches.concat()].concat());
-    let (mut proof, mut ids) = (if with_proof { proof } else { Proof::default() }, ids.into_iter());
+    let mut ids =
+        ids.into_iter().map(|derived| if with_proof { derived } else { Derived::default() });
+    let mut proof = if with_proof { proof } else { Proof::default() };
     let clauses = hidden.into_iter().zip(&mut ids).collect();
     let mut theory =
         Hidden { clauses, random: Random(seed), level: 0, conflict: 0, is_final: false };
@@ -173,10 +174,10 @@ fn run(seed: u64, with_proof: bool) -> (Vec<(&'static str, u64)>, usize) {
     }
 
     let statistics = sat.statistics();
-    for (clause, id) in sat.into_learned(&mut proof) {
+    for (clause, id) in sat.into_learned() {
         let is_live = |lit: &Lit| lit.var().index() < VARS || scopes.contains(&!*lit);
         assert!(clause.iter().all(is_live), "seed {seed}");
-        proof.resolve(&clause, &[id]);
+        proof.resolve(&clause, &[id.id()]);
     }
     if with_proof {
         proof.answer_unknown();

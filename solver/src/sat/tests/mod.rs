@@ -6,7 +6,7 @@ mod incremental;
 use super::random::Random;
 use super::{Lit, NoTheory, Options, Outcome, Restarts, Retention, Sat};
 use crate::base::limit::Limit;
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{Derived, Proof};
 use beleg_checker::{Answer, Checker};
 use formulas::Clause;
 use std::collections::BTreeMap;
@@ -28,7 +28,7 @@ impl Write for Tape {
 
 impl Tape {
     /// A proof that carries `clauses` as its problem, and their numbers.
-    fn start(&self, clauses: &[Clause]) -> (Proof, Vec<ClauseId>) {
+    fn start(&self, clauses: &[Clause]) -> (Proof, Vec<Derived>) {
         let mut proof = Proof::new(Box::new(self.clone())).unwrap();
         let number =
             |lit: &Lit| format!("{}{} ", if lit.is_negated() { "-" } else { "" }, lit.var().0 + 1);
@@ -83,7 +83,7 @@ fn new_core(options: Options, var_count: usize, proof: &mut Proof) -> Sat {
 
 fn solve(
     clauses: &[Clause],
-    ids: &[ClauseId],
+    ids: Vec<Derived>,
     var_count: usize,
     options: Options,
     proof: &mut Proof,
@@ -92,7 +92,7 @@ fn solve(
     clauses
         .iter()
         .zip(ids)
-        .for_each(|(clause, &id)| sat.add_clause(clause, id, Retention::Permanent));
+        .for_each(|(clause, id)| sat.add_clause(clause, id, Retention::Permanent));
     if sat.solve(&[], &mut NoTheory, proof, &Limit::default()) == Outcome::Sat {
         sat.extend_model();
         let model: Vec<Lit> = sat
@@ -115,9 +115,16 @@ fn certify(
 ) -> Answer {
     let tape = Tape::default();
     let (mut proof, ids) = tape.start(clauses);
-    let statistics = solve(clauses, &ids, var_count, options.clone(), &mut proof).statistics();
+    let statistics = solve(clauses, ids, var_count, options.clone(), &mut proof).statistics();
     assert_eq!(
-        solve(clauses, &ids, var_count, options, &mut Proof::default()).statistics(),
+        solve(
+            clauses,
+            Vec::from_iter(clauses.iter().map(|_| Derived::default())),
+            var_count,
+            options,
+            &mut Proof::default()
+        )
+        .statistics(),
         statistics
     );
     statistics.into_iter().for_each(|(name, count)| *totals.entry(name).or_default() += count);
@@ -163,9 +170,9 @@ fn substitution_finds_the_constant_that_a_gate_collapses_to() {
     let mut sat = new_core(Options::default(), 3, &mut proof);
     let [a, b, or] = [0, 2, 4].map(Lit);
     for clause in [&[a, b][..], &[!a, !b], &[or, !a], &[or, !b], &[!or, a, b]] {
-        sat.add_clause(clause, ClauseId::default(), Retention::Permanent);
+        sat.add_clause(clause, Derived::default(), Retention::Permanent);
     }
-    sat.integrate_pending(&mut NoTheory, &mut proof);
+    sat.integrate_pending(&mut NoTheory, &mut proof, &Limit::default()).unwrap();
     sat.substitute(&mut proof);
     assert_eq!(sat.assignment().trail(), [or]);
 }

@@ -32,7 +32,7 @@ impl Prover<'_> {
                 if !is_tautology(&lits) && !lits.iter().any(is_known) {
                     let clause = self.derive("Resolve", lits, &[first, second]);
                     let Some(greatest) = clause.lits.last() else {
-                        return Some(Outcome::Unsat(clause.id));
+                        return Some(Outcome::Unsat(clause.derived.clone()));
                     };
                     buckets[greatest.var().index()].push(clause);
                 }

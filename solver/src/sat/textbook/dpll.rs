@@ -4,16 +4,15 @@
 //! decisions on the way to it are refuted. That clause is the reason for the other branch.
 
 use super::{Clause, Outcome, Prover};
-use crate::proof::ClauseId;
+use crate::proof::{ClauseId, Derived};
 use crate::sat::Lit;
 
-#[derive(Clone, Copy, PartialEq)]
 enum Reason {
     Decision,
     /// No open clause holds its negation, so no conflict ever rests on it.
     Pure,
     Input(ClauseId),
-    OtherBranch(ClauseId),
+    OtherBranch(Derived),
 }
 
 struct Trail {
@@ -46,22 +45,22 @@ impl Prover<'_> {
                     (Some(decision), id) => ("Backtrack", (!decision, Reason::OtherBranch(id))),
                     (None, id) => {
                         self.trace.step("Fail", || format!("by {}", self.show(&shortest.lits)));
-                        return Some(Outcome::Unsat(id));
+                        return Some(Outcome::Unsat(id.into()));
                     }
                 },
-                [unit] => ("UnitPropagate", (unit, Reason::Input(shortest.id))),
+                [unit] => ("UnitPropagate", (unit, Reason::Input(shortest.derived.id()))),
                 [first, ..] => match pure_literal(&open, &trail) {
                     Some(pure) => ("PureLiteral", (pure, Reason::Pure)),
                     None => ("Decide", (first, Reason::Decision)),
                 },
             };
             trail.is_true[entry.0.index()] = true;
+            let has_clause = !matches!(entry.1, Reason::Decision | Reason::Pure);
             trail.entries.push(entry);
             self.trace.step(rule, || {
-                let mark = |&(lit, reason): &(Lit, Reason)| {
-                    self.name(lit) + if reason == Reason::Decision { "*" } else { "" }
+                let mark = |(lit, reason): &(Lit, Reason)| {
+                    self.name(*lit) + if matches!(reason, Reason::Decision) { "*" } else { "" }
                 };
-                let has_clause = !matches!(entry.1, Reason::Decision | Reason::Pure);
                 let cause = if has_clause {
                     format!("by {}", self.show(&shortest.lits))
                 } else {
@@ -73,21 +72,21 @@ impl Prover<'_> {
     }
 
     /// Derives that the decisions fail, and undoes the last one. Returns that, and the clause.
-    fn backtrack(&mut self, trail: &mut Trail, conflict: &Clause) -> (Option<Lit>, ClauseId) {
-        let decisions = trail.entries.iter().filter(|entry| entry.1 == Reason::Decision);
-        let reasons = trail.entries.iter().filter_map(|entry| match entry.1 {
-            Reason::Input(id) | Reason::OtherBranch(id) => Some(id),
+    fn backtrack(&mut self, trail: &mut Trail, conflict: &Clause) -> (Option<Lit>, Derived) {
+        let decisions = trail.entries.iter().filter(|entry| matches!(entry.1, Reason::Decision));
+        let reasons = trail.entries.iter().filter_map(|entry| match &entry.1 {
+            Reason::Input(id) => Some(*id),
+            Reason::OtherBranch(derived) => Some(derived.id()),
             Reason::Decision | Reason::Pure => None,
         });
         let clause = Vec::from_iter(decisions.map(|entry| !entry.0));
-        let id = self.proof.resolve(&clause, &Vec::from_iter(reasons.chain([conflict.id])));
+        let id =
+            self.proof.resolve(&clause, &Vec::from_iter(reasons.chain([conflict.derived.id()])));
         self.derived += 1;
         while let Some((lit, reason)) = trail.entries.pop() {
             trail.is_true[lit.index()] = false;
-            match reason {
-                Reason::Decision => return (Some(lit), id),
-                Reason::OtherBranch(spent) => self.proof.free(spent),
-                Reason::Pure | Reason::Input(_) => {}
+            if let Reason::Decision = reason {
+                return (Some(lit), id);
             }
         }
         (None, id)

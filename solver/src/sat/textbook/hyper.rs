@@ -26,7 +26,7 @@ impl Prover<'_> {
                 .filter(|lit| !model[lit.var().index()]);
             let electron = self.derive("Hyperresolve", sorted(lits.copied().collect()), &parents);
             if electron.lits.is_empty() {
-                return Some(Outcome::Unsat(electron.id));
+                return Some(Outcome::Unsat(electron.derived.clone()));
             }
             electrons.retain(|older| !electron.subsumes(&older.lits));
             electrons.push(electron);

@@ -69,7 +69,9 @@ impl Prover<'_> {
             return Some(Outcome::Sat(search.is_true.into_iter().step_by(2).collect()));
         };
         self.trace.step("Top", || self.show(&plan.side.lits));
-        Some(Outcome::Unsat(self.follow(&plan, plan.side.clone(), &[], &mut Vec::new()).id))
+        Some(Outcome::Unsat(
+            self.follow(&plan, plan.side.clone(), &[], &mut Vec::new()).derived.clone(),
+        ))
     }
 
     /// Removes from `centre` the literals that the plan's clause has brought in, beside those that `wait`.

@@ -11,21 +11,22 @@ mod schemes;
 
 use crate::base::limit::Limit;
 use crate::base::procedure::Calculus;
-use crate::proof::{ClauseId, Proof, Trace};
+use crate::proof::{Derived, Proof, Trace};
 use crate::sat::Lit;
+use std::rc::Rc;
 
 pub(crate) enum Outcome {
     /// The value of each variable.
     Sat(Vec<bool>),
     /// The empty clause.
-    Unsat(ClauseId),
+    Unsat(Rc<Derived>),
 }
 
 /// Its literals are sorted by variable, and none is there twice.
 #[derive(Clone)]
 struct Clause {
     lits: Vec<Lit>,
-    id: ClauseId,
+    derived: Rc<Derived>,
 }
 
 impl Clause {
@@ -56,11 +57,13 @@ impl Prover<'_> {
         calculus: Calculus,
         input: impl Iterator<Item = &'c [Lit]>,
     ) -> Option<Outcome> {
-        let clauses =
-            input.map(|lits| Clause { lits: sorted(lits.to_vec()), id: self.proof.input_clause() });
+        let clauses = input.map(|lits| Clause {
+            lits: sorted(lits.to_vec()),
+            derived: Rc::new(self.proof.input_clause()),
+        });
         let clauses = Vec::from_iter(clauses.filter(|clause| !is_tautology(&clause.lits)));
         if let Some(empty) = clauses.iter().find(|clause| clause.lits.is_empty()) {
-            return Some(Outcome::Unsat(empty.id));
+            return Some(Outcome::Unsat(empty.derived.clone()));
         }
         match calculus {
             Calculus::Cdcl => unreachable!("the SAT core does that"),
@@ -78,8 +81,10 @@ impl Prover<'_> {
             || Vec::from_iter(parents.iter().map(|parent| self.show(&parent.lits))).join(" ");
         self.trace.step(rule, || format!("{}  from {}", self.show(&lits), shown()));
         self.derived += 1;
-        let id = self.proof.resolve(&lits, &Vec::from_iter(parents.iter().map(|parent| parent.id)));
-        Clause { lits, id }
+        let derived = self
+            .proof
+            .resolve(&lits, &Vec::from_iter(parents.iter().map(|parent| parent.derived.id())));
+        Clause { lits, derived: Rc::new(derived) }
     }
 
     fn name(&self, lit: Lit) -> String {

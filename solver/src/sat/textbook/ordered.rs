@@ -10,7 +10,9 @@ impl Prover<'_> {
         let mut taken: Vec<Clause> = Vec::new();
         while let Some(shortest) = (0..waiting.len()).min_by_key(|&it| waiting[it].lits.len()) {
             let given = waiting.remove(shortest);
-            let Some(&greatest) = given.lits.last() else { return Some(Outcome::Unsat(given.id)) };
+            let Some(&greatest) = given.lits.last() else {
+                return Some(Outcome::Unsat(given.derived.clone()));
+            };
             if taken.iter().any(|clause| clause.subsumes(&given.lits)) {
                 continue;
             }

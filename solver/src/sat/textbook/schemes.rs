@@ -4,7 +4,7 @@ use crate::base::procedure::{Branching, Learning, Procedure};
 use crate::proof::Proof;
 use crate::sat::search::analyze::Conflict;
 use crate::sat::store::arena::ClauseRef;
-use crate::sat::{Lit, Options, Retention, Sat, Theory, Var};
+use crate::sat::{Lit, Options, Propagator, Retention, Sat, Var};
 
 impl Sat {
     pub(crate) fn follow(&mut self, procedure: &Procedure) {
@@ -32,7 +32,7 @@ impl Sat {
 
     /// Learns by another scheme than the first implication point. Taking the clause in does the backjump.
     #[cold]
-    pub(in crate::sat) fn learn_other_cut<T: Theory>(
+    pub(in crate::sat) fn learn_other_cut<T: Propagator>(
         &mut self,
         conflict: Conflict,
         theory: &mut T,
@@ -57,16 +57,16 @@ impl Sat {
         self.bump();
         self.clear_analysis();
         if let Conflict::Theory(falsified) = conflict {
-            proof.free(self.arena.release(falsified));
+            self.arena.release(falsified);
         }
         self.stats.learned_literals += clause.len() as u64;
-        self.add_clause(&clause, id, Retention::Learned);
-        self.integrate_pending(theory, proof);
+        let clause = self.arena.allocate(&clause, id, Retention::Learned);
+        self.integrate(clause, true, theory, proof);
     }
 
     /// Resolves on the latest literal, once and then for as long as the clause was learned before and implies
     /// nothing.
-    fn first_new_cut<T: Theory>(
+    fn first_new_cut<T: Propagator>(
         &mut self,
         conflict: ClauseRef,
         theory: &mut T,

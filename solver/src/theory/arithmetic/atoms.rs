@@ -9,7 +9,7 @@
 
 use super::delta::Delta;
 use crate::base::number::{Int, Rational};
-use crate::proof::{ClauseId, Proof, Rule};
+use crate::proof::{Derived, Proof, Rule};
 use crate::sat::{Lit, Var};
 use crate::term::{Constraint, Relation, Term, TermMap};
 use rustc_hash::FxHashMap;
@@ -200,7 +200,7 @@ impl Atoms {
     pub(super) fn order(
         &mut self,
         proof: &mut Proof,
-        mut add_clause: impl FnMut([Lit; 2], ClauseId),
+        mut add_clause: impl FnMut([Lit; 2], Derived),
     ) {
         let first_new = std::mem::replace(&mut self.ordered, self.bounds.len());
         let is_new = |bound: &BoundId| bound.0 as usize >= first_new;

@@ -5,22 +5,17 @@
 
 use super::{Arithmetic, Procedure};
 use crate::base::number::Rational;
+use crate::encode::Agenda;
 use crate::sat::{Assignment, Lit};
 use crate::term::{LinearForm, Term, Terms};
-use crate::theory::Agenda;
 use rustc_hash::FxHashSet;
 
 /// A model that cannot be nudged and satisfies more denied equations than this would go on to satisfy others.
 const MOST_ACCIDENTS: usize = 4;
 
 impl Arithmetic {
-    /// Has models checked against `equation` whenever `lit`, its literal, is false. Its unknowns were added.
-    pub(crate) fn defer(&mut self, equation: Term, lit: Lit) {
-        self.deferred.push((equation, lit));
-    }
-
     /// Asks for a split on each deferred equation that is false, yet holds in the model. If many do, on all.
-    pub(in crate::theory) fn dispute_deferred(
+    pub(super) fn split_deferred(
         &self,
         terms: &Terms,
         assignment: &Assignment,
@@ -32,15 +27,15 @@ impl Arithmetic {
         };
         let broken = self.deferred.iter().filter(is_broken).count();
         let is_crowded = !self.is_movable && broken > MOST_ACCIDENTS;
-        let disputed = self
+        let denied = self
             .deferred
             .iter()
             .filter(|it| is_broken(it) || is_crowded && assignment.is_false(it.1));
-        agenda.splits.extend(disputed.map(|&(equation, _)| !equation));
+        agenda.splits.extend(denied.map(|&(equation, _)| !equation));
     }
 
     /// Tries to change the model so that those of `equations` fail that hold. Returns whether it changed.
-    pub(in crate::theory) fn separate<'a>(
+    pub(super) fn move_apart<'a>(
         &mut self,
         terms: &Terms,
         equations: impl Iterator<Item = &'a Term>,

@@ -5,19 +5,26 @@
 //! and the new one reads the trail from its start.
 
 mod atoms;
+mod axioms;
 mod delta;
 mod difference;
 mod disequalities;
+mod equations;
 mod integer;
+mod rewrite;
 mod simplex;
 
-use super::{ARITHMETIC_TOKEN, Agenda};
+use super::{Theory, Value};
+use crate::base::limit::Limit;
 use crate::base::number::Rational;
-use crate::proof::{ClauseId, Context, Proof};
-use crate::sat::{Assignment, Lit, Theory, Var};
-use crate::term::{Constraint, LinearForm, Sort, Term, Terms};
+use crate::egraph::{Egraph, NodeId};
+use crate::encode::{Agenda, Encoder, Task};
+use crate::proof::{Context, Derived};
+use crate::sat::{Assignment, Lit, Retention, Var};
+use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use atoms::{Atoms, Definition, Role};
 use difference::Difference;
+use equations::Placement;
 use integer::{Integers, Outcome};
 use simplex::Simplex;
 
@@ -32,6 +39,7 @@ enum Procedure {
 #[derive(Default)]
 pub(crate) struct Arithmetic {
     atoms: Atoms,
+    placement: Placement,
     procedure: Procedure,
     /// The literals of the trail before this position are asserted.
     head: usize,
@@ -42,50 +50,94 @@ pub(crate) struct Arithmetic {
     /// Equations that are not tied to their bounds when they are false, each with its literal.
     deferred: Vec<(Term, Lit)>,
     integers: Integers,
+    /// The branches and cuts of the last final check, until their atoms are taken in.
+    trials: Vec<Lit>,
     /// A conflict that the final check found, for the next propagation to report.
-    conflict: Option<(Vec<Lit>, ClauseId)>,
+    conflict: Option<(Vec<Lit>, Derived)>,
 }
 
 impl Arithmetic {
-    /// Whether `term` is an unknown of this theory.
-    pub(crate) fn has_unknown(&self, term: Term) -> bool {
-        self.atoms.unknown(term).is_some()
+    fn read_model(&mut self) {
+        if let Procedure::Simplex(simplex) = &mut self.procedure {
+            self.model = simplex.model(&self.atoms);
+        }
     }
 
-    pub(crate) fn add_unknown(&mut self, terms: &Terms, term: Term) {
-        self.atoms.add_unknown(term, terms.sort(term) == Sort::INT);
+    /// A branch or a cut makes no literal needed, so a model need not respect it.
+    fn add_trials(&mut self, cx: &mut Context, encoder: &mut Encoder, outcome: Outcome) {
+        match outcome {
+            Outcome::Cuts(cuts) => {
+                for (clause, derived) in cuts {
+                    let lits = Vec::from_iter(clause.iter().map(|&term| encoder.literal(cx, term)));
+                    self.trials.extend(lits.last());
+                    encoder.sat.add_clause(&lits, derived, Retention::Learned);
+                }
+            }
+            Outcome::Branch(literal) => {
+                let lit = encoder.literal(cx, literal);
+                self.trials.push(lit);
+                encoder.sat.set_phase(lit);
+                encoder.sat.prioritize(lit.var());
+            }
+            Outcome::Conflict(clause, derived) => self.conflict = Some((clause, derived)),
+            Outcome::Whole | Outcome::Model(_) => unreachable!("a model needs no trial"),
+        }
+    }
+}
+
+impl Theory for Arithmetic {
+    type Rules = rewrite::ArithmeticRules;
+
+    fn interprets(_: &Terms, sort: Sort) -> bool {
+        sort.is_arithmetic()
     }
 
-    /// Adds the inequality of the new variable `var`. Its unknowns were added.
-    pub(crate) fn add_atom(&mut self, atom: Term, constraint: Constraint, var: Var) {
-        self.atoms.add_atom(atom, constraint, var);
+    fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
+        match task {
+            Task::Node(node) => return self.take_node(cx.terms, encoder, node),
+            Task::Term(term) => {
+                self.take_term(cx, encoder, term);
+                return false;
+            }
+            Task::Atom(atom) | Task::Literal(atom) => {
+                let is_comparison =
+                    matches!(cx.terms.op(atom), Op::LessEqual | Op::Equal | Op::Distinct);
+                if !is_comparison || !cx.terms.sort(cx.terms.args(atom)[0]).is_arithmetic() {
+                    return false;
+                }
+                match (task, cx.terms.op(atom)) {
+                    (Task::Atom(_), Op::LessEqual) => self.take_comparison(cx, encoder, atom),
+                    (Task::Atom(_), Op::Equal) => self.take_equation(cx.terms, encoder, atom),
+                    (Task::Atom(_), _) => {}
+                    (_, Op::LessEqual) => {
+                        self.atoms.promote(encoder.literal(cx, atom), Role::Needed)
+                    }
+                    (_, Op::Distinct) => self.take_distinct(encoder, atom),
+                    _ if encoder.is_interpreted(atom) => self.define_by_bounds(cx, encoder, atom),
+                    _ => {}
+                }
+            }
+        }
+        true
     }
 
-    /// Notes that a model must satisfy the comparison of `lit` whenever `lit` is true.
-    pub(crate) fn need(&mut self, lit: Lit) {
-        self.atoms.promote(lit, Role::Needed);
+    fn catch_up(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        for lit in self.trials.drain(..) {
+            [lit, !lit].into_iter().for_each(|lit| self.atoms.promote(lit, Role::OnTrial));
+        }
+        self.place_equations(cx, encoder)
     }
 
-    /// Notes that the atom of `lit` is a branch or a cut.
-    pub(crate) fn put_on_trial(&mut self, lit: Lit) {
-        self.atoms.promote(lit, Role::OnTrial);
-        self.atoms.promote(!lit, Role::OnTrial);
-    }
-
-    /// Takes in what was added. If this returns false, the search must go back to its root and call
-    /// [`Self::choose_procedure`].
-    pub(crate) fn absorb(
-        &mut self,
-        proof: &mut Proof,
-        add_clause: impl FnMut([Lit; 2], ClauseId),
-    ) -> bool {
-        self.atoms.order(proof, add_clause);
+    fn prepare(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        self.atoms.order(cx.proof, |clause, derived| {
+            encoder.sat.add_clause(&clause, derived, Retention::Permanent)
+        });
         let revived = std::mem::take(&mut self.atoms.revived);
         match &mut self.procedure {
             Procedure::None => self.atoms.variables.is_empty(),
             Procedure::Difference(graph) => graph.extend(&self.atoms),
             Procedure::Simplex(simplex) => {
-                simplex.extend(&self.atoms);
+                simplex.extend(&self.atoms, cx.limit);
                 if !revived.is_empty() {
                     revived.into_iter().for_each(|var| simplex.wake(var));
                     simplex.retract(&self.atoms, 0);
@@ -96,70 +148,19 @@ impl Arithmetic {
         }
     }
 
-    pub(crate) fn choose_procedure(&mut self) {
+    fn start_over(&mut self, limit: &Limit) {
         self.head = 0;
         self.procedure = match Difference::new(&self.atoms) {
             Some(graph) => Procedure::Difference(Box::new(graph)),
-            None => Procedure::Simplex(Box::new(Simplex::new(&self.atoms))),
+            None => Procedure::Simplex(Box::new(Simplex::new(&self.atoms, limit))),
         };
     }
 
-    /// Fixes a model of the asserted bounds. Else it returns false, with a conflict or more on `agenda`.
-    pub(super) fn final_check(&mut self, cx: &mut Context, agenda: &mut Agenda) -> bool {
-        let outcome = match &mut self.procedure {
-            Procedure::None => return true,
-            Procedure::Difference(graph) => Outcome::Model(graph.model()),
-            Procedure::Simplex(simplex) => self.integers.check(cx, &mut self.atoms, simplex),
-        };
-        self.is_movable = matches!(outcome, Outcome::Whole);
-        let has_model = matches!(outcome, Outcome::Whole | Outcome::Model(_));
-        match outcome {
-            Outcome::Whole => self.read_model(),
-            Outcome::Model(model) => self.model = model,
-            Outcome::Conflict(clause, id) => self.conflict = Some((clause, id)),
-            Outcome::Cuts(cuts) => agenda.cuts = cuts,
-            Outcome::Branch(literal) => agenda.branch = Some(literal),
-        }
-        has_model
+    fn has_atoms(&self) -> bool {
+        !self.atoms.bounds.is_empty()
     }
 
-    fn read_model(&mut self) {
-        if let Procedure::Simplex(simplex) = &mut self.procedure {
-            self.model = simplex.model(&self.atoms);
-        }
-    }
-
-    /// The unknowns with their values in the model.
-    pub(crate) fn unknowns(&self) -> impl Iterator<Item = (Term, &Rational)> {
-        self.atoms.variables.iter().zip(&self.model).filter_map(|(variable, value)| match variable
-            .definition
-        {
-            Definition::Unknown(term) => Some((term, value)),
-            Definition::Sum(_) => None,
-        })
-    }
-
-    /// The value of a normal term in the model, if this theory gives it one.
-    pub(crate) fn value(&self, terms: &Terms, term: Term) -> Option<Rational> {
-        let of_unknown = |term: Term| Some(&self.model[self.atoms.unknown(term)? as usize]);
-        if !terms.is_linear_operation(term) {
-            return terms.as_numeral(term).or_else(|| of_unknown(term)).cloned();
-        }
-        self.evaluate(&LinearForm::of(terms, term))
-    }
-
-    pub(crate) fn pivots(&self) -> u64 {
-        match &self.procedure {
-            Procedure::Simplex(simplex) => simplex.pivots,
-            _ => 0,
-        }
-    }
-}
-
-impl Theory for Arithmetic {
     /// The procedures tag their changes with trail positions, and need no levels.
-    fn push_level(&mut self) {}
-
     fn backtrack(&mut self, _level: u32, trail_len: usize) {
         (self.head, self.conflict) = (self.head.min(trail_len), None);
         match &mut self.procedure {
@@ -169,47 +170,50 @@ impl Theory for Arithmetic {
         }
     }
 
-    fn propagate(&mut self, assignment: &mut Assignment) -> bool {
+    #[inline]
+    fn propagate(&mut self, assignment: &mut Assignment, limit: &Limit) -> bool {
         match &mut self.procedure {
             Procedure::None => true,
             Procedure::Difference(graph) => {
-                graph.propagate(&self.atoms, &mut self.head, assignment)
+                graph.propagate(&self.atoms, &mut self.head, assignment, limit)
             }
             Procedure::Simplex(simplex) => {
                 self.conflict.is_none()
-                    && simplex.propagate(&self.atoms, &mut self.head, assignment)
+                    && simplex.propagate(&self.atoms, &mut self.head, assignment, limit)
             }
         }
     }
 
-    fn explain_conflict(&mut self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
-        if let Some((lits, id)) = self.conflict.take() {
+    fn explain_conflict(&mut self, cx: &mut Context, clause: &mut Vec<Lit>) -> Derived {
+        if let Some((lits, derived)) = self.conflict.take() {
             clause.extend(lits);
-            return id;
+            return derived;
         }
         match &mut self.procedure {
             Procedure::None => unreachable!("without atoms there is no conflict"),
-            Procedure::Difference(graph) => graph.explain_conflict(clause, proof),
-            Procedure::Simplex(simplex) => simplex.explain_conflict(clause, proof),
+            Procedure::Difference(graph) => graph.explain_conflict(clause, cx.proof),
+            Procedure::Simplex(simplex) => simplex.explain_conflict(clause, cx.proof),
         }
     }
 
     fn explain(
         &mut self,
+        cx: &mut Context,
         lit: Lit,
         token: u32,
         clause: &mut Vec<Lit>,
-        proof: &mut Proof,
-    ) -> ClauseId {
-        let token = token & !ARITHMETIC_TOKEN;
+    ) -> Derived {
         match &mut self.procedure {
             Procedure::None => unreachable!("without atoms nothing is implied"),
-            Procedure::Difference(graph) => graph.explain(&self.atoms, lit, token, clause, proof),
-            Procedure::Simplex(simplex) => simplex.explain(token, clause, proof),
+            Procedure::Difference(graph) => {
+                graph.explain(&self.atoms, lit, token, clause, cx.proof)
+            }
+            Procedure::Simplex(simplex) => simplex.explain(token, clause, cx.proof),
         }
     }
 
     /// The sign that the present solution satisfies, which costs nothing to assert.
+    #[inline]
     fn phase(&self, var: Var) -> Option<bool> {
         let bound = self.atoms.bound_of(var.positive())?;
         match &self.procedure {
@@ -219,11 +223,53 @@ impl Theory for Arithmetic {
         }
     }
 
-    fn wants_pause(&self) -> bool {
-        false
+    fn final_check(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        let outcome = match &mut self.procedure {
+            Procedure::None => return true,
+            Procedure::Difference(graph) => Outcome::Model(graph.model()),
+            Procedure::Simplex(simplex) => self.integers.check(cx, &mut self.atoms, simplex),
+        };
+        self.is_movable = matches!(outcome, Outcome::Whole);
+        match outcome {
+            Outcome::Whole => self.read_model(),
+            Outcome::Model(model) => self.model = model,
+            trials => {
+                self.add_trials(cx, encoder, trials);
+                return false;
+            }
+        }
+        true
     }
 
-    fn is_empty(&self) -> bool {
-        self.atoms.bounds.is_empty()
+    fn value(&self, terms: &Terms, graph: &Egraph, node: NodeId) -> Option<Value> {
+        let number = match graph.term(node) {
+            sum if terms.is_linear_operation(sum) => self.evaluate(&LinearForm::of(terms, sum))?,
+            unknown => self.model[self.atoms.unknown(unknown)? as usize].clone(),
+        };
+        Some(Value::Number(number))
+    }
+
+    fn check_disequalities(&self, terms: &Terms, assignment: &Assignment, agenda: &mut Agenda) {
+        self.split_deferred(terms, assignment, agenda);
+    }
+
+    fn separate(&mut self, terms: &Terms, agenda: &Agenda) -> bool {
+        self.move_apart(terms, agenda.interface.iter().chain(&agenda.splits))
+    }
+
+    fn constants(&self, terms: &mut Terms, _: &Encoder, values: &mut Vec<(Term, Term)>) {
+        for (variable, value) in self.atoms.variables.iter().zip(&self.model) {
+            if let Definition::Unknown(term) = variable.definition
+                && terms.is_constant(term)
+            {
+                values.push((term, terms.numeral(value.clone(), terms.sort(term))));
+            }
+        }
+    }
+
+    fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
+        let pivots =
+            if let Procedure::Simplex(simplex) = &self.procedure { simplex.pivots } else { 0 };
+        counts.push(("pivots", pivots));
     }
 }

@@ -1,9 +1,7 @@
-//! Instances of the array axioms, as clauses over the equations that the clausifier shares.
+//! Instances of the array axioms, as clauses over the equations that the encoder shares.
 
-use crate::proof::{Axiom, ClauseId, Context, Fact, Rule};
+use crate::proof::{Axiom, Context, Derived, Fact, Lemma, Rule};
 use crate::term::{Op, Term};
-
-pub(crate) type Lemma = (Vec<Term>, ClauseId);
 
 /// The read of a `store` at its own index, and that it gives the stored element.
 pub(crate) fn read_written(cx: &mut Context, store: Term) -> Fact {
@@ -29,7 +27,7 @@ pub(crate) fn read_past(cx: &mut Context, array: Term, base: Term, index: Term) 
 }
 
 /// The clause "the indices are equal, or the `store` and its base agree at `index`", and its two literals.
-pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 2], ClauseId) {
+pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 2], Derived) {
     let [base, written, element] = cx.terms.operands(store);
     let [above, below] = [store, base].map(|array| cx.terms.app(Op::Select, &[array, index]));
     let clause = [cx.terms.equal(written, index), cx.terms.equal(above, below)];
@@ -37,7 +35,7 @@ pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 
 }
 
 /// The clause of an axiom that is a disjunction.
-fn disjuncts(cx: &mut Context, clause: [Term; 2], axiom: Rule) -> ClauseId {
+fn disjuncts(cx: &mut Context, clause: [Term; 2], axiom: Rule) -> Derived {
     let formula = cx.terms.or(&clause);
     let instance = cx.step(&[formula], &[], axiom);
     cx.conclude(&clause, &[instance], Rule::Gate(!formula, None))
@@ -47,8 +45,7 @@ fn disjuncts(cx: &mut Context, clause: [Term; 2], axiom: Rule) -> ClauseId {
 pub(crate) fn unit(cx: &mut Context, equation: Fact) -> Lemma {
     let [left, right] = cx.terms.operands(equation.formula);
     let clause = vec![cx.terms.oriented_equal(left, right)];
-    let id = cx.conclude(&clause, &[equation.id], Rule::Congruence(&[]));
-    (clause, id)
+    Lemma { derived: cx.step(&clause, &[equation.id()], Rule::Congruence(&[])), clause }
 }
 
 /// The ends of a run of `store`s, each the base of the one before, agree at `index` unless one writes there.
@@ -58,7 +55,7 @@ pub(super) fn read_through(cx: &mut Context, stores: &[Term], index: Term) -> Le
         let ([is_written, _], instance) = read_other(cx, store, index);
         let written = cx.terms.args(store)[1];
         if cx.terms.is_value(written) && cx.terms.is_value(index) {
-            antecedents.push(cx.step(&[!is_written], &[], Rule::Congruence(&[])));
+            antecedents.push(cx.tell_apart([written, index]));
         } else {
             let oriented = cx.terms.oriented_equal(written, index);
             if oriented != is_written {
@@ -71,8 +68,7 @@ pub(super) fn read_through(cx: &mut Context, stores: &[Term], index: Term) -> Le
     let ends = [stores[0], cx.terms.args(stores[stores.len() - 1])[0]];
     let [top, bottom] = ends.map(|array| cx.terms.app(Op::Select, &[array, index]));
     clause.push(cx.terms.oriented_equal(top, bottom));
-    let id = cx.conclude(&clause, &antecedents, Rule::Congruence(&[]));
-    (clause, id)
+    Lemma { derived: cx.conclude(&clause, &antecedents, Rule::Congruence(&[])), clause }
 }
 
 /// The arrays of `equation` are equal, or they differ at their `diff`.
@@ -81,5 +77,8 @@ pub(crate) fn extensionality(cx: &mut Context, equation: Term) -> Lemma {
     let witness = cx.terms.app(Op::Diff, &arrays);
     let [left, right] = arrays.map(|array| cx.terms.app(Op::Select, &[array, witness]));
     let clause = [equation, !cx.terms.equal(left, right)];
-    (clause.to_vec(), disjuncts(cx, clause, Rule::Axiom(Axiom::Extensionality, &arrays)))
+    Lemma {
+        clause: clause.to_vec(),
+        derived: disjuncts(cx, clause, Rule::Axiom(Axiom::Extensionality, &arrays)),
+    }
 }

@@ -8,34 +8,34 @@ use crate::egraph::{Egraph, NodeId};
 use crate::term::{Op, Terms};
 use rustc_hash::FxHashMap;
 
-pub(crate) type ClassId = usize;
+pub(super) type ClassId = usize;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Store {
-    pub(crate) node: NodeId,
-    pub(crate) above: ClassId,
-    pub(crate) below: ClassId,
-    pub(crate) index: NodeId,
+pub(super) struct Store {
+    pub(super) node: NodeId,
+    pub(super) above: ClassId,
+    pub(super) below: ClassId,
+    pub(super) index: NodeId,
 }
 
 #[derive(Default)]
-pub(crate) struct Class {
+pub(super) struct Class {
     /// The `store`s that are members, and those whose base is one.
-    pub(crate) stores: Vec<Store>,
+    pub(super) stores: Vec<Store>,
     pub(super) parents: Vec<Store>,
     pub(super) constants: Vec<NodeId>,
-    pub(crate) is_derived: bool,
+    pub(super) is_derived: bool,
     /// Unless the class is derived: one `select` for each index at which its element is known.
-    pub(crate) reads: Vec<NodeId>,
+    pub(super) reads: Vec<NodeId>,
     /// Unless the class is derived: the first class that `store`s join it to. They share a default.
-    pub(crate) component: ClassId,
+    pub(super) component: ClassId,
     /// For the first class of a component: a constant array in the component.
-    pub(crate) default: Option<NodeId>,
+    pub(super) default: Option<NodeId>,
 }
 
 #[derive(Default)]
-pub(crate) struct ArrayGraph {
-    pub(crate) classes: Vec<Class>,
+pub(super) struct ArrayGraph {
+    pub(super) classes: Vec<Class>,
     by_root: FxHashMap<NodeId, ClassId>,
     pub(super) selects: Vec<NodeId>,
 }
@@ -72,7 +72,7 @@ impl ArrayGraph {
     }
 
     /// Nothing, if the array is neither read nor written.
-    pub(crate) fn class_of(&self, graph: &Egraph, array: NodeId) -> Option<ClassId> {
+    pub(super) fn class_of(&self, graph: &Egraph, array: NodeId) -> Option<ClassId> {
         self.by_root.get(&graph.root(array)).copied()
     }
 

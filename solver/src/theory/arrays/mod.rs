@@ -1,245 +1,118 @@
-//! Arrays, by lemmas on demand.
-//!
-//! To congruence closure, `select` and `store` are plain functions. At a final check each read travels
-//! through the `store`s that write elsewhere. Where two reads of one index meet and differ, the axioms
-//! along both ways are instantiated, and from then on congruence closure sees the conflict by itself.
-//! No lemma makes a new array or index, apart from `diff` and the witnesses below, so this ends.
+//! Arrays, by lemmas on demand. To congruence closure, `select` and `store` are plain functions; the final
+//! check holds its classes against the axioms.
 
-pub(crate) mod axioms;
+pub(super) mod axioms;
 mod graph;
+mod reads;
+mod rewrite;
 
-pub(crate) use graph::ArrayGraph;
-
-use super::Agenda;
-use super::combination::Arrangement;
+use super::{Arrangement, Supply, Theory};
 use crate::egraph::{Egraph, NodeId};
-use crate::model::{Model, count_values, nth_value};
+use crate::encode::{Encoder, Task};
 use crate::proof::Context;
-use crate::term::{Op, Sort, SortKind, Term, Terms};
-use graph::{ClassId, Store};
-use rustc_hash::FxHashSet;
+use crate::term::{Op, Sort, Term, Terms, array_value};
+use graph::{ArrayGraph, ClassId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub(crate) struct Arrays {
     /// Whether any array is read or written.
-    pub(crate) is_used: bool,
+    is_used: bool,
     /// The first and last array of each lemma so far, with its index.
     instantiated: FxHashSet<[Term; 3]>,
-    pub(crate) lemmas: u64,
-}
-
-/// How a read got to a class.
-#[derive(Clone, Copy)]
-struct Visit {
-    read: NodeId,
-    /// The class before, and the `store` between the two.
-    from: Option<(ClassId, Store)>,
-}
-
-/// One final check.
-struct Round<'a, 'b> {
-    cx: &'a mut Context<'b>,
-    graph: &'a Egraph,
-    arrangement: &'a Arrangement,
-    agenda: &'a mut Agenda,
-    theory: &'a mut Arrays,
-    arrays: ArrayGraph,
-    /// For each class the last visit, which counts only if it was for the index at hand.
-    visits: Vec<Option<(NodeId, Visit)>>,
-    queue: Vec<(ClassId, Visit)>,
+    lemmas: u64,
+    /// After a final check that passed: a model of the arrays, and the defaults that its components were given.
+    model: ArrayGraph,
+    defaults: FxHashMap<ClassId, Term>,
 }
 
 impl Arrays {
-    /// If this adds nothing to the agenda, the graph that it returns describes a model of the arrays.
-    /// Declared sorts that this model needs to be finite are put in `finite`.
-    pub(super) fn final_check(
+    /// Follows the `store`s down from a derived class, and shows each to `visit`.
+    fn base(&self, mut class: ClassId, mut visit: impl FnMut(NodeId)) -> ClassId {
+        while self.model.classes[class].is_derived {
+            let store = self.model.classes[class].stores[0];
+            visit(store.node);
+            class = store.below;
+        }
+        class
+    }
+}
+
+impl Theory for Arrays {
+    type Rules = rewrite::ArrayRules;
+
+    fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
+        let lemma = match task {
+            Task::Term(term) => {
+                self.is_used |=
+                    matches!(cx.terms.op(term), Op::Select | Op::Store | Op::ConstArray(_));
+                if cx.terms.op(term) != Op::Store {
+                    return false;
+                }
+                let equation = axioms::read_written(cx, term);
+                axioms::unit(cx, equation)
+            }
+            Task::Literal(denial)
+                if denial.is_negated()
+                    && cx.terms.op(denial) == Op::Equal
+                    && cx.terms.is_array(cx.terms.args(denial)[0]) =>
+            {
+                axioms::extensionality(cx, !denial)
+            }
+            _ => return false,
+        };
+        encoder.add_lemma(cx, lemma);
+        true
+    }
+
+    fn check_arrangement(
         &mut self,
         cx: &mut Context,
-        graph: &Egraph,
+        encoder: &mut Encoder,
         arrangement: &Arrangement,
-        agenda: &mut Agenda,
         finite: &mut Vec<Sort>,
-    ) -> ArrayGraph {
-        if !self.is_used {
-            return ArrayGraph::default();
+    ) {
+        if self.is_used {
+            self.model =
+                self.check_reads(cx, &encoder.graph, arrangement, &mut encoder.agenda, finite);
+            self.defaults.clear();
         }
-        let mut arrays = ArrayGraph::new(graph, cx.terms);
-        let mut selects = std::mem::take(&mut arrays.selects);
-        selects.sort_by_key(|&read| arrangement.leader(graph, graph.args(read)[1]));
-        let visits = vec![None; arrays.classes.len()];
-        let mut round = Round {
-            cx,
-            graph,
-            arrangement,
-            agenda,
-            theory: self,
-            arrays,
-            visits,
-            queue: Vec::new(),
+    }
+
+    /// Each index with its element, the outermost write last; then the default, if a constant array gives one.
+    fn parts(&self, _: &Terms, graph: &Egraph, root: NodeId, parts: &mut Vec<NodeId>) {
+        let Some(class) = self.model.class_of(graph, root) else { return };
+        let mut writes = Vec::new();
+        let base = &self.model.classes[self.base(class, |store| writes.push(store))];
+        parts.extend(base.reads.iter().rev().flat_map(|&read| [graph.args(read)[1], read]));
+        parts.extend(writes.iter().rev().flat_map(|&store| &graph.args(store)[1..]));
+        parts.extend(
+            self.model.classes[base.component].default.map(|constant| graph.args(constant)[0]),
+        );
+    }
+
+    fn compose(
+        &mut self,
+        terms: &mut Terms,
+        graph: &Egraph,
+        root: NodeId,
+        parts: &[Term],
+        supply: &mut Supply,
+    ) -> Option<Term> {
+        let (class, sort) = (self.model.class_of(graph, root)?, terms.sort(graph.term(root)));
+        let component = self.model.classes[self.base(class, |_| {})].component;
+        let (entries, default) = parts.as_chunks::<2>();
+        let default = match default {
+            &[default] => default,
+            _ => {
+                *self.defaults.entry(component).or_insert_with(|| supply.fresh_default(terms, sort))
+            }
         };
-        for reads in selects.chunk_by(|&a, &b| {
-            arrangement.leader(graph, graph.args(a)[1])
-                == arrangement.leader(graph, graph.args(b)[1])
-        }) {
-            round.spread(reads);
-        }
-        if round.agenda.is_empty() {
-            round.reconcile_defaults(finite);
-        }
-        round.arrays
-    }
-}
-
-impl Round<'_, '_> {
-    fn leader(&self, node: NodeId) -> NodeId {
-        self.arrangement.leader(self.graph, node)
+        let mut entries = Vec::from_iter(entries.iter().map(|&entry| entry.into()));
+        Some(array_value(terms, &supply.domains, sort, default, &mut entries))
     }
 
-    fn index_of(&self, read: NodeId) -> NodeId {
-        self.graph.args(read)[1]
-    }
-
-    /// Sends out the reads of one index, breadth first so that they meet by the shortest ways.
-    fn spread(&mut self, reads: &[NodeId]) {
-        let index = self.leader(self.index_of(reads[0]));
-        self.queue.clear();
-        for &read in reads {
-            let class =
-                self.arrays.class_of(self.graph, self.graph.args(read)[0]).expect("it is read");
-            self.queue.push((class, Visit { read, from: None }));
-        }
-        let mut head = 0;
-        while let Some(&(id, visit)) = self.queue.get(head) {
-            head += 1;
-            if let Some((_, first)) = self.visits[id].filter(|last| last.0 == index) {
-                if self.leader(first.read) != self.leader(visit.read) {
-                    self.join(first, visit);
-                }
-                continue;
-            }
-            self.visits[id] = Some((index, visit));
-            self.compare_with_constants(id, visit);
-            let classes = &self.arrays.classes;
-            let down = classes[id].stores.iter().map(|&store| (store.below, store));
-            let up = classes[id]
-                .parents
-                .iter()
-                .map(|&store| (store.above, store))
-                .filter(|step| !classes[step.0].is_derived);
-            for (next, store) in down.chain(up) {
-                let is_way_back = visit.from.is_some_and(|from| from.1.node == store.node);
-                if !is_way_back && self.arrangement.leader(self.graph, store.index) != index {
-                    self.queue.push((next, Visit { read: visit.read, from: Some((id, store)) }));
-                }
-            }
-            if !classes[id].is_derived {
-                self.arrays.classes[id].reads.push(visit.read);
-            }
-        }
-    }
-
-    /// Two reads met, and their elements differ.
-    fn join(&mut self, first: Visit, second: Visit) {
-        let indices = [first, second].map(|visit| self.index_of(visit.read));
-        if let Some([a, b]) = self.arrangement.collision(self.graph, indices[0], indices[1]) {
-            self.agenda
-                .interface
-                .push(self.cx.terms.oriented_equal(self.graph.term(a), self.graph.term(b)));
-        }
-        self.instantiate_way(first);
-        self.instantiate_way(second);
-    }
-
-    fn compare_with_constants(&mut self, class: ClassId, visit: Visit) {
-        for position in 0..self.arrays.classes[class].constants.len() {
-            let constant = self.arrays.classes[class].constants[position];
-            if self.leader(self.graph.args(constant)[0]) != self.leader(visit.read) {
-                self.instantiate_way(visit);
-                self.read_constant(
-                    self.graph.term(constant),
-                    self.graph.term(self.index_of(visit.read)),
-                );
-            }
-        }
-    }
-
-    /// Returns whether the lemma is new.
-    fn read_constant(&mut self, array: Term, index: Term) -> bool {
-        let is_new = self.theory.instantiated.insert([array, array, index]);
-        if is_new {
-            let equation = axioms::read_constant(self.cx, array, index);
-            self.agenda.lemmas.push(axioms::unit(self.cx, equation));
-        }
-        is_new
-    }
-
-    /// Adds the lemmas that carry a read along the way it came.
-    fn instantiate_way(&mut self, mut visit: Visit) {
-        let index = self.graph.term(self.index_of(visit.read));
-        let mut stores = Vec::new();
-        while let Some((class, store)) = visit.from {
-            stores.push(self.graph.term(store.node));
-            visit = self.visits[class].expect("the read came from there").1;
-        }
-        // A base is older than its `store`, so this lines up each run from the top down.
-        stores.sort_unstable_by_key(|&store| std::cmp::Reverse(store));
-        let runs: Vec<&[Term]> =
-            stores.chunk_by(|&above, &below| self.cx.terms.args(above)[0] == below).collect();
-        for run in runs {
-            if self.theory.instantiated.insert([run[0], run[run.len() - 1], index]) {
-                self.theory.lemmas += 1;
-                self.agenda.lemmas.push(axioms::read_through(self.cx, run, index));
-            }
-        }
-    }
-
-    /// Constant arrays with different elements can be joined by `store`s only if those write every
-    /// index. So one of them is read at more and more indices, until there is a conflict or none is left.
-    fn reconcile_defaults(&mut self, finite: &mut Vec<Sort>) {
-        let classes = &self.arrays.classes;
-        let element = |constant: NodeId| self.leader(self.graph.args(constant)[0]);
-        let is_contested = |class: &&graph::Class| {
-            class.constants.iter().any(|&constant| {
-                Some(element(constant)) != classes[class.component].default.map(element)
-            })
-        };
-        let mut contested: Vec<NodeId> = classes
-            .iter()
-            .filter(is_contested)
-            .filter_map(|class| classes[class.component].default)
-            .collect();
-        contested.sort_unstable();
-        contested.dedup();
-        for array in contested.into_iter().map(|node| self.graph.term(node)) {
-            let Op::ConstArray(sort) = self.cx.terms.op(array) else {
-                unreachable!("a default is a constant array")
-            };
-            if let SortKind::Declared(..) = self.cx.terms.sorts.kind(sort) {
-                finite.push(sort);
-                for node in self.graph.nodes().filter(|&node| self.graph.root(node) == node) {
-                    if self.cx.terms.sort(self.graph.term(node)) == sort {
-                        self.read_constant(array, self.graph.term(node));
-                    }
-                }
-            } else if has_written_values(self.cx.terms, sort) {
-                let model = Model::default();
-                let count = count_values(self.cx.terms, &model, sort).min(u32::MAX.into()) as u32;
-                (0..count).any(|position| {
-                    let index = nth_value(self.cx.terms, &model, sort, position);
-                    self.read_constant(array, index)
-                });
-            }
-        }
-    }
-}
-
-/// Whether the values of `sort` are terms that a proof can reason about.
-fn has_written_values(terms: &Terms, sort: Sort) -> bool {
-    match *terms.sorts.kind(sort) {
-        SortKind::Declared(..) => false,
-        SortKind::Array { index, element } => {
-            has_written_values(terms, index) && has_written_values(terms, element)
-        }
-        _ => true,
+    fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
+        counts.push(("array-lemmas", self.lemmas));
     }
 }

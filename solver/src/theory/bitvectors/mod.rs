@@ -1,3 +1,228 @@
-//! Bit-vectors.
+//! Bit-vectors, by circuits: the SAT core does the search, so this theory hears nothing of the trail.
+//!
+//! An equation between wide inputs is left to congruence closure for as long as one side has no bits, since
+//! such a word can take any value. So is one between [`opaque`] words.
 
-pub(crate) mod blast;
+mod blast;
+mod gates;
+mod opaque;
+mod rewrite;
+mod values;
+
+use super::{Theory, Value};
+use crate::base::limit::Stopped;
+use crate::base::number::Rational;
+use crate::egraph::{Egraph, NodeId};
+use crate::encode::{Encoder, Task};
+use crate::proof::{Context, Fact};
+use crate::sat::{Options, Var};
+use crate::term::{Op, Sort, Term, Terms};
+use blast::{Blaster, is_input, is_small_read};
+use gates::Links;
+use opaque::Opaque;
+use rustc_hash::FxHashMap;
+use values::WordReader;
+
+/// From this width on, a sort has more values than there can be terms.
+const ROOMY_WIDTH: u32 = 32;
+
+#[derive(Default)]
+pub(crate) struct BitVectors {
+    blaster: Blaster,
+    opaque: Opaque,
+    links: Links,
+    /// For a word that has no bits, the equations that the circuits will want with it.
+    waiting: FxHashMap<Term, Vec<Term>>,
+    /// The variables from here on are new to the order of decisions.
+    ordered_vars: usize,
+    /// After a final check that passed, by node: the number that its bits spell, if it has any.
+    values: Vec<Option<Rational>>,
+}
+
+impl BitVectors {
+    fn take_equation(&mut self, cx: &mut Context, encoder: &mut Encoder, equation: Term) {
+        let sides: [Term; 2] = cx.terms.operands(equation);
+        let is_opaque = sides.into_iter().any(|side| self.opaque.contains(cx.terms, side));
+        let is_shared =
+            |side: Term| cx.terms.is_application(side) || encoder.graph.node(side).is_some();
+        let is_plain = |side: Term| is_shared(side) || cx.terms.args(side).is_empty();
+        if is_opaque || sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
+            encoder.give_to_graph(cx, equation);
+            self.place_equation(cx.terms, encoder, equation);
+        } else {
+            encoder.give_to_theory(equation);
+        }
+    }
+
+    /// Gives an equation to the circuits if both sides have bits, and else lets it wait for one.
+    fn place_equation(&mut self, terms: &Terms, encoder: &mut Encoder, equation: Term) {
+        match terms.operands::<2>(equation).into_iter().find(|&side| self.is_free(terms, side)) {
+            Some(side) => self.waiting.entry(side).or_default().push(equation),
+            None => encoder.give_to_theory(equation),
+        }
+    }
+
+    /// Whether the word has no bits, and can do without.
+    fn is_free(&mut self, terms: &Terms, word: Term) -> bool {
+        let is_roomy = terms.width(word) >= ROOMY_WIDTH
+            && is_input(terms, word)
+            && !is_small_read(terms, word);
+        (is_roomy || self.opaque.contains(terms, word)) && self.blaster.bits(terms, word).is_none()
+    }
+
+    /// Lets a literal over words imply the output of its circuit.
+    fn define(&mut self, cx: &mut Context, encoder: &mut Encoder, literal: Term) {
+        if !self.blaster.is_own_bit(cx.terms, literal.positive())
+            && encoder.tie(literal)
+            && self.blast(cx, encoder, literal.positive()).is_ok()
+        {
+            self.links.add(literal, self.blaster.image(literal.positive()));
+        }
+    }
+
+    fn blast(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        term: Term,
+    ) -> Result<(), Stopped> {
+        if self.blaster.is_empty() {
+            encoder.sat.set_options(Options::for_circuits());
+        }
+        let known = self.blaster.inputs.len();
+        self.blaster.blast(cx, term)?;
+        while let Some(condition) = self.blaster.conditions.pop() {
+            encoder.require_both(cx, condition);
+        }
+        for position in known..self.blaster.inputs.len() {
+            let input = self.blaster.inputs[position];
+            encoder.reach(input);
+            for equation in self.waiting.remove(&input).unwrap_or_default() {
+                self.place_equation(cx.terms, encoder, equation);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives bits to the words of each sort that has more classes than values. Returns whether any had none.
+    fn blast_crowded(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        let (graph, mut classes) = (&encoder.graph, [0u64; ROOMY_WIDTH as usize]);
+        let width = |node| cx.terms.width(graph.term(node));
+        let narrow = || graph.nodes().filter(|&node| (1..ROOMY_WIDTH).contains(&width(node)));
+        narrow()
+            .filter(|&node| graph.root(node) == node)
+            .for_each(|root| classes[width(root) as usize] += 1);
+        let crowded = narrow()
+            .filter(|&node| classes[width(node) as usize] > 1 << width(node))
+            .map(|it| graph.term(it));
+        let free =
+            Vec::from_iter(crowded.filter(|&word| self.blaster.bits(cx.terms, word).is_none()));
+        _ = free.iter().try_for_each(|&word| self.blast(cx, encoder, word));
+        !free.is_empty()
+    }
+}
+
+impl Theory for BitVectors {
+    type Rules = rewrite::WordRules;
+
+    fn interprets(terms: &Terms, sort: Sort) -> bool {
+        terms.sorts.width(sort) > 0
+    }
+
+    #[inline]
+    fn preview(&mut self, terms: &Terms, term: Term) {
+        if terms.sorts.has_words() {
+            self.opaque.add(terms, term);
+        }
+    }
+
+    fn note_fact(&mut self, cx: &mut Context, fact: &Fact) {
+        self.blaster.note_fact(cx, fact);
+    }
+
+    fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
+        let is_equation =
+            |atom: Term| cx.terms.op(atom) == Op::Equal && cx.terms.is_word(cx.terms.args(atom)[0]);
+        match task {
+            Task::Atom(atom) if is_equation(atom) => self.take_equation(cx, encoder, atom),
+            Task::Literal(literal) => match cx.terms.op(literal) {
+                Op::Gate(gate) => gates::define(cx, encoder, literal, gate),
+                Op::BitVector(_) => self.define(cx, encoder, literal),
+                _ if is_equation(literal) && encoder.is_interpreted(literal) => {
+                    self.define(cx, encoder, literal)
+                }
+                _ => return false,
+            },
+            Task::Node(node) => {
+                let word = encoder.graph.term(node);
+                if !cx.terms.is_word(word)
+                    || cx.terms.is_value(word)
+                    || self.is_free(cx.terms, word)
+                {
+                    return false;
+                }
+                _ = self.blast(cx, encoder, word);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn catch_up(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        self.links.encode(cx, encoder)
+    }
+
+    /// Has the new variables decided oldest term first, which is from the inputs of a circuit to its outputs.
+    /// Decisions in that order propagate through it and cause no conflict inside it.
+    fn prepare(&mut self, _: &mut Context, encoder: &mut Encoder) -> bool {
+        let first = std::mem::replace(&mut self.ordered_vars, encoder.var_terms().len());
+        if !self.blaster.is_empty() {
+            let mut vars = Vec::from_iter((first as u32..self.ordered_vars as u32).map(Var));
+            vars.sort_by_key(|var| encoder.var_terms()[var.index()]);
+            encoder.sat.rank(&vars);
+        }
+        true
+    }
+
+    /// Builds the postponed circuits that the assignment breaks.
+    fn final_check(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        if cx.terms.sorts.has_words() && self.blast_crowded(cx, encoder) {
+            return false;
+        } else if self.blaster.is_empty() {
+            return true;
+        }
+        encoder.sat.extend_model();
+        let mut postponed = std::mem::take(&mut self.blaster.postponed);
+        let mut reader = WordReader::new(encoder, &self.blaster);
+        let is_broken = |&mut word: &mut Term| {
+            let Op::BitVector(op) = cx.terms.op(word) else { unreachable!("only operators wait") };
+            let values = cx.terms.operands::<2>(word).map(|arg| reader.numeral(cx.terms, arg));
+            cx.terms.calculate(op, &values) != reader.numeral(cx.terms, word)
+        };
+        let broken: Vec<Term> = postponed.extract_if(.., is_broken).collect();
+        if broken.is_empty() {
+            let value = |node| reader.value(cx.terms, encoder.graph.term(node)).map(Into::into);
+            self.values = encoder.graph.nodes().map(value).collect();
+        }
+        self.blaster.postponed = postponed;
+        for &word in &broken {
+            for (bit, image) in self.blaster.complete(cx, word).unwrap_or_default() {
+                [bit, !bit].into_iter().for_each(|literal| self.links.add(literal, image));
+            }
+        }
+        broken.is_empty()
+    }
+
+    fn value(&self, _: &Terms, _: &Egraph, node: NodeId) -> Option<Value> {
+        self.values.get(node as usize)?.clone().map(Value::Number)
+    }
+
+    fn constants(&self, terms: &mut Terms, encoder: &Encoder, values: &mut Vec<(Term, Term)>) {
+        let mut reader = WordReader::new(encoder, &self.blaster);
+        for &input in &self.blaster.inputs {
+            if terms.is_constant(input) {
+                values.push((input, reader.numeral(terms, input)));
+            }
+        }
+    }
+}

@@ -6,7 +6,6 @@
 
 use super::{Edge, NodeId};
 use crate::sat::{Assignment, Lit};
-use crate::theory::ARITHMETIC_TOKEN;
 
 /// Up to this many nodes a matrix is used whatever the atoms. Beyond, up to `MOST_NODES`, one cell in
 /// `LEAST_DENSITY` must have an atom.
@@ -173,7 +172,7 @@ impl Matrix {
             while number != NONE {
                 let edge = &edges[number as usize];
                 if distance <= edge.weight && assignment.value(edge.lit).is_none() {
-                    assignment.imply(edge.lit, (time + 1) | ARITHMETIC_TOKEN);
+                    assignment.imply(edge.lit, time + 1);
                 }
                 number = self.next_edges[number as usize];
             }

@@ -8,8 +8,9 @@ mod dense;
 mod sparse;
 
 use super::atoms::{Atoms, BoundId, Definition, UPPER, VarId};
+use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
-use crate::proof::{ClauseId, Proof, Rule};
+use crate::proof::{Derived, Proof, Rule};
 use crate::sat::{Assignment, Lit};
 use dense::Matrix;
 use sparse::Graph;
@@ -20,6 +21,9 @@ type NodeId = u32;
 const NODE_LIMIT: usize = 1 << 22;
 /// No path weighs more than this.
 const PATH_LIMIT: i64 = 1 << 59;
+
+/// What adding an edge counts toward the limits.
+const EDGE_WORK: usize = 8;
 
 /// The bound `target - source <= weight`. Edges are numbered as bounds are.
 #[derive(Clone, Copy)]
@@ -148,10 +152,14 @@ impl Difference {
         atoms: &Atoms,
         head: &mut usize,
         assignment: &mut Assignment,
+        limit: &Limit,
     ) -> bool {
         let assigned = assignment.trail().len();
         while *head < assigned && assignment.trail().len() == assigned {
             if let Some(BoundId(edge)) = atoms.bound_of(assignment.trail()[*head]) {
+                if limit.spend(EDGE_WORK).is_err() {
+                    return true;
+                }
                 self.conflict.clear();
                 match &mut self.method {
                     Method::Dense(matrix) => {
@@ -170,7 +178,7 @@ impl Difference {
         true
     }
 
-    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         clause.extend(&self.conflict);
         proof.lemma(clause, &[], Rule::NegativeCycle)
     }
@@ -182,7 +190,7 @@ impl Difference {
         token: u32,
         clause: &mut Vec<Lit>,
         proof: &mut Proof,
-    ) -> ClauseId {
+    ) -> Derived {
         clause.push(lit);
         match &mut self.method {
             Method::Dense(matrix) => {

@@ -6,7 +6,6 @@
 
 use super::{Edge, NodeId, PATH_LIMIT};
 use crate::sat::{Assignment, Lit};
-use crate::theory::ARITHMETIC_TOKEN;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -285,7 +284,7 @@ impl Graph {
                         self.paths.truncate(start);
                         continue;
                     }
-                    let token = self.implications.len() as u32 | ARITHMETIC_TOKEN;
+                    let token = self.implications.len() as u32;
                     self.implications.push((
                         assignment.trail().len() as u32,
                         arc.edge,

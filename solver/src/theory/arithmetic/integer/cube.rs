@@ -73,14 +73,13 @@ impl State<'_> {
             size += free.len() as u64;
             program.constrain(var, free.iter().map(|(x, a)| (*x, a.numerator())).collect(), limits);
         }
-        lattice.budget =
-            lattice.budget.checked_sub(4 * size + point.len() as u64).ok_or(Exhausted)?;
+        lattice.spend(4 * size + point.len() as u64)?;
         if !narrow.is_empty() {
             return Ok(Err(narrow));
         }
         let pivot_cost = size / 8 + 1;
         let mut pivots = lattice.budget / pivot_cost;
-        let solution = program.solve(&mut pivots).ok_or(Exhausted)?;
+        let solution = program.solve(&mut pivots, lattice.limit).ok_or(Exhausted)?;
         lattice.budget = pivots * pivot_cost;
         Ok(match solution {
             Solution::Feasible(offsets) => {

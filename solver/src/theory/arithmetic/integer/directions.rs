@@ -67,8 +67,8 @@ impl State<'_> {
             let mut steps = lattice.budget / 2 / step_cost;
             let allowed = steps;
             let change = Basis::new(integers.iter().map(column).collect(), weights.clone())
-                .reduce(&mut steps);
-            lattice.budget -= (allowed - steps) * step_cost;
+                .reduce(&mut steps, || lattice.limit.spend(step_cost as usize).is_ok());
+            lattice.spend((allowed - steps) * step_cost)?;
             lattice.transform(&integers, &change)?;
             if change.is_finished || steps == 0 {
                 integers.reverse();

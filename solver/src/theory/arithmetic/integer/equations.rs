@@ -21,8 +21,13 @@ impl State<'_> {
         next: impl FnOnce(&mut Context, &mut Lattice) -> Result<Option<Outcome>, Exhausted>,
     ) -> Result<Option<Outcome>, Exhausted> {
         let is_bounded = |var: VarId| bounds[var as usize] != [None; 2];
-        let mut lattice =
-            Lattice::new(self.atoms, self.simplex.rational_values(self.atoms), budget, is_bounded);
+        let mut lattice = Lattice::new(
+            self.atoms,
+            self.simplex.rational_values(self.atoms),
+            budget,
+            cx.limit,
+            is_bounded,
+        );
         let mut fixed: Vec<VarId> =
             self.atoms.ids().filter(|&var| self.atoms.meet(bounds[var as usize])).collect();
         fixed.sort_by_key(|&var| lattice.row(var).len());

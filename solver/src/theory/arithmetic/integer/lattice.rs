@@ -9,6 +9,7 @@
 
 use super::form::Form;
 use super::reduction::Change;
+use crate::base::limit::Limit;
 use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use std::collections::BTreeMap;
@@ -30,9 +31,10 @@ pub(super) struct Lattice<'a> {
     pins: Vec<(VarId, VarId)>,
     /// Work that may still be done, roughly in words touched.
     pub(super) budget: u64,
+    pub(super) limit: &'a Limit,
 }
 
-/// The budget is spent.
+/// The budget is spent, or the check has reached a limit.
 pub(super) struct Exhausted;
 
 impl<'a> Lattice<'a> {
@@ -41,6 +43,7 @@ impl<'a> Lattice<'a> {
         atoms: &'a Atoms,
         values: Vec<Rational>,
         budget: u64,
+        limit: &'a Limit,
         is_wanted: impl Fn(VarId) -> bool,
     ) -> Self {
         let count = atoms.variables.len();
@@ -68,7 +71,13 @@ impl<'a> Lattice<'a> {
             ranks: vec![None; count],
             pins: Vec::new(),
             budget,
+            limit,
         }
+    }
+
+    pub(super) fn spend(&mut self, work: u64) -> Result<(), Exhausted> {
+        self.budget = self.budget.checked_sub(work).ok_or(Exhausted)?;
+        self.limit.spend(work as usize).map_err(|_| Exhausted)
     }
 
     pub(super) fn row(&self, var: VarId) -> &Form {
@@ -175,8 +184,7 @@ impl<'a> Lattice<'a> {
             renewed.for_each(|monomial| self.columns[monomial.0 as usize].push(var));
             self.rows[var as usize] = row;
         }
-        self.budget = self.budget.checked_sub(work).ok_or(Exhausted)?;
-        Ok(())
+        self.spend(work)
     }
 
     /// Replaces the parameter `pivot` by its sum with `addend`.
@@ -212,8 +220,7 @@ impl<'a> Lattice<'a> {
             true
         });
         self.columns[pivot as usize] = column;
-        self.budget = self.budget.checked_sub(work).ok_or(Exhausted)?;
-        Ok(())
+        self.spend(work)
     }
 
     /// Restates a form over pinned parameters as one over the pinned variables.

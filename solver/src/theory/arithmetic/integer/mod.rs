@@ -24,7 +24,7 @@ mod tests;
 use super::atoms::{Atoms, Role, VarId};
 use super::simplex::Simplex;
 use crate::base::number::Rational;
-use crate::proof::{ClauseId, Context};
+use crate::proof::{Context, Derived};
 use crate::sat::Lit;
 use crate::term::Term;
 use branch::Brancher;
@@ -42,9 +42,9 @@ pub(super) enum Outcome {
     /// Another model, by variable. It satisfies the needed bounds.
     Model(Vec<Rational>),
     /// A clause that is false.
-    Conflict(Vec<Lit>, ClauseId),
+    Conflict(Vec<Lit>, Derived),
     /// Clauses whose last literal the simplex's values break, and whose others are false.
-    Cuts(Vec<(Vec<Term>, ClauseId)>),
+    Cuts(Vec<(Vec<Term>, Derived)>),
     /// A literal that those values break, as they do its negation.
     Branch(Term),
 }

@@ -39,10 +39,12 @@ impl Basis {
 
     /// Makes the columns short and nearly orthogonal, in at most `steps`, which it counts down. A body
     /// that is round in the norm then meets the fewest integer values of the last coordinate.
-    pub(super) fn reduce(mut self, steps: &mut u64) -> Change {
+    pub(super) fn reduce(mut self, steps: &mut u64, may_go_on: impl Fn() -> bool) -> Change {
         while self.orthogonal.len() < self.columns.len() {
             let next = self.orthogonal.len();
-            let Some(left) = steps.checked_sub(1) else { return self.change };
+            let Some(left) = steps.checked_sub(1).filter(|_| may_go_on()) else {
+                return self.change;
+            };
             *steps = left;
             let Some((part, overlap)) = self.shorten(next) else { return self.change };
             let length = self.dot(&part, &part);

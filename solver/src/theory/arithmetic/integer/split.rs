@@ -7,7 +7,7 @@
 use super::form::Form;
 use super::{Outcome, State};
 use crate::base::number::{Int, Rational};
-use crate::proof::{ClauseId, Context, Rule};
+use crate::proof::{Context, Derived, Rule};
 use crate::term::{Relation, Term};
 use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
 
@@ -79,7 +79,7 @@ impl State<'_> {
     }
 
     /// The clause of the negated premises and then the conclusion.
-    fn prove(&self, cx: &mut Context, split: &Split) -> (Vec<Term>, ClauseId) {
+    fn prove(&self, cx: &mut Context, split: &Split) -> (Vec<Term>, Derived) {
         let mut literal = |form: &Form, bound: &Rational| {
             form.literal(cx.terms, self.atoms, Relation::LessEqual, bound)
         };
@@ -88,7 +88,7 @@ impl State<'_> {
             split.premises.iter().map(|premise| !self.atoms[premise.0].term).collect();
         clause.extend(split.conclusion.iter().map(|cut| literal(&cut.form, &cut.bound)));
         if !cx.proof.is_enabled() {
-            return (clause, ClauseId::default());
+            return (clause, Derived::default());
         }
         let weights = |case: usize| {
             let premises = split.premises.iter().map(|premise| premise.1[case].clone());

@@ -3,7 +3,7 @@
 //! A pivot may change the row that implied a literal, so its weights are copied out at once.
 
 use crate::base::number::Int;
-use crate::proof::{ClauseId, Proof, Rule};
+use crate::proof::{Derived, Proof, Rule};
 use crate::sat::Lit;
 
 struct Span {
@@ -48,7 +48,7 @@ impl Certificates {
         self.lits.iter().copied().zip(&self.weights)
     }
 
-    pub(super) fn log(&self, number: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    pub(super) fn log(&self, number: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         let end_of = |number: u32| {
             self.closed.get(number as usize).map_or(self.lits.len(), |span| span.end as usize)
         };

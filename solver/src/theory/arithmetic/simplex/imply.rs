@@ -5,7 +5,6 @@ use super::tableau::RowId;
 use super::{Simplex, side_for};
 use crate::base::number::Rational;
 use crate::sat::Assignment;
-use crate::theory::ARITHMETIC_TOKEN;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, LOWER, UPPER, VarId};
 use crate::theory::arithmetic::delta::Delta;
 
@@ -120,7 +119,7 @@ impl Simplex {
             self.implications.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
         }
         let token = self.implications.close(assignment.trail().len());
-        assignment.imply(atoms[implied].lit, token | ARITHMETIC_TOKEN);
+        assignment.imply(atoms[implied].lit, token);
     }
 }
 

@@ -19,8 +19,9 @@ pub(super) use program::{Program, Solution};
 
 use super::atoms::{Atoms, BoundId, Bounds, Definition, LOWER, Role, UPPER, VarId};
 use super::delta::Delta;
+use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
-use crate::proof::{ClauseId, Proof};
+use crate::proof::{Derived, Proof};
 use crate::sat::{Assignment, Lit};
 use certificate::Certificates;
 use factor::Factor;
@@ -66,15 +67,18 @@ pub(super) struct Simplex {
 }
 
 impl Simplex {
-    pub(super) fn new(atoms: &Atoms) -> Simplex {
+    pub(super) fn new(atoms: &Atoms, limit: &Limit) -> Simplex {
         let mut simplex = Simplex::default();
-        simplex.extend(atoms);
+        simplex.extend(atoms, limit);
         simplex
     }
 
-    /// Adds the variables that are new.
-    pub(super) fn extend(&mut self, atoms: &Atoms) {
+    /// Adds the variables that are new. After a limit, the simplex is of no further use.
+    pub(super) fn extend(&mut self, atoms: &Atoms, limit: &Limit) {
         for variable in &atoms.variables[self.values.len()..] {
+            if limit.spend(1 + self.tableau.take_work()).is_err() {
+                return;
+            }
             let mut value = Delta::default();
             self.tableau.add_variable();
             if let Definition::Sum(sum) = &variable.definition {
@@ -118,12 +122,13 @@ impl Simplex {
         self.propagated = self.propagated.min(self.changes.len());
     }
 
-    /// Asserts the bounds on the trail from `head` on, and restores the invariant.
+    /// Asserts the bounds on the trail from `head` on, and meets them all unless a limit comes first.
     pub(super) fn propagate(
         &mut self,
         atoms: &Atoms,
         head: &mut usize,
         assignment: &mut Assignment,
+        limit: &Limit,
     ) -> bool {
         while let Some(&lit) = assignment.trail().get(*head) {
             if atoms.bound_of(lit).is_some_and(|bound| !self.assert(atoms, bound, *head)) {
@@ -131,11 +136,11 @@ impl Simplex {
             }
             *head += 1;
         }
-        if self.repair(atoms, u64::MAX) == Some(false) {
-            return false;
+        let verdict = self.repair(atoms, u64::MAX, limit);
+        if verdict == Some(true) {
+            self.imply_bounds(atoms, assignment);
         }
-        self.imply_bounds(atoms, assignment);
-        true
+        verdict != Some(false)
     }
 
     fn assert(&mut self, atoms: &Atoms, bound: BoundId, trail_position: usize) -> bool {
@@ -244,11 +249,11 @@ impl Simplex {
         self.random >> 32
     }
 
-    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         self.conflict.log(0, clause, proof)
     }
 
-    pub(super) fn explain(&self, token: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> ClauseId {
+    pub(super) fn explain(&self, token: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
         self.implications.log(token, clause, proof)
     }
 }

@@ -1,6 +1,7 @@
 //! A linear program that stands apart from the search, and is solved once by a simplex of its own.
 
 use super::Simplex;
+use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
 use crate::sat::Var;
 use crate::term::Term;
@@ -52,11 +53,16 @@ impl Program {
         }
     }
 
-    /// Gives up when `pivots`, which it counts down, are spent.
-    pub(in crate::theory::arithmetic) fn solve(&self, pivots: &mut u64) -> Option<Solution> {
-        let mut simplex = Simplex::new(&self.atoms);
+    /// Gives up when `pivots`, which it counts down, are spent, or at a limit.
+    pub(in crate::theory::arithmetic) fn solve(
+        &self,
+        pivots: &mut u64,
+        limit: &Limit,
+    ) -> Option<Solution> {
+        let mut simplex = Simplex::new(&self.atoms, limit);
+        limit.spend(0).ok()?;
         let is_feasible = self.asserted.iter().all(|&bound| simplex.assert(&self.atoms, bound, 0))
-            && simplex.repair(&self.atoms, *pivots)?;
+            && simplex.repair(&self.atoms, *pivots, limit)?;
         *pivots = pivots.saturating_sub(simplex.pivots);
         if is_feasible {
             return Some(Solution::Feasible(simplex.model(&self.atoms)));

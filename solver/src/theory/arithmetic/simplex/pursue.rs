@@ -5,6 +5,7 @@
 
 use super::tableau::{Entry, RowId};
 use super::{Simplex, breaks, side_for};
+use crate::base::limit::{Limit, Stopped};
 use crate::theory::arithmetic::atoms::{Atoms, BoundId};
 use crate::theory::arithmetic::delta::Delta;
 
@@ -13,9 +14,16 @@ const LONGEST_STALL: usize = 30;
 
 impl Simplex {
     /// Mends the `broken` bound of the variable that is basic in `row`. Returns false if the row forbids it.
-    pub(super) fn pursue(&mut self, atoms: &Atoms, row: RowId, broken: BoundId) -> bool {
+    pub(super) fn pursue(
+        &mut self,
+        atoms: &Atoms,
+        row: RowId,
+        broken: BoundId,
+        limit: &Limit,
+    ) -> Result<bool, Stopped> {
         let (side, mut stall) = (broken.side(), 0);
         loop {
+            limit.spend(1 + self.tableau.take_work())?;
             let entries = self.tableau.row(row).iter().enumerate().skip(1);
             let candidates = entries.filter(|(_, entry)| self.has_room(atoms, entry, side));
             let chosen = if stall > LONGEST_STALL {
@@ -23,10 +31,10 @@ impl Simplex {
             } else {
                 candidates.min_by_key(|(_, entry)| self.tableau.column(entry.var).len())
             };
-            let Some((position, &entering)) = chosen else { return false };
+            let Some((position, &entering)) = chosen else { return Ok(false) };
             let Some((obstacle, step)) = self.first_obstacle(atoms, row, entering, broken) else {
                 self.exchange(atoms, row, position, broken);
-                return true;
+                return Ok(true);
             };
             stall = if step == Delta::default() { stall + 1 } else { 0 };
             match self.tableau.row_of(atoms[obstacle].var) {

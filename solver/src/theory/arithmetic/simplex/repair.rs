@@ -2,6 +2,7 @@
 
 use super::tableau::{Entry, RowId};
 use super::{Simplex, side_for};
+use crate::base::limit::Limit;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -36,11 +37,12 @@ impl Suspects {
 }
 
 impl Simplex {
-    /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first.
-    pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64) -> Option<bool> {
+    /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first, or the check a limit.
+    pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64, limit: &Limit) -> Option<bool> {
         let (first_pivot, mut patience) = (self.pivots, PATIENCE);
         while let Some((row, broken)) = self.next_broken_row(atoms) {
-            if self.pivots >= last_pivot {
+            if self.pivots >= last_pivot || limit.spend(self.tableau.take_work()).is_err() {
+                self.suspects.insert(atoms[broken].var);
                 return None;
             }
             let is_mended = if patience > 0 {
@@ -52,7 +54,9 @@ impl Simplex {
                 let position = self.choose_entering(atoms, row, broken.side());
                 position.map(|position| self.exchange(atoms, row, position, broken)).is_some()
             } else {
-                self.pursue(atoms, row, broken)
+                self.pursue(atoms, row, broken, limit)
+                    .inspect_err(|_| self.suspects.insert(atoms[broken].var))
+                    .ok()?
             };
             if !is_mended {
                 self.suspects.insert(atoms[broken].var);

@@ -9,6 +9,8 @@ use super::factor::{FIRST_HANDLE, Factor, Pool};
 use crate::base::number::{Int, Rational, gcd_word};
 use crate::theory::arithmetic::atoms::VarId;
 
+const WORDS_PER_WORK: usize = 16;
+
 pub(in crate::theory::arithmetic) type RowId = u32;
 
 #[derive(Clone, Copy)]
@@ -49,6 +51,8 @@ pub(super) struct Tableau {
     pool: Pool,
     scatter: Vec<Scatter>,
     eliminations: u64,
+    /// About how many words the eliminations have touched since the last look.
+    work: usize,
     /// Scratch: the factors of a row that may not fit words.
     wide: Vec<Int>,
     /// Scratch: the positions in a row whose factors came to zero.
@@ -70,6 +74,11 @@ impl Tableau {
     #[inline]
     pub(super) fn row_of(&self, var: VarId) -> Option<RowId> {
         self.basic_rows[var as usize]
+    }
+
+    /// The work since the last call, in the units of the limits.
+    pub(super) fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work) / WORDS_PER_WORK
     }
 
     pub(super) fn row_count(&self) -> usize {
@@ -143,6 +152,7 @@ impl Tableau {
         }
         while let Some(&cell) = self.column(basic).iter().rev().find(|cell| cell.row != row) {
             self.eliminations += 1;
+            self.work += self.row(cell.row).len();
             if !self.eliminate_in_words(row, cell) {
                 self.eliminate_wide(row, cell);
             }
@@ -207,6 +217,7 @@ impl Tableau {
         let gcd = pivot.gcd(&cancelled);
         let (keep, add) = (pivot.div_exact(&gcd), cancelled.div_exact(&gcd));
 
+        self.work += self.row(target.row).len() * (WORDS_PER_WORK + keep.bits() as usize);
         let mut wide = std::mem::take(&mut self.wide);
         for entry in &self.rows[target.row as usize].entries {
             let scatter = &mut self.scatter[entry.var as usize];

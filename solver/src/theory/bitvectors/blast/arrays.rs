@@ -5,7 +5,7 @@
 //! finds one level further down: below an `ite`, a `store`, or an equation that defines the array.
 
 use super::{Alias, Blaster};
-use crate::proof::{ClauseId, Context, Rule};
+use crate::proof::{ClauseId, Context, Derived, Rule};
 use crate::term::{Op, Term, Terms};
 use crate::theory::arrays::axioms;
 
@@ -47,15 +47,13 @@ impl Blaster {
                 let hit = axioms::read_written(cx, array);
                 let ([condition, miss], other) = axioms::read_other(cx, array, index);
                 let (own, below) = (cx.terms.args(hit.formula)[0], cx.terms.args(miss)[1]);
-                let result = by_cases(
+                by_cases(
                     cx,
                     read,
                     [condition, element, below],
-                    [&[hit.id], &[other]],
+                    [&[hit.id()], &[other.id()]],
                     [&[read, own], &[]],
-                );
-                [hit.id, other].into_iter().for_each(|id| cx.proof.free(id));
-                result
+                )
             }
             _ => {
                 let Some(alias) = self.aliases.get(&array) else { return };
@@ -63,7 +61,7 @@ impl Blaster {
                 (value, cx.equation([read, value], &[alias.id], Rule::Congruence(&[read, value])))
             }
         };
-        self.owned.push(id);
+        let id = self.keep(id);
         self.unfolded.insert(read);
         self.aliases.insert(read, Alias { value, id, is_open: false });
     }
@@ -76,13 +74,16 @@ fn by_cases(
     parts: [Term; 3],
     antecedents: [&[ClauseId]; 2],
     merges: [&[Term]; 2],
-) -> (Term, ClauseId) {
+) -> (Term, Derived) {
     let ite = cx.terms.app(Op::Ite, &parts);
     let equation = cx.terms.equal(read, ite);
     let pairs = [0, 1].map(|case| [merges[case], &[ite, parts[case + 1]]].concat());
     let first = cx.step(&[!parts[0], equation], antecedents[0], Rule::Congruence(&pairs[0]));
-    let id =
-        cx.step(&[equation], &[&[first], antecedents[1]].concat(), Rule::Congruence(&pairs[1]));
-    cx.proof.free(first);
+    let id = cx.step(
+        &[equation],
+        &[&[first.id()], antecedents[1]].concat(),
+        Rule::Congruence(&pairs[1]),
+    );
+
     (ite, id)
 }

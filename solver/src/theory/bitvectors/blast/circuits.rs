@@ -2,21 +2,27 @@
 //! bit 0 on, and a Boolean is a word of one bit.
 
 use super::gates::{all, and, majority, mux, parity, xor};
+use crate::base::limit::{Limit, Stopped};
 use crate::term::{BitVector, Op, Term, Terms};
 use std::iter::zip;
 
-pub(super) fn build(terms: &mut Terms, op: Op, words: &[Vec<Term>]) -> Vec<Term> {
+pub(super) fn build(
+    terms: &mut Terms,
+    op: Op,
+    words: &[Vec<Term>],
+    limit: &Limit,
+) -> Result<Vec<Term>, Stopped> {
     use BitVector::*;
     let (a, b) = (&words[0][..], &words[words.len() - 1][..]);
     let op = match op {
         Op::BitVector(op) => op,
-        Op::Ite => return select(terms, a[0], &words[1], b),
+        Op::Ite => return Ok(select(terms, a[0], &words[1], b)),
         _ => {
             let agreements = zip(a, b).map(|(&x, &y)| !xor(terms, x, y)).collect();
-            return vec![all(terms, agreements)];
+            return Ok(vec![all(terms, agreements)]);
         }
     };
-    match op {
+    Ok(match op {
         Concat => words.iter().rev().flatten().copied().collect(),
         Extract(high, low) => a[low.into()..=high.into()].to_vec(),
         Bit(position) => vec![a[usize::from(position)]],
@@ -26,15 +32,15 @@ pub(super) fn build(terms: &mut Terms, op: Op, words: &[Vec<Term>]) -> Vec<Term>
         Xor => zip(a, b).map(|(&x, &y)| xor(terms, x, y)).collect(),
         Add => add(terms, a, b, Term::FALSE).0,
         Subtract => add(terms, a, &invert(b), Term::TRUE).0,
-        Multiply => multiply(terms, a, b),
-        Divide => divide(terms, a, b).0,
-        Remainder => divide(terms, a, b).1,
-        ShiftLeft => reverse(shift_right(terms, reverse(a.to_vec()), b, Term::FALSE)),
-        ShiftRight => shift_right(terms, a.to_vec(), b, Term::FALSE),
-        SignedShiftRight => shift_right(terms, a.to_vec(), b, a[a.len() - 1]),
+        Multiply => multiply(terms, a, b, limit)?,
+        Divide => divide(terms, a, b, limit)?.0,
+        Remainder => divide(terms, a, b, limit)?.1,
+        ShiftLeft => reverse(shift_right(terms, reverse(a.to_vec()), b, Term::FALSE, limit)?),
+        ShiftRight => shift_right(terms, a.to_vec(), b, Term::FALSE, limit)?,
+        SignedShiftRight => shift_right(terms, a.to_vec(), b, a[a.len() - 1], limit)?,
         LessEqual | SignedLessEqual => vec![compare(terms, a, b, op == SignedLessEqual)],
         Bits => unreachable!("bits are no operation"),
-    }
+    })
 }
 
 /// About how many full adders the circuit of a product or quotient has, and zero for other operators.
@@ -60,39 +66,58 @@ fn add(terms: &mut Terms, a: &[Term], b: &[Term], mut carry: Term) -> (Vec<Term>
     (zip(a, b).map(full_adder).collect(), carry)
 }
 
-fn multiply(terms: &mut Terms, a: &[Term], b: &[Term]) -> Vec<Term> {
+fn multiply(
+    terms: &mut Terms,
+    a: &[Term],
+    b: &[Term],
+    limit: &Limit,
+) -> Result<Vec<Term>, Stopped> {
     let mut product = vec![Term::FALSE; a.len()];
     for (shift, &bit) in b.iter().enumerate().filter(|&(_, &bit)| bit != Term::FALSE) {
+        limit.spend(a.len() - shift)?;
         let row: Vec<Term> = a[..a.len() - shift].iter().map(|&x| and(terms, x, bit)).collect();
         let (sum, _) = add(terms, &product[shift..], &row, Term::FALSE);
         product[shift..].copy_from_slice(&sum);
     }
-    product
+    Ok(product)
 }
 
 /// The quotient and the remainder. Zero fits into everything, which gives what SMT-LIB asks for.
-fn divide(terms: &mut Terms, a: &[Term], b: &[Term]) -> (Vec<Term>, Vec<Term>) {
+fn divide(
+    terms: &mut Terms,
+    a: &[Term],
+    b: &[Term],
+    limit: &Limit,
+) -> Result<(Vec<Term>, Vec<Term>), Stopped> {
     let (mut quotient, mut rest, inverse) = (Vec::new(), Vec::new(), invert(b));
     for &bit in a.iter().rev() {
+        limit.spend(a.len())?;
         rest.insert(0, bit);
         let (difference, carry) = add(terms, &rest, &inverse, Term::TRUE);
         let fits = all(terms, [&inverse[rest.len()..], &[carry]].concat());
         rest = select(terms, fits, &difference, &rest);
         quotient.push(fits);
     }
-    (reverse(quotient), rest)
+    Ok((reverse(quotient), rest))
 }
 
 /// The last stage is for all bits of the distance that count the width or more.
-fn shift_right(terms: &mut Terms, mut word: Vec<Term>, distance: &[Term], fill: Term) -> Vec<Term> {
+fn shift_right(
+    terms: &mut Terms,
+    mut word: Vec<Term>,
+    distance: &[Term],
+    fill: Term,
+    limit: &Limit,
+) -> Result<Vec<Term>, Stopped> {
     let (near, far) = distance.split_at(word.len().next_power_of_two().ilog2() as usize);
     let is_far = !all(terms, invert(far));
     for (stage, &bit) in near.iter().chain([&is_far]).enumerate() {
+        limit.spend(word.len())?;
         let mut shifted: Vec<Term> = word.iter().skip(1 << stage).copied().collect();
         shifted.resize(word.len(), fill);
         word = select(terms, bit, &shifted, &word);
     }
-    word
+    Ok(word)
 }
 
 /// The carry out of `b - a`. A sign bit counts the other way.

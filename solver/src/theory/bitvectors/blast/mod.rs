@@ -10,7 +10,8 @@ mod gates;
 
 pub(crate) use arrays::is_small_read;
 
-use crate::proof::{ClauseId, Context, Fact, Proof, Rule};
+use crate::base::limit::Stopped;
+use crate::proof::{ClauseId, Context, Derived, Fact, Rule};
 use crate::term::{BitVector, Op, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -48,8 +49,8 @@ pub(crate) struct Blaster {
     pub(crate) conditions: Vec<Term>,
     /// The words whose circuits are not built yet. Their arguments have bits.
     pub(crate) postponed: Vec<Term>,
-    /// The clauses that this owns, beside those of the images.
-    owned: Vec<ClauseId>,
+    /// The clauses that the images and aliases cite.
+    owned: Vec<Derived>,
 }
 
 /// Whether a word is a constant or an application, so that no circuit says what its bits are.
@@ -74,8 +75,20 @@ impl Blaster {
         self.bits(terms, word).is_some_and(|bits| bits[usize::from(position)] == atom)
     }
 
-    /// Takes note of a fact that holds for as long as this lives. Its clause stays the caller's.
-    pub(crate) fn note_fact(&mut self, cx: &mut Context, Fact { formula, id }: Fact) {
+    /// The image of a term that was blasted.
+    pub(crate) fn image(&self, term: Term) -> Image {
+        self.images[&term]
+    }
+
+    fn keep(&mut self, derived: Derived) -> ClauseId {
+        let id = derived.id();
+        self.owned.push(derived);
+        id
+    }
+
+    /// Takes note of a fact that holds for as long as this lives.
+    pub(crate) fn note_fact(&mut self, cx: &mut Context, fact: &Fact) {
+        let formula = fact.formula;
         if cx.terms.op(formula) != Op::Equal || formula.is_negated() {
             return;
         }
@@ -87,14 +100,13 @@ impl Blaster {
                 && !self.aliases.contains_key(&word)
         };
         if let Some((input, value)) = [(b, a), (a, b)].into_iter().find(is_free) {
-            let id = cx.step(&[formula], &[id], Rule::Resolve);
-            self.owned.push(id);
+            let id = self.keep(cx.step(&[formula], &[fact.id()], Rule::Resolve));
             self.aliases.insert(input, Alias { value, id, is_open: false });
         }
     }
 
     /// `root` is a word, or a positive atom over words.
-    pub(crate) fn blast(&mut self, cx: &mut Context, root: Term) -> Image {
+    pub(crate) fn blast(&mut self, cx: &mut Context, root: Term) -> Result<(), Stopped> {
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
             if !self.images.contains_key(&term) {
@@ -114,74 +126,73 @@ impl Blaster {
                 if stack.len() > height {
                     continue;
                 }
-                let image = self.translate(cx, term);
+                let image = self.translate(cx, term)?;
                 self.images.insert(term, image);
             }
             stack.pop();
         }
-        self.images[&root]
+        Ok(())
     }
 
     /// Builds the circuit of a postponed word. Returns each of its bits with the literal that it equals.
-    pub(crate) fn complete(&mut self, cx: &mut Context, word: Term) -> Vec<(Term, Image)> {
+    pub(crate) fn complete(
+        &mut self,
+        cx: &mut Context,
+        word: Term,
+    ) -> Result<Vec<(Term, Image)>, Stopped> {
         let inputs = self.argument_bits(cx.terms, word);
         if circuits::adder_count(cx.terms.op(word), &inputs) > MOST_ADDERS {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let circuit = self.build(cx, word, &inputs);
+        let circuit = self.build(cx, word, &inputs)?;
         let own = cx.terms.args(self.images[&word].result).to_vec();
         let link = |(position, bit): (usize, Term)| {
             let result = cx.terms.args(circuit.result)[position];
-            let id = cx.equation([bit, result], circuit.id.as_slice(), Rule::Blast(&[result]));
+            let id = self.keep(cx.equation(
+                [bit, result],
+                circuit.id.as_slice(),
+                Rule::Blast(&[result]),
+            ));
             (bit, Image { result, id: Some(id) })
         };
-        let links: Vec<(Term, Image)> = own.into_iter().enumerate().map(link).collect();
-        self.owned.extend(links.iter().filter_map(|link| link.1.id).chain(circuit.id));
-        links
-    }
-
-    /// Gives up all clauses.
-    pub(crate) fn discard(mut self, proof: &mut Proof) {
-        self.owned.extend(self.images.values().filter_map(|image| image.id));
-        self.owned.into_iter().for_each(|id| proof.free(id));
+        Ok(own.into_iter().enumerate().map(link).collect())
     }
 
     /// All that `term` depends on has an image, unless an alias leads back to it.
-    fn translate(&mut self, cx: &mut Context, term: Term) -> Image {
+    fn translate(&mut self, cx: &mut Context, term: Term) -> Result<Image, Stopped> {
+        cx.limit.spend(1 + cx.terms.width(term) as usize)?;
         if let Some(value) = cx.terms.as_word(term) {
             let bits: Vec<Term> =
                 (0..cx.terms.width(term)).map(|at| value.bit(at).into()).collect();
-            return Image { result: cx.terms.bit_vector(BitVector::Bits, &bits), id: None };
+            return Ok(Image { result: cx.terms.bit_vector(BitVector::Bits, &bits), id: None });
         }
         if is_input(cx.terms, term) {
             let image = self.follow_alias(cx, term);
             if image.is_none() || !self.unfolded.contains(&term) {
                 self.inputs.push(term);
             }
-            return image.unwrap_or_else(|| own_bits(cx.terms, term));
+            return Ok(image.unwrap_or_else(|| own_bits(cx.terms, term)));
         }
         if self.is_own_bit(cx.terms, term) {
-            return Image { result: term, id: None };
+            return Ok(Image { result: term, id: None });
         }
         let inputs = self.argument_bits(cx.terms, term);
         if circuits::adder_count(cx.terms.op(term), &inputs) > MOST_EAGER_ADDERS {
             self.postponed.push(term);
-            return own_bits(cx.terms, term);
+            return Ok(own_bits(cx.terms, term));
         }
         self.build(cx, term, &inputs)
     }
 
-    fn follow_alias(&self, cx: &mut Context, input: Term) -> Option<Image> {
+    fn follow_alias(&mut self, cx: &mut Context, input: Term) -> Option<Image> {
         let alias = self.aliases.get(&input)?;
         let Image { result, id } = *self.images.get(&alias.value)?;
-        let bits = id.unwrap_or_else(|| {
-            cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value]))
-        });
+        let own = id
+            .is_none()
+            .then(|| cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value])));
+        let bits = id.or(own.as_ref().map(Derived::id))?;
         let equation = cx.equation([input, result], &[alias.id, bits], Rule::Congruence(&[]));
-        if id.is_none() {
-            cx.proof.free(bits);
-        }
-        Some(Image { result, id: Some(equation) })
+        Some(Image { result, id: Some(self.keep(equation)) })
     }
 
     fn argument_bits(&self, terms: &Terms, term: Term) -> Vec<Vec<Term>> {
@@ -195,8 +206,13 @@ impl Blaster {
         terms.args(term).iter().map(bits).collect()
     }
 
-    fn build(&mut self, cx: &mut Context, term: Term, inputs: &[Vec<Term>]) -> Image {
-        let bits = circuits::build(cx.terms, cx.terms.op(term), inputs);
+    fn build(
+        &mut self,
+        cx: &mut Context,
+        term: Term,
+        inputs: &[Vec<Term>],
+    ) -> Result<Image, Stopped> {
+        let bits = circuits::build(cx.terms, cx.terms.op(term), inputs, cx.limit)?;
         let (mut antecedents, mut named) = (Vec::new(), Vec::new());
         for run in cx.terms.args(term).chunk_by(|a, b| a == b) {
             if !cx.terms.is_word(run[0]) {
@@ -214,7 +230,8 @@ impl Blaster {
             named.extend(bits.iter().filter(|literal| literal.positive() != term));
             bits[0]
         };
-        Image { result, id: Some(cx.equation([term, result], &antecedents, Rule::Blast(&named))) }
+        let id = self.keep(cx.equation([term, result], &antecedents, Rule::Blast(&named)));
+        Ok(Image { result, id: Some(id) })
     }
 }
 

@@ -5,7 +5,7 @@
 //! its form is worked out from the derivation, and only if it is needed.
 
 use crate::base::number::Rational;
-use crate::proof::{ClauseId, Context, Rule};
+use crate::proof::{ClauseId, Context, Derived, Rule};
 use crate::term::{Relation, Term};
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, UPPER};
 use crate::theory::arithmetic::delta::Delta;
@@ -43,7 +43,7 @@ struct Proved {
     form: Form,
     literal: Term,
     premises: Vec<StepId>,
-    lemma: Option<ClauseId>,
+    lemma: Option<Derived>,
 }
 
 type Proofs = FxHashMap<StepId, Proved>;
@@ -71,7 +71,7 @@ impl Derivation {
         cx: &mut Context,
         atoms: &Atoms,
         root: StepId,
-    ) -> (Vec<BoundId>, ClauseId) {
+    ) -> (Vec<BoundId>, Derived) {
         let order = cone(root, |step| match self.steps[step].0 {
             Reason::Sum([(a, _), (b, _)]) => vec![a, b],
             Reason::Cases { like, contradiction, .. } => vec![contradiction, like],
@@ -84,7 +84,7 @@ impl Derivation {
             proofs.insert(step, proved);
         }
         let (premises, id) = refute(cx, root, &proofs);
-        order.iter().filter_map(|step| proofs[step].lemma).for_each(|lemma| cx.proof.free(lemma));
+
         let given = premises.into_iter().map(|step| match self.steps[step].0 {
             Reason::Given(bound) => bound,
             _ => unreachable!("every hypothesis was discharged"),
@@ -125,9 +125,10 @@ impl Derivation {
 }
 
 /// The given and supposed steps that a contradiction rests on, and the clause of their negations.
-fn refute(cx: &mut Context, contradiction: StepId, proofs: &Proofs) -> (Vec<StepId>, ClauseId) {
+fn refute(cx: &mut Context, contradiction: StepId, proofs: &Proofs) -> (Vec<StepId>, Derived) {
     let mut steps = cone(contradiction, |step| proofs[&step].premises.iter().copied());
-    let antecedents: Vec<ClauseId> = steps.iter().filter_map(|step| proofs[step].lemma).collect();
+    let antecedents: Vec<ClauseId> =
+        steps.iter().filter_map(|step| proofs[step].lemma.as_ref().map(Derived::id)).collect();
     steps.retain(|step| proofs[step].lemma.is_none());
     let clause: Vec<Term> = steps.iter().map(|step| !proofs[step].literal).collect();
     (steps, cx.step(&clause, &antecedents, Rule::Resolve))

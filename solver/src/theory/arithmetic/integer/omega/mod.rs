@@ -15,6 +15,7 @@ mod system;
 use super::form::Form;
 use super::lattice::Exhausted;
 use super::{Outcome, State};
+use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
 use crate::proof::Context;
 use crate::theory::arithmetic::atoms::{Atoms, UPPER, VarId};
@@ -37,12 +38,14 @@ struct Omega<'a> {
     atoms: &'a Atoms,
     derivation: Derivation,
     budget: u64,
+    limit: &'a Limit,
 }
 
 impl State<'_> {
     /// Decides the needed bounds, with values near the simplex's where there is a choice.
     pub(super) fn omega(&self, cx: &mut Context, budget: u64) -> Result<Outcome, Exhausted> {
-        let mut omega = Omega { atoms: self.atoms, derivation: Derivation::default(), budget };
+        let mut omega =
+            Omega { atoms: self.atoms, derivation: Derivation::default(), budget, limit: cx.limit };
         match omega.decide(self) {
             Ok(model) => Ok(Outcome::Model(model)),
             Err(Failure::Exhausted) => Err(Exhausted),
@@ -89,7 +92,7 @@ impl Omega<'_> {
 
     fn spend(&mut self, work: usize) -> Result<(), Failure> {
         self.budget = self.budget.checked_sub(work as u64).ok_or(Failure::Exhausted)?;
-        Ok(())
+        self.limit.spend(work).map_err(|_| Failure::Exhausted)
     }
 
     /// Recurses only where an elimination is not exact. `values` are whole for integers, and serve as hints.

@@ -1,0 +1,26 @@
+//! What the theories ask of the encoder when they do not accept an assignment.
+
+use crate::proof::{Fact, Lemma};
+use crate::term::Term;
+
+#[derive(Default)]
+pub(crate) struct Agenda {
+    /// Atoms to decide soon, each with the sign to try first.
+    pub(crate) splits: Vec<Term>,
+    /// Equations between shared terms, which the equality graph and the theory of their sort are both to
+    /// know. Each has the sign to try first.
+    pub(crate) interface: Vec<Term>,
+    /// Clauses over normal terms, to add as they are.
+    pub(crate) lemmas: Vec<Lemma>,
+    /// Valid formulas, to be rewritten and asserted.
+    pub(crate) axioms: Vec<Fact>,
+}
+
+impl Agenda {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.splits.is_empty()
+            && self.interface.is_empty()
+            && self.lemmas.is_empty()
+            && self.axioms.is_empty()
+    }
+}

@@ -1,0 +1,63 @@
+//! From assertions to normal facts, by a list of passes. Each trades facts for equivalent ones, with proof.
+
+mod boolean;
+mod common;
+mod conjuncts;
+mod forms;
+pub(crate) mod ite;
+mod rewriter;
+mod rules;
+mod shape;
+mod solve;
+mod symmetry;
+
+pub(crate) use boolean::orient_equation;
+pub(crate) use forms::Forms;
+pub(crate) use rewriter::Rewriter;
+pub(crate) use rules::{Rewrite, Rules, Solution};
+pub(crate) use symmetry::Breaker;
+
+use crate::proof::{Context, Fact, Rule};
+use crate::term::Term;
+
+/// The new facts of one scope, on their way through the passes.
+pub(crate) struct Batch {
+    facts: Vec<Fact>,
+    depth: u32,
+    /// Whether the check has a quantifier, in this batch or outside it.
+    is_quantified: bool,
+}
+
+type Pass<R> = fn(&mut Rewriter<R>, &mut Context, &mut Batch);
+
+impl<R: Rules> Rewriter<R> {
+    const PASSES: [Pass<R>; 4] = [
+        |_, cx, batch| conjuncts::split(cx, &mut batch.facts),
+        |_, cx, batch| common::add_common_equations(cx, &mut batch.facts),
+        Self::solve_equations,
+        Self::normalize,
+    ];
+
+    /// Facts that are equivalent to the new `assertions` of scope `depth`, given the solved equations.
+    /// If a limit is reached, they may not be normal.
+    pub(crate) fn prepare(
+        &mut self,
+        cx: &mut Context,
+        assertions: &[Term],
+        depth: u32,
+        is_quantified: bool,
+    ) -> Vec<Fact> {
+        let mut batch = Batch { facts: assume(cx, assertions), depth, is_quantified };
+        Self::PASSES.iter().for_each(|pass| pass(self, cx, &mut batch));
+        batch.facts
+    }
+
+    fn normalize(&mut self, cx: &mut Context, batch: &mut Batch) {
+        batch.facts.iter_mut().for_each(|fact| self.rewrite_fact(cx, fact));
+    }
+}
+
+fn assume(cx: &mut Context, assertions: &[Term]) -> Vec<Fact> {
+    let within_limits = assertions.iter().take_while(|_| cx.limit.spend(1).is_ok());
+    within_limits.map(|&formula| cx.fact(formula, &[], Rule::Assume)).collect()
+}

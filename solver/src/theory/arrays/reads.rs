@@ -1,0 +1,228 @@
+//! To congruence closure, `select` and `store` are plain functions. At a final check each read travels
+//! through the `store`s that write elsewhere. Where two reads of one index meet and differ, the axioms
+//! along both ways are instantiated, and from then on congruence closure sees the conflict by itself.
+//! No lemma makes a new array or index, apart from `diff` and the witnesses below, so this ends.
+
+use super::graph::{ArrayGraph, Class, ClassId, Store};
+use super::{Arrays, axioms};
+use crate::egraph::{Egraph, NodeId};
+use crate::encode::Agenda;
+use crate::proof::Context;
+use crate::term::{Domains, Op, Sort, SortKind, Term, Terms, count_values, nth_value};
+use crate::theory::Arrangement;
+
+/// How a read got to a class.
+#[derive(Clone, Copy)]
+struct Visit {
+    read: NodeId,
+    /// The class before, and the `store` between the two.
+    from: Option<(ClassId, Store)>,
+}
+
+/// One final check.
+struct Round<'a, 'b> {
+    cx: &'a mut Context<'b>,
+    graph: &'a Egraph,
+    arrangement: &'a Arrangement,
+    agenda: &'a mut Agenda,
+    theory: &'a mut Arrays,
+    arrays: ArrayGraph,
+    /// For each class the last visit, which counts only if it was for the index at hand.
+    visits: Vec<Option<(NodeId, Visit)>>,
+    queue: Vec<(ClassId, Visit)>,
+}
+
+impl Arrays {
+    /// If this adds nothing to the agenda, the graph that it returns describes a model of the arrays.
+    /// Declared sorts that this model needs to be finite are put in `finite`.
+    pub(super) fn check_reads(
+        &mut self,
+        cx: &mut Context,
+        graph: &Egraph,
+        arrangement: &Arrangement,
+        agenda: &mut Agenda,
+        finite: &mut Vec<Sort>,
+    ) -> ArrayGraph {
+        let mut arrays = ArrayGraph::new(graph, cx.terms);
+        let mut selects = std::mem::take(&mut arrays.selects);
+        selects.sort_by_key(|&read| arrangement.leader(graph, graph.args(read)[1]));
+        let visits = vec![None; arrays.classes.len()];
+        let mut round = Round {
+            cx,
+            graph,
+            arrangement,
+            agenda,
+            theory: self,
+            arrays,
+            visits,
+            queue: Vec::new(),
+        };
+        for reads in selects.chunk_by(|&a, &b| {
+            arrangement.leader(graph, graph.args(a)[1])
+                == arrangement.leader(graph, graph.args(b)[1])
+        }) {
+            round.spread(reads);
+            if round.cx.limit.spend(round.queue.len()).is_err() {
+                return round.arrays;
+            }
+        }
+        if round.agenda.is_empty() {
+            round.reconcile_defaults(finite);
+        }
+        round.arrays
+    }
+}
+
+impl Round<'_, '_> {
+    fn leader(&self, node: NodeId) -> NodeId {
+        self.arrangement.leader(self.graph, node)
+    }
+
+    fn index_of(&self, read: NodeId) -> NodeId {
+        self.graph.args(read)[1]
+    }
+
+    /// Sends out the reads of one index, breadth first so that they meet by the shortest ways.
+    fn spread(&mut self, reads: &[NodeId]) {
+        let index = self.leader(self.index_of(reads[0]));
+        self.queue.clear();
+        for &read in reads {
+            let class =
+                self.arrays.class_of(self.graph, self.graph.args(read)[0]).expect("it is read");
+            self.queue.push((class, Visit { read, from: None }));
+        }
+        let mut head = 0;
+        while let Some(&(id, visit)) = self.queue.get(head) {
+            head += 1;
+            if let Some((_, first)) = self.visits[id].filter(|last| last.0 == index) {
+                if self.leader(first.read) != self.leader(visit.read) {
+                    self.join(first, visit);
+                }
+                continue;
+            }
+            self.visits[id] = Some((index, visit));
+            self.compare_with_constants(id, visit);
+            let classes = &self.arrays.classes;
+            let down = classes[id].stores.iter().map(|&store| (store.below, store));
+            let up = classes[id]
+                .parents
+                .iter()
+                .map(|&store| (store.above, store))
+                .filter(|step| !classes[step.0].is_derived);
+            for (next, store) in down.chain(up) {
+                let is_way_back = visit.from.is_some_and(|from| from.1.node == store.node);
+                if !is_way_back && self.arrangement.leader(self.graph, store.index) != index {
+                    self.queue.push((next, Visit { read: visit.read, from: Some((id, store)) }));
+                }
+            }
+            if !classes[id].is_derived {
+                self.arrays.classes[id].reads.push(visit.read);
+            }
+        }
+    }
+
+    /// Two reads met, and their elements differ.
+    fn join(&mut self, first: Visit, second: Visit) {
+        let indices = [first, second].map(|visit| self.index_of(visit.read));
+        if let Some([a, b]) = self.arrangement.collision(self.graph, indices[0], indices[1]) {
+            self.agenda
+                .interface
+                .push(self.cx.terms.oriented_equal(self.graph.term(a), self.graph.term(b)));
+        }
+        self.instantiate_way(first);
+        self.instantiate_way(second);
+    }
+
+    fn compare_with_constants(&mut self, class: ClassId, visit: Visit) {
+        for position in 0..self.arrays.classes[class].constants.len() {
+            let constant = self.arrays.classes[class].constants[position];
+            if self.leader(self.graph.args(constant)[0]) != self.leader(visit.read) {
+                self.instantiate_way(visit);
+                self.read_constant(
+                    self.graph.term(constant),
+                    self.graph.term(self.index_of(visit.read)),
+                );
+            }
+        }
+    }
+
+    /// Returns whether the lemma is new.
+    fn read_constant(&mut self, array: Term, index: Term) -> bool {
+        let is_new = self.theory.instantiated.insert([array, array, index]);
+        if is_new {
+            let equation = axioms::read_constant(self.cx, array, index);
+            self.agenda.lemmas.push(axioms::unit(self.cx, equation));
+        }
+        is_new
+    }
+
+    /// Adds the lemmas that carry a read along the way it came.
+    fn instantiate_way(&mut self, mut visit: Visit) {
+        let index = self.graph.term(self.index_of(visit.read));
+        let mut stores = Vec::new();
+        while let Some((class, store)) = visit.from {
+            stores.push(self.graph.term(store.node));
+            visit = self.visits[class].expect("the read came from there").1;
+        }
+        // A base is older than its `store`, so this lines up each run from the top down.
+        stores.sort_unstable_by_key(|&store| std::cmp::Reverse(store));
+        let runs: Vec<&[Term]> =
+            stores.chunk_by(|&above, &below| self.cx.terms.args(above)[0] == below).collect();
+        for run in runs {
+            if self.theory.instantiated.insert([run[0], run[run.len() - 1], index]) {
+                self.theory.lemmas += 1;
+                self.agenda.lemmas.push(axioms::read_through(self.cx, run, index));
+            }
+        }
+    }
+
+    /// Constant arrays with different elements can be joined by `store`s only if those write every
+    /// index. So one of them is read at more and more indices, until there is a conflict or none is left.
+    fn reconcile_defaults(&mut self, finite: &mut Vec<Sort>) {
+        let classes = &self.arrays.classes;
+        let element = |constant: NodeId| self.leader(self.graph.args(constant)[0]);
+        let is_contested = |class: &&Class| {
+            class.constants.iter().any(|&constant| {
+                Some(element(constant)) != classes[class.component].default.map(element)
+            })
+        };
+        let mut contested: Vec<NodeId> = classes
+            .iter()
+            .filter(is_contested)
+            .filter_map(|class| classes[class.component].default)
+            .collect();
+        contested.sort_unstable();
+        contested.dedup();
+        for array in contested.into_iter().map(|node| self.graph.term(node)) {
+            let Op::ConstArray(sort) = self.cx.terms.op(array) else {
+                unreachable!("a default is a constant array")
+            };
+            if let SortKind::Declared(..) = self.cx.terms.sorts.kind(sort) {
+                finite.push(sort);
+                for node in self.graph.nodes().filter(|&node| self.graph.root(node) == node) {
+                    if self.cx.terms.sort(self.graph.term(node)) == sort {
+                        self.read_constant(array, self.graph.term(node));
+                    }
+                }
+            } else if has_written_values(self.cx.terms, sort) {
+                let domains = Domains::default();
+                let count = count_values(self.cx.terms, &domains, sort).min(u32::MAX.into()) as u32;
+                (0..count).any(|position| {
+                    let index = nth_value(self.cx.terms, &domains, sort, position);
+                    self.read_constant(array, index)
+                });
+            }
+        }
+    }
+}
+
+/// Whether the values of `sort` are terms that a proof can reason about.
+fn has_written_values(terms: &Terms, sort: Sort) -> bool {
+    match *terms.sorts.kind(sort) {
+        SortKind::Declared(..) => false,
+        SortKind::Array { index, element } => {
+            has_written_values(terms, index) && has_written_values(terms, element)
+        }
+        _ => true,
+    }
+}
