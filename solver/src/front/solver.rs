@@ -151,10 +151,11 @@ impl Solver {
         })
     }
 
-    /// What made a check too hard must not slow those after it.
+    /// Neither what made a check too hard nor a long history may slow the checks after it.
     fn recover(&mut self, now_assumed: &[Term]) {
         match std::mem::replace(&mut self.aftermath, Aftermath::None) {
-            Aftermath::None => {}
+            Aftermath::None if !self.engine.is_outworn(self.quantifiers.weight()) => {}
+            Aftermath::None => self.start_over(),
             Aftermath::Resumable { depth, assumptions }
                 if depth == self.unbroken_depth && assumptions == now_assumed => {}
             _ => {

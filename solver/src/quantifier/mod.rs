@@ -26,6 +26,8 @@ use game::{Games, Point};
 use level::Level;
 use matching::Matcher;
 
+const GAME_WEIGHT: usize = 100;
+
 /// What the outermost search knows about quantifiers.
 #[derive(Default)]
 pub(crate) struct Quantifiers {
@@ -41,6 +43,11 @@ impl Quantifiers {
         (next.level.lemmas.instances, next.matcher.rounds, next.games.moves) =
             (self.level.lemmas.instances, self.matcher.rounds, self.games.moves);
         next
+    }
+
+    /// About how many terms would take as much memory as what this keeps of quantifiers, live or not.
+    pub(crate) fn weight(&self) -> usize {
+        self.games.count() * GAME_WEIGHT
     }
 
     /// Forgets the lemmas of scopes deeper than `depth`.

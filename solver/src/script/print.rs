@@ -1,9 +1,9 @@
 //! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
 
 use crate::base::number::Rational;
-use crate::input::smtlib::{Context, write_symbol, Name};
-use crate::model::{Table, array_entries};
-use crate::term::{Op, Sort, SortKind, Symbol, Term, Terms, Signature, Table, array_entries};
+use crate::input::smtlib::{Context, write_symbol};
+
+use crate::term::{Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Printer<'a> {

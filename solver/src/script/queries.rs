@@ -5,7 +5,7 @@ use crate::base::limit::Reason;
 use crate::front::solver::Solver;
 use crate::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
 use crate::run::Session;
-use crate::term::{Op, Sort, Symbol, Term, Terms, Table, first_value};
+use crate::term::{Op, Sort, Symbol, Table, Term, Terms, first_value};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 

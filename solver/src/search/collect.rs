@@ -15,6 +15,16 @@ use rustc_hash::FxHashMap;
 /// Less garbage than this many terms is not worth a new search.
 const TOLERANCE: usize = 200;
 
+/// Normal forms and their proofs outlive a search, until the dead terms are this many times the live ones.
+const LONGEST_HISTORY: usize = 32;
+
+/// In terms: what was live at the last collection, and what all collections have found dead.
+#[derive(Default)]
+pub(super) struct History {
+    live: usize,
+    dead: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Garbage {
     /// The formulas that this search was given and that may be dead.
@@ -57,12 +67,19 @@ impl Engine {
         self.garbage.formulas.iter().for_each(|&formula| reached.add(cx.terms, formula));
         // Retired selectors pile up even when the same terms come again and again.
         let selectors = self.encoder.var_terms().iter().filter(|&&term| term == Term::TRUE).count();
-        if reached.distinct() - live + selectors.saturating_sub(self.scopes.len())
-            <= live + TOLERANCE
-        {
+        let dead = reached.distinct() - live + selectors.saturating_sub(self.scopes.len());
+        if dead <= live + TOLERANCE {
             return None;
         }
+        self.history = History { live, dead: self.history.dead + dead };
         Some(self.discard_search())
+    }
+
+    /// Whether the engine should give way to a new one, since what it remembers beyond its searches, and
+    /// `more` terms' worth, is nearly all dead.
+    pub(crate) fn is_outworn(&self, more: usize) -> bool {
+        self.history.dead > 0
+            && self.history.dead + more > LONGEST_HISTORY * (self.history.live + 3 * TOLERANCE)
     }
 
     pub(super) fn discard_search(&mut self) -> Discarded {

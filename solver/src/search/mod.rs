@@ -16,7 +16,7 @@ use crate::sat::{Lit, Outcome};
 use crate::simplify::Rewriter;
 use crate::term::Term;
 use crate::theory::{Rewriting, Theories, Valuation};
-use collect::Garbage;
+use collect::{Garbage, History};
 
 pub(crate) enum Verdict {
     /// A full assignment stands, and all theories agree on these values.
@@ -56,6 +56,7 @@ pub(crate) struct Engine {
     theories: Theories,
     scopes: Vec<Scope>,
     garbage: Garbage,
+    history: History,
     /// The hypothesis under which the search was run, if any.
     hypothesis: Option<Term>,
     can_resume: bool,
@@ -81,6 +82,7 @@ impl Engine {
             trace,
             scopes: vec![Scope::default()],
             garbage: Garbage::default(),
+            history: History::default(),
             hypothesis: None,
             can_resume: false,
             final_checks: 0,

@@ -82,6 +82,10 @@ pub(super) struct Games {
 }
 
 impl Games {
+    pub(super) fn count(&self) -> usize {
+        self.games.len()
+    }
+
     pub(super) fn can_decide(&mut self, terms: &mut Terms, forall: Term) -> bool {
         let original = terms.origin(forall).template;
         *self

@@ -10,6 +10,7 @@ use crate::encode::Agenda;
 use crate::proof::Context;
 use crate::term::{Domains, Op, Sort, SortKind, Term, Terms, count_values, nth_value};
 use crate::theory::Arrangement;
+use rustc_hash::FxHashSet;
 
 /// How a read got to a class.
 #[derive(Clone, Copy)]
@@ -177,7 +178,7 @@ impl Round<'_, '_> {
     }
 
     /// Constant arrays with different elements can be joined by `store`s only if those write every
-    /// index. So one of them is read at more and more indices, until there is a conflict or none is left.
+    /// index. So each of them is read at more and more indices, until there is a conflict or none is left.
     fn reconcile_defaults(&mut self, finite: &mut Vec<Sort>) {
         let classes = &self.arrays.classes;
         let element = |constant: NodeId| self.leader(self.graph.args(constant)[0]);
@@ -186,16 +187,16 @@ impl Round<'_, '_> {
                 Some(element(constant)) != classes[class.component].default.map(element)
             })
         };
-        let mut contested: Vec<NodeId> = classes
+        let contested =
+            FxHashSet::from_iter(classes.iter().filter(is_contested).map(|class| class.component));
+        let members = classes
             .iter()
-            .filter(is_contested)
-            .filter_map(|class| classes[class.component].default)
-            .collect();
-        contested.sort_unstable();
-        contested.dedup();
-        for array in contested.into_iter().map(|node| self.graph.term(node)) {
+            .filter(|class| !class.is_derived && contested.contains(&class.component));
+        for array in Vec::from_iter(
+            members.flat_map(|class| &class.constants).map(|&node| self.graph.term(node)),
+        ) {
             let Op::ConstArray(sort) = self.cx.terms.op(array) else {
-                unreachable!("a default is a constant array")
+                unreachable!("it is a constant array")
             };
             if let SortKind::Declared(..) = self.cx.terms.sorts.kind(sort) {
                 finite.push(sort);
