@@ -3,19 +3,12 @@
 //!
 //! All of this is advice to the C library and the kernel. If they ignore it, only speed is lost.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-
 /// A block of this size gets a mapping of its own, which grows without a copy and is returned when freed.
 const LARGE: usize = 4 << 20;
-/// The heap grows in steps of this size. Pages that are never touched cost nothing.
+/// The heap grows in steps of this size, and the first gets the advice. Pages that are never touched cost nothing.
 const STEP: usize = 64 << 20;
 /// The start of the heap keeps small pages, so that a tiny problem need not clear a huge one.
 const SMALL_START: usize = 256 << 10;
-
-struct Advised;
-
-#[global_allocator]
-static ALLOCATOR: Advised = Advised;
 
 /// To be called at the start, while there is one thread.
 pub(crate) fn prepare() {
@@ -35,38 +28,5 @@ fn advise(start: usize, end: usize) {
     unsafe {
         let start = start & !(libc::sysconf(libc::_SC_PAGESIZE) as usize - 1);
         libc::madvise(start as *mut libc::c_void, end.saturating_sub(start), libc::MADV_HUGEPAGE);
-    }
-}
-
-/// The advice covers the block's whole mapping, since one that is split cannot be moved.
-#[inline]
-unsafe fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= LARGE && !block.is_null() {
-        // SAFETY: the caller has the block from `System`, which is `malloc` here.
-        advise(block as usize, block as usize + unsafe { libc::malloc_usable_size(block.cast()) });
-    }
-    block
-}
-
-// SAFETY: every call is passed on to `System` as it is.
-unsafe impl GlobalAlloc for Advised {
-    #[inline]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        unsafe { advised(System.alloc(layout), layout.size()) }
-    }
-
-    #[inline]
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        unsafe { advised(System.alloc_zeroed(layout), layout.size()) }
-    }
-
-    #[inline]
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        unsafe { advised(System.realloc(block, layout, size), size) }
-    }
-
-    #[inline]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
     }
 }
