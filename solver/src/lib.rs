@@ -7,32 +7,28 @@
 //! with `proof` written beside it. `engine` drives one search, `quantifier` feeds it instances, and `solver` holds the scopes.
 //! `script` interprets commands, and `api` calls.
 
-mod api;
 mod base;
-mod dimacs;
 mod egraph;
 mod encode;
 mod front;
-mod input;
 mod model;
 
 mod proof;
 mod quantifier;
-mod run;
 mod sat;
-mod script;
 mod search;
 mod simplify;
 mod term;
 mod theory;
 
-pub use api::{Function, Op, Solver, Sort, Term, Value};
 pub use base::limit::{Interrupt, Reason};
 pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};
-pub use dimacs::Lrat;
+pub use front::api::{Function, Op, Solver, Sort, Term, Value};
+pub use front::dimacs::Lrat;
+pub use front::input::Input;
+pub use front::input::smtlib::Declarations;
+pub use front::run::Run;
+pub use front::session::{Error, Manners, Options};
 pub use front::solver::Answer;
-pub use input::Input;
-pub use input::smtlib::Declarations;
 pub use num_bigint::BigInt;
 pub use quantifier::Elimination;
-pub use run::{Error, Manners, Options, Run};

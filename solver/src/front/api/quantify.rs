@@ -6,7 +6,7 @@
 
 use super::handle::{Node, Quantifier, Recipe};
 use super::{Solver, Term, refusal, usage};
-use crate::run::Error;
+use crate::front::session::Error;
 use crate::term;
 use rustc_hash::{FxHashMap, FxHashSet};
 

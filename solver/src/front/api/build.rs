@@ -5,8 +5,8 @@ use super::handle::{Node, Recipe};
 use super::spell::{spell_numeral, unique_name};
 use super::{Function, Op, Solver, Sort, Term, refusal, usage};
 use crate::base::number::{Int, Rational};
-use crate::input::smtlib::{Builder, Head};
-use crate::run::Error;
+use crate::front::input::smtlib::{Builder, Head};
+use crate::front::session::Error;
 use crate::term::{self, Signature, SortKind};
 use num_bigint::{BigInt, Sign};
 

@@ -3,7 +3,7 @@
 //! Lexing never fails: what is malformed becomes a token that no rule of the grammar takes.
 
 use super::{Result, excerpt, fail};
-use crate::input::{BYTE_ORDER_MARK, STRAY_MARK};
+use crate::front::input::{BYTE_ORDER_MARK, STRAY_MARK};
 
 pub(crate) type Span = std::ops::Range<usize>;
 

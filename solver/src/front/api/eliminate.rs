@@ -1,9 +1,9 @@
 //! Quantifier elimination, and handles for the terms that it makes.
 
 use super::{Op, Solver, Term};
-use crate::input::smtlib::Head;
+use crate::front::input::smtlib::Head;
+use crate::front::session::Error;
 use crate::quantifier::Elimination;
-use crate::run::Error;
 use crate::term;
 use rustc_hash::FxHashMap;
 

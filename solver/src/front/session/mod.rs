@@ -5,19 +5,29 @@
 //! run ahead. An answer leaves here only once its part of the proof is written and, if that was asked
 //! for, accepted.
 
-use super::certify::Certifier;
-use super::provisional_end::ProvisionalEnd;
-use super::watched_sink::WatchedSink;
-use super::{Error, Options};
+mod certify;
+mod error;
+mod options;
+mod parameters;
+mod provisional_end;
+mod watched_sink;
+
+pub use error::Error;
+pub use options::{Manners, Options};
+pub(crate) use parameters::{is_same_name, objection};
+
 use crate::base::limit::{Limit, Reason};
 use crate::base::procedure::{Calculus, Procedure};
+use crate::front::input::Input;
 use crate::front::solver::{Answer, Solver};
-use crate::input::Input;
 use crate::proof::{Proof, Sink, Trace};
 use crate::quantifier::Elimination;
 use crate::term::Term;
 use beleg_checker::Answer as Claim;
+use certify::Certifier;
+use provisional_end::ProvisionalEnd;
 use std::fs::File;
+use watched_sink::WatchedSink;
 
 pub(crate) struct Session {
     pub(crate) input: Input,
@@ -103,7 +113,7 @@ impl Session {
     }
 
     /// Lets the certifier read the problem while the solver does, rather than after it.
-    pub(super) fn give_head_start(&mut self) -> Result<(), Error> {
+    pub(crate) fn give_head_start(&mut self) -> Result<(), Error> {
         if self.certifier.is_none() || self.is_kept || !self.input.is_whole() {
             return Ok(());
         }
@@ -113,7 +123,7 @@ impl Session {
     }
 
     /// Readies the proof and the limit for the check whose command ends at the offset `end`.
-    pub(super) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
+    pub(crate) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
         const COMMANDS: [&[u8]; 2] = [b"check-sat", b"get-qe"];
         self.limit.start();
         self.provisional_end
@@ -191,7 +201,7 @@ impl Session {
     }
 
     /// Writes out the proof of the last answer, and tells whether that answer may be shown.
-    pub(super) fn confirm(&mut self, claim: Claim) -> Result<bool, Error> {
+    pub(crate) fn confirm(&mut self, claim: Claim) -> Result<bool, Error> {
         self.flush()?;
         let Some(certifier) = &self.certifier else { return Ok(true) };
         let is_abandoned = !self.solver.proof.is_enabled();

@@ -14,7 +14,7 @@ const DIVISION: &str = "division of bit-vectors by zero always has the standard'
 const GLOBAL: &str = "the option is spelt :global-declarations";
 
 /// z3 ignores letter case in a name, and takes `-` for `_`.
-pub(super) fn is_same_name(a: &[u8], b: &[u8]) -> bool {
+pub(crate) fn is_same_name(a: &[u8], b: &[u8]) -> bool {
     let fold = |&byte: &u8| if byte == b'-' { b'_' } else { byte.to_ascii_lowercase() };
     a.iter().map(fold).eq(b.iter().map(fold))
 }

@@ -1,9 +1,9 @@
 //! The next command of the input: waits for it, and refuses text that has more than one reading.
 
 use super::{Response, Script};
-use crate::input::smtlib::{Command, Extent, Reader};
-use crate::input::{Input, LONE_RETURN, LineEnds};
-use crate::run::{Error, Session};
+use crate::front::input::smtlib::{Command, Extent, Reader};
+use crate::front::input::{Input, LONE_RETURN, LineEnds};
+use crate::front::session::{Error, Session};
 
 const ESCAPED_BAR: &str =
     "a quoted symbol cannot end in a backslash, since solvers disagree on where it stops";

@@ -17,11 +17,11 @@ pub use op::Op;
 pub use value::Value;
 
 use crate::base::limit::Interrupt;
+use crate::front::input::Input;
+use crate::front::input::smtlib::{self, Context, Name};
+use crate::front::session::{Error, Options, Session};
 use crate::front::solver::Answer;
-use crate::input::Input;
-use crate::input::smtlib::{self, Context, Name};
 use crate::model::Evaluator;
-use crate::run::{Error, Options, Session};
 use crate::term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::{AtomicU32, Ordering};

@@ -2,7 +2,7 @@
 
 use super::{Values, solve};
 use crate::base::limit::Limit;
-use crate::input::{Input, LONE_RETURN, STRAY_MARK};
+use crate::front::input::{Input, LONE_RETURN, STRAY_MARK};
 use crate::proof::Proof;
 
 fn answer(input: &str) -> (String, Vec<String>, u8) {

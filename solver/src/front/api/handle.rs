@@ -1,8 +1,8 @@
 //! What a caller holds in the place of a sort, a function or a term.
 
 use super::{Solver, usage};
-use crate::input::smtlib::Head;
-use crate::run::Error;
+use crate::front::input::smtlib::Head;
+use crate::front::session::Error;
 use crate::term;
 
 /// The owner of the sorts that every solver has.

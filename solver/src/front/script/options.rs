@@ -1,11 +1,10 @@
 //! `set-option` and `get-option`, from one table.
 
 use super::channel::Channel;
-use super::parameters::{is_same_name, objection};
 use super::{Printer, Response, Script};
-use crate::input::smtlib::{Context, excerpt};
+use crate::front::input::smtlib::{Context, excerpt};
+use crate::front::session::{Manners, Options, Session, is_same_name, objection};
 use crate::quantifier::Elimination;
-use crate::run::{Manners, Options, Session};
 use crate::term::Terms;
 use std::time::Duration;
 

@@ -1,6 +1,6 @@
 //! What ends a run before its input does, or makes a call fail.
 
-use crate::input::Input;
+use crate::front::input::Input;
 use std::{fmt, io};
 
 /// Why a run could not go on, or a call failed. The answers that were given before stand.

@@ -66,6 +66,6 @@ pub struct Manners {
 impl Manners {
     /// Why another solver's option cannot be passed over, if this value would change what a script means.
     pub fn objection(option: &str, value: &str) -> Option<&'static str> {
-        crate::script::objection(option.as_bytes(), value.as_bytes())
+        super::objection(option.as_bytes(), value.as_bytes())
     }
 }

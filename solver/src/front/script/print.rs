@@ -1,7 +1,7 @@
 //! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
 
 use crate::base::number::Rational;
-use crate::input::smtlib::{Context, write_symbol};
+use crate::front::input::smtlib::{Context, write_symbol};
 
 use crate::term::{Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
 use rustc_hash::FxHashMap;

@@ -3,7 +3,7 @@
 //! Memory follows the input's length: if the variable numbers are out of proportion to it, only
 //! those that occur become variables.
 
-use crate::input::{BYTE_ORDER_MARK, LONE_RETURN, LineEnds, STRAY_MARK};
+use crate::front::input::{BYTE_ORDER_MARK, LONE_RETURN, LineEnds, STRAY_MARK};
 use crate::sat::{Lit, Var};
 
 const MAX_VARIABLE: u64 = i32::MAX as u64;

@@ -3,7 +3,7 @@
 //! Positions never restart, so finding the names takes no terms and no scopes.
 
 use super::lexer::Lexer;
-use crate::input::BYTE_ORDER_MARK;
+use crate::front::input::BYTE_ORDER_MARK;
 
 /// The declared names of a problem, as it writes them, for tools that show proofs.
 #[derive(Debug, Default)]

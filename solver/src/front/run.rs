@@ -1,19 +1,9 @@
 //! One run of the solver over one input: all that the `solve` program does, without its command line.
 
-mod certify;
-mod error;
-mod options;
-mod provisional_end;
-mod session;
-mod watched_sink;
-
-pub use error::Error;
-pub use options::{Manners, Options};
-pub(crate) use session::Session;
-
-use crate::dimacs::{self, Values};
-use crate::input::{Input, Language};
-use crate::script::Script;
+use crate::front::dimacs::{self, Values};
+use crate::front::input::{Input, Language};
+use crate::front::script::Script;
+use crate::front::session::{Error, Manners, Options, Session};
 use beleg_checker::Answer;
 use std::io::Write;
 

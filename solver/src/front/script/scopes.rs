@@ -3,8 +3,8 @@
 //! All levels of one `push` but the last stay empty, so they share one scope of the solver.
 
 use super::{Outcome, Response, Script};
+use crate::front::input::smtlib::{Name, Quoted};
 use crate::front::solver::Solver;
-use crate::input::smtlib::{Name, Quoted};
 
 pub(super) struct Assertion {
     pub(super) formula: Quoted,

@@ -2,9 +2,9 @@
 
 use super::{Outcome, Response, Script};
 use crate::base::limit::Reason;
+use crate::front::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
+use crate::front::session::Session;
 use crate::front::solver::Solver;
-use crate::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
-use crate::run::Session;
 use crate::term::{Op, Sort, Symbol, Table, Term, Terms, first_value};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! The operators, each with its spelling in SMT-LIB.
 
 use super::{Function, Solver, Sort};
-use crate::input::smtlib::Head;
-use crate::run::Error;
+use crate::front::input::smtlib::Head;
+use crate::front::session::Error;
 
 macro_rules! operators {
     ($($plain:ident = $name:literal,)* ; $($indexed:ident = $head:literal,)*) => {

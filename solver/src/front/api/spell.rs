@@ -2,8 +2,8 @@
 
 use super::handle::Recipe;
 use super::{Solver, usage};
-use crate::input::smtlib::{DIGIT_LIMIT, Head, Name};
-use crate::run::Error;
+use crate::front::input::smtlib::{DIGIT_LIMIT, Head, Name};
+use crate::front::session::Error;
 use crate::term::Sort;
 use num_bigint::{BigInt, Sign};
 use std::fmt::Write;
