@@ -65,17 +65,19 @@ impl Model {
         }
         for node in graph.applications() {
             let (op, sort) = (terms.op(graph.term(node)), terms.sort(graph.term(node)));
-            if !matches!(op, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod) {
+            if !matches!(op, Op::Apply(_) | Op::Selector(_) | Op::Divide | Op::Div | Op::Mod) {
                 continue;
             }
             let mut args: Vec<Term> =
                 graph.args(node).iter().map(|&arg| value_of(terms, arg)).collect();
-            let is_division = !matches!(op, Op::Apply(_));
-            if is_division
-                && args
+            let is_unspecified = match op {
+                Op::Apply(_) => true,
+                Op::Selector(field) => terms.field_of(args[0], field).is_none(),
+                _ => args
                     .pop_if(|divisor| terms.as_numeral(*divisor).is_some_and(Rational::is_zero))
-                    .is_none()
-            {
+                    .is_some(),
+            };
+            if !is_unspecified {
                 continue;
             }
             let result = value_of(terms, node);

@@ -117,7 +117,13 @@ impl Evaluator {
             | Op::ToReal
             | Op::ToInt => terms.numeral(calculate(terms, op, args), terms.sort(term)),
             Op::Select => self.contents.select(terms, args[0], args[1]),
-            Op::Store | Op::ConstArray(_) => terms.app(op, args),
+            Op::Store | Op::ConstArray(_) | Op::Constructor(_) => terms.app(op, args),
+            Op::Tester(constructor) => {
+                Term::from(terms.op(args[0]) == Op::Constructor(constructor))
+            }
+            Op::Selector(field) => {
+                terms.field_of(args[0], field).unwrap_or_else(|| look_up(terms, model, term, args))
+            }
             Op::Diff => self.difference(terms, model, term, [args[0], args[1]]),
         }
     }

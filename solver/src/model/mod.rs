@@ -1,7 +1,7 @@
 //! Models: a finite table for each function, with values that are terms.
 //!
-//! A value is `true` or `false`, a numeral, an element of a declared sort, or an array in the one
-//! form that the evaluator gives it. So two values are equal exactly when they are the same term.
+//! A value is `true` or `false`, a numeral, an element of a declared sort, a constructor of values, or an
+//! array in the one form that the evaluator gives it. So two values are equal exactly when they are the same term.
 
 mod build;
 mod contents;
@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Debug, Default)]
 pub(crate) struct Model {
-    /// By `Apply`; or by `Divide`, `Div` or `Mod` for division by zero, as a function of the dividend.
+    /// By one of [`Terms::functions`]. Division by zero is a function of the dividend.
     /// A function that has no table takes the first value of its sort everywhere.
     pub(crate) tables: FxHashMap<Op, Table>,
     pub(crate) domains: Domains,

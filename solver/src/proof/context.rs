@@ -58,7 +58,23 @@ impl Context<'_> {
     /// The unit clause that denies the equation of two different values.
     pub(crate) fn tell_apart(&mut self, [a, b]: [Term; 2]) -> Derived {
         let equation = self.terms.equal(a, b);
-        self.step(&[!equation], &[], Rule::Congruence(&[]))
+        let rule = if self.terms.sorts.is_datatype(self.terms.sort(a)) {
+            Rule::Evaluate
+        } else {
+            Rule::Congruence(&[])
+        };
+        self.step(&[!equation], &[], rule)
+    }
+
+    /// The clause of an axiom that is a disjunction.
+    pub(crate) fn disjuncts(&mut self, clause: &[Term], axiom: Rule) -> Derived {
+        let formula = self.terms.or(clause);
+        let instance = self.step(&[formula], &[], axiom);
+        if clause.len() == 1 {
+            instance
+        } else {
+            self.conclude(clause, &[instance], Rule::Gate(!formula, None))
+        }
     }
 
     pub(crate) fn fact(&mut self, formula: Term, antecedents: &[ClauseId], rule: Rule) -> Fact {

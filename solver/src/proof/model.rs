@@ -24,7 +24,7 @@ impl Proof {
         for &(op, table) in changes {
             let cells = table.rows.iter().flat_map(|(args, result)| args.iter().chain([result]));
             record.changes.push(Interpretation {
-                function: self.function(op),
+                function: self.function(terms, op),
                 rows: cells.map(|&cell| self.value(terms, cell)).collect(),
                 default: self.value(terms, table.default),
             });
@@ -40,9 +40,10 @@ impl Proof {
         self.reference(value)
     }
 
-    fn function(&mut self, op: Op) -> format::Op {
+    fn function(&mut self, terms: &Terms, op: Op) -> format::Op {
         match op {
             Op::Apply(symbol) => format::Op::Apply(symbol.0),
+            Op::Selector(field) => self.selector(terms, field),
             Op::Divide => format::Op::Divide,
             Op::Div => format::Op::Div,
             Op::Mod => format::Op::Mod,

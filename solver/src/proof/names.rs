@@ -2,7 +2,7 @@
 
 use super::Proof;
 use crate::base::number::Int;
-use crate::term::{Op, Sort, SortKind, Term, Terms};
+use crate::term::{Constructor, Field, Op, Sort, SortKind, Term, Terms};
 use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
 
 impl Proof {
@@ -115,8 +115,31 @@ impl Proof {
             Op::Variable(n) => format::Op::Variable(self.sort(terms, terms.sort(term)), n),
             Op::Forall(_) => format::Op::Forall,
             Op::Witness(index) => format::Op::Witness(terms.witnessed(index).1),
+            Op::Constructor(constructor) => {
+                let (sort, position) = self.constructor(terms, constructor);
+                format::Op::Constructor(sort, position)
+            }
+            Op::Tester(constructor) => {
+                let (sort, position) = self.constructor(terms, constructor);
+                format::Op::Tester(sort, position)
+            }
+            Op::Selector(field) => self.selector(terms, field),
             Op::Placeholder(n) => format::Op::Placeholder(self.sort(terms, terms.sort(term)), n),
         }
+    }
+
+    /// The number of its sort's record, and its place in that sort.
+    fn constructor(&mut self, terms: &Terms, constructor: Constructor) -> (u32, u32) {
+        (
+            self.sort(terms, terms.sorts.constructor_sort(constructor)),
+            terms.sorts.constructor_position(constructor) as u32,
+        )
+    }
+
+    pub(super) fn selector(&mut self, terms: &Terms, field: Field) -> format::Op {
+        let (constructor, place) = terms.sorts.owner(field);
+        let (sort, position) = self.constructor(terms, constructor);
+        format::Op::Selector(sort, position, place as u32)
     }
 
     /// The number of a sort's record, which is written if need be.
@@ -140,6 +163,9 @@ impl Proof {
                 &SortKind::BitVector(width) => format::Sort::BitVector(width),
                 SortKind::Declared(position, args) => {
                     format::Sort::Declared(*position, args.iter().copied().map(number).collect())
+                }
+                SortKind::Datatype(position, args) => {
+                    format::Sort::Datatype(*position, args.iter().copied().map(number).collect())
                 }
                 SortKind::Array { index, element } => {
                     format::Sort::Array(number(*index), number(*element))

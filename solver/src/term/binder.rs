@@ -20,7 +20,7 @@ impl Marks {
     #[inline]
     pub(super) fn of(op: Op) -> Marks {
         Marks(match op {
-            Op::Apply(_) | Op::Placeholder(_) => Marks::SYMBOL,
+            Op::Apply(_) | Op::Placeholder(_) | Op::Selector(_) => Marks::SYMBOL,
             Op::Variable(_) => Marks::SYMBOL | Marks::FREE_VARIABLE,
             Op::Witness(_) => Marks::SYMBOL | Marks::WITNESS,
             Op::Forall(_) => Marks::QUANTIFIER,

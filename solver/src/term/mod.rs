@@ -6,6 +6,7 @@
 
 mod binder;
 mod bitvector;
+mod datatypes;
 mod linear;
 mod map;
 mod occurrences;
@@ -16,6 +17,7 @@ mod truncate;
 mod value;
 
 pub(crate) use beleg_proof_format::{BitVector, Gate};
+pub(crate) use datatypes::{Constructor, DEEPEST_DATATYPE, Field, Malformed, Room};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
@@ -133,7 +135,8 @@ impl Terms {
         symbol
     }
 
-    /// The operators that a model gives a table, oldest first: the divisions, for a divisor of zero, and the symbols.
+    /// The operators that a model gives a table, oldest first: the divisions, for a divisor of zero; the
+    /// symbols; and the selectors, for values of other constructors.
     pub(crate) fn functions(&self) -> &[Op] {
         &self.functions
     }
@@ -142,6 +145,7 @@ impl Terms {
     pub(crate) fn range(&self, function: Op) -> Sort {
         match function {
             Op::Apply(symbol) => self.signatures[symbol.0 as usize].result,
+            Op::Selector(field) => self.sorts.field_sort(field),
             Op::Divide => Sort::REAL,
             _ => Sort::INT,
         }
@@ -272,8 +276,8 @@ impl Terms {
     pub(crate) fn is_application(&self, term: Term) -> bool {
         match self.op(term) {
             _ if term.is_negated() => false,
-            Op::Apply(_) => !self.args(term).is_empty(),
-            Op::Select | Op::Store | Op::ConstArray(_) => true,
+            Op::Apply(_) | Op::Constructor(_) => !self.args(term).is_empty(),
+            Op::Select | Op::Store | Op::ConstArray(_) | Op::Tester(_) | Op::Selector(_) => true,
             Op::Multiply | Op::Divide => !self.is_linear_operation(term),
             Op::Div | Op::Mod => self.as_numeral(self.args(term)[1]).is_none_or(|n| n.is_zero()),
             _ => false,
@@ -284,9 +288,12 @@ impl Terms {
         self.sorts.array_parts(self.sort(term)).is_some()
     }
 
-    /// Whether `term` differs from every other value of its sort.
+    /// Whether `term` is a value with no parts. It differs from every other such term.
     pub(crate) fn is_value(&self, term: Term) -> bool {
-        matches!(self.op(term), Op::True | Op::Numeral(_))
+        match self.op(term) {
+            Op::Constructor(_) => self.args(term).is_empty(),
+            op => matches!(op, Op::True | Op::Numeral(_)),
+        }
     }
 
     pub(crate) fn and(&mut self, conjuncts: &[Term]) -> Term {
@@ -323,7 +330,9 @@ impl Terms {
             Op::Divide | Op::ToReal => Sort::REAL,
             Op::Div | Op::Mod | Op::ToInt => Sort::INT,
             Op::BitVector(op) => self.bit_vector_sort(op, args),
-            Op::Gate(_) | Op::Forall(_) | Op::Pattern => Sort::BOOL,
+            Op::Gate(_) | Op::Forall(_) | Op::Pattern | Op::Tester(_) => Sort::BOOL,
+            Op::Constructor(constructor) => self.sorts.constructor_sort(constructor),
+            Op::Selector(field) => self.selector_sort(field),
             Op::Select => array_parts().1,
             Op::Diff => array_parts().0,
             Op::ConstArray(index) => {

@@ -1,6 +1,6 @@
 //! The operators of terms.
 
-use super::{BitVector, Gate, Sort};
+use super::{BitVector, Constructor, Field, Gate, Sort};
 
 /// A declared function or constant: its position among the script's declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -56,6 +56,9 @@ pub(crate) enum Op {
     Witness(u32),
     /// A constant that takes the place of the variable with this number.
     Placeholder(u32),
+    Constructor(Constructor),
+    Tester(Constructor),
+    Selector(Field),
 }
 
 impl Op {

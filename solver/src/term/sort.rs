@@ -1,5 +1,6 @@
 //! Sorts, hash-consed so that equal sorts have equal numbers.
 
+use super::datatypes::Datatypes;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,18 +32,25 @@ pub(crate) enum SortKind {
         index: Sort,
         element: Sort,
     },
+    /// The position of its declaration among the script's datatypes, and its arguments.
+    Datatype(u32, Box<[Sort]>),
 }
 
 pub(crate) struct Sorts {
     kinds: Vec<SortKind>,
     numbers: FxHashMap<SortKind, Sort>,
     has_words: bool,
+    pub(super) datatypes: Datatypes,
 }
 
 impl Sorts {
     pub(super) fn new() -> Self {
-        let mut sorts =
-            Sorts { kinds: Vec::new(), numbers: FxHashMap::default(), has_words: false };
+        let mut sorts = Sorts {
+            kinds: Vec::new(),
+            numbers: FxHashMap::default(),
+            has_words: false,
+            datatypes: Datatypes::default(),
+        };
         for kind in [SortKind::Bool, SortKind::Int, SortKind::Real] {
             sorts.intern(kind);
         }

@@ -5,13 +5,13 @@
 //! serve as the default, so it is the commonest one. The reader bounds the size of a sort, and so
 //! the recursion here.
 
-use super::{Op, Sort, SortKind, Term, Terms};
+use super::{Op, Sort, SortKind, Sorts, Term, Terms, datatypes};
 use crate::base::number::Rational;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 
 /// Stands for every count that no listing could exhaust.
-const MANY: u64 = u64::MAX;
+pub(super) const MANY: u64 = u64::MAX;
 
 /// The sizes of the declared sorts that are finite. The others are infinite.
 pub(crate) type Domains = FxHashMap<Sort, u32>;
@@ -31,6 +31,7 @@ pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
             terms.numeral(Rational::ZERO, sort)
         }
         SortKind::Declared(..) => terms.element(0, sort),
+        SortKind::Datatype(..) => datatypes::nth(terms, &Domains::default(), sort, 0),
         SortKind::Array { index, element } => {
             let default = first_value(terms, element);
             terms.app(Op::ConstArray(index), &[default])
@@ -39,17 +40,21 @@ pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
 }
 
 /// How many values `sort` has, or `u64::MAX` if it has at least that many.
-pub(crate) fn count_values(terms: &Terms, domains: &Domains, sort: Sort) -> u64 {
-    match *terms.sorts.kind(sort) {
+pub(crate) fn count_values(sorts: &Sorts, domains: &Domains, sort: Sort) -> u64 {
+    match *sorts.kind(sort) {
         SortKind::Bool => 2,
         SortKind::BitVector(width) => 2u64.saturating_pow(width),
         SortKind::Int | SortKind::Real => MANY,
         SortKind::Declared(..) => domains.get(&sort).map_or(MANY, |&size| size.into()),
-        SortKind::Array { index, element } => match count_values(terms, domains, element) {
-            base @ (1 | MANY) => base,
-            base => base.saturating_pow(count_values(terms, domains, index).min(64) as u32),
-        },
+        SortKind::Array { index, element } => {
+            count_arrays(count_values(sorts, domains, index), count_values(sorts, domains, element))
+        }
+        SortKind::Datatype(..) => datatypes::count(sorts, domains, sort),
     }
+}
+
+pub(super) fn count_arrays(indices: u64, elements: u64) -> u64 {
+    elements.saturating_pow(indices.min(64) as u32)
 }
 
 /// Different positions below [`count_values`] give different values. Position 0 is [`first_value`].
@@ -60,9 +65,10 @@ pub(crate) fn nth_value(terms: &mut Terms, domains: &Domains, sort: Sort, positi
             terms.numeral(i64::from(position).into(), sort)
         }
         SortKind::Declared(..) => terms.element(position, sort),
+        SortKind::Datatype(..) => datatypes::nth(terms, domains, sort, position),
         SortKind::Array { index, element } => {
             // The elements are the digits of the position.
-            let base = count_values(terms, domains, element);
+            let base = count_values(&terms.sorts, domains, element);
             let (mut entries, mut rest) = (Vec::new(), u64::from(position));
             while rest > 0 {
                 let place = nth_value(terms, domains, index, entries.len() as u32);
@@ -90,7 +96,7 @@ pub(crate) fn array_value(
     entries.dedup_by_key(|&mut (index, _)| index);
     entries.retain(|&(_, element)| element != default);
 
-    let indices = count_values(terms, domains, index_sort);
+    let indices = count_values(&terms.sorts, domains, index_sort);
     let default_has_majority = indices > 2 * entries.len() as u64;
     if !default_has_majority {
         let listed = entries.len();
@@ -148,7 +154,7 @@ mod tests {
         let (mut terms, domains) = (Terms::new(), Domains::default());
         let index = terms.sorts.intern(SortKind::Array { index: Sort::BOOL, element: Sort::BOOL });
         let sort = terms.sorts.intern(SortKind::Array { index, element: index });
-        assert_eq!(count_values(&terms, &domains, sort), 256);
+        assert_eq!(count_values(&terms.sorts, &domains, sort), 256);
         let all: FxHashSet<_> =
             (0..256).map(|n| nth_value(&mut terms, &domains, sort, n)).collect();
         assert_eq!(all.len(), 256);

@@ -83,6 +83,7 @@ theories! {
     arithmetic: Arithmetic,
     bitvectors: BitVectors,
     arrays: Arrays,
+    datatypes: Datatypes,
 }
 
 impl Theories {

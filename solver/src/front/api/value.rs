@@ -26,6 +26,11 @@ pub enum Value {
         entries: Vec<(Value, Value)>,
         default: Box<Value>,
     },
+    /// The constructor at this position in its datatype, and its arguments.
+    Constructed {
+        constructor: u32,
+        fields: Vec<Value>,
+    },
 }
 
 impl Value {
@@ -41,7 +46,13 @@ impl Value {
             },
             (&SortKind::BitVector(width), _) => Value::BitVec { width, value: numerator() },
             (SortKind::Declared(..), Op::Element(position)) => Value::Element(position),
-            (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
+            (_, Op::Constructor(constructor)) => Value::Constructed {
+                constructor: terms.sorts.constructor_position(constructor) as u32,
+                fields: terms.args(value).iter().map(|&field| Value::of(field, terms)).collect(),
+            },
+            (SortKind::Declared(..) | SortKind::Datatype(..), op) => {
+                unreachable!("{op:?} is not a value")
+            }
             (SortKind::Array { .. }, _) => {
                 let ((default, entries), of) =
                     (array_entries(terms, value), |it| Value::of(it, terms));

@@ -1,7 +1,8 @@
-//! Formulas over numbers, functions and arrays in SMT-LIB syntax. A large subterm that is shared is
+//! Formulas over numbers, functions, arrays and datatypes in SMT-LIB syntax. A large subterm that is shared is
 //! written once, in a `let`.
 
 use super::print::Printer;
+use crate::front::input::smtlib::write_symbol;
 use crate::term::{Op, Symbol, Term};
 use rustc_hash::FxHashMap;
 
@@ -88,6 +89,18 @@ impl Printer<'_> {
                     self.text(name);
                 }
                 (Op::Apply(symbol), ..) => self.symbol(symbol, &names.symbols),
+                (Op::Constructor(constructor), ..) => self.constructor(constructor),
+                (Op::Selector(field), ..) => {
+                    write_symbol(self.out, self.context.selector_name(&self.terms.sorts, field))
+                }
+                (Op::Tester(constructor), ..) => {
+                    self.text("(_ is ");
+                    write_symbol(
+                        self.out,
+                        self.context.constructor_name(&self.terms.sorts, constructor),
+                    );
+                    self.text(")");
+                }
                 (Op::ConstArray(_), ..) => {
                     self.text("(as const ");
                     self.sort(self.terms.sort(term));

@@ -1,9 +1,9 @@
-//! Values and tables in SMT-LIB syntax. Recursion follows the depth of a sort, which is bounded.
+//! Values and tables in SMT-LIB syntax. Only arrays recurse, and no sort holds itself in an array.
 
 use crate::base::number::Rational;
 use crate::front::input::smtlib::{Context, write_symbol};
 
-use crate::term::{Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
+use crate::term::{Constructor, Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
 use rustc_hash::FxHashMap;
 
 pub(super) struct Printer<'a> {
@@ -49,7 +49,45 @@ impl Printer<'_> {
             }
             (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
             (SortKind::Array { .. }, _) => self.array(value, sort),
+            (SortKind::Datatype(..), _) => self.constructed(value),
         }
+    }
+
+    fn constructed(&mut self, root: Term) {
+        // Nothing stands for a `)`.
+        let mut stack = vec![Some(root)];
+        while let Some(next) = stack.pop() {
+            let Some(value) = next else {
+                self.text(")");
+                continue;
+            };
+            self.text(if value == root { "" } else { " " });
+            let (Op::Constructor(constructor), args) =
+                (self.terms.op(value), self.terms.args(value))
+            else {
+                self.value(value);
+                continue;
+            };
+            if !args.is_empty() {
+                self.text("(");
+                stack.push(None);
+                stack.extend(args.iter().rev().copied().map(Some));
+            }
+            self.constructor(constructor);
+        }
+    }
+
+    pub(super) fn constructor(&mut self, constructor: Constructor) {
+        let sorts = &self.terms.sorts;
+        let name = self.context.constructor_name(sorts, constructor);
+        if !self.context.is_ambiguous(sorts, constructor) {
+            return write_symbol(self.out, name);
+        }
+        self.text("(as ");
+        write_symbol(self.out, name);
+        self.text(" ");
+        self.sort(sorts.constructor_sort(constructor));
+        self.text(")");
     }
 
     /// One line of a model.

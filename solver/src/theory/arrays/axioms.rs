@@ -31,14 +31,7 @@ pub(crate) fn read_other(cx: &mut Context, store: Term, index: Term) -> ([Term; 
     let [base, written, element] = cx.terms.operands(store);
     let [above, below] = [store, base].map(|array| cx.terms.app(Op::Select, &[array, index]));
     let clause = [cx.terms.equal(written, index), cx.terms.equal(above, below)];
-    (clause, disjuncts(cx, clause, Rule::Axiom(Axiom::ReadOther, &[base, written, element, index])))
-}
-
-/// The clause of an axiom that is a disjunction.
-fn disjuncts(cx: &mut Context, clause: [Term; 2], axiom: Rule) -> Derived {
-    let formula = cx.terms.or(&clause);
-    let instance = cx.step(&[formula], &[], axiom);
-    cx.conclude(&clause, &[instance], Rule::Gate(!formula, None))
+    (clause, cx.disjuncts(&clause, Rule::Axiom(Axiom::ReadOther, &[base, written, element, index])))
 }
 
 /// The lemma of a proved equation.
@@ -79,6 +72,6 @@ pub(crate) fn extensionality(cx: &mut Context, equation: Term) -> Lemma {
     let clause = [equation, !cx.terms.equal(left, right)];
     Lemma {
         clause: clause.to_vec(),
-        derived: disjuncts(cx, clause, Rule::Axiom(Axiom::Extensionality, &arrays)),
+        derived: cx.disjuncts(&clause, Rule::Axiom(Axiom::Extensionality, &arrays)),
     }
 }

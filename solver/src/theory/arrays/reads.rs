@@ -207,7 +207,8 @@ impl Round<'_, '_> {
                 }
             } else if has_written_values(self.cx.terms, sort) {
                 let domains = Domains::default();
-                let count = count_values(self.cx.terms, &domains, sort).min(u32::MAX.into()) as u32;
+                let count =
+                    count_values(&self.cx.terms.sorts, &domains, sort).min(u32::MAX.into()) as u32;
                 (0..count).any(|position| {
                     let index = nth_value(self.cx.terms, &domains, sort, position);
                     self.read_constant(array, index)
@@ -217,13 +218,14 @@ impl Round<'_, '_> {
     }
 }
 
-/// Whether the values of `sort` are terms that a proof can reason about.
+/// Whether the values of `sort` are terms that a proof can reason about: they hold no element of a declared sort.
 fn has_written_values(terms: &Terms, sort: Sort) -> bool {
-    match *terms.sorts.kind(sort) {
-        SortKind::Declared(..) => false,
-        SortKind::Array { index, element } => {
-            has_written_values(terms, index) && has_written_values(terms, element)
+    let (mut stack, mut seen) = (vec![sort], FxHashSet::default());
+    while let Some(sort) = stack.pop() {
+        if let SortKind::Declared(..) = terms.sorts.kind(sort) {
+            return false;
         }
-        _ => true,
+        stack.extend(terms.sorts.parts(sort).into_iter().filter(|&part| seen.insert(part)));
     }
+    true
 }

@@ -3,7 +3,9 @@
 use super::{Arrangement, Value};
 use crate::base::number::{Int, Rational};
 use crate::egraph::Egraph;
-use crate::term::{Domains, Sort, SortKind, Term, Terms, array_value, count_values, first_value};
+use crate::term::{
+    Domains, Sort, SortKind, Term, Terms, array_value, count_values, first_value, nth_value,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(in crate::theory) struct Supply {
@@ -64,9 +66,12 @@ impl Supply {
                 terms.word(&i64::from(*count - 1).into(), width)
             }
             SortKind::Declared(..) => {
-                let count = self.elements.entry(sort).or_default();
-                *count += 1;
-                terms.element(*count - 1, sort)
+                let position = self.next_position(terms, sort);
+                terms.element(position, sort)
+            }
+            SortKind::Datatype(..) => {
+                let position = self.next_position(terms, sort);
+                nth_value(terms, &self.domains, sort, position)
             }
             SortKind::Array { .. } => {
                 let default = self.fresh_default(terms, sort);
@@ -76,10 +81,17 @@ impl Supply {
         }
     }
 
+    /// Starts again from the first value once a finite sort has run out.
+    fn next_position(&mut self, terms: &Terms, sort: Sort) -> u32 {
+        let count = self.elements.entry(sort).or_default();
+        *count += 1;
+        (u64::from(*count - 1) % count_values(&terms.sorts, &self.domains, sort)) as u32
+    }
+
     /// An element for an array to have at all indices that nothing reads or writes.
     pub(in crate::theory) fn fresh_default(&mut self, terms: &mut Terms, array_sort: Sort) -> Term {
         let (_, element) = terms.sorts.array_parts(array_sort).expect("an array sort");
-        if count_values(terms, &self.domains, element) <= u32::MAX.into() {
+        if count_values(&terms.sorts, &self.domains, element) <= u32::MAX.into() {
             first_value(terms, element)
         } else {
             self.fresh(terms, element)

@@ -13,9 +13,16 @@ pub(super) enum Callee {
     Builtin(Builtin),
     Function(Symbol),
     Macro(u32),
-    ConstArray { index: Sort, element: Sort },
+    ConstArray {
+        index: Sort,
+        element: Sort,
+    },
     Divisible(Term),
     Indexed(Indexed, u32),
+    Constructor(Option<u32>),
+    Selector,
+    /// For the constructor of this name.
+    Tester(Name),
 }
 
 impl Meaning {
@@ -26,6 +33,8 @@ impl Meaning {
             Meaning::Core(builtin) | Meaning::Theory(builtin) => Some(Callee::Builtin(builtin)),
             Meaning::Function(symbol) => Some(Callee::Function(symbol)),
             Meaning::Macro(index) => Some(Callee::Macro(index)),
+            Meaning::Constructor(datatype) => Some(Callee::Constructor(datatype)),
+            Meaning::Selector => Some(Callee::Selector),
             Meaning::None | Meaning::Constant(_) | Meaning::Alias(_) | Meaning::Label(_) => None,
         }
     }
@@ -86,6 +95,9 @@ impl Builder<'_> {
                 self.grow(self.context.expander.growth, call.offset)?;
                 image
             }
+            Callee::Constructor(datatype) => self.construct(call, datatype, args)?,
+            Callee::Selector => self.select_field(call, args)?,
+            Callee::Tester(constructor) => self.test(call, constructor, args)?,
             Callee::ConstArray { index, element } => {
                 self.check_count(call, args, (1, 1))?;
                 self.check_argument(call, args, 0, element)?;
@@ -202,7 +214,7 @@ impl Builder<'_> {
         )
     }
 
-    fn show_sort(&self, sort: Sort) -> String {
+    pub(super) fn show_sort(&self, sort: Sort) -> String {
         self.context.show_sort(&self.terms.sorts, sort)
     }
 }

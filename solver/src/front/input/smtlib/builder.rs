@@ -62,10 +62,12 @@ impl<'a> Builder<'a> {
     }
 
     /// The count of names in `sort`, written out.
-    fn size(&self, sort: Sort) -> usize {
+    pub(super) fn size(&self, sort: Sort) -> usize {
         1 + match self.terms.sorts.kind(sort) {
             &SortKind::Array { index, element } => self.size(index) + self.size(element),
-            SortKind::Declared(_, args) => args.iter().map(|&arg| self.size(arg)).sum(),
+            SortKind::Declared(_, args) | SortKind::Datatype(_, args) => {
+                args.iter().map(|&arg| self.size(arg)).sum()
+            }
             _ => 0,
         }
     }

@@ -83,7 +83,6 @@ impl Builtin {
     }
 }
 
-pub(super) const DATATYPES: &str = "datatypes";
 pub(super) const STRINGS: &str = "strings";
 
 /// The feature that an undeclared function or sort belongs to, if the solver knows that it lacks it.

@@ -1,6 +1,5 @@
 //! The grammar of commands. Declarations take effect here; the rest is left to the interpreter.
 
-use super::builtin::DATATYPES;
 use super::expand::Macro;
 use super::lexer::{Span, Token};
 use super::names::{Meaning, Name};
@@ -82,6 +81,8 @@ impl Reader<'_> {
             b"define-const" => return self.define(false).map(done),
             b"declare-sort" => return self.declare_sort().map(done),
             b"define-sort" => return self.define_sort().map(done),
+            b"declare-datatype" => return self.declare_datatype().map(done),
+            b"declare-datatypes" => return self.declare_datatypes().map(done),
             b"set-logic" => return self.set_logic().map(done),
             b"assert" => {
                 let formula = self.quoted(Self::formula)?;
@@ -96,7 +97,9 @@ impl Reader<'_> {
             b"reset" => Command::Reset,
             b"reset-assertions" => Command::ResetAssertions,
             b"exit" => Command::Exit,
-            b"declare-datatype" | b"declare-datatypes" => return unsupported(offset, DATATYPES),
+            b"declare-codatatype" | b"declare-codatatypes" => {
+                return unsupported(offset, "codatatypes");
+            }
             b"define-fun-rec" | b"define-funs-rec" => {
                 return unsupported(offset, "recursive definitions");
             }

@@ -6,6 +6,7 @@
 //! A name that `reset-assertions` has ended is *retired*: it keeps its meaning, behind all others, until
 //! it is declared again. z3's clients rely on that.
 
+use super::datatypes::Datatype;
 use super::expand::{Expander, Macro};
 use super::names::{Meaning, NO_VARIABLE, Name, Names, SortMeaning};
 use super::sort::{SortDeclaration, SortDefinition};
@@ -14,7 +15,7 @@ use super::{Result, excerpt, fail};
 use crate::term::{Op, Sort, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// A name that was given a meaning, and the builtin meaning that this hides, if any.
+/// A name that was given a meaning, and the meaning that this hides, if any.
 #[derive(Clone, Copy)]
 enum Binding {
     Function(Name, Meaning),
@@ -42,6 +43,7 @@ pub(crate) struct Context {
     pub(super) macros: Vec<Macro>,
     pub(super) declared_sorts: Vec<SortDeclaration>,
     pub(super) defined_sorts: Vec<SortDefinition>,
+    pub(super) datatypes: Vec<Datatype>,
     pub(super) expander: Expander,
     /// How much the text since the last check has grown in reading.
     pub(super) growth: usize,
@@ -65,6 +67,7 @@ impl Context {
             macros: Vec::new(),
             declared_sorts: Vec::new(),
             defined_sorts: Vec::new(),
+            datatypes: Vec::new(),
             expander: Expander::default(),
             growth: 0,
             stacks: Stacks::default(),
@@ -167,6 +170,11 @@ impl Context {
         }
     }
 
+    /// Whether a live name may be bound once more. The later binding must not outlive the earlier.
+    pub(super) fn may_share(&self, name: Name) -> bool {
+        !self.global_declarations || self.functions(&self.scoped).all(|(scoped, _)| scoped != name)
+    }
+
     pub(super) fn bind(&mut self, name: Name, meaning: Meaning) {
         let hidden = std::mem::replace(&mut self.names[name].meaning, meaning);
         self.pending.push(Binding::Function(name, hidden));
@@ -177,7 +185,8 @@ impl Context {
         match self.names[name].sort {
             SortMeaning::Builtin(Sort::BOOL)
             | SortMeaning::Declared(_)
-            | SortMeaning::Defined(_) => {
+            | SortMeaning::Defined(_)
+            | SortMeaning::Datatype(_) => {
                 fail(offset, format!("the sort {} is already declared", self.show(name)))
             }
             _ => Ok(()),
@@ -282,9 +291,8 @@ fn declared_symbol(terms: &Terms, meaning: Meaning) -> Option<Symbol> {
     }
 }
 
-/// A live name is never bound again, so the order does not matter.
-fn unbind(names: &mut Names, bindings: impl Iterator<Item = Binding>) {
-    for binding in bindings {
+fn unbind(names: &mut Names, bindings: impl DoubleEndedIterator<Item = Binding>) {
+    for binding in bindings.rev() {
         match binding {
             Binding::Function(name, hidden) => names[name].meaning = hidden,
             Binding::Sort(name, hidden) => names[name].sort = hidden,

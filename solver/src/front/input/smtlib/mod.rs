@@ -9,6 +9,7 @@ mod builder;
 mod builtin;
 mod command;
 mod context;
+mod datatypes;
 mod declarations;
 mod element;
 mod expand;

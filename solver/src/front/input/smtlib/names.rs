@@ -27,6 +27,9 @@ pub(crate) enum Meaning {
     Label(Term),
     /// A definition with parameters: an index into the context's list.
     Macro(u32),
+    /// The position of its datatype, unless several share the name.
+    Constructor(Option<u32>),
+    Selector,
 }
 
 /// What a name means in a sort.
@@ -39,6 +42,8 @@ pub(super) enum SortMeaning {
     Declared(u32),
     /// An index into the context's list.
     Defined(u32),
+    /// The position of the declaration.
+    Datatype(u32),
 }
 
 pub(super) const NO_VARIABLE: u32 = u32::MAX;

@@ -6,17 +6,19 @@
 use super::builtin::missing_feature;
 use super::lexer::Token;
 use super::names::{Name, SortMeaning};
-use super::{Reader, Result, excerpt, fail, unsupported};
-use crate::term::{Sort, SortKind};
+use super::{Context, Reader, Result, excerpt, fail, unsupported};
+use crate::term::Sort;
+use std::ops::Range;
 
 /// The most names that a sort may have when it is written out. The checker reads all such sorts.
 const SIZE_LIMIT: usize = 200;
 
-#[derive(Clone, Copy)]
-enum Part {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
     Builtin(Sort),
     Array,
     Declared(u32),
+    Datatype(u32),
     Parameter(usize),
 }
 
@@ -43,24 +45,10 @@ impl Reader<'_> {
                 return Ok(sort);
             }
         }
+        let offset = self.lexer.start();
         self.lexer.back_up();
-        let mut stack = Vec::new();
-        for part in self.sort_parts(&[], 0)? {
-            let kind = match part {
-                Part::Builtin(sort) => self.terms.sorts.kind(sort).clone(),
-                Part::Array => {
-                    let args = stack.split_off(stack.len() - 2);
-                    SortKind::Array { index: args[0], element: args[1] }
-                }
-                Part::Declared(position) => {
-                    let arity = self.context.declared_sorts[position as usize].arity;
-                    SortKind::Declared(position, stack.split_off(stack.len() - arity).into())
-                }
-                Part::Parameter(_) => unreachable!("no parameter is in scope"),
-            };
-            stack.push(self.terms.sorts.intern(kind));
-        }
-        Ok(stack[0])
+        let parts = self.sort_parts(&[], 0..0, 0)?;
+        self.builder().build_sort(&parts, &[], offset)
     }
 
     pub(super) fn declare_sort(&mut self) -> Result {
@@ -77,6 +65,17 @@ impl Reader<'_> {
     pub(super) fn define_sort(&mut self) -> Result {
         let name = self.new_sort_name()?;
         self.lexer.expect(Token::Open)?;
+        let parameters = self.sort_parameters()?;
+        let body = self.sort_parts(&parameters, 0..0, 0)?;
+        self.lexer.expect(Token::Close)?;
+        let index = self.context.defined_sorts.len() as u32;
+        self.context.defined_sorts.push(SortDefinition { arity: parameters.len(), body });
+        self.context.bind_sort(name, SortMeaning::Defined(index));
+        Ok(())
+    }
+
+    /// Reads names up to the `)` after them.
+    pub(super) fn sort_parameters(&mut self) -> Result<Vec<Name>> {
         let mut parameters = Vec::new();
         while !self.lexer.closes() {
             let parameter = self.expect_name()?;
@@ -87,21 +86,22 @@ impl Reader<'_> {
             parameters.push(parameter);
             ensure_small(parameters.len(), self.lexer.start())?;
         }
-        let body = self.sort_parts(&parameters, 0)?;
-        self.lexer.expect(Token::Close)?;
-        let index = self.context.defined_sorts.len() as u32;
-        self.context.defined_sorts.push(SortDefinition { arity: parameters.len(), body });
-        self.context.bind_sort(name, SortMeaning::Defined(index));
-        Ok(())
+        Ok(parameters)
     }
 
-    fn new_sort_name(&mut self) -> Result<Name> {
+    pub(super) fn new_sort_name(&mut self) -> Result<Name> {
         let name = self.expect_name()?;
         self.context.ensure_sort_free(name, self.lexer.start())?;
         Ok(name)
     }
 
-    fn sort_parts(&mut self, parameters: &[Name], depth: usize) -> Result<Vec<Part>> {
+    /// A datatype of the group `implicit` that has no arguments takes the parameters.
+    pub(super) fn sort_parts(
+        &mut self,
+        parameters: &[Name],
+        implicit: Range<u32>,
+        depth: usize,
+    ) -> Result<Vec<Part>> {
         let token = self.lexer.next();
         let offset = self.lexer.start();
         ensure_small(depth, offset)?;
@@ -117,14 +117,21 @@ impl Reader<'_> {
             return Ok(vec![Part::Builtin(self.bit_vector_sort()?)]);
         }
         let (name_offset, meaning) = (self.lexer.start(), self.context.resolve_sort(name));
+        let of_part = |part: Part| (self.context.arity(part), Head::Part(part));
         let (arity, head) = match (parameters.iter().position(|&p| p == name), meaning) {
-            (Some(position), _) => (0, Head::Part(Part::Parameter(position))),
-            (_, SortMeaning::Builtin(sort)) => (0, Head::Part(Part::Builtin(sort))),
-            (_, SortMeaning::Array) => (2, Head::Part(Part::Array)),
-            (_, SortMeaning::Declared(position)) => (
-                self.context.declared_sorts[position as usize].arity,
-                Head::Part(Part::Declared(position)),
-            ),
+            (Some(position), _) => of_part(Part::Parameter(position)),
+            (_, SortMeaning::Datatype(position))
+                if token != Token::Open && implicit.contains(&position) =>
+            {
+                return Ok((0..parameters.len())
+                    .map(Part::Parameter)
+                    .chain([Part::Datatype(position)])
+                    .collect());
+            }
+            (_, SortMeaning::Builtin(sort)) => of_part(Part::Builtin(sort)),
+            (_, SortMeaning::Array) => of_part(Part::Array),
+            (_, SortMeaning::Declared(position)) => of_part(Part::Declared(position)),
+            (_, SortMeaning::Datatype(position)) => of_part(Part::Datatype(position)),
             (_, SortMeaning::Defined(index)) => {
                 (self.context.defined_sorts[index as usize].arity, Head::Definition(index as usize))
             }
@@ -132,7 +139,7 @@ impl Reader<'_> {
         };
         let mut args = Vec::new();
         while token == Token::Open && !self.lexer.closes() {
-            args.push(self.sort_parts(parameters, depth + 1)?);
+            args.push(self.sort_parts(parameters, implicit.clone(), depth + 1)?);
             ensure_small(args.iter().map(Vec::len).sum(), offset)?;
         }
         if args.len() != arity {
@@ -157,6 +164,17 @@ impl Reader<'_> {
         match missing_feature(self.lexer.content()) {
             Some(feature) => unsupported(offset, feature),
             None => fail(offset, format!("unknown sort `{}`", excerpt(self.lexer.content()))),
+        }
+    }
+}
+
+impl Context {
+    pub(super) fn arity(&self, part: Part) -> usize {
+        match part {
+            Part::Builtin(_) | Part::Parameter(_) => 0,
+            Part::Array => 2,
+            Part::Declared(position) => self.declared_sorts[position as usize].arity,
+            Part::Datatype(position) => self.datatypes[position as usize].arity,
         }
     }
 }

@@ -55,6 +55,9 @@ impl Context {
             SortKind::Real => (b"Real", &[]),
             SortKind::BitVector(width) => return out.extend(format!("(_ BitVec {width})").bytes()),
             SortKind::Declared(position, args) => (self.sort_name(*position), args),
+            SortKind::Datatype(position, args) => {
+                (self.spelling(self.datatypes[*position as usize].name), args)
+            }
             &SortKind::Array { index, element } => (b"Array", &[index, element]),
         };
         if args.is_empty() {

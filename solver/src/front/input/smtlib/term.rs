@@ -4,7 +4,8 @@
 //! another term or is finished itself.
 
 use super::apply::{Call, Callee};
-use super::builtin::{DATATYPES, STRINGS, missing_feature};
+use super::builtin::{STRINGS, missing_feature};
+use super::datatypes::Match;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::{Reader, Result, fail, unsupported};
@@ -24,6 +25,10 @@ enum Frame {
     Annotated,
     /// `(as t S)`
     Ascribed,
+    /// The subject of the `match` at this offset.
+    Subject(usize),
+    /// The body of one of its cases.
+    Case(Match),
 }
 
 /// Scratch space, empty between terms.
@@ -102,6 +107,16 @@ impl Reader<'_> {
                     term =
                         self.builder().quantify_with(exists, variables, body, patterns, offset)?;
                 }
+                Frame::Subject(offset) => {
+                    let cases = self.open_match(term, offset)?;
+                    self.context.stacks.frames.pop();
+                    self.context.stacks.frames.push(Frame::Case(cases));
+                    return Ok(None);
+                }
+                Frame::Case(cases) => match self.continue_match(cases, term)? {
+                    Some(whole) => term = whole,
+                    None => return Ok(None),
+                },
                 Frame::Annotated => self.attributes(term)?,
                 Frame::Ascribed => {
                     let (offset, sort) = (self.lexer.start(), self.sort()?);
@@ -119,12 +134,18 @@ impl Reader<'_> {
         let name = self.name();
         match self.context.resolve(name) {
             Meaning::Constant(term) | Meaning::Alias(term) | Meaning::Label(term) => Ok(term),
+            Meaning::Constructor(datatype) => {
+                self.bare_constructor(name, datatype, self.is_ascribed())
+            }
             Meaning::None => {
-                let is_ascribed = matches!(self.context.stacks.frames[..], [.., Frame::Ascribed]);
-                self.element(is_ascribed).map_or_else(|| self.unknown_symbol(name), Ok)
+                self.element(self.is_ascribed()).map_or_else(|| self.unknown_symbol(name), Ok)
             }
             _ => fail(self.lexer.start(), format!("{} needs arguments", self.context.show(name))),
         }
+    }
+
+    fn is_ascribed(&self) -> bool {
+        matches!(self.context.stacks.frames[..], [.., Frame::Ascribed])
     }
 
     /// Reads what follows the `(` of a term, up to the first subterm. After `(_` there is none.
@@ -142,7 +163,7 @@ impl Reader<'_> {
             (Token::Symbol, word @ (b"forall" | b"exists")) => {
                 return self.quantifier(word == b"exists").map(Some);
             }
-            (Token::Symbol, b"match") => return unsupported(offset, DATATYPES),
+            (Token::Symbol, b"match") => return Ok(Some(Frame::Subject(offset))),
             (Token::Symbol | Token::QuotedSymbol, _) => self.named_call(offset)?,
             (Token::Open, _) => self.qualified_call(offset)?,
             _ => return self.lexer.unexpected("a function"),
@@ -199,7 +220,10 @@ impl Reader<'_> {
     fn named_call(&mut self, offset: usize) -> Result<Call> {
         let name = self.name();
         let meaning = self.context.resolve(name);
-        match meaning.callee() {
+        match meaning
+            .callee()
+            .or_else(|| (meaning == Meaning::None).then(|| self.older_tester())?)
+        {
             Some(callee) => Ok(Call { callee, name, offset, result: None }),
             None if meaning == Meaning::None => self.unknown_symbol(name),
             None => fail(offset, format!("{} takes no arguments", self.context.show(name))),
@@ -214,8 +238,10 @@ impl Reader<'_> {
             _ => return self.lexer.unexpected("`_` or `as`"),
         };
         let name = self.expect_name()?;
-        let is_function =
-            matches!(self.context.resolve_live(name), Meaning::Function(_) | Meaning::Macro(_));
+        let is_function = matches!(
+            self.context.resolve_live(name),
+            Meaning::Function(_) | Meaning::Macro(_) | Meaning::Constructor(_) | Meaning::Selector
+        );
         let call = match self.lexer.content() {
             b"divisible" if is_indexed => {
                 let divisor = self.expect_integer()?;
@@ -224,6 +250,9 @@ impl Reader<'_> {
                 }
                 let callee = Callee::Divisible(self.terms.numeral(divisor.into(), Sort::INT));
                 Call { callee, name, offset, result: None }
+            }
+            b"is" if is_indexed => {
+                Call { callee: Callee::Tester(self.expect_name()?), name, offset, result: None }
             }
             _ if is_indexed => match self.indexed_callee()? {
                 Some(callee) => Call { callee, name, offset, result: None },
