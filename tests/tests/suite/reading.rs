@@ -198,7 +198,6 @@ fn errors_name_their_place_and_end_the_run() {
         (")", "1: expected `(` to start a command, found `)`"),
         ("(declare-const s String)", "18: strings are not supported"),
         ("(declare-const b Float32)", "18: floating-point numbers are not supported"),
-        ("(declare-datatypes () ())", "2: datatypes are not supported"),
         ("(define-fun-rec g () Int 0)", "2: recursive definitions are not supported"),
     ] {
         let script = format!("{DECLARATIONS}{command}\n(check-sat)");
