@@ -3,23 +3,43 @@
 //! [`Solver`] builds and decides formulas from Rust. [`Run`] takes a script or a DIMACS problem from its
 //! bytes to its responses. Both take [`Options`], and write proofs for the crate `beleg-checker`.
 //!
-//! Inside, data flows one way: `input` → `term` → `preprocess` and `rewrite` → `clausify` → `sat` and `theory` → `model`,
-//! with `proof` written beside it. `engine` drives one search, `quantifier` feeds it instances, and `solver` holds the scopes.
-//! `script` interprets commands, and `api` calls.
+//! The modules below are layers: each imports only from those before it. `docs/architecture.md` is the map.
 
+// Numbers, indices, limits.
 mod base;
+
+// Sorts, terms and values.
+mod term;
+
+// The logger.
+mod proof;
+
+// The CDCL core.
+mod sat;
+
+// Congruence closure.
 mod egraph;
+
+// The passes before the search.
+mod simplify;
+
+// Terms to clauses.
 mod encode;
-mod front;
+
+// The theories and their combination.
+mod theory;
+
+// Models and evaluation.
 mod model;
 
-mod proof;
-mod quantifier;
-mod sat;
+// One check.
 mod search;
-mod simplify;
-mod term;
-mod theory;
+
+// Instantiation and elimination.
+mod quantifier;
+
+// Readers, commands, the library, runs.
+mod front;
 
 pub use base::limit::{Interrupt, Reason};
 pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};

@@ -123,11 +123,8 @@ impl Limit {
     pub(crate) fn is_reached(&self) -> bool {
         let reason = self.reason().or_else(|| self.poll());
         self.spent.reason.set(reason);
-        self.spent.next_poll.set(if reason.is_some() {
-            0
-        } else {
-            self.spent.work.get() + POLL_WORK
-        });
+        let next = self.effort.unwrap_or(u64::MAX).min(self.spent.work.get() + POLL_WORK);
+        self.spent.next_poll.set(if reason.is_some() { 0 } else { next });
         reason.is_some()
     }
 

@@ -30,7 +30,7 @@ pub(crate) struct Inference {
 impl Egraph {
     /// To hear of every merge of a class, watch all nodes of its sort.
     pub(crate) fn watch(&mut self, node: NodeId) {
-        if !std::mem::replace(&mut self.nodes[node as usize].is_watched, true) {
+        if !std::mem::replace(&mut self.nodes[node].is_watched, true) {
             self.arrivals.push(Arrival::Watched(node));
         }
     }

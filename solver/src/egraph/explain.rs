@@ -50,7 +50,7 @@ pub(super) fn equation_token(equation: u32) -> u32 {
 }
 
 pub(super) fn node_token(node: NodeId) -> u32 {
-    node << 1 | 1
+    (node.index() as u32) << 1 | 1
 }
 
 impl Egraph {
@@ -59,7 +59,7 @@ impl Egraph {
         self.record(Undo::Link(a, b));
         let (mut node, mut edge) = (a, Edge { target: b, reason, time: self.merges });
         loop {
-            let old = std::mem::replace(&mut self.edges[node as usize], edge);
+            let old = std::mem::replace(&mut self.edges[node], edge);
             if old.target == node {
                 return;
             }
@@ -68,8 +68,8 @@ impl Egraph {
     }
 
     pub(super) fn unlink(&mut self, a: NodeId, b: NodeId) {
-        let source = if self.edges[a as usize].target == b { a } else { b };
-        self.edges[source as usize].target = source;
+        let source = if self.edges[a].target == b { a } else { b };
+        self.edges[source].target = source;
     }
 
     /// The member of a group in each of two classes, and the false literal that the group rests on.
@@ -102,8 +102,9 @@ impl Egraph {
     ) -> Derived {
         clause.push(lit);
         let index = token >> 1;
-        if token == node_token(index) {
-            return self.justify(cx, &[[index, self.root(index)]], clause, &[]);
+        if token != equation_token(index) {
+            let node = NodeId::new(index as usize);
+            return self.justify(cx, &[[node, self.root(node)]], clause, &[]);
         }
         let equation = &self.equations[index as usize];
         let (sides, is_shared) = (equation.sides, equation.is_shared);
@@ -174,8 +175,8 @@ impl Egraph {
             let meeting = self.common_ancestor(ends, &mut scratch);
             for mut node in ends {
                 while node != meeting {
-                    let edge = self.edges[node as usize];
-                    if std::mem::replace(&mut scratch.edge_marks[node as usize], stamp) != stamp {
+                    let edge = self.edges[node];
+                    if std::mem::replace(&mut scratch.edge_marks[node], stamp) != stamp {
                         self.explain_edge(node, edge, stamp, clause, &mut scratch);
                     }
                     node = edge.target;
@@ -199,7 +200,7 @@ impl Egraph {
     fn list_merges(&self, cx: &mut Context, scratch: &mut Explanation) {
         scratch.congruences.sort_unstable();
         for &(_, node) in &scratch.congruences {
-            let edge = self.edges[node as usize];
+            let edge = self.edges[node];
             let Reason::Inference(index) = edge.reason else {
                 scratch.merges.extend([self.term(node), self.term(edge.target)]);
                 continue;
@@ -248,15 +249,13 @@ impl Egraph {
         if ends[0] == ends[1] {
             return ends[0];
         }
-        ends.iter().for_each(|&end| scratch.ancestor_marks[end as usize] = scratch.stamp);
+        ends.iter().for_each(|&end| scratch.ancestor_marks[end] = scratch.stamp);
         loop {
             for end in &mut ends {
-                let parent = self.edges[*end as usize].target;
+                let parent = self.edges[*end].target;
                 if parent != *end {
-                    if std::mem::replace(
-                        &mut scratch.ancestor_marks[parent as usize],
-                        scratch.stamp,
-                    ) == scratch.stamp
+                    if std::mem::replace(&mut scratch.ancestor_marks[parent], scratch.stamp)
+                        == scratch.stamp
                     {
                         return parent;
                     }

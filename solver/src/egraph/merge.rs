@@ -10,8 +10,13 @@ use crate::term::Op;
 const SCAN_LIMIT: u32 = 256;
 
 #[inline]
+fn fold(hash: u32, node: NodeId) -> u32 {
+    mix(hash, node.index() as u32)
+}
+
+#[inline]
 fn pair_hash(a: NodeId, b: NodeId) -> u32 {
-    mix(a.min(b), a.max(b))
+    fold(a.min(b).index() as u32, a.max(b))
 }
 
 impl Egraph {
@@ -26,13 +31,13 @@ impl Egraph {
         if absorbed == root || self.conflict.is_some() {
             return;
         }
-        let rank = |root: NodeId| (self.groups[root as usize] & VALUE, self.weights[root as usize]);
+        let rank = |root: NodeId| (self.groups[root] & VALUE, self.weights[root]);
         if rank(absorbed) > rank(root) {
             (a, b, absorbed, root) = (b, a, root, absorbed);
         }
         self.merges += 1;
         self.link(a, b, reason);
-        let (brought, groups) = (self.groups[absorbed as usize], self.groups[root as usize]);
+        let (brought, groups) = (self.groups[absorbed], self.groups[root]);
         if brought & groups != 0 {
             let (members, premise) =
                 self.group_members((brought & groups).trailing_zeros(), [absorbed, root]);
@@ -41,18 +46,18 @@ impl Egraph {
         }
 
         self.record(Undo::Union { absorbed, groups });
-        if self.nodes[absorbed as usize].is_watched {
+        if self.nodes[absorbed].is_watched {
             self.events.push(Event::Merge(absorbed));
         }
         self.relabel(absorbed, root);
-        self.next.swap(absorbed as usize, root as usize);
-        self.weights[root as usize] += self.weights[absorbed as usize];
-        self.groups[root as usize] |= brought;
+        self.next.swap(absorbed.index(), root.index());
+        self.weights[root] += self.weights[absorbed];
+        self.groups[root] |= brought;
 
         // The ring now runs from the root through the absorbed class, and on through the rest.
         let mut member = root;
         while member != absorbed && self.conflict.is_none() {
-            member = self.next[member as usize];
+            member = self.next[member];
             self.revisit(member, root, assignment);
         }
         if brought != 0 {
@@ -62,17 +67,17 @@ impl Egraph {
 
     pub(super) fn split(&mut self, absorbed: NodeId, groups: u64) {
         let root = self.root(absorbed);
-        self.next.swap(absorbed as usize, root as usize);
+        self.next.swap(absorbed.index(), root.index());
         self.relabel(absorbed, absorbed);
-        self.weights[root as usize] -= self.weights[absorbed as usize];
-        self.groups[root as usize] = groups;
+        self.weights[root] -= self.weights[absorbed];
+        self.groups[root] = groups;
     }
 
     fn relabel(&mut self, ring: NodeId, root: NodeId) {
         let mut member = ring;
         loop {
-            self.roots[member as usize] = root;
-            member = self.next[member as usize];
+            self.roots[member] = root;
+            member = self.next[member];
             if member == ring {
                 return;
             }
@@ -81,11 +86,11 @@ impl Egraph {
 
     /// Looks at everything that mentions a node whose root has changed.
     fn revisit(&mut self, member: NodeId, root: NodeId, assignment: &mut Assignment) {
-        for position in 0..self.nodes[member as usize].parents.len() {
-            self.insert_signature(self.nodes[member as usize].parents[position]);
+        for position in 0..self.nodes[member].parents.len() {
+            self.insert_signature(self.nodes[member].parents[position]);
         }
         self.examine_node(member, assignment);
-        if let (TRUE | FALSE, Some(lit)) = (root, self.nodes[member as usize].lit)
+        if let (TRUE | FALSE, Some(lit)) = (root, self.nodes[member].lit)
             && assignment.value(lit).is_none()
         {
             assignment.imply(lit.negate_if(root == FALSE), node_token(member));
@@ -93,16 +98,16 @@ impl Egraph {
     }
 
     pub(super) fn insert_signature(&mut self, node: NodeId) {
-        let function = self.nodes[node as usize].function;
-        if self.nodes[node as usize].is_covered {
+        let function = self.nodes[node].function;
+        if self.nodes[node].is_covered {
             return;
         }
         let args = self.args(node);
-        let hash = args.iter().fold(function, |hash, &arg| mix(hash, self.root(arg)));
+        let hash = args.iter().fold(function, |hash, &arg| fold(hash, self.root(arg)));
         let is_congruent = |other: NodeId| {
             let other_args = self.args(other);
-            self.nodes[other as usize].function == function
-                && !self.nodes[other as usize].is_covered
+            self.nodes[other].function == function
+                && !self.nodes[other].is_covered
                 && args.len() == other_args.len()
                 && args.iter().zip(other_args).all(|(&a, &b)| self.root(a) == self.root(b))
         };
@@ -110,7 +115,7 @@ impl Egraph {
             None => self.signatures.push(hash, node),
             Some(other) if other == node => {}
             Some(other) => {
-                self.nodes[node as usize].is_covered = true;
+                self.nodes[node].is_covered = true;
                 self.record(Undo::Cover(node));
                 if self.root(node) != self.root(other) {
                     self.pending.push((node, other, Reason::Congruence));
@@ -122,8 +127,8 @@ impl Egraph {
     /// The application of `op` to members of the classes with these roots, if there is one.
     pub(crate) fn application(&self, op: Op, roots: &[NodeId]) -> Option<NodeId> {
         let function = *self.functions.get(&op)?;
-        self.signatures.find(roots.iter().fold(function, |hash, &root| mix(hash, root)), |node| {
-            self.nodes[node as usize].function == function
+        self.signatures.find(roots.iter().fold(function, |hash, &root| fold(hash, root)), |node| {
+            self.nodes[node].function == function
                 && self.args(node).iter().map(|&arg| self.root(arg)).eq(roots.iter().copied())
         })
     }
@@ -133,8 +138,8 @@ impl Egraph {
     }
 
     fn examine_node(&mut self, node: NodeId, assignment: &mut Assignment) {
-        for position in 0..self.nodes[node as usize].equations.len() {
-            self.examine(node, self.nodes[node as usize].equations[position], assignment);
+        for position in 0..self.nodes[node].equations.len() {
+            self.examine(node, self.nodes[node].equations[position], assignment);
         }
     }
 
@@ -142,7 +147,7 @@ impl Egraph {
         let mut member = root;
         while self.conflict.is_none() {
             self.examine_node(member, assignment);
-            member = self.next[member as usize];
+            member = self.next[member];
             if member == root {
                 return;
             }
@@ -189,7 +194,7 @@ impl Egraph {
 
     #[inline]
     fn separation(&self, [a, b]: [NodeId; 2]) -> Option<Separation> {
-        let common = self.groups[a as usize] & self.groups[b as usize];
+        let common = self.groups[a] & self.groups[b];
         if common != 0 {
             return Some(Separation::Group(common.trailing_zeros()));
         }
@@ -228,20 +233,20 @@ impl Egraph {
 
     /// Denies the other equations between two classes that a false one has just set apart.
     fn spread_disequality(&mut self, side: NodeId, denied: Incidence, assignment: &mut Assignment) {
-        let weight = |node: NodeId| self.weights[self.root(node) as usize];
+        let weight = |node: NodeId| self.weights[self.root(node)];
         let (near, far) = if weight(side) <= weight(denied.other) {
             (side, denied.other)
         } else {
             (denied.other, side)
         };
-        let is_alone = |node: NodeId| self.next[node as usize] == node;
+        let is_alone = |node: NodeId| self.next[node] == node;
         if weight(near) > SCAN_LIMIT || is_alone(near) && is_alone(far) {
             return;
         }
         let (mut member, far_root) = (near, self.root(far));
         loop {
-            for position in 0..self.nodes[member as usize].equations.len() {
-                let incidence = self.nodes[member as usize].equations[position];
+            for position in 0..self.nodes[member].equations.len() {
+                let incidence = self.nodes[member].equations[position];
                 if self.root(incidence.other) == far_root
                     && assignment.value(incidence.lit).is_none()
                 {
@@ -253,7 +258,7 @@ impl Egraph {
                     );
                 }
             }
-            member = self.next[member as usize];
+            member = self.next[member];
             if member == near {
                 return;
             }
@@ -264,10 +269,10 @@ impl Egraph {
         let bit = 2 << index;
         let members = std::mem::take(&mut self.distincts[index as usize].members);
         // A literal may be taken in twice; the first time leaves its bit on all members.
-        if self.groups[self.root(members[0]) as usize] & bit == 0 {
+        if self.groups[self.root(members[0])] & bit == 0 {
             for (position, &member) in members.iter().enumerate() {
                 let root = self.root(member);
-                let groups = self.groups[root as usize];
+                let groups = self.groups[root];
                 if groups & bit != 0 {
                     let twin = members[..position].iter().find(|&&twin| self.root(twin) == root);
                     let premise = Some(!self.distincts[index as usize].lit);
@@ -275,7 +280,7 @@ impl Egraph {
                     break;
                 }
                 self.record(Undo::Groups(root, groups));
-                self.groups[root as usize] |= bit;
+                self.groups[root] |= bit;
             }
             members.iter().for_each(|&member| self.examine_class(self.root(member), assignment));
         }

@@ -16,6 +16,7 @@ mod merge;
 mod nodes;
 mod table;
 
+use crate::base::index::index;
 use crate::sat::{Assignment, Lit};
 use crate::term::{Op, Term, TermMap};
 pub(crate) use events::{Event, Inference};
@@ -25,10 +26,13 @@ use lemmas::Candidates;
 use rustc_hash::FxHashMap;
 use table::StackTable;
 
-pub(crate) type NodeId = u32;
+index! {
+/// A term in the graph.
+pub(crate) NodeId
+}
 
-pub(crate) const TRUE: NodeId = 0;
-pub(crate) const FALSE: NodeId = 1;
+pub(crate) const TRUE: NodeId = NodeId::new(0);
+pub(crate) const FALSE: NodeId = NodeId::new(1);
 
 /// The bit of `Egraph::groups` that says that a class holds a value.
 const VALUE: u64 = 1;
@@ -147,8 +151,8 @@ pub(crate) struct Egraph {
     groups: Vec<u64>,
     /// The proof forest: a spanning tree of each class.
     edges: Vec<Edge>,
-    signatures: StackTable,
-    disequalities: StackTable,
+    signatures: StackTable<NodeId>,
+    disequalities: StackTable<u32>,
 
     head: usize,
     arrivals: Vec<Arrival>,
@@ -168,28 +172,27 @@ pub(crate) struct Egraph {
 impl Egraph {
     #[inline]
     pub(crate) fn root(&self, node: NodeId) -> NodeId {
-        self.roots[node as usize]
+        self.roots[node]
     }
 
     pub(crate) fn term(&self, node: NodeId) -> Term {
-        self.nodes[node as usize].term
+        self.nodes[node].term
     }
 
     /// Empty unless the node is an application.
     #[inline]
     pub(crate) fn args(&self, node: NodeId) -> &[NodeId] {
-        let range = &self.nodes[node as usize].args;
+        let range = &self.nodes[node].args;
         &self.arguments[range.start as usize..range.end as usize]
     }
 
-    pub(crate) fn nodes(&self) -> std::ops::Range<NodeId> {
-        0..self.nodes.len() as NodeId
+    pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        (0..self.nodes.len()).map(NodeId::new)
     }
 
     /// One application for each signature.
     pub(crate) fn applications(&self) -> impl Iterator<Item = NodeId> {
-        self.nodes()
-            .filter(|&node| !self.nodes[node as usize].is_covered && !self.args(node).is_empty())
+        self.nodes().filter(|&node| !self.nodes[node].is_covered && !self.args(node).is_empty())
     }
 
     pub(crate) fn equations(&self) -> &[Equation] {
@@ -280,8 +283,8 @@ impl Egraph {
             match self.undo.pop().expect("the length is positive") {
                 Undo::Link(a, b) => self.unlink(a, b),
                 Undo::Union { absorbed, groups } => self.split(absorbed, groups),
-                Undo::Cover(node) => self.nodes[node as usize].is_covered = false,
-                Undo::Groups(root, groups) => self.groups[root as usize] = groups,
+                Undo::Cover(node) => self.nodes[node].is_covered = false,
+                Undo::Groups(root, groups) => self.groups[root] = groups,
                 Undo::Arrive(arrival) => self.arrivals.push(arrival),
             }
         }

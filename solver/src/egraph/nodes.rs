@@ -37,13 +37,13 @@ impl Egraph {
     }
 
     fn add_node(&mut self, terms: &Terms, term: Term, args: &[Term]) {
-        let (node, start) = (self.nodes.len() as NodeId, self.arguments.len() as u32);
+        let (node, start) = (NodeId::new(self.nodes.len()), self.arguments.len() as u32);
         let mut function = 0;
         for &arg in args {
             let arg = self.node(arg).expect("arguments come first");
             self.arguments.push(arg);
-            if self.nodes[arg as usize].parents.last() != Some(&node) {
-                self.nodes[arg as usize].parents.push(node);
+            if self.nodes[arg].parents.last() != Some(&node) {
+                self.nodes[arg].parents.push(node);
                 self.add_weight(arg);
             }
         }
@@ -73,7 +73,7 @@ impl Egraph {
     /// Weights only steer merges, so it does no harm that a later split leaves this one with the root.
     fn add_weight(&mut self, node: NodeId) {
         let root = self.root(node);
-        self.weights[root as usize] += 1;
+        self.weights[root] += 1;
     }
 
     fn meaning(&mut self, lit: Lit) -> &mut Meaning {
@@ -87,7 +87,7 @@ impl Egraph {
 
     /// Ties a Boolean node to its literal.
     pub(crate) fn mirror(&mut self, node: NodeId, lit: Lit) {
-        self.nodes[node as usize].lit = Some(lit);
+        self.nodes[node].lit = Some(lit);
         self.meaning(lit).nodes[usize::from(lit.is_negated())] = Some(node);
         self.arrivals.push(Arrival::Literal(lit));
     }
@@ -98,7 +98,7 @@ impl Egraph {
         self.equations.push(Equation { sides, lit, is_shared, separation: Separation::Group(0) });
         self.origins.push(Origin::Outside);
         for (side, other) in [(sides[0], sides[1]), (sides[1], sides[0])] {
-            self.nodes[side as usize].equations.push(Incidence { other, lit, equation });
+            self.nodes[side].equations.push(Incidence { other, lit, equation });
             self.add_weight(side);
         }
         self.meaning(lit).equation = Some(equation);

@@ -1,25 +1,26 @@
 //! A hash table whose entries leave in the reverse order of their coming.
 //!
-//! That order makes removal a single store, even with linear probing. The table holds numbers; what
+//! That order makes removal a single store, even with linear probing. The table holds indices; what
 //! they mean, and when two match, is the caller's business.
 
-const EMPTY: u32 = u32::MAX;
+/// Set in the hash of a slot that is in use.
+const USED: u32 = 1 << 31;
 
-#[derive(Clone, Copy)]
-struct Slot {
+#[derive(Clone, Copy, Default)]
+struct Slot<T> {
     hash: u32,
-    item: u32,
+    item: T,
 }
 
-pub(super) struct StackTable {
+pub(super) struct StackTable<T> {
     /// The length is a power of two, and at least four times that of `filled`.
-    slots: Vec<Slot>,
+    slots: Vec<Slot<T>>,
     filled: Vec<u32>,
 }
 
-impl Default for StackTable {
+impl<T: Copy + Default> Default for StackTable<T> {
     fn default() -> Self {
-        StackTable { slots: vec![Slot { hash: 0, item: EMPTY }; 64], filled: Vec::new() }
+        StackTable { slots: vec![Slot::default(); 64], filled: Vec::new() }
     }
 }
 
@@ -30,17 +31,17 @@ pub(super) fn mix(hash: u32, number: u32) -> u32 {
         ^ hash.rotate_left(13)
 }
 
-impl StackTable {
+impl<T: Copy + Default> StackTable<T> {
     #[inline]
-    pub(super) fn find(&self, hash: u32, matches: impl Fn(u32) -> bool) -> Option<u32> {
+    pub(super) fn find(&self, hash: u32, matches: impl Fn(T) -> bool) -> Option<T> {
         let mask = self.slots.len() - 1;
         let mut position = hash as usize & mask;
         loop {
             let slot = self.slots[position];
-            if slot.item == EMPTY {
+            if slot.hash == 0 {
                 return None;
             }
-            if slot.hash == hash && matches(slot.item) {
+            if slot.hash == hash | USED && matches(slot.item) {
                 return Some(slot.item);
             }
             position = (position + 1) & mask;
@@ -48,16 +49,16 @@ impl StackTable {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, hash: u32, item: u32) {
+    pub(super) fn push(&mut self, hash: u32, item: T) {
         if self.filled.len() * 4 >= self.slots.len() {
             self.grow();
         }
         let mask = self.slots.len() - 1;
         let mut position = hash as usize & mask;
-        while self.slots[position].item != EMPTY {
+        while self.slots[position].hash != 0 {
             position = (position + 1) & mask;
         }
-        self.slots[position] = Slot { hash, item };
+        self.slots[position] = Slot { hash: hash | USED, item };
         self.filled.push(position as u32);
     }
 
@@ -67,13 +68,13 @@ impl StackTable {
 
     pub(super) fn truncate(&mut self, len: usize) {
         for position in self.filled.drain(len..) {
-            self.slots[position as usize].item = EMPTY;
+            self.slots[position as usize].hash = 0;
         }
     }
 
     #[cold]
     fn grow(&mut self) {
-        let larger = vec![Slot { hash: 0, item: EMPTY }; 2 * self.slots.len()];
+        let larger = vec![Slot::default(); 2 * self.slots.len()];
         let slots = std::mem::replace(&mut self.slots, larger);
         for position in std::mem::take(&mut self.filled) {
             let Slot { hash, item } = slots[position as usize];

@@ -33,7 +33,7 @@ pub(super) struct WorkLists {
     pub(super) undefined: Vec<Term>,
     unexplored: Vec<Term>,
     /// The nodes from here on were not yet tasks.
-    next_node: NodeId,
+    next_node: usize,
 }
 
 impl WorkLists {
@@ -88,8 +88,8 @@ impl Encoder {
             }
             return Ok(Some(Task::Term(term)));
         }
-        let node = self.work.next_node;
-        Ok(self.graph.nodes().contains(&node).then(|| {
+        let node = NodeId::new(self.work.next_node);
+        Ok((node.index() < self.graph.nodes().len()).then(|| {
             self.work.next_node += 1;
             Task::Node(node)
         }))

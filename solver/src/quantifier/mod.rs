@@ -21,7 +21,7 @@ pub(crate) use eliminate::eliminate;
 use crate::model::Model;
 use crate::proof::Context;
 use crate::search::{Engine, Goal, Verdict};
-use crate::term::{Op, Term};
+use crate::term::Term;
 use game::{Games, Point};
 use level::Level;
 use matching::Matcher;
@@ -101,9 +101,7 @@ impl Quantifiers {
     ) -> bool {
         let refuted = self.level.relevance.literals.iter().filter(|it| it.is_negated());
         let refuted = Vec::from_iter(refuted.map(|&it| !it).filter(|&it| cx.terms.is_forall(it)));
-        let is_settled = game::settle(cx, &mut self.games, model, &refuted, formulas);
-        model.tables.retain(|op, _| !matches!(op, Op::Witness(_)));
-        is_settled
+        game::settle(cx, &mut self.games, model, &refuted, formulas)
     }
 
     pub(crate) fn statistics(&self) -> [(&'static str, u64); 3] {

@@ -28,6 +28,7 @@ const QE_METHOD: usize = 8;
 const DIAGNOSTIC_OUTPUT_CHANNEL: usize = 9;
 const DUMP_MODELS: usize = 10;
 const BINARY_WORDS: usize = 11;
+const EFFORT: usize = 12;
 
 /// Other solvers' names for options in the table.
 const ALIASES: [(&str, usize); 8] = [
@@ -43,7 +44,7 @@ const ALIASES: [(&str, usize); 8] = [
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
 /// answered.
-const OPTIONS: [(&str, Kind, &str); 20] = [
+const OPTIONS: [(&str, Kind, &str); 21] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -56,6 +57,7 @@ const OPTIONS: [(&str, Kind, &str); 20] = [
     (":diagnostic-output-channel", Kind::String, "\"stderr\""),
     (":dump-models", Kind::Boolean, "false"),
     (":pp.bv_literals", Kind::Boolean, "true"),
+    (":rlimit", Kind::Numeral, "0"),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
     (":produce-assertions", Kind::Boolean, "false"),
@@ -112,6 +114,7 @@ impl Settings {
         let timeouts = [self.timeout, bound(TIMEOUT).map(Duration::from_millis)];
         session.limit.timeout = timeouts.into_iter().flatten().min();
         session.limit.conflicts = bound(RESOURCE_LIMIT);
+        session.limit.effort = bound(EFFORT);
         session.seed = self.number(RANDOM_SEED);
     }
 

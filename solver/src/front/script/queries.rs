@@ -140,7 +140,7 @@ impl Script {
             b":reason-unknown" => match self.outcome {
                 Outcome::Unknown(Reason::Timeout) => "timeout".to_owned(),
                 Outcome::Unknown(Reason::Memory) => "memout".to_owned(),
-                Outcome::Unknown(Reason::Conflicts) => "resourceout".to_owned(),
+                Outcome::Unknown(Reason::Conflicts | Reason::Effort) => "resourceout".to_owned(),
                 Outcome::Unknown(Reason::Interrupted) => "interrupted".to_owned(),
                 Outcome::Unknown(Reason::Incomplete) => "incomplete".to_owned(),
                 _ => return needs("a reason", "unknown"),

@@ -187,7 +187,7 @@ impl Program {
             matched,
             values,
             budget,
-            top: 0,
+            top: NodeId::default(),
             is_open: false,
             offer,
         };
@@ -210,7 +210,7 @@ impl<F: FnMut(&Terms, &[Term], u32, NodeId) -> bool> Run<'_, F> {
         self.budget -= 1;
         let height = self.nodes.len();
         self.nodes.extend_from_slice(self.graph.args(application));
-        self.proceed(position + 1, generation.max(self.snapshot.generations[application as usize]));
+        self.proceed(position + 1, generation.max(self.snapshot.generations[application]));
         self.nodes.truncate(height);
     }
 

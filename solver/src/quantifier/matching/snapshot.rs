@@ -48,28 +48,28 @@ impl Snapshot {
         let before = std::mem::replace(&mut self.states, states.collect());
         self.generations =
             graph.nodes().map(|node| generations[graph.term(node).index()]).collect();
-        let mut nodes = Vec::from_iter(graph.nodes().filter(|&node| self.states[node as usize].1));
-        nodes.sort_by_key(|&node| self.generations[node as usize]);
+        let mut nodes = Vec::from_iter(graph.nodes().filter(|&node| self.states[node].1));
+        nodes.sort_by_key(|&node| self.generations[node]);
         self.measure_changes(graph, &nodes, &before);
         self.index(terms, graph, &nodes);
     }
 
     fn measure_changes(&mut self, graph: &Egraph, nodes: &[NodeId], before: &[(NodeId, bool)]) {
-        let was = |node: NodeId| before.get(node as usize).copied().unwrap_or((node, false));
+        let was = |node: NodeId| before.get(node.index()).copied().unwrap_or((node, false));
         let mut is_changed = vec![false; self.states.len()];
         self.distances = vec![DEEPEST_CHANGE + 1; self.states.len()];
         for (node, &(root, is_relevant)) in graph.nodes().zip(&self.states) {
-            is_changed[root as usize] |= was(node).0 != was(root).0;
+            is_changed[root] |= was(node).0 != was(root).0;
             if is_relevant && !was(node).1 {
-                self.distances[node as usize] = 0;
+                self.distances[node] = 0;
             }
         }
         for distance in 1..=DEEPEST_CHANGE {
-            let nearer = nodes.iter().filter(|&&node| self.distances[node as usize] < distance);
-            nearer.for_each(|&node| is_changed[graph.root(node) as usize] = true);
+            let nearer = nodes.iter().filter(|&&node| self.distances[node] < distance);
+            nearer.for_each(|&node| is_changed[graph.root(node)] = true);
             for &node in nodes {
-                if graph.args(node).iter().any(|&arg| is_changed[graph.root(arg) as usize]) {
-                    self.distances[node as usize] = self.distances[node as usize].min(distance);
+                if graph.args(node).iter().any(|&arg| is_changed[graph.root(arg)]) {
+                    self.distances[node] = self.distances[node].min(distance);
                 }
             }
         }
@@ -83,14 +83,14 @@ impl Snapshot {
         let mut roots = Vec::new();
         for &node in nodes {
             let term = graph.term(node);
-            if !std::mem::replace(&mut has_class[graph.root(node) as usize], true) {
+            if !std::mem::replace(&mut has_class[graph.root(node)], true) {
                 self.representatives.entry(terms.sort(term)).or_default().push(term);
             }
             roots.clear();
             roots.extend(graph.args(node).iter().map(|&arg| graph.root(arg)));
             if !roots.is_empty() {
                 let twin = graph.application(terms.op(term), &roots).unwrap_or(node);
-                if !std::mem::replace(&mut has_signature[twin as usize], true) {
+                if !std::mem::replace(&mut has_signature[twin], true) {
                     self.applications.entry(terms.op(term)).or_default().push(node);
                 }
             }
@@ -98,7 +98,7 @@ impl Snapshot {
     }
 
     pub(super) fn is_touched(&self, application: NodeId, depth: u8) -> bool {
-        self.distances[application as usize] <= depth
+        self.distances[application] <= depth
     }
 
     pub(super) fn applications(&self, op: Op) -> &[NodeId] {

@@ -214,7 +214,7 @@ impl Theory for BitVectors {
     }
 
     fn value(&self, _: &Terms, _: &Egraph, node: NodeId) -> Option<Value> {
-        self.values.get(node as usize)?.clone().map(Value::Number)
+        self.values.get(node.index())?.clone().map(Value::Number)
     }
 
     fn constants(&self, terms: &mut Terms, encoder: &Encoder, values: &mut Vec<(Term, Term)>) {

@@ -24,7 +24,7 @@ pub(super) struct Classes {
 
 impl Classes {
     pub(super) fn constructor(&self, root: NodeId) -> Option<NodeId> {
-        *self.constructors.get(root as usize)?
+        *self.constructors.get(root.index())?
     }
 
     pub(super) fn note_tester(&mut self, terms: &Terms, constructor: Constructor) {
@@ -42,7 +42,7 @@ impl Classes {
     #[inline]
     pub(super) fn backtrack(&mut self, level: u32) {
         if let Some(length) = self.levels.drain(level as usize..).next() {
-            self.trail.drain(length..).for_each(|node| self.constructors[node as usize] = None);
+            self.trail.drain(length..).for_each(|node| self.constructors[node] = None);
         }
     }
 
@@ -74,7 +74,7 @@ impl Classes {
             Some(known) => unify(terms, graph, [made, known]),
             None => {
                 self.constructors.resize(graph.nodes().len(), None);
-                self.constructors[root as usize] = Some(made);
+                self.constructors[root] = Some(made);
                 self.trail.push(root);
                 self.observe_class(terms, graph, made);
             }

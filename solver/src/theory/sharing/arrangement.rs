@@ -64,12 +64,12 @@ impl Arrangement {
 
     /// The value of the class with this root, if any theory constrains it.
     pub(in crate::theory) fn value(&self, root: NodeId) -> Option<&Value> {
-        self.values[root as usize].as_ref().map(|(_, value)| value)
+        self.values[root].as_ref().map(|(_, value)| value)
     }
 
     /// Equal for two nodes exactly when the model will give them one value.
     pub(in crate::theory) fn leader(&self, graph: &Egraph, node: NodeId) -> NodeId {
-        self.leaders[graph.root(node) as usize]
+        self.leaders[graph.root(node)]
     }
 
     /// Gives each class a value, and returns the pairs that are merged yet differ in value.
@@ -85,7 +85,7 @@ impl Arrangement {
         for node in graph.nodes().filter(is_root).chain(graph.nodes().filter(|node| !is_root(node)))
         {
             let Some(value) = theories.value(terms, graph, node) else { continue };
-            match &mut self.values[graph.root(node) as usize] {
+            match &mut self.values[graph.root(node)] {
                 Some((witness, known)) if *known != value => mismatched.push([*witness, node]),
                 Some(_) => {}
                 unset => *unset = Some((node, value)),
@@ -99,10 +99,10 @@ impl Arrangement {
         let mut first_with = FxHashMap::default();
         let mut collides = false;
         for root in graph.nodes() {
-            if let Some((_, value)) = &self.values[root as usize] {
+            if let Some((_, value)) = &self.values[root] {
                 let leader =
                     *first_with.entry((terms.sort(graph.term(root)), value)).or_insert(root);
-                self.leaders[root as usize] = leader;
+                self.leaders[root] = leader;
                 collides |= leader != root;
             }
         }
@@ -116,8 +116,7 @@ impl Arrangement {
         a: NodeId,
         b: NodeId,
     ) -> Option<[NodeId; 2]> {
-        let witness =
-            |node: NodeId| self.values[graph.root(node) as usize].as_ref().map(|value| value.0);
+        let witness = |node: NodeId| self.values[graph.root(node)].as_ref().map(|value| value.0);
         let collides =
             graph.root(a) != graph.root(b) && self.leader(graph, a) == self.leader(graph, b);
         if collides { Some([witness(a)?, witness(b)?]) } else { None }

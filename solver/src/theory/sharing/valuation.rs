@@ -55,8 +55,7 @@ impl Valuation {
                 }
                 let parts =
                     Vec::from_iter(parts.iter().filter_map(|&part| self.known(graph, part)));
-                self.values[root as usize] =
-                    Some(self.compose(terms, graph, theories, root, &parts));
+                self.values[root] = Some(self.compose(terms, graph, theories, root, &parts));
             }
             stack.pop();
         }
@@ -64,7 +63,7 @@ impl Valuation {
     }
 
     fn known(&self, graph: &Egraph, node: NodeId) -> Option<Term> {
-        self.values[graph.root(node) as usize]
+        self.values[graph.root(node)]
     }
 
     fn compose(
