@@ -1,14 +1,15 @@
 //! The loop over the records of a proof, which pairs each check of the problem with one answer.
 
-use crate::clauses::Clauses;
-use crate::dimacs::{self, Dimacs};
-use crate::error::{self, Error, ensure, reject};
-use crate::facts::Facts;
-use crate::literal::Term;
+use crate::base::error::{self, Error, ensure, reject};
+use crate::base::literal::Term;
+use crate::base::text::{self, Language};
+use crate::clause::{Clauses, Facts};
 use crate::smt::Smt;
-use crate::text::{self, Language};
+use crate::theory::dimacs::{self, Dimacs};
+use crate::theory::{self, Theory};
 use crate::verdict::{Answer, Verdict};
 use beleg_proof_format::{self as format, Reader, Record, Rule, Step};
+use std::collections::BTreeSet;
 use std::io::Read;
 
 /// Checks a proof as it arrives from `R`.
@@ -67,11 +68,18 @@ impl<R: Read> Checker<R> {
 
     /// The builtins, such as `+`, that the problem has hidden by declaring their names.
     pub fn hidden_builtins(&self) -> impl Iterator<Item = &str> {
-        let script = match &self.state.problem {
-            Problem::Smt(smt) => Some(&smt.script),
-            _ => None,
-        };
-        script.into_iter().flat_map(|script| &script.hidden_builtins).map(String::as_str)
+        self.state.smt().into_iter().flat_map(|smt| smt.script.hidden_builtins())
+    }
+
+    /// The theories that the answers so far may rest on: those with a sort, an operator or a rule in the
+    /// problem or the proof. Each is named as its folder in the source is.
+    pub fn theories(&self) -> Vec<&'static str> {
+        let operators = self.state.smt().into_iter().flat_map(|smt| smt.terms.operators());
+        let rules = self.steps().filter(|&(_, count)| count > 0).map(|(rule, _)| rule);
+        let mut theories = self.state.answering.clone();
+        theories.extend(operators.filter_map(Theory::of_operator));
+        theories.extend(rules.filter_map(Theory::of_rule));
+        theories.into_iter().map(Theory::name).collect()
     }
 
     /// The name of each rule, and the count of its steps so far.
@@ -108,11 +116,17 @@ struct State {
     clause: Vec<Term>,
     steps: [u64; Rule::NAMES.len()],
     answers: u64,
+    /// The theories that have checked an answer of their own kind.
+    answering: BTreeSet<Theory>,
     /// The size of the proof so far, for the budget.
     earned: u64,
 }
 
 impl State {
+    fn smt(&self) -> Option<&Smt> {
+        if let Problem::Smt(smt) = &self.problem { Some(smt) } else { None }
+    }
+
     #[inline]
     fn take(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
         match record {
@@ -147,10 +161,12 @@ impl State {
             _ if self.failure.is_some() => {}
             (Record::Step(step), _) => self.step(step).map_err(|why| self.blame(step, &why))?,
             (Record::Sort(sort), Problem::Smt(smt)) => {
-                smt.records.define_sort(sort, &mut smt.terms)?
+                let sort = theory::records::sort(sort, &smt.records, &mut smt.terms);
+                smt.records.define_sort(sort)?;
             }
             (Record::Term(op, arguments), Problem::Smt(smt)) => {
-                smt.records.define_term(op, *arguments, &mut smt.terms)?;
+                let term = theory::records::term(op, *arguments, &mut smt.records, &mut smt.terms);
+                smt.records.define_term(term)?;
             }
             _ => reject!("a DIMACS proof has no sorts and no terms"),
         }
@@ -177,11 +193,11 @@ impl State {
                 return Ok(true);
             }
             self.problem =
-                Problem::Smt(Box::new(Smt::new(position, self.version, &mut self.clauses)?));
+                Problem::Smt(Box::new(Smt::new(self.version, position, &mut self.clauses)?));
         }
         let Problem::Smt(smt) = &mut self.problem else { return Ok(false) };
         smt.terms.budget.earned = self.earned;
-        smt.script.read(&self.input, &mut smt.terms, &mut self.clauses)
+        smt.read_to_check(&self.input, &mut self.clauses)
     }
 
     #[inline]
@@ -202,18 +218,20 @@ impl State {
             }
             _ => reject!("the only rule for DIMACS is `resolve`"),
         }
-        match (facts.deny(clause) || facts.propagate(step.antecedents, clauses)?, &mut self.problem)
-        {
-            (true, _) => {}
-            (false, Problem::Smt(smt)) => smt.refute(&step.rule, facts, clauses)?,
-            (false, _) => reject!("the antecedents end in no conflict"),
+        let has_conflict = facts.deny(clause) || facts.propagate(step.antecedents, clauses)?;
+        if !has_conflict {
+            let Problem::Smt(smt) = &mut self.problem else {
+                reject!("the antecedents end in no conflict");
+            };
+            smt.refute(&step.rule, facts, clauses)?;
         }
         clauses.insert(step.id, clause, facts.scope)
     }
 
     #[cold]
     fn blame(&self, step: &Step, why: &str) -> String {
-        let (count, rule) = (self.steps.iter().sum::<u64>(), Rule::NAMES[step.rule.position()]);
+        let count: u64 = self.steps.iter().sum();
+        let rule = Rule::NAMES[step.rule.position()];
         let literals = match &self.problem {
             Problem::Smt(smt) => format!("({})", smt.terms.show_all(&self.clause)),
             _ => dimacs::show(step.clause),
@@ -224,6 +242,11 @@ impl State {
     fn answer(&mut self, answer: &format::Answer) -> error::Result<Verdict> {
         self.is_pending = false;
         self.answers += 1;
+        match (&self.problem, answer) {
+            (Problem::Dimacs(_), _) => self.answering.insert(Theory::Dimacs),
+            (_, format::Answer::Qe(_)) => self.answering.insert(Theory::Quantifiers),
+            _ => false,
+        };
         let verdict = match &mut self.problem {
             _ if self.failure.is_some() => Ok(Answer::Unknown.into()),
             Problem::Dimacs(dimacs) => dimacs.answer(answer, &self.clauses).map(Verdict::from),

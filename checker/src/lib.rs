@@ -3,6 +3,9 @@
 //! A [`Checker`] reads the problem that the proof carries, replays each step, and hands out a
 //! [`Verdict`] for each answer. `docs/proof-format.md` states what it accepts and why that is sound.
 //!
+//! Imports point one way: `base`, `verdict`, `term`, `clause`, `script`, `records`, `theory`, `model`,
+//! `rules`, `smt`, `checker`. The layers below `theory` reach it only through tables of functions.
+//!
 //! ```no_run
 //! let mut checker = beleg_checker::Checker::new(std::fs::File::open("out.prf")?)?;
 //! while let Some(verdict) = checker.next_answer()? {
@@ -11,25 +14,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![forbid(unsafe_code)]
+#![deny(clippy::cast_possible_truncation, clippy::cast_possible_wrap, clippy::cast_sign_loss)]
 
-mod assertions;
+mod base;
 mod checker;
-mod clauses;
-mod dimacs;
-mod error;
-mod facts;
-mod interner;
-mod literal;
+mod clause;
 mod model;
-mod number;
 mod records;
 mod rules;
+mod script;
 mod smt;
-mod smtlib;
-mod terms;
-mod text;
+mod term;
+mod theory;
 mod verdict;
 
+pub use base::error::Error;
 pub use checker::Checker;
-pub use error::Error;
 pub use verdict::{Answer, Verdict};

@@ -1,30 +1,53 @@
-//! All that the checker knows about an SMT-LIB problem, and the records that only such a one has.
+//! All that the checker knows about an SMT-LIB problem, and the answers that only such a one has.
 
-use crate::clauses::Clauses;
-use crate::error::{Result, ensure, reject};
+use crate::base::error::{Result, reject};
+use crate::clause::{Clauses, Facts};
 use crate::model::Model;
 use crate::records::Records;
 use crate::rules::Rules;
-use crate::smtlib::Script;
-use crate::terms::{Op, Term, Terms, Walk};
+use crate::script::Script;
+use crate::term::Terms;
+use crate::theory;
+use crate::theory::rules::Context;
 use crate::verdict::{Answer, Verdict};
-use beleg_proof_format::Answer as Claim;
+use beleg_proof_format::{Answer as Claim, Rule};
 
 pub(crate) struct Smt {
     pub script: Script,
     pub terms: Terms,
     pub records: Records,
-    pub rules: Rules,
+    rules: Rules,
     model: Model,
-    walk: Walk,
 }
 
 impl Smt {
     /// For a script whose text starts at `position` of the input.
-    pub fn new(position: usize, version: u32, clauses: &mut Clauses) -> Result<Self> {
-        let (script, terms) = (Script::new(position, version, clauses)?, Terms::new()?);
-        let (rules, model, walk) = Default::default();
-        Ok(Smt { script, terms, records: Records::new(), rules, model, walk })
+    pub fn new(version: u32, position: usize, clauses: &mut Clauses) -> Result<Self> {
+        Ok(Smt {
+            script: Script::new(&theory::LANGUAGE, version, position, clauses)?,
+            terms: Terms::new(theory::OPERATORS)?,
+            records: Records::new(),
+            rules: Rules::default(),
+            model: Model::default(),
+        })
+    }
+
+    /// Tells whether there is another check.
+    pub fn read_to_check(&mut self, input: &[u8], clauses: &mut Clauses) -> Result<bool> {
+        let is_found = self.script.read(input, &mut self.terms, clauses)?;
+        if is_found {
+            self.rules.sweep(&self.terms);
+        }
+        Ok(is_found)
+    }
+
+    #[inline]
+    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, clauses: &Clauses) -> Result {
+        let Smt { script, terms, records, rules, .. } = self;
+        rules.refute(
+            rule,
+            Context { facts, terms, records, clauses, assertions: &mut script.assertions },
+        )
     }
 
     pub fn answer(&mut self, answer: &Claim, clauses: &Clauses, input: &[u8]) -> Result<Verdict> {
@@ -33,30 +56,14 @@ impl Smt {
             (Claim::Unknown, _) => Ok(Answer::Unknown.into()),
             (Claim::Unsat(id), None) => assertions.refute(clauses.get(*id)?.0, &self.terms, input),
             (Claim::Sat(model), None) => {
-                self.model.check(model, &self.records, &self.terms, clauses, assertions)?;
+                self.model.check(model, &self.records, &mut self.terms, clauses, assertions)?;
                 Ok(Answer::Sat.into())
             }
             (Claim::Qe(id), Some(formula)) => {
-                eliminated(formula, clauses.valid(*id)?, &self.terms, &mut self.walk)
+                theory::quantifiers::elimination::check(formula, clauses.valid(*id)?, &self.terms)?;
+                Ok(Answer::Qe.into())
             }
             _ => reject!("this kind of answer does not fit the command"),
         }
     }
-}
-
-/// The `valid` clause equates `formula` with one that has no quantifier, and that a problem could hold.
-fn eliminated(formula: Term, valid: &[Term], terms: &Terms, walk: &mut Walk) -> Result<Verdict> {
-    let sides = valid.first().and_then(|&literal| terms.as_equation(literal));
-    let Some((_, result)) = sides.filter(|sides| valid.len() == 1 && sides.0 == formula) else {
-        reject!("the clause is not an equation for {}", terms.show(formula));
-    };
-    walk.run(terms, &[result], |_| true)?;
-    for &term in &walk.order {
-        let is_foreign = matches!(
-            terms.op(term),
-            Op::Variable(_) | Op::Placeholder(_) | Op::Element(_) | Op::Diff
-        );
-        ensure!(!is_foreign, "the result holds {}", terms.show(term));
-    }
-    Ok(Answer::Qe.into())
 }

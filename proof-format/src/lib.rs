@@ -4,6 +4,7 @@
 //! [`Record::End`]. Both [`Writer`] and [`Reader`] stream, so a proof can go through a pipe.
 //! `docs/proof-format.md` specifies the bytes and the meaning of each record.
 #![forbid(unsafe_code)]
+#![deny(clippy::cast_possible_truncation, clippy::cast_possible_wrap, clippy::cast_sign_loss)]
 
 mod bitvector;
 mod packed;

@@ -15,12 +15,18 @@ impl<'a> Packed<'a> {
             return Packed(&[]);
         }
         let widest = numbers.iter().fold(1, |all, number| all | number);
-        let width = widest.ilog2() as usize / 8 + 1;
+        let width_byte: u8 = match widest {
+            ..0x100 => 1,
+            0x100..0x1_0000 => 2,
+            0x1_0000..0x100_0000 => 3,
+            _ => 4,
+        };
+        let width = usize::from(width_byte);
         let length = 1 + width * numbers.len();
         if buffer.len() < length + 3 {
             buffer.resize(length + 3, 0);
         }
-        buffer[0] = width as u8;
+        buffer[0] = width_byte;
         for (index, number) in numbers.iter().enumerate() {
             buffer[1 + width * index..][..4].copy_from_slice(&number.to_le_bytes());
         }

@@ -59,11 +59,11 @@ impl<W: Write> Writer<W> {
         if payload.is_empty() {
             return Ok(());
         }
-        if payload.len() > BLOCK_LIMIT {
-            return Err(io::Error::other("a proof record is larger than 256 MiB"));
-        }
+        let length = u32::try_from(payload.len()).ok().filter(|_| payload.len() <= BLOCK_LIMIT);
+        let length =
+            length.ok_or_else(|| io::Error::other("a proof record is larger than 256 MiB"))?;
         self.checksum = chain_checksum(self.checksum, payload);
-        frame[..4].copy_from_slice(&(payload.len() as u32).to_le_bytes());
+        frame[..4].copy_from_slice(&length.to_le_bytes());
         frame[4..].copy_from_slice(&self.checksum.to_le_bytes());
         let written = self.sink.write_all(&self.block);
         self.block.truncate(FRAME);

@@ -1,97 +1,154 @@
-//! The meaning of each operator, for the `evaluate` rule and for models alike.
+//! Evaluates terms, for the `evaluate` rule and for models alike.
 //!
-//! Invariant: a value that is kept is the term's value in every model that agrees with `tables`
+//! Invariant: a value that is kept is the term's value in every model that agrees with the functions
 //! and the domains. A term whose value could depend on anything else is [`Value::Missing`].
 
-use super::values::{Value, Values};
-use crate::error::{Result, ensure, reject};
-use crate::number::Number;
-use crate::terms::{Op, Term, Terms, Walk};
+use crate::base::error::{Result, ensure};
+use crate::term::{Op, Sort, Term, TermMap, Terms, Walk};
+use crate::theory::values::{self, Domains, Outcome, Value, Values};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A function, with canonical values throughout.
 #[derive(PartialEq)]
-pub(super) struct Table {
-    pub rows: FxHashMap<Vec<Value>, Value>,
-    pub default: Value,
+struct Table {
+    rows: FxHashMap<Vec<Value>, Value>,
+    default: Value,
 }
 
 #[derive(Default)]
 pub(crate) struct Evaluator {
-    pub(super) values: Values,
-    pub(super) tables: FxHashMap<Op, Table>,
-    /// By term.
-    pub(super) known: Vec<Option<Value>>,
     /// The terms that were evaluated since this was last emptied.
     pub(super) fresh: Vec<Term>,
+    /// The terms, arguments and cells that were gone through since the last start.
+    pub(super) work: usize,
+    values: Values,
+    known: TermMap<Option<Value>>,
+    /// Each function as the proof last gave it: its rows, then its default.
+    given: FxHashMap<Op, Box<[Term]>>,
+    /// Those that were used since the last start. One that does not fit the domains has no table.
+    tables: FxHashMap<Op, Option<Table>>,
     walk: Walk,
+    /// Scratch space.
+    order: Vec<Term>,
     arguments: Vec<Value>,
 }
 
 impl Evaluator {
     /// The result is canonical.
-    pub fn evaluate(&mut self, root: Term, terms: &Terms) -> Result<Value> {
-        self.known.resize(terms.count(), None);
-        let is_due =
-            |term: Term| self.known[term.number()].is_none() && terms.op(term) != Op::Forall;
-        self.walk.run(terms, &[root], is_due)?;
-        for place in 0..self.walk.order.len() {
-            let term = self.walk.order[place];
-            if self.known[term.number()].is_none() {
+    pub fn evaluate(&mut self, root: Term, terms: &mut Terms) -> Result<Value> {
+        let is_known = |term: Term| matches!(self.known.get(term), Some(Some(_)));
+        if !is_known(root) {
+            self.walk.run(terms, &[root], |term| !is_known(term) && !terms.op(term).is_binder())?;
+            // The cells of a table may be evaluated on the way, with the same walk.
+            let mut order = std::mem::take(&mut self.order);
+            order.clear();
+            order.extend(self.walk.order().iter().filter(|&&term| !is_known(term)));
+            for &term in &order {
                 let value = self.compute(term, terms)?;
-                let work = 32 + terms.width(term) as usize / 128 + value.cost()?;
-                terms.budget.spend(work + std::mem::take(&mut self.values.work))?;
-                self.known[term.number()] = Some(value);
+                terms.budget.spend(32 + value.cost()?)?;
+                *self.known.entry(term) = Some(value);
                 self.fresh.push(term);
             }
+            self.order = order;
         }
-        self.values.canonical(self.recall(root), terms.sort(root), terms)
+        terms.budget.spend(2)?;
+        self.values.canonical(self.recall(root), root, terms)
+    }
+
+    pub(super) fn domains(&self) -> Option<&Domains> {
+        self.values.domains.as_ref()
+    }
+
+    /// Forgets all values, and keeps the functions.
+    pub(super) fn start_over(&mut self, domains: Domains) {
+        self.values = Values::with_domains(domains);
+        self.tables = FxHashMap::default();
+        self.known.clear();
+        self.fresh.clear();
+        self.work = 0;
+    }
+
+    /// Returns whether the term had a value.
+    pub(super) fn forget(&mut self, term: Term) -> bool {
+        self.known.entry(term).take().is_some()
+    }
+
+    /// Returns whether the function may differ from the one that the known values rest on.
+    pub(super) fn interpret(
+        &mut self,
+        function: Op,
+        cells: Box<[Term]>,
+        terms: &mut Terms,
+    ) -> Result<bool> {
+        let table = Some(self.tabulate(function, &cells, terms)?);
+        self.given.insert(function, cells);
+        let differs = self.tables.get(&function) != Some(&table);
+        self.tables.insert(function, table);
+        Ok(differs)
     }
 
     /// Gives a quantified formula its value: if the rest of a valid clause is false, its first literal holds.
-    pub(super) fn settle(&mut self, valid: &[Term], terms: &Terms) -> Result {
+    pub(super) fn apply_lemma(&mut self, valid: &[Term], terms: &mut Terms) -> Result {
         let (&first, rest) = valid.split_first().ok_or("a lemma is empty")?;
-        ensure!(terms.op(first) == Op::Forall, "{} is not quantified", terms.show(first));
+        ensure!(terms.op(first).is_binder(), "{} is not quantified", terms.show(first));
         for &literal in rest {
             let is_false = self.evaluate(literal, terms)? == Value::Bool(false);
             ensure!(is_false, "the model does not falsify {}", terms.show(literal));
         }
         // What had no value may get one now.
         for term in self.fresh.drain(..) {
-            self.known[term.number()].take_if(|value| matches!(value, Value::Missing(_)));
+            self.known.entry(term).take_if(|value| matches!(value, Value::Missing(_)));
         }
-        self.known.resize(terms.count(), None);
-        self.known[first.number()] = Some(Value::Bool(!first.is_negated()));
+        *self.known.entry(first) = Some(Value::Bool(!first.is_negated()));
         Ok(())
     }
 
+    #[inline]
     fn recall(&self, term: Term) -> Value {
-        match &self.known[term.number()] {
-            Some(Value::Bool(value)) => Value::Bool(*value != term.is_negated()),
-            Some(value) => value.clone(),
-            None => Value::Missing(term),
+        match self.known.get(term) {
+            Some(Some(Value::Bool(value))) => Value::Bool(*value != term.is_negated()),
+            Some(Some(value)) => value.clone(),
+            _ => Value::Missing(term),
         }
     }
 
-    fn compute(&mut self, term: Term, terms: &Terms) -> Result<Value> {
-        let (op, arguments) = terms.view(term);
-        self.arguments.clear();
-        for (place, &argument) in arguments.iter().enumerate() {
-            let mut value = self.recall(argument);
-            // An array that is only read, written or passed on can keep any description.
-            if !matches!((op, place), (Op::Select | Op::Store, 0) | (Op::Ite, _)) {
-                value = self.values.canonical(value, terms.sort(argument), terms)?;
-            }
-            terms.budget.spend(value.cost()?)?;
-            self.arguments.push(value);
+    /// The value of a term whose arguments are known.
+    fn compute(&mut self, term: Term, terms: &mut Terms) -> Result<Value> {
+        let op = terms.op(term);
+        if op.is_binder() {
+            return Ok(Value::Missing(term));
         }
-        let arguments = &self.arguments[..];
+        let mut arguments = std::mem::take(&mut self.arguments);
+        arguments.clear();
+        for place in 0..terms.arguments(term).len() {
+            let argument = terms.arguments(term)[place];
+            let mut value = self.recall(argument);
+            if op != Op::Ite && !values::takes_any_description(op, place) {
+                value = self.values.canonical(value, argument, terms)?;
+            }
+            if let Value::Number(number) = &value {
+                terms.budget.spend(number.cost()?)?;
+            }
+            arguments.push(value);
+        }
+        self.work += 1 + arguments.len();
+        let value = self.apply(term, &arguments, terms)?;
+        self.arguments = arguments;
+        Ok(value.unwrap_or(Value::Missing(term)))
+    }
+
+    fn apply(
+        &mut self,
+        term: Term,
+        arguments: &[Value],
+        terms: &mut Terms,
+    ) -> Result<Option<Value>> {
+        let op = terms.op(term);
         let missing = arguments.iter().find(|value| matches!(value, Value::Missing(_)));
-        let defined = match (op, arguments) {
-            (Op::Forall, _) => None,
+        Ok(match (op, arguments) {
             (Op::And, _) if arguments.contains(&Value::Bool(false)) => Some(Value::Bool(false)),
-            (Op::Ite, [Value::Bool(condition), a, b]) => {
-                Some(if *condition { a } else { b }.clone())
+            (Op::Ite, [Value::Bool(true), chosen, _] | [Value::Bool(false), _, chosen]) => {
+                Some(chosen.clone())
             }
             _ if missing.is_some() => missing.cloned(),
             (Op::True | Op::And, _) => Some(Value::Bool(true)),
@@ -100,57 +157,68 @@ impl Evaluator {
                 Some(Value::Bool(FxHashSet::from_iter(arguments).len() == arguments.len()))
             }
             (Op::Numeral(_), _) => terms.as_numeral(term).cloned().map(Value::Number),
-            (Op::Element(position), _) if self.values.domains.is_some() => {
-                let size = self.values.size(terms.sort(term), terms)?;
-                ensure!(size > position.into(), "element {position} is not in a domain of {size}");
-                Some(Value::Element(position))
-            }
-            (Op::Apply(_), _) => self.look_up(op, arguments),
-            (Op::Divide | Op::Div | Op::Mod, [_, Value::Number(divisor)]) if divisor.is_zero() => {
-                self.look_up(op, &arguments[..1])
-            }
-            (Op::ConstArray(_), [v]) => Some(Value::Array(self.values.constant(v.clone()))),
-            (Op::Select, [Value::Array(a), i]) => Some(self.values.select(*a, i.clone())),
-            (Op::Store, [Value::Array(a), i, v]) => {
-                Some(Value::Array(self.values.store(*a, i.clone(), v.clone())))
-            }
-            (Op::BitVector(op), _) => super::bitvector::evaluate(op, term, arguments, terms),
-            (_, [Value::Number(first), rest @ ..]) => Some(arithmetic(op, first, rest, terms)?),
-            _ => None,
-        };
-        Ok(defined.unwrap_or(Value::Missing(term)))
+            (Op::Element(position), _) => self.element(position, terms.sort(term))?,
+            (Op::Apply(_), _) => self.look_up(op, arguments, terms),
+            _ => match self.values.apply(term, arguments, terms)? {
+                Outcome::Fixed(value) => Some(value),
+                Outcome::Unspecified => self.look_up(op, &arguments[..1], terms),
+                Outcome::Opaque => None,
+            },
+        })
     }
 
-    fn look_up(&self, function: Op, arguments: &[Value]) -> Option<Value> {
-        let table = self.tables.get(&function)?;
-        Some(table.rows.get(arguments).unwrap_or(&table.default).clone())
+    /// With no model, an element is a constant like any other.
+    fn element(&self, position: u32, sort: Sort) -> Result<Option<Value>> {
+        let Some(domains) = self.domains() else { return Ok(None) };
+        if let Some(&size) = domains.get(&sort) {
+            ensure!(position < size, "element {position} is not in a domain of {size}");
+        }
+        Ok(Some(Value::Element(position)))
+    }
+
+    fn look_up(&mut self, function: Op, arguments: &[Value], terms: &mut Terms) -> Option<Value> {
+        let table = match self.tables.get(&function) {
+            Some(table) => table,
+            None => {
+                let cells = self.given.get(&function)?.clone();
+                let table = self.tabulate(function, &cells, terms).ok();
+                self.tables.entry(function).or_insert(table)
+            }
+        };
+        table.as_ref().map(|table| table.rows.get(arguments).unwrap_or(&table.default).clone())
+    }
+
+    /// Of two rows for one point, the first counts.
+    fn tabulate(&mut self, function: Op, cells: &[Term], terms: &mut Terms) -> Result<Table> {
+        let (domain, range) = signature(function, terms)?;
+        let (&default, cells) = cells.split_last().ok_or("it has no default")?;
+        ensure!(cells.len().is_multiple_of(domain.len() + 1), "its last row is not whole");
+        self.work += 1 + cells.len();
+        let mut rows = FxHashMap::default();
+        for row in cells.chunks(domain.len() + 1) {
+            let point = row.iter().zip(&domain).map(|(&cell, &sort)| self.cell(cell, sort, terms));
+            let point = point.collect::<Result<_>>()?;
+            rows.entry(point).or_insert(self.cell(row[domain.len()], range, terms)?);
+        }
+        Ok(Table { rows, default: self.cell(default, range, terms)? })
+    }
+
+    /// A value holds no function, so evaluating it looks none up.
+    fn cell(&mut self, cell: Term, sort: Sort, terms: &mut Terms) -> Result<Value> {
+        let fits = terms.is_value(cell) && terms.sort(cell) == sort;
+        ensure!(fits, "{} is not a value of sort {}", terms.show(cell), terms.show(sort));
+        self.evaluate(cell, terms)
     }
 }
 
-/// An operator on numbers, with no division by zero.
-fn arithmetic(op: Op, a: &Number, rest: &[Value], terms: &Terms) -> Result<Value> {
-    let mut numbers = rest.iter().filter_map(|value| match value {
-        Value::Number(number) => Some(number),
-        _ => None,
-    });
-    let afford = |number| terms.budget.afford(number);
-    let over = |b: &Number| b.reciprocal().map(|scale| a * &scale).ok_or("division by zero");
-    let number = match (op, rest) {
-        (Op::LessEqual, [Value::Number(b)]) => return Ok(Value::Bool(a <= b)),
-        (Op::IsInt, _) => return Ok(Value::Bool(a.is_integer())),
-        (Op::Add, _) => numbers.try_fold(a.clone(), |sum, b| afford(&sum + b))?,
-        (Op::Subtract, []) => -a,
-        (Op::Subtract, _) => numbers.try_fold(a.clone(), |sum, b| afford(&sum - b))?,
-        (Op::Multiply, _) => numbers.try_fold(a.clone(), |product, b| afford(&product * b))?,
-        (Op::Divide, [Value::Number(b)]) => over(b)?,
-        // The remainder is never negative: a negative divisor rounds the quotient up.
-        (Op::Div, [Value::Number(b)]) if b.is_negative() => -&over(&-b)?.floor(),
-        (Op::Div, [Value::Number(b)]) => over(b)?.floor(),
-        (Op::Mod, [Value::Number(b)]) => a - &(&b.abs() * &over(&b.abs())?.floor()),
-        (Op::Abs, _) => a.abs(),
-        (Op::ToReal, _) => a.clone(),
-        (Op::ToInt, _) => a.floor(),
-        _ => reject!("{op:?} has no meaning on numbers"),
-    };
-    Ok(Value::Number(number))
+/// The sorts of the arguments and of the result in a table of the function.
+fn signature(function: Op, terms: &Terms) -> Result<(Vec<Sort>, Sort)> {
+    if let Op::Apply(id) = function {
+        let declared = terms.declared.functions.get(id).ok_or("it is not declared")?;
+        terms.budget.spend(declared.domain.len())?;
+        return Ok((declared.domain.to_vec(), declared.range));
+    }
+    let (argument, result) =
+        values::unspecified_signature(function).ok_or("its meaning is fixed")?;
+    Ok((vec![argument], result))
 }

@@ -3,29 +3,30 @@
 //! Invariant, between answers: every assertion that was live at the last `sat` answer has the
 //! known value true, and each known value is listed as a user of all that it was computed from.
 
-mod bitvector;
 mod evaluator;
-mod values;
 
 pub(crate) use evaluator::Evaluator;
-pub(crate) use values::Value;
 
-use crate::assertions::Assertions;
-use crate::clauses::Clauses;
-use crate::error::{Result, ensure, reject};
+use crate::base::error::{Result, ensure, reject};
+use crate::clause::{Assertions, Clauses};
 use crate::records::Records;
-use crate::terms::{INT, Op, REAL, Sort, Term, Terms};
-use beleg_proof_format as format;
-use evaluator::Table;
+use crate::term::{Op, Term, Terms};
+use crate::theory;
+use crate::theory::values::{Domains, Value};
+use beleg_proof_format::{self as format, Interpretation};
 use rustc_hash::FxHashMap;
-use values::{Domains, Values};
+
+/// Values of ended scopes and repeated users pile up. So the checker starts over once it has done this
+/// many times the work of the last start, and [`SPARE_WORK`] more.
+const WORK_PER_START: usize = 8;
+const SPARE_WORK: usize = 1 << 16;
 
 #[derive(Default)]
 pub(crate) struct Model {
     evaluator: Evaluator,
-    /// Each function as the proof last gave it: its rows, then its default.
-    given: FxHashMap<Op, Vec<Term>>,
     users: Users,
+    /// The work of the evaluator at which to start over.
+    work_limit: usize,
     /// Nothing tracks what the value of a quantified formula rests on.
     had_lemmas: bool,
 }
@@ -35,7 +36,6 @@ pub(crate) struct Model {
 struct Users {
     of_term: FxHashMap<Term, Vec<Term>>,
     of_function: FxHashMap<Op, Vec<Term>>,
-    count: usize,
 }
 
 impl Model {
@@ -44,62 +44,58 @@ impl Model {
         &mut self,
         model: &format::Model,
         records: &Records,
-        terms: &Terms,
+        terms: &mut Terms,
         clauses: &Clauses,
         assertions: &mut Assertions,
     ) -> Result {
         let domains = domains(model, records, terms)?;
-        // Lists of users gather repeats. Starting over now and then bounds their memory.
-        let afresh = self.evaluator.values.domains.as_ref() != Some(&domains)
-            || self.users.count > 8 * terms.size()
-            || self.had_lemmas;
-        self.had_lemmas = !model.lemmas.is_empty();
-        let afresh = afresh || self.had_lemmas;
-        if afresh {
-            terms.budget.spend(terms.count() / 2)?;
-            self.start_over(domains, terms);
+        let has_lemmas = !model.lemmas.is_empty();
+        let starts_over = has_lemmas
+            || self.had_lemmas
+            || self.evaluator.domains() != Some(&domains)
+            || self.evaluator.work > self.work_limit;
+        self.had_lemmas = has_lemmas;
+        if starts_over {
+            self.evaluator.start_over(domains);
+            self.users = Users::default();
         }
         self.register_users(terms);
-        let mut formulas = Vec::new();
+        let mut reached = Vec::new();
         for change in &model.changes {
-            let function = records.operator(&change.function)?;
-            let cells =
-                change.rows.iter().chain([&change.default]).map(|&it| records.term(it, terms));
-            let blame = |why| format!("the model of `{}`: {why}", terms.show_op(function));
-            if self.interpret(function, cells.collect::<Result<_>>()?, terms).map_err(blame)? {
-                self.forget_users(function, assertions, &mut formulas);
+            if let Some(function) = self.interpret(change, records, terms)? {
+                self.forget_users(function, assertions, &mut reached);
             }
         }
         for &id in &model.lemmas {
-            self.evaluator.settle(clauses.valid(id)?, terms)?;
+            self.evaluator.apply_lemma(clauses.valid(id)?, terms)?;
         }
-        for formula in formulas.into_iter().chain(assertions.take_unevaluated(afresh)) {
+        for formula in reached.into_iter().chain(assertions.take_unevaluated(starts_over)) {
             match self.evaluator.evaluate(formula, terms)? {
                 Value::Bool(true) => {}
                 Value::Missing(term) => reject!("the model gives {} no value", terms.show(term)),
                 _ => reject!("the model falsifies {}", terms.show(formula)),
             }
         }
+        if starts_over {
+            self.work_limit = WORK_PER_START * self.evaluator.work + SPARE_WORK;
+        }
         Ok(())
     }
 
-    /// Forgets all values. A function that does not fit the new domains is left without a table.
-    fn start_over(&mut self, domains: Domains, terms: &Terms) {
-        (self.evaluator, self.users) = Default::default();
-        self.evaluator.values = Values::with_domains(domains);
-        for (&function, cells) in &self.given {
-            if let Ok(table) = tabulate(function, cells, &mut self.evaluator, terms) {
-                self.evaluator.tables.insert(function, table);
-            }
+    /// Returns the function, unless it stays as it was.
+    fn interpret(
+        &mut self,
+        change: &Interpretation,
+        records: &Records,
+        terms: &mut Terms,
+    ) -> Result<Option<Op>> {
+        let function = theory::records::operator(&change.function, records)?;
+        let cells = change.rows.iter().chain([&change.default]);
+        let cells = cells.map(|&cell| records.term(cell, terms)).collect::<Result<_>>()?;
+        match self.evaluator.interpret(function, cells, terms) {
+            Ok(differs) => Ok(differs.then_some(function)),
+            Err(why) => reject!("the model of `{}`: {why}", terms.show_op(function)),
         }
-    }
-
-    /// Returns whether the function differs from before.
-    fn interpret(&mut self, function: Op, cells: Vec<Term>, terms: &Terms) -> Result<bool> {
-        let table = tabulate(function, &cells, &mut self.evaluator, terms)?;
-        self.given.insert(function, cells);
-        let tables = &mut self.evaluator.tables;
-        Ok(tables.insert(function, table).as_ref() != tables.get(&function))
     }
 
     /// This waits for the next model, so a script with one check never pays for it.
@@ -109,10 +105,9 @@ impl Model {
             for argument in arguments.iter().filter(|&&argument| !terms.is_value(argument)) {
                 self.users.of_term.entry(argument.positive()).or_default().push(term);
             }
-            if matches!(op, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod) {
+            if op.is_interpreted_by_models() {
                 self.users.of_function.entry(op).or_default().push(term);
             }
-            self.users.count += arguments.len();
         }
     }
 
@@ -120,7 +115,7 @@ impl Model {
     fn forget_users(&mut self, function: Op, assertions: &Assertions, reached: &mut Vec<Term>) {
         let mut pending = self.users.of_function.remove(&function).unwrap_or_default();
         while let Some(term) = pending.pop() {
-            if self.evaluator.known[term.number()].take().is_some() {
+            if self.evaluator.forget(term) {
                 reached.extend([term, !term].into_iter().filter(|&each| assertions.contains(each)));
                 pending.extend(self.users.of_term.remove(&term).unwrap_or_default());
             }
@@ -129,7 +124,7 @@ impl Model {
 }
 
 fn domains(model: &format::Model, records: &Records, terms: &Terms) -> Result<Domains> {
-    let mut domains = FxHashMap::default();
+    let mut domains = Domains::default();
     for &(sort, size) in &model.domains {
         let sort = records.declared_sort(sort, terms)?;
         ensure!(size > 0, "the domain of {} is empty", terms.show(sort));
@@ -137,31 +132,4 @@ fn domains(model: &format::Model, records: &Records, terms: &Terms) -> Result<Do
         ensure!(agrees, "the domain of {} has two sizes", terms.show(sort));
     }
     Ok(domains)
-}
-
-/// Checks that the cells are values of the right sorts. Of two rows for one point, the first counts.
-fn tabulate(op: Op, cells: &[Term], evaluator: &mut Evaluator, terms: &Terms) -> Result<Table> {
-    let (domain, range) = match op {
-        Op::Apply(n) => {
-            let declared = terms.functions.get(n as usize).ok_or("it is not declared")?;
-            (&declared.domain[..], declared.range)
-        }
-        Op::Divide => (&[REAL][..], REAL),
-        Op::Div | Op::Mod => (&[INT][..], INT),
-        _ => reject!("its meaning is fixed"),
-    };
-    let mut value = |cell: Term, sort: Sort| {
-        let fits = terms.is_value(cell) && terms.sort(cell) == sort;
-        ensure!(fits, "{} is not a value of sort {}", terms.show(cell), terms.show(sort));
-        evaluator.evaluate(cell, terms)
-    };
-    let (&default, cells) = cells.split_last().ok_or("it has no default")?;
-    ensure!(cells.len().is_multiple_of(domain.len() + 1), "its last row is not whole");
-    let mut rows = FxHashMap::default();
-    for row in cells.chunks(domain.len() + 1) {
-        let point = row.iter().zip(domain).map(|(&cell, &sort)| value(cell, sort));
-        let point = point.collect::<Result<_>>()?;
-        rows.entry(point).or_insert(value(row[domain.len()], range)?);
-    }
-    Ok(Table { rows, default: value(default, range)? })
 }

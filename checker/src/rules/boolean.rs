@@ -1,9 +1,8 @@
 //! The rules about connectives: `gate`, `table`, and `identity` on conjunctions.
 
-use crate::error::{Result, ensure, reject};
-use crate::facts::Facts;
-use crate::terms::{BOOL, Op, Term, Terms, Walk};
-use beleg_proof_format::Gate;
+use crate::base::error::{Result, ensure, reject};
+use crate::clause::Facts;
+use crate::term::{BOOL, Op, Term, Terms, Walk};
 use rustc_hash::FxHashSet;
 
 /// The columns of a truth table with 64 rows, one for each bit.
@@ -19,55 +18,25 @@ const COLUMNS: [u64; 6] = [
 /// The facts break the definition of an `and` or a `distinct`.
 pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Terms) -> Result {
     let gate = gate.positive();
-    let need = |literal: Term, terms: &Terms| {
-        ensure!(facts.holds(literal), "{} is not a fact", terms.show(literal));
-        Ok(())
-    };
-    need(gate.negated_if(index.is_none()), terms)?;
+    facts.demand(gate.negated_if(index.is_none()), terms)?;
     match (terms.view(gate), index) {
         ((Op::And, arguments), Some(index)) => match arguments.get(index as usize) {
-            Some(&argument) => need(!argument, terms),
+            Some(&argument) => facts.demand(!argument, terms),
             None => reject!("{} has no argument {index}", terms.show(gate)),
         },
-        ((Op::And, arguments), None) => arguments.iter().try_for_each(|&each| need(each, terms)),
+        ((Op::And, arguments), None) => {
+            arguments.iter().try_for_each(|&argument| facts.demand(argument, terms))
+        }
         ((Op::Distinct, arguments), None) => {
             let arguments = arguments.to_vec();
             for (place, &a) in arguments.iter().enumerate() {
                 for &b in &arguments[place + 1..] {
-                    need(!terms.apply(Op::Equal, &[a, b])?, terms)?;
+                    facts.demand(!terms.equal(a, b)?, terms)?;
                 }
             }
             Ok(())
         }
         _ => reject!("{} is not a gate with such a clause", terms.show(gate)),
-    }
-}
-
-/// `literal` is the first fact, or an input of it if that is a true `all`. Yet the facts make it false.
-pub(super) fn circuit_gate(facts: &Facts, literal: Term, terms: &Terms) -> Result {
-    let first = facts.first()?;
-    let is_all = terms.op(first) == Op::Gate(Gate::All) && !first.is_negated();
-    let is_input = is_all && terms.arguments(first).binary_search(&literal).is_ok();
-    let is_broken = (literal == first || is_input) && follows(!literal, facts, terms);
-    ensure!(is_broken, "the facts do not break {}", terms.show(literal));
-    Ok(())
-}
-
-/// Whether the literal is a fact, or is a gate that the facts about its inputs make true.
-fn follows(literal: Term, facts: &Facts, terms: &Terms) -> bool {
-    let ((op, inputs), negated) = (terms.view(literal), literal.is_negated());
-    let holds = |input: Term| facts.holds(input);
-    let agrees = |input: Term| holds(input.negated_if(negated));
-    let count = |sign| inputs.iter().filter(|input| facts.holds(input.negated_if(sign))).count();
-    match (op, inputs) {
-        _ if facts.holds(literal) => true,
-        (Op::Gate(Gate::All), _) => !negated && count(false) == inputs.len(),
-        (Op::Gate(Gate::Parity), _) => {
-            count(false) + count(true) == inputs.len() && (count(false) % 2 == 0) == negated
-        }
-        (Op::Gate(Gate::Majority), _) => count(negated) > 1,
-        (Op::Gate(Gate::Mux), &[c, a, b]) => (holds(!c) || agrees(a)) && (holds(c) || agrees(b)),
-        _ => false,
     }
 }
 
@@ -90,7 +59,7 @@ impl Table {
         };
         self.walk.run(terms, facts, |term| column(term).is_none() && is_connective(term))?;
         self.rows.clear();
-        for &term in &self.walk.order {
+        for &term in self.walk.order() {
             let rows = match column(term) {
                 _ if term == Term::TRUE => Some(u64::MAX),
                 Some(column) => Some(COLUMNS[column]),
@@ -100,11 +69,7 @@ impl Table {
             self.rows.push(rows);
         }
         let open = facts.iter().filter_map(|&fact| self.rows_of(fact)).fold(u64::MAX, |a, b| a & b);
-        let truth = |(term, rows): (&Term, u64)| {
-            term.positive().negated_if(rows >> open.trailing_zeros() & 1 == 0)
-        };
-        let row = || named.iter().zip(COLUMNS).map(truth).collect::<Vec<_>>();
-        ensure!(open == 0, "no fact is false in the row: {}", terms.show_all(&row()));
+        ensure!(open == 0, "no fact is false in the row: {}", show_row(named, open, terms));
         Ok(())
     }
 
@@ -118,9 +83,16 @@ impl Table {
     }
 
     fn rows_of(&self, literal: Term) -> Option<u64> {
-        let rows = self.rows[self.walk.place(literal)]?;
+        let rows = self.rows[self.walk.place(literal)?]?;
         Some(if literal.is_negated() { !rows } else { rows })
     }
+}
+
+/// The literals that hold in the first of the `rows`.
+fn show_row(named: &[Term], rows: u64, terms: &Terms) -> String {
+    let row = rows.trailing_zeros();
+    let literal = |(term, column): (&Term, u64)| term.positive().negated_if(column >> row & 1 == 0);
+    terms.show_all(&Vec::from_iter(named.iter().zip(COLUMNS).map(literal)))
 }
 
 /// `and` is associative, commutative and idempotent with the unit `true`, so `left` is the
@@ -130,15 +102,20 @@ pub(super) fn same_conjuncts(left: Term, right: Term, terms: &Terms) -> bool {
     let members = if is_and(right) { terms.arguments(right) } else { &[right] };
     let members: FxHashSet<Term> = members.iter().copied().chain([Term::TRUE]).collect();
     let mut met = FxHashSet::from_iter([Term::TRUE]);
-    let (mut pending, mut has_stranger) = (vec![left], false);
+    let mut pending = vec![left];
+    let mut stops_at_members = true;
     while let Some(term) = pending.pop() {
-        if met.insert(term) && !members.contains(&term) {
-            has_stranger |= !is_and(term);
-            pending.extend(if is_and(term) { terms.arguments(term) } else { &[] });
+        if !met.insert(term) || members.contains(&term) {
+            continue;
+        }
+        if is_and(term) {
+            pending.extend(terms.arguments(term));
+        } else {
+            stops_at_members = false;
         }
     }
     match right {
         Term::FALSE => met.iter().any(|&term| met.contains(&!term)),
-        _ => !has_stranger && members.is_subset(&met),
+        _ => stops_at_members && members.is_subset(&met),
     }
 }

@@ -3,8 +3,9 @@
 //! Invariant: two references with one root are equal in every model of the facts. A numeral is
 //! always a root, so that merging two of them is noticed.
 
-use crate::error::{Result, ensure};
-use crate::terms::{Op, Term, Terms};
+use crate::base::arena::narrow;
+use crate::base::error::{Result, ensure};
+use crate::term::{Op, Term, Terms};
 use rustc_hash::FxHashSet;
 
 #[derive(Default)]
@@ -19,7 +20,7 @@ pub(super) struct Classes {
 impl Classes {
     /// Merges what the facts equate, then each pair for a checked reason, to a contradiction.
     pub fn congruence(&mut self, facts: &[Term], pairs: &[Term], terms: &Terms) -> Result {
-        self.reset(terms.count());
+        self.reset(terms.count())?;
         for &fact in facts {
             self.merge(fact, Term::TRUE, terms);
             if let Some((left, right)) = terms.as_equation(fact) {
@@ -44,17 +45,19 @@ impl Classes {
     }
 
     /// An operator is a function: equal arguments give equal results. And `=` is symmetric.
-    /// Binders and witnesses are no functions of their arguments.
     fn are_congruent(&mut self, s: Term, t: Term, terms: &Terms) -> bool {
-        let shape = |term: Term| {
-            (terms.op(term), terms.sort(term), terms.arguments(term).len(), term.is_negated())
-        };
-        let (ours, theirs) = (terms.arguments(s).iter(), terms.arguments(t).iter());
+        let op = terms.op(s);
+        if op != terms.op(t) || !op.is_function() {
+            return false;
+        }
+        let (ours, theirs) = (terms.arguments(s), terms.arguments(t));
+        let are_alike = s.is_negated() == t.is_negated()
+            && terms.sort(s) == terms.sort(t)
+            && ours.len() == theirs.len();
         let mut merged = |(&a, &b): (&Term, &Term)| self.are_merged(a, b);
-        shape(s) == shape(t)
-            && !matches!(terms.op(s), Op::Forall | Op::Witness(_))
-            && (ours.clone().zip(theirs.clone()).all(&mut merged)
-                || terms.op(s) == Op::Equal && ours.zip(theirs.rev()).all(merged))
+        are_alike
+            && (ours.iter().zip(theirs).all(&mut merged)
+                || op == Op::Equal && ours.iter().zip(theirs.iter().rev()).all(merged))
     }
 
     /// An `ite` equals the branch that its condition picks.
@@ -77,12 +80,14 @@ impl Classes {
             && terms.arguments(fact).iter().any(|&argument| !roots.insert(self.root(argument)))
     }
 
-    fn reset(&mut self, count: usize) {
+    fn reset(&mut self, count: usize) -> Result {
         for term in self.trail.drain(..) {
             self.parents[term.number()] = term.positive();
         }
-        self.parents.extend((self.parents.len()..count).map(|number| Term(2 * number as u32)));
+        let new_numbers = narrow(self.parents.len())?..narrow(count)?;
+        self.parents.extend(new_numbers.map(|number| Term(2 * number)));
         self.contradictory = false;
+        Ok(())
     }
 
     fn merge(&mut self, a: Term, b: Term, terms: &Terms) {

@@ -1,98 +1,68 @@
-//! The rules. Each is given facts, and succeeds only if no model makes all of them true.
+//! The rules about Booleans and equality. The others stand with their theories.
 //!
-//! A new theory adds a file of rules and their arms in [`Smt::refute`].
+//! Each rule is given facts, and succeeds only if no model makes all of them true.
 
-mod arithmetic;
-mod axioms;
-mod bitvector;
 mod boolean;
-mod circuits;
 mod congruence;
-mod linear;
-mod polynomial;
-mod quantifiers;
-mod symmetry;
 
-use crate::assertions::Assertions;
-use crate::clauses::Clauses;
-use crate::error::{Result, ensure, reject};
-use crate::facts::Facts;
-use crate::model::{Evaluator, Value};
-use crate::smt::Smt;
-use crate::terms::{BOOL, Op, Term, Terms};
+use crate::base::error::{Result, ensure, reject};
+use crate::clause::{Assertions, Facts};
+use crate::model::Evaluator;
+use crate::term::{Op, Term, Terms};
+use crate::theory::rules::{self as theories, Context};
+use crate::theory::values::Value;
 use beleg_proof_format::Rule;
 
-/// How deep `blast` and `polynomial` look.
-const DEPTH_LIMIT: usize = 1 << 9;
+/// Between two checks, the caches are dropped if there are this many terms more than the last time.
+/// Most of what they hold is then about scopes that have ended.
+const TERMS_PER_SWEEP: usize = 1 << 17;
 
-/// The caches and scratch space of the rules.
+/// The scratch space and caches of the rules.
 #[derive(Default)]
 pub(crate) struct Rules {
     table: boolean::Table,
     classes: congruence::Classes,
-    blaster: bitvector::Blaster,
-    arithmetic: arithmetic::Arithmetic,
-    symmetry: symmetry::Symmetry,
-    quantifiers: quantifiers::Quantifiers,
     /// It never gets a model.
     evaluator: Evaluator,
-}
-
-impl Smt {
-    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, clauses: &Clauses) -> Result {
-        let Smt { terms, records, rules, script, .. } = self;
-        let (assertions, all) = (&mut script.assertions, &facts.list);
-        match *rule {
-            Rule::Assume => assume(facts, terms, assertions),
-            Rule::Gate(literal, None) if matches!(terms.op(facts.first()?), Op::Gate(_)) => {
-                boolean::circuit_gate(facts, records.literal(literal, terms)?, terms)
-            }
-            Rule::Gate(gate, index) => {
-                boolean::gate(facts, records.literal(gate, terms)?, index, terms)
-            }
-            Rule::Table(named) => rules.table.refute(all, records.list(named, terms)?, terms),
-            Rule::Evaluate => rules.evaluate(facts.first()?, terms),
-            Rule::Congruence(pairs) => {
-                rules.classes.congruence(all, records.list(pairs, terms)?, terms)
-            }
-            Rule::NegativeCycle => rules.arithmetic.negative_cycle(all, terms),
-            Rule::Farkas(ref weights) => rules.arithmetic.farkas(all, weights, terms),
-            Rule::Trichotomy => rules.arithmetic.trichotomy(all, terms),
-            Rule::Identity => rules.identity(facts.first()?, terms),
-            Rule::Axiom(schema, instance) => {
-                axioms::axiom(facts.first()?, schema, records.list(instance, terms)?, terms)
-            }
-            Rule::Blast(named) => rules.blaster.blast(facts, records.list(named, terms)?, terms),
-            Rule::Polynomial(named) => {
-                polynomial::polynomial(facts.first()?, records.list(named, terms)?, terms)
-            }
-            Rule::Symmetry(source, a, b) => {
-                let swap = [records.term(a, terms)?, records.term(b, terms)?];
-                let (source, scope) = clauses.get(source)?;
-                let (formulas, deepest) = assertions.assume_all();
-                facts.scope = facts.scope.max(scope).max(deepest);
-                rules.symmetry.test(terms.apply(Op::And, &formulas)?, swap, terms)?;
-                symmetry::permute(facts, source, swap, terms)
-            }
-            Rule::Instantiate(list) => {
-                rules.quantifiers.instantiate(facts, records.list(list, terms)?, terms)
-            }
-            Rule::Witness(forall) => {
-                rules.quantifiers.witness(facts, records.literal(forall, terms)?, terms)
-            }
-            Rule::Substitute(source, pairs) => {
-                let (source, pairs) = (clauses.valid(source)?, records.list(pairs, terms)?);
-                rules.quantifiers.substitute(facts, source, pairs, terms)
-            }
-            Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
-            _ => reject!("this rule is not supported"),
-        }
-    }
+    theories: theories::Rules,
+    /// The count of terms when the caches were last dropped.
+    swept_at: usize,
 }
 
 impl Rules {
+    pub fn refute(&mut self, rule: &Rule, mut context: Context) -> Result {
+        let Context { facts, terms, records, assertions, .. } = &mut context;
+        match *rule {
+            Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
+            Rule::Assume => assume(facts, terms, assertions),
+            Rule::Gate(gate, index)
+                if index.is_some() || !theories::has_gate_rule(facts.first()?, terms) =>
+            {
+                boolean::gate(facts, records.literal(gate, terms)?, index, terms)
+            }
+            Rule::Table(named) => {
+                self.table.refute(&facts.list, records.list(named, terms)?, terms)
+            }
+            Rule::Evaluate => self.evaluate(facts.first()?, terms),
+            Rule::Congruence(pairs) => {
+                self.classes.congruence(&facts.list, records.list(pairs, terms)?, terms)
+            }
+            Rule::Identity => self.identity(facts.first()?, terms),
+            _ => self.theories.refute(rule, context),
+        }
+    }
+
+    /// Keeps the memory of the caches from following the whole history of a script.
+    pub fn sweep(&mut self, terms: &Terms) {
+        if terms.count() > self.swept_at + TERMS_PER_SWEEP {
+            self.evaluator = Evaluator::default();
+            self.theories = theories::Rules::default();
+            self.swept_at = terms.count();
+        }
+    }
+
     /// The fact is false with no model. What has a value then has that value in every model.
-    fn evaluate(&mut self, fact: Term, terms: &Terms) -> Result {
+    fn evaluate(&mut self, fact: Term, terms: &mut Terms) -> Result {
         match self.evaluator.evaluate(fact, terms)? {
             Value::Bool(false) => Ok(()),
             Value::Missing(culprit) => reject!("{} has no value", terms.show(culprit)),
@@ -102,14 +72,11 @@ impl Rules {
 
     /// The fact denies an equation whose sides have one normal form, and so one value.
     fn identity(&mut self, fact: Term, terms: &Terms) -> Result {
-        let (left, right) = denied_equation(fact, terms)?;
-        let (positive, matching) = (left.positive(), right.negated_if(left.is_negated()));
-        let same = if terms.sort(left) != BOOL {
-            self.arithmetic.same_sum(left, right, terms)?
-        } else if terms.op(left) == Op::And {
-            boolean::same_conjuncts(positive, matching, terms)
+        let (left, right) = terms.denied_equation(fact)?;
+        let same = if terms.op(left) == Op::And {
+            boolean::same_conjuncts(left.positive(), right.negated_if(left.is_negated()), terms)
         } else {
-            self.arithmetic.same_constraint(left, right, terms)?
+            self.theories.same_normal_form(left, right, terms)?
         };
         ensure!(same, "{} and {} differ in normal form", terms.show(left), terms.show(right));
         Ok(())
@@ -124,8 +91,4 @@ fn assume(facts: &mut Facts, terms: &Terms, assertions: &mut Assertions) -> Resu
     };
     facts.scope = facts.scope.max(scope);
     Ok(())
-}
-
-fn denied_equation(fact: Term, terms: &Terms) -> Result<(Term, Term)> {
-    terms.as_equation(!fact).ok_or_else(|| format!("{} denies no equation", terms.show(fact)))
 }

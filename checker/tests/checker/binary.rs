@@ -106,6 +106,34 @@ fn a_command_that_fails_after_the_last_answer_is_reported() {
 }
 
 #[test]
+fn the_theories_of_a_proof_are_named() {
+    let pair = "(declare-const p Bool) (declare-const q Bool) (assert p) (assert q) (check-sat)";
+    for (problem, proof, theories) in [
+        (pair, "(assume (p))", ""),
+        (pair, "(assume (p)) (symmetry (q) 0 p q)", "symmetry"),
+        (pair, "(blast ((= (and p p) p)))", "bitvectors"),
+        (pair, "(polynomial ((= (+ 1 1) 2)))", "arithmetic polynomials"),
+        ("(declare-const a (Array Bool (_ BitVec 1))) (check-sat)", "", "arrays bitvectors"),
+        ("(assert (forall ((x Int)) true)) (check-sat)", "", "arithmetic quantifiers"),
+        ("1 0", "", "dimacs"),
+    ] {
+        let path = saved("theories", &assemble(problem, &format!("{proof} (unknown)")));
+        let mut command = Command::new(env!("CARGO_BIN_EXE_check"));
+        let output = command.args([&path, "--stats", "--json"]).output().unwrap();
+        let names = Vec::from_iter(theories.split_whitespace());
+        let json = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(
+            json.contains(&format!(r#""theories": {names:?}"#)),
+            !names.is_empty(),
+            "{json}"
+        );
+        let statistics = String::from_utf8(output.stderr).unwrap();
+        let line = statistics.lines().find_map(|line| line.strip_prefix("theories")).unwrap();
+        assert_eq!(line.trim(), if names.is_empty() { "none" } else { theories });
+    }
+}
+
+#[test]
 fn hidden_builtins_are_named() {
     let problem = "(push) (declare-fun + (Int) Int) (pop) (reset) (define-sort Real () Int)
         (assert (! true :named abs)) (assert (let ((div true)) div)) (check-sat) (flaw)";

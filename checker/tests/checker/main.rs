@@ -3,6 +3,7 @@
 mod binary;
 mod bitvectors;
 mod dimacs;
+mod layout;
 mod limits;
 mod models;
 mod notation;

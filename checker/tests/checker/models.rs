@@ -68,6 +68,21 @@ fn many_rounds_and_long_chains() {
     accepts(&format!("{DECLARATIONS} {equal} (check-sat)"), "(sat (A (const Int 7)))", "sat");
 }
 
+/// Each round makes new terms, so many that the checker starts over and frees its pages on the way.
+#[test]
+fn functions_and_assertions_outlast_a_start_over() {
+    let count = 25_000;
+    let all = |each: &dyn Fn(usize) -> String| (0..count).map(each).collect::<String>();
+    let rounds =
+        all(&|n| format!("(push) (assert (< (+ i {n}) (* {n} {n} j) 1)) (check-sat) (pop)"));
+    let problem = format!("{DECLARATIONS} (assert (P a)) {rounds} (check-sat)");
+    let first = "(sat (a (@ U 1)) (P (@ U 1) true false) (i -99999) (j 0))";
+    let models = format!("{first} {}", "(sat) ".repeat(count - 1));
+    accepts(&problem, &format!("{models} (sat)"), vec!["sat"; count + 1].join(" ").as_str());
+    let outcome = outcome(&problem, &format!("{models} (sat (a (@ U 0)))"));
+    assert!(outcome.ends_with("answer 25001: the model falsifies (P a)"), "{outcome}");
+}
+
 /// Arrays indexed by the four arrays from Bool to Bool, each spelled in two ways.
 #[test]
 fn arrays_are_equal_just_if_they_agree_everywhere() {

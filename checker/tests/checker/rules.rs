@@ -124,7 +124,7 @@ fn evaluate() {
         (evaluate ((= (diff (const Int 0) (const Int 1)) 0))) => has no value
         (evaluate ((= (select (store (const Int 0) 1 2) 1) 2))) => ok
         (evaluate ((= (store (store (const Bool 0) true 1) false 1) (const Bool 1)))) => ok
-        (evaluate ((not (= (store (const (Array U Bool) 0) (const U true) 1) (const (Array U Bool) 1))))) => U has no size",
+        (evaluate ((not (= (store (const (Array U Bool) 0) (const U true) 1) (const (Array U Bool) 1))))) => has no size",
     );
 }
 

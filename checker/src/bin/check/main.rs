@@ -1,5 +1,6 @@
 //! `check`: verifies proof files, and says by its exit status how that went.
 #![forbid(unsafe_code)]
+#![deny(clippy::cast_possible_truncation, clippy::cast_possible_wrap, clippy::cast_sign_loss)]
 
 mod progress;
 mod report;
@@ -36,7 +37,7 @@ struct Options {
     /// Demand that every answer is this one
     #[arg(long, value_name = "ANSWER", value_parser = ["sat", "unsat"])]
     expect: Option<String>,
-    /// Print the count of steps for each rule, and the time, on standard error
+    /// Print the count of steps for each rule, the theories used and the time, on standard error
     #[arg(long)]
     stats: bool,
     /// Print one JSON object for each proof in place of the lines
@@ -114,6 +115,9 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
         compare(problem, &checker)?;
     }
     report.steps = checker.steps().collect();
+    if options.stats || options.json {
+        report.theories = checker.theories();
+    }
     report.hidden_builtins = checker.hidden_builtins().map(str::to_owned).collect();
     report.failure = checker.failure().map(str::to_owned);
     warn(&report, label);
@@ -175,6 +179,9 @@ fn print_statistics(report: &Report, start: Instant) {
     for (rule, count) in &report.steps {
         remark(&format!("{rule:<15} {count:>12}"));
     }
+    let theories =
+        if report.theories.is_empty() { "none".into() } else { report.theories.join(" ") };
+    remark(&format!("{:<15} {theories:>12}", "theories"));
     remark(&format!("{:<15} {:>12.3}", "seconds", start.elapsed().as_secs_f64()));
 }
 

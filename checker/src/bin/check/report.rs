@@ -9,6 +9,7 @@ pub(crate) struct Report {
     /// The answers with the names that they rest on. Only JSON needs them.
     pub verdicts: Vec<Verdict>,
     pub steps: Vec<(&'static str, u64)>,
+    pub theories: Vec<&'static str>,
     pub hidden_builtins: Vec<String>,
     /// Where and why a command of the problem failed.
     pub failure: Option<String>,
@@ -36,6 +37,9 @@ impl Report {
         let steps = self.steps.iter().map(|&(rule, count)| (rule, count.to_string()));
         let mut fields =
             vec![("answers", array(self.verdicts.iter().map(verdict))), ("steps", object(steps))];
+        if !self.theories.is_empty() {
+            fields.push(("theories", strings(&self.theories)));
+        }
         if !self.hidden_builtins.is_empty() {
             fields.push(("hidden", strings(&self.hidden_builtins)));
         }

@@ -1,0 +1,106 @@
+//! The names of the Core theory, and how each becomes a term: see "How text becomes terms".
+
+use super::conversion::{self, coerce};
+use super::language::{Call, Meaning};
+use crate::base::error::Result;
+use crate::term::{BOOL, Op, Term, Terms};
+
+/// A function's meaning, and whether a declaration may hide it.
+pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
+    let meaning = match name {
+        b"true" => Meaning::Constant(Term::TRUE),
+        b"false" => Meaning::Constant(Term::FALSE),
+        b"not" => Meaning::Builtin(not),
+        b"and" => Meaning::Builtin(and),
+        b"or" => Meaning::Builtin(or),
+        b"=>" | b"implies" => Meaning::Builtin(implies),
+        b"xor" => Meaning::Builtin(xor),
+        b"=" => Meaning::Builtin(|terms, call| chain(terms, call, Terms::equal)),
+        b"distinct" => Meaning::Builtin(distinct),
+        b"ite" => Meaning::Operator(Op::Ite),
+        _ => return None,
+    };
+    Some((meaning, name == b"implies"))
+}
+
+/// A sort's meaning, and whether a declaration may hide it.
+pub(super) fn sort(name: &[u8]) -> Option<(Meaning, bool)> {
+    (name == b"Bool").then_some((Meaning::Constant(BOOL), false))
+}
+
+/// The conjunction of the links between neighbours.
+pub(crate) fn chain(
+    terms: &mut Terms,
+    call: Call,
+    link: impl Fn(&mut Terms, Term, Term) -> Result<Term>,
+) -> Result<Term> {
+    call.demand_at_least(2)?;
+    let arguments = call.arguments;
+    conversion::unify(terms, arguments)?;
+    let links = arguments.len() - 1;
+    for place in 0..links {
+        arguments[place] = link(terms, arguments[place], arguments[place + 1])?;
+    }
+    terms.and(&arguments[..links])
+}
+
+/// A binary operator, on two or more arguments.
+pub(crate) fn nest_left(
+    terms: &mut Terms,
+    call: Call,
+    apply: impl Fn(&mut Terms, Term, Term) -> Result<Term>,
+) -> Result<Term> {
+    call.demand_at_least(2)?;
+    call.arguments[1..].iter().try_fold(call.arguments[0], |left, &right| apply(terms, left, right))
+}
+
+/// Only a Boolean term may be negated, or stand for a connective of one argument.
+fn demand_booleans(terms: &mut Terms, call: &Call) -> Result {
+    match call.arguments.iter().find(|&&argument| terms.sort(argument) != BOOL) {
+        Some(&other) => coerce(terms, other, BOOL).map(drop),
+        None => Ok(()),
+    }
+}
+
+fn not(terms: &mut Terms, call: Call) -> Result<Term> {
+    demand_booleans(terms, &call)?;
+    let [argument] = call.exactly()?;
+    Ok(!argument)
+}
+
+fn and(terms: &mut Terms, call: Call) -> Result<Term> {
+    demand_booleans(terms, &call)?;
+    terms.and(call.arguments)
+}
+
+fn or(terms: &mut Terms, call: Call) -> Result<Term> {
+    demand_booleans(terms, &call)?;
+    for argument in call.arguments.iter_mut() {
+        *argument = !*argument;
+    }
+    Ok(!terms.and(call.arguments)?)
+}
+
+fn implies(terms: &mut Terms, call: Call) -> Result<Term> {
+    demand_booleans(terms, &call)?;
+    call.demand_at_least(1)?;
+    let last = call.arguments.len() - 1;
+    call.arguments[last] = !call.arguments[last];
+    Ok(!terms.and(call.arguments)?)
+}
+
+fn xor(terms: &mut Terms, call: Call) -> Result<Term> {
+    demand_booleans(terms, &call)?;
+    match *call.arguments {
+        [only] => Ok(only),
+        _ => nest_left(terms, call, |terms, left, right| Ok(!terms.equal(left, right)?)),
+    }
+}
+
+fn distinct(terms: &mut Terms, call: Call) -> Result<Term> {
+    match call.arguments.len() {
+        1 => Ok(Term::TRUE),
+        2 => Ok(!conversion::apply(terms, Op::Equal, call.arguments)?),
+        _ => conversion::apply(terms, Op::Distinct, call.arguments),
+    }
+}

@@ -1,0 +1,71 @@
+//! The commands that declare and define functions and sorts.
+
+use super::Parser;
+use super::language::{Definition, Meaning};
+use super::names::Symbol;
+use crate::base::error::Result;
+use crate::term::declarations::{Function, SortSymbol};
+use crate::term::{Op, Term};
+
+impl Parser<'_> {
+    /// With no list it is `declare-const`.
+    pub(super) fn declare_fun(&mut self, has_list: bool) -> Result {
+        let symbol = self.function_name()?;
+        let name = self.lexer.text().into();
+        let domain = if has_list { self.list(|parser, _| parser.sort())? } else { Vec::new() };
+        let is_constant = domain.is_empty();
+        let function = Function { name, domain: domain.into(), range: self.sort()? };
+        let op = Op::Apply(self.terms.declared.functions.push(function)?);
+        let meaning = if is_constant {
+            Meaning::Constant(self.terms.apply(op, &[])?)
+        } else {
+            Meaning::Operator(op)
+        };
+        self.declare_function(symbol, meaning)
+    }
+
+    /// With no list it is `define-const`.
+    pub(super) fn define_fun(&mut self, has_list: bool) -> Result {
+        let symbol = self.function_name()?;
+        let parameters = if has_list { self.variables(Op::Parameter, 0)? } else { Vec::new() };
+        let range = self.sort()?;
+        let mark = self.script.functions.bind(&parameters, &self.lexer)?;
+        let body = self.term_of(range)?;
+        self.script.functions.unbind(mark);
+        let meaning = self.definition(&parameters, body)?;
+        self.declare_function(symbol, meaning)
+    }
+
+    pub(super) fn declare_sort(&mut self) -> Result {
+        let symbol = self.sort_name()?;
+        let sort = SortSymbol { name: self.lexer.text().into(), arity: self.count(0)? };
+        let op = Op::DeclaredSort(self.terms.declared.sorts.push(sort)?);
+        self.declare_sort_name(symbol, Meaning::Operator(op))
+    }
+
+    pub(super) fn define_sort(&mut self) -> Result {
+        let symbol = self.sort_name()?;
+        let parameters = self.sort_parameters()?;
+        let mark = self.script.sorts.bind(&parameters, &self.lexer)?;
+        let body = self.sort()?;
+        self.script.sorts.unbind(mark);
+        let meaning = self.definition(&parameters, body)?;
+        self.declare_sort_name(symbol, meaning)
+    }
+
+    pub fn declare_function(&mut self, symbol: Symbol, meaning: Meaning) -> Result {
+        self.script.functions.declare(symbol, meaning, self.script.global_declarations, &self.lexer)
+    }
+
+    pub fn declare_sort_name(&mut self, symbol: Symbol, meaning: Meaning) -> Result {
+        self.script.sorts.declare(symbol, meaning, self.script.global_declarations, &self.lexer)
+    }
+
+    fn definition(&mut self, parameters: &[(Symbol, Term)], body: Term) -> Result<Meaning> {
+        if parameters.is_empty() {
+            return Ok(Meaning::Constant(body));
+        }
+        let domain = parameters.iter().map(|&(_, parameter)| self.terms.sort(parameter)).collect();
+        self.script.definitions.push(Definition { domain, body }).map(Meaning::Defined)
+    }
+}

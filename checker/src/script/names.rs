@@ -1,0 +1,187 @@
+//! What names mean. Functions and sorts each have one of these tables.
+//!
+//! A local (bound by `let`, or a parameter) hides a declaration, and a declaration hides a builtin.
+//! A name with none of these meanings may have a *retired* one, which `reset-assertions` ended.
+
+use super::language::Meaning;
+use super::lexer::Lexer;
+use crate::base::arena::{Arena, Id, narrow, short_hash, spread};
+use crate::base::error::{Result, ensure, excerpt};
+use crate::term::Term;
+use hashbrown::HashTable;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// A name, by its place in the table.
+pub(crate) type Symbol = Id<Entry>;
+
+/// Where a meaning comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Retired,
+    /// A builtin that a declaration may hide.
+    Builtin,
+    /// A declaration that ends with its scope.
+    Scoped,
+    /// A global declaration, or a builtin that cannot be hidden.
+    Permanent,
+}
+
+pub(crate) struct Entry {
+    /// Where it first stands in the input.
+    name: Range<usize>,
+    /// A place in `locals`.
+    local: Option<u32>,
+    meaning: Option<(Meaning, Origin)>,
+}
+
+/// A live declaration that ends with its scope.
+struct Scoped {
+    symbol: Symbol,
+    hidden: Option<Box<(Meaning, Origin)>>,
+}
+
+struct Local {
+    symbol: Symbol,
+    value: Term,
+    hidden: Option<u32>,
+}
+
+/// How many locals were bound, before some more were.
+#[derive(Clone, Copy)]
+pub(crate) struct LocalsMark(u32);
+
+/// The builtins of the Core theory, each with whether a declaration may hide it.
+type CoreNames = fn(&[u8]) -> Option<(Meaning, bool)>;
+/// Those of the other theories, which it always may.
+type TheoryNames = fn(&[u8]) -> Option<Meaning>;
+
+pub(crate) struct Names {
+    /// The builtins that a declaration has hidden at some time.
+    pub(super) hidden_builtins: BTreeSet<String>,
+    core: CoreNames,
+    theories: TheoryNames,
+    table: HashTable<(u32, Symbol)>,
+    entries: Arena<Entry>,
+    locals: Vec<Local>,
+    /// Oldest first.
+    scoped: Vec<Scoped>,
+}
+
+impl Names {
+    pub(super) fn new(core: CoreNames, theories: TheoryNames) -> Self {
+        Names {
+            hidden_builtins: BTreeSet::new(),
+            core,
+            theories,
+            table: HashTable::new(),
+            entries: Arena::default(),
+            locals: Vec::new(),
+            scoped: Vec::new(),
+        }
+    }
+
+    /// Ends all meanings but the builtin ones.
+    pub(super) fn reset(&mut self) {
+        let hidden_builtins = std::mem::take(&mut self.hidden_builtins);
+        *self = Names { hidden_builtins, ..Names::new(self.core, self.theories) };
+    }
+
+    /// The symbol that the lexer has just read.
+    #[inline]
+    pub fn intern(&mut self, lexer: &Lexer) -> Result<Symbol> {
+        let name = lexer.name();
+        let hash = short_hash(name);
+        let is_same = |it: &(u32, Symbol)| it.0 == hash && self.text(it.1, lexer) == name;
+        match self.table.find(spread(hash), is_same) {
+            Some(&(_, symbol)) => Ok(symbol),
+            None => self.insert(hash, lexer),
+        }
+    }
+
+    fn insert(&mut self, hash: u32, lexer: &Lexer) -> Result<Symbol> {
+        let meaning = match (self.core)(lexer.name()) {
+            Some((meaning, false)) => Some((meaning, Origin::Permanent)),
+            Some((meaning, true)) => Some((meaning, Origin::Builtin)),
+            None => (self.theories)(lexer.name()).map(|meaning| (meaning, Origin::Builtin)),
+        };
+        let symbol = self.entries.push(Entry { name: lexer.name_range(), local: None, meaning })?;
+        self.table.insert_unique(spread(hash), (hash, symbol), |it| spread(it.0));
+        Ok(symbol)
+    }
+
+    pub fn text<'a>(&self, symbol: Symbol, lexer: &Lexer<'a>) -> &'a [u8] {
+        &lexer.input[self.entries[symbol].name.clone()]
+    }
+
+    #[inline]
+    pub(super) fn meaning(&self, symbol: Symbol) -> Option<Meaning> {
+        let entry = &self.entries[symbol];
+        match entry.local {
+            Some(place) => Some(Meaning::Constant(self.locals[place as usize].value)),
+            None => entry.meaning.as_ref().map(|(meaning, _)| meaning.clone()),
+        }
+    }
+
+    pub(super) fn declare(
+        &mut self,
+        name: Symbol,
+        meaning: Meaning,
+        global: bool,
+        at: &Lexer,
+    ) -> Result {
+        let origin = if global { Origin::Permanent } else { Origin::Scoped };
+        let earlier = self.entries[name].meaning.replace((meaning, origin));
+        let hidden = earlier.filter(|(_, origin)| *origin != Origin::Retired);
+        if let Some((_, origin)) = &hidden {
+            let text = excerpt(self.text(name, at));
+            ensure!(*origin == Origin::Builtin, "`{text}` is declared already");
+            self.hidden_builtins.insert(text);
+        }
+        if !global {
+            self.scoped.push(Scoped { symbol: name, hidden: hidden.map(Box::new) });
+        }
+        Ok(())
+    }
+
+    /// How many live declarations end with their scope.
+    pub(super) fn scoped_count(&self) -> usize {
+        self.scoped.len()
+    }
+
+    /// Ends all of those but the first `count`.
+    pub(super) fn truncate(&mut self, count: usize) {
+        for Scoped { symbol, hidden } in self.scoped.drain(count.min(self.scoped.len())..).rev() {
+            self.entries[symbol].meaning = hidden.map(|hidden| *hidden);
+        }
+    }
+
+    /// Ends the declarations of all scopes. A name that is left with no meaning keeps its last one.
+    pub(super) fn retire_all(&mut self) {
+        let last = |&Scoped { symbol, .. }: &Scoped| Some((symbol, self.meaning(symbol)?));
+        let ended: Vec<(Symbol, Meaning)> = self.scoped.iter().filter_map(last).collect();
+        self.truncate(0);
+        for (symbol, meaning) in ended {
+            self.entries[symbol].meaning.get_or_insert((meaning, Origin::Retired));
+        }
+    }
+
+    /// Binds all the symbols at once.
+    pub fn bind(&mut self, bindings: &[(Symbol, Term)], at: &Lexer) -> Result<LocalsMark> {
+        let mark = narrow(self.locals.len())?;
+        for &(symbol, value) in bindings {
+            let hidden = self.entries[symbol].local.replace(narrow(self.locals.len())?);
+            let is_first = hidden.is_none_or(|place| place < mark);
+            ensure!(is_first, "`{}` is bound twice", excerpt(self.text(symbol, at)));
+            self.locals.push(Local { symbol, value, hidden });
+        }
+        Ok(LocalsMark(mark))
+    }
+
+    /// Undoes the last [`Self::bind`] that is not undone yet.
+    pub fn unbind(&mut self, mark: LocalsMark) {
+        for local in self.locals.drain(mark.0 as usize..) {
+            self.entries[local.symbol].local = local.hidden;
+        }
+    }
+}

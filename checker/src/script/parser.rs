@@ -1,0 +1,108 @@
+//! A script while it is being read, and the small pieces of syntax that commands and theories share.
+
+use super::Script;
+use super::conversion::coerce;
+use super::expressions::Frame;
+use super::lexer::{Lexer, Token};
+use super::names::Symbol;
+use crate::base::arena::narrow;
+use crate::base::error::Result;
+use crate::clause::Clauses;
+use crate::term::{KIND, Op, Sort, Term, Terms};
+use std::str::FromStr;
+
+pub(crate) struct Parser<'a> {
+    pub lexer: Lexer<'a>,
+    pub script: &'a mut Script,
+    pub terms: &'a mut Terms,
+    pub(super) clauses: &'a mut Clauses,
+    /// Empty between terms. It is kept for its memory.
+    pub(super) frames: Vec<Frame>,
+    /// The arguments of the open applications.
+    pub(super) arguments: Vec<Term>,
+    /// The bindings of each `let` whose body has not begun.
+    pub(super) bindings: Vec<(Symbol, Term)>,
+    pub(super) last_named: Option<(Symbol, Term)>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(
+        text: &'a [u8],
+        script: &'a mut Script,
+        terms: &'a mut Terms,
+        clauses: &'a mut Clauses,
+    ) -> Self {
+        Parser {
+            lexer: Lexer::new(text, script.position),
+            script,
+            terms,
+            clauses,
+            frames: Vec::new(),
+            arguments: Vec::new(),
+            bindings: Vec::new(),
+            last_named: None,
+        }
+    }
+
+    /// A symbol, without its bars.
+    pub fn name(&mut self) -> Result<&'a [u8]> {
+        self.lexer.expect(Token::Symbol, "a name")?;
+        Ok(self.lexer.name())
+    }
+
+    pub fn function_name(&mut self) -> Result<Symbol> {
+        self.name()?;
+        self.script.functions.intern(&self.lexer)
+    }
+
+    pub fn sort_name(&mut self) -> Result<Symbol> {
+        self.name()?;
+        self.script.sorts.intern(&self.lexer)
+    }
+
+    /// A numeral that is a count, or the index of a name.
+    pub fn index<T: FromStr>(&mut self) -> Result<T> {
+        self.lexer.expect(Token::Numeral, "a numeral")?;
+        let index = String::from_utf8_lossy(self.lexer.text()).parse();
+        index.map_err(|_| "this number is too large".to_owned())
+    }
+
+    /// A count that may be left out.
+    pub(super) fn count<T: FromStr>(&mut self, default: T) -> Result<T> {
+        if self.lexer.peek()? == Token::Close { Ok(default) } else { self.index() }
+    }
+
+    /// Items between parentheses. `item` is told the position of each.
+    pub fn list<T>(&mut self, item: impl Fn(&mut Self, usize) -> Result<T>) -> Result<Vec<T>> {
+        self.lexer.open()?;
+        let mut items = Vec::new();
+        while self.lexer.has_more()? {
+            items.push(item(self, items.len())?);
+        }
+        Ok(items)
+    }
+
+    /// `((NAME SORT) ...)`. Each name gets the leaf that `op` makes of its position plus `first`.
+    pub fn variables(&mut self, op: fn(u32) -> Op, first: usize) -> Result<Vec<(Symbol, Term)>> {
+        self.list(|parser, position| {
+            parser.lexer.open()?;
+            let symbol = parser.function_name()?;
+            let sort = parser.sort()?;
+            parser.lexer.close()?;
+            Ok((symbol, parser.terms.leaf(op(narrow(first + position)?), sort)?))
+        })
+    }
+
+    /// `(NAME ...)`. Each name gets the parameter of its position.
+    pub fn sort_parameters(&mut self) -> Result<Vec<(Symbol, Sort)>> {
+        self.list(|parser, position| {
+            let symbol = parser.sort_name()?;
+            Ok((symbol, parser.terms.leaf(Op::Parameter(narrow(position)?), KIND)?))
+        })
+    }
+
+    pub(super) fn term_of(&mut self, sort: Sort) -> Result<Term> {
+        let term = self.term()?;
+        coerce(self.terms, term, sort)
+    }
+}

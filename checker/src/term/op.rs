@@ -1,0 +1,89 @@
+//! The table of operators. Those of a theory get their signatures and values in its folder.
+
+use super::Sort;
+use super::declarations::{Function, SortSymbol};
+use crate::base::arena::Id;
+use crate::base::number::Number;
+use beleg_proof_format::{BitVector, Gate};
+
+/// What stands at a node, be that a term or a sort. Most are named as in the format.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    BoolSort,
+    DeclaredSort(Id<SortSymbol>),
+    /// A parameter of a definition, by position.
+    Parameter(u32),
+    True,
+    Apply(Id<Function>),
+    Element(u32),
+    /// A number or a word. Two numerals of one sort have different values.
+    Numeral(Id<Number>),
+    And,
+    Equal,
+    Distinct,
+    Ite,
+
+    IntSort,
+    RealSort,
+    LessEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Div,
+    Mod,
+    Abs,
+    ToReal,
+    ToInt,
+    IsInt,
+
+    ArraySort,
+    Select,
+    Store,
+    /// With its index sort.
+    ConstArray(Sort),
+    Diff,
+
+    /// With its width.
+    BitVectorSort(u32),
+    BitVector(BitVector),
+    Gate(Gate),
+
+    Variable(u32),
+    /// Over its variables and then its body.
+    Forall,
+    Witness(u32),
+    Placeholder(u32),
+}
+
+impl Op {
+    /// Whether it is a leaf that stands for any term, until one is put in or a binder closes it.
+    pub fn is_variable(self) -> bool {
+        matches!(self, Op::Parameter(_) | Op::Variable(_))
+    }
+
+    pub fn is_binder(self) -> bool {
+        self == Op::Forall
+    }
+
+    /// Whether equal arguments give equal results.
+    pub fn is_function(self) -> bool {
+        !matches!(self, Op::Forall | Op::Witness(_))
+    }
+
+    /// Whether it makes a value out of values, as a model writes them.
+    pub fn builds_values(self) -> bool {
+        matches!(self, Op::True | Op::Numeral(_) | Op::Element(_) | Op::Store | Op::ConstArray(_))
+    }
+
+    /// Whether a model decides its result, on some arguments or on all.
+    pub fn is_interpreted_by_models(self) -> bool {
+        matches!(self, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod)
+    }
+}
+
+impl From<BitVector> for Op {
+    fn from(op: BitVector) -> Op {
+        Op::BitVector(op)
+    }
+}

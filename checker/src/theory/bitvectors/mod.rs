@@ -1,0 +1,9 @@
+//! Bit-vectors, called words here, and the gates of their circuits.
+
+pub(crate) mod blast;
+mod circuits;
+mod derived;
+pub(crate) mod gates;
+pub(crate) mod reading;
+pub(crate) mod sorts;
+pub(crate) mod values;

@@ -1,0 +1,54 @@
+//! The meaning of the operators on words, whose values are natural numbers.
+
+use super::sorts::{width, wrap};
+use crate::base::error::Result;
+use crate::term::{Op, Term, Terms};
+use crate::theory::values::{Outcome, Value};
+use beleg_proof_format::BitVector::{self, *};
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+/// `bits` and the gates have no value.
+pub(crate) fn evaluate(term: Term, arguments: &[Value], terms: &Terms) -> Result<Outcome> {
+    let Op::BitVector(op) = terms.op(term) else { return Ok(Outcome::Opaque) };
+    terms.budget.spend(width(term, terms) as usize / 128)?;
+    Ok(compute(op, term, arguments, terms).map_or(Outcome::Opaque, Outcome::Fixed))
+}
+
+fn compute(op: BitVector, term: Term, arguments: &[Value], terms: &Terms) -> Option<Value> {
+    let words = arguments.iter().map(|argument| Some(argument.as_number()?.whole()));
+    let words: Vec<BigInt> = words.collect::<Option<_>>()?;
+    let widths = terms.arguments(term).iter().map(|&argument| width(argument, terms));
+    let first_width = widths.clone().next()?;
+    let signed = |a: &BigInt| a - (a >> (first_width - 1) << first_width);
+    let distance = |b: &BigInt| b.to_u32().map_or(first_width, |b| b.min(first_width));
+    let result = match (op, &words[..]) {
+        (Bit(position), [a]) => return Some(Value::Bool(a.bit(position.into()))),
+        (LessEqual, [a, b]) => return Some(Value::Bool(a <= b)),
+        (SignedLessEqual, [a, b]) => return Some(Value::Bool(signed(a) <= signed(b))),
+        (Concat, _) => widths.zip(&words).fold(BigInt::ZERO, |high, (by, low)| (high << by) + low),
+        (Extract(_, low), [a]) => a >> low,
+        (Not, [a]) => !a,
+        (And, [a, b]) => a & b,
+        (Or, [a, b]) => a | b,
+        (Xor, [a, b]) => a ^ b,
+        (Add, [a, b]) => a + b,
+        (Subtract, [a, b]) => a - b,
+        (Multiply, [a, b]) => a * b,
+        (Divide, [a, b]) => a.checked_div(b).unwrap_or_else(|| BigInt::from(-1)),
+        (Remainder, [a, b]) => a - a.checked_div(b).unwrap_or_default() * b,
+        (ShiftLeft, [a, b]) => a << distance(b),
+        (ShiftRight, [a, b]) => a >> distance(b),
+        (SignedShiftRight, [a, b]) => signed(a) >> distance(b),
+        _ => return None,
+    };
+    Some(Value::Number(wrap(result, width(term, terms)).into()))
+}
+
+pub(crate) fn size(width: u32) -> u64 {
+    2u64.saturating_pow(width)
+}
+
+pub(crate) fn enumerate(size: u64) -> Vec<Value> {
+    (0..size).map(|word| Value::Number(BigInt::from(word).into())).collect()
+}

@@ -1,0 +1,97 @@
+//! What only some answers rest on. A folder holds the sorts, reading, values and rules of one theory.
+//! Outside it, a theory is only named, in one table for each job:
+//!
+//! | Job | Table |
+//! |---|---|
+//! | operators | `term/op.rs` |
+//! | their names in messages | `names.rs` |
+//! | who owns what, and signatures | this file |
+//! | reading | `language.rs` |
+//! | sort and term records | `records.rs` |
+//! | values | `values.rs`, `parts.rs` |
+//! | rules and axioms | `rules.rs` |
+
+mod arithmetic;
+mod arrays;
+mod bitvectors;
+pub(crate) mod dimacs;
+mod polynomials;
+pub(crate) mod quantifiers;
+mod symmetry;
+
+mod language;
+mod names;
+mod parts;
+pub(crate) mod records;
+pub(crate) mod rules;
+pub(crate) mod values;
+
+pub(crate) use language::LANGUAGE;
+
+use crate::base::error::Result;
+use crate::term::{Op, Term, Terms, Theories};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Theory {
+    Arithmetic,
+    Arrays,
+    BitVectors,
+    Dimacs,
+    Polynomials,
+    Quantifiers,
+    Symmetry,
+}
+
+impl Theory {
+    /// That of its folder.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arithmetic => "arithmetic",
+            Self::Arrays => "arrays",
+            Self::BitVectors => "bitvectors",
+            Self::Dimacs => "dimacs",
+            Self::Polynomials => "polynomials",
+            Self::Quantifiers => "quantifiers",
+            Self::Symmetry => "symmetry",
+        }
+    }
+
+    /// The theory that gives an operator its signature and meaning.
+    #[inline]
+    pub fn of_operator(op: Op) -> Option<Theory> {
+        use Op::*;
+        match op {
+            BoolSort | DeclaredSort(_) | Parameter(_) | True | Apply(_) | Element(_) => None,
+            Numeral(_) | And | Equal | Distinct | Ite => None,
+            IntSort | RealSort | LessEqual | Add | Subtract | Multiply | Divide | Div | Mod
+            | Abs | ToReal | ToInt | IsInt => Some(Self::Arithmetic),
+            ArraySort | Select | Store | ConstArray(_) | Diff => Some(Self::Arrays),
+            BitVectorSort(_) | BitVector(_) | Gate(_) => Some(Self::BitVectors),
+            Variable(_) | Forall | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
+        }
+    }
+
+    /// The theory that holds all of a rule. Another rule enters a theory only for a term of it.
+    pub fn of_rule(name: &str) -> Option<Theory> {
+        match name {
+            "farkas" | "negative-cycle" | "trichotomy" => Some(Self::Arithmetic),
+            "blast" => Some(Self::BitVectors),
+            "polynomial" => Some(Self::Polynomials),
+            "instantiate" | "witness" | "substitute" => Some(Self::Quantifiers),
+            "symmetry" => Some(Self::Symmetry),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) const OPERATORS: Theories = Theories { apply, name: names::name };
+
+fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> {
+    match Theory::of_operator(op) {
+        Some(Theory::Arithmetic) => arithmetic::sorts::apply(terms, op, arguments),
+        Some(Theory::Arrays) => arrays::sorts::apply(terms, op, arguments),
+        Some(Theory::BitVectors) => bitvectors::sorts::apply(terms, op, arguments),
+        Some(Theory::Quantifiers) => quantifiers::sorts::apply(terms, op, arguments),
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,35 @@
+//! The names of the theories' operators, for messages.
+
+use crate::term::{Op, Terms};
+
+pub(super) fn name(_: &Terms, op: Op) -> String {
+    let name = match op {
+        Op::IntSort => "Int",
+        Op::RealSort => "Real",
+        Op::LessEqual => "<=",
+        Op::Add => "+",
+        Op::Subtract => "-",
+        Op::Multiply => "*",
+        Op::Divide => "/",
+        Op::Div => "div",
+        Op::Mod => "mod",
+        Op::Abs => "abs",
+        Op::ToReal => "to_real",
+        Op::ToInt => "to_int",
+        Op::IsInt => "is_int",
+        Op::ArraySort => "Array",
+        Op::Select => "select",
+        Op::Store => "store",
+        Op::ConstArray(_) => "const",
+        Op::Diff => "diff",
+        Op::BitVectorSort(width) => return format!("(_ BitVec {width})"),
+        Op::BitVector(op) => return op.to_string(),
+        Op::Gate(gate) => return format!("{gate:?}").to_lowercase(),
+        Op::Variable(number) => return format!("?{number}"),
+        Op::Forall => "forall",
+        Op::Witness(position) => return format!("(_ witness {position})"),
+        Op::Placeholder(number) => return format!("!{number}"),
+        _ => "?",
+    };
+    name.to_owned()
+}

@@ -1,0 +1,35 @@
+//! The graph in which a sort leads to its *parts*: the sorts that its values are made of.
+
+use crate::base::error::Result;
+use crate::term::{Op, Sort, Terms};
+use rustc_hash::FxHashSet;
+
+pub(super) fn parts(sort: Sort, terms: &mut Terms) -> Result<Vec<Sort>> {
+    let parts = match terms.view(sort) {
+        (Op::ArraySort, index_and_element) => index_and_element.to_vec(),
+        _ => Vec::new(),
+    };
+    terms.budget.spend(32 + 4 * parts.len())?;
+    Ok(parts)
+}
+
+/// The sorts that the roots lead to, without passing one that `wanted` refuses. Each comes after its
+/// parts, except for a part that leads back to it.
+pub(super) fn reachable(
+    roots: &[Sort],
+    terms: &mut Terms,
+    wanted: impl Fn(Sort, &Terms) -> bool,
+) -> Result<Vec<Sort>> {
+    let mut order = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending: Vec<(Sort, bool)> = roots.iter().map(|&root| (root, false)).collect();
+    while let Some((sort, entered)) = pending.pop() {
+        if entered {
+            order.push(sort);
+        } else if seen.insert(sort) && wanted(sort, terms) {
+            pending.push((sort, true));
+            pending.extend(parts(sort, terms)?.into_iter().map(|part| (part, false)));
+        }
+    }
+    Ok(order)
+}

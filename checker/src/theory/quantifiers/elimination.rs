@@ -1,0 +1,23 @@
+//! The answer to `get-qe`.
+
+use crate::base::error::{Result, ensure, reject};
+use crate::term::{Op, Term, Terms, Walk};
+
+/// The `valid` clause equates `formula` with one that has no quantifier, and that a problem could hold.
+pub(crate) fn check(formula: Term, valid: &[Term], terms: &Terms) -> Result {
+    let sides = if let &[literal] = valid { terms.as_equation(literal) } else { None };
+    let Some((_, result)) = sides.filter(|&(left, _)| left == formula) else {
+        reject!("the clause is not an equation for {}", terms.show(formula));
+    };
+    let mut walk = Walk::default();
+    walk.run(terms, &[result], |_| true)?;
+    for &term in walk.order() {
+        // A quantifier or a witness has a variable below it.
+        let is_foreign = matches!(
+            terms.op(term),
+            Op::Variable(_) | Op::Placeholder(_) | Op::Element(_) | Op::Diff
+        );
+        ensure!(!is_foreign, "the result holds {}", terms.show(term));
+    }
+    Ok(())
+}

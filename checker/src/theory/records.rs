@@ -1,0 +1,82 @@
+//! Which node of the table each sort record and term record stands for.
+
+use super::{arithmetic, bitvectors};
+use crate::base::arena::Id;
+use crate::base::error::{Result, reject};
+use crate::base::number::Number;
+use crate::records::Records;
+use crate::term::{BOOL, INT, Op, REAL, Sort, Term, Terms};
+use beleg_proof_format::{self as format, Packed};
+
+pub(crate) fn sort(record: &format::Sort, records: &Records, terms: &mut Terms) -> Result<Sort> {
+    match record {
+        format::Sort::Bool => Ok(BOOL),
+        format::Sort::Int => Ok(INT),
+        format::Sort::Real => Ok(REAL),
+        format::Sort::Declared(position, arguments) => {
+            terms.apply(Op::DeclaredSort(Id::new(*position)), &records.sorts(arguments)?)
+        }
+        &format::Sort::Array(index, element) => {
+            terms.apply(Op::ArraySort, &[records.sort(index)?, records.sort(element)?])
+        }
+        &format::Sort::BitVector(width) => bitvectors::sorts::sort(terms, width.into()),
+        _ => reject!("this kind of sort is not supported"),
+    }
+}
+
+pub(crate) fn term(
+    op: &format::Op,
+    list: Packed,
+    records: &mut Records,
+    terms: &mut Terms,
+) -> Result<Term> {
+    match (op, list.iter().len()) {
+        (format::Op::Int(value), 0) => terms.numeral(value.into(), INT),
+        (format::Op::Word(width, value), 0) => {
+            bitvectors::sorts::numeral(terms, Number::from(value).whole(), *width)
+        }
+        (format::Op::Real(above, below), 0) => arithmetic::sorts::fraction(terms, above, below),
+        (&format::Op::Element(sort, position), 0) => {
+            terms.leaf(Op::Element(position), records.declared_sort(sort, terms)?)
+        }
+        (&format::Op::Variable(sort, n), 0) => terms.leaf(Op::Variable(n), records.sort(sort)?),
+        (&format::Op::Placeholder(sort, n), 0) => {
+            terms.leaf(Op::Placeholder(n), records.sort(sort)?)
+        }
+        _ => {
+            let op = operator(op, records)?;
+            let arguments = records.list(list, terms)?;
+            terms.apply(op, arguments)
+        }
+    }
+}
+
+pub(crate) fn operator(op: &format::Op, records: &Records) -> Result<Op> {
+    Ok(match *op {
+        format::Op::Apply(position) => Op::Apply(Id::new(position)),
+        format::Op::And => Op::And,
+        format::Op::Equal => Op::Equal,
+        format::Op::Distinct => Op::Distinct,
+        format::Op::Ite => Op::Ite,
+        format::Op::LessEqual => Op::LessEqual,
+        format::Op::Add => Op::Add,
+        format::Op::Subtract => Op::Subtract,
+        format::Op::Multiply => Op::Multiply,
+        format::Op::Divide => Op::Divide,
+        format::Op::Div => Op::Div,
+        format::Op::Mod => Op::Mod,
+        format::Op::Abs => Op::Abs,
+        format::Op::ToReal => Op::ToReal,
+        format::Op::ToInt => Op::ToInt,
+        format::Op::IsInt => Op::IsInt,
+        format::Op::Select => Op::Select,
+        format::Op::Store => Op::Store,
+        format::Op::ConstArray(index) => Op::ConstArray(records.sort(index)?),
+        format::Op::Diff => Op::Diff,
+        format::Op::BitVector(op) => Op::BitVector(op),
+        format::Op::Gate(gate) => Op::Gate(gate),
+        format::Op::Forall => Op::Forall,
+        format::Op::Witness(position) => Op::Witness(position),
+        _ => reject!("a numeral or an element is not a function"),
+    })
+}

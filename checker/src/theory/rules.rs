@@ -1,0 +1,92 @@
+//! Which theory checks which rule and axiom.
+
+use super::{arithmetic, arrays, bitvectors, polynomials, quantifiers, symmetry};
+use crate::base::error::{Result, ensure, reject};
+use crate::clause::{Assertions, Clauses, Facts};
+use crate::records::Records;
+use crate::term::{Op, Term, Terms};
+use beleg_proof_format::{Axiom, Rule};
+
+/// What a rule can look at.
+pub(crate) struct Context<'a> {
+    pub facts: &'a mut Facts,
+    pub terms: &'a mut Terms,
+    pub records: &'a mut Records,
+    pub clauses: &'a Clauses,
+    pub assertions: &'a mut Assertions,
+}
+
+/// Caches and scratch space. Dropping them changes no verdict.
+#[derive(Default)]
+pub(crate) struct Rules {
+    arithmetic: arithmetic::rules::Arithmetic,
+    blaster: bitvectors::blast::Blaster,
+    quantifiers: quantifiers::rules::Quantifiers,
+    symmetry: symmetry::Symmetry,
+}
+
+/// Whether a `gate` step with this first fact, and no index, is for a theory.
+pub(crate) fn has_gate_rule(fact: Term, terms: &Terms) -> bool {
+    matches!(terms.op(fact), Op::Gate(_))
+}
+
+impl Rules {
+    #[inline]
+    pub fn refute(&mut self, rule: &Rule, context: Context) -> Result {
+        let Context { facts, terms, records, clauses, assertions } = context;
+        match *rule {
+            Rule::Axiom(schema, list) => {
+                axiom(facts.first()?, schema, records.list(list, terms)?, terms)
+            }
+            Rule::NegativeCycle => self.arithmetic.negative_cycle(&facts.list, terms),
+            Rule::Farkas(ref weights) => self.arithmetic.farkas(&facts.list, weights, terms),
+            Rule::Trichotomy => self.arithmetic.trichotomy(&facts.list, terms),
+            Rule::Gate(literal, None) => {
+                bitvectors::gates::gate(facts, records.literal(literal, terms)?, terms)
+            }
+            Rule::Blast(named) => self.blaster.blast(facts, records.list(named, terms)?, terms),
+            Rule::Polynomial(named) => {
+                polynomials::polynomial(facts.first()?, records.list(named, terms)?, terms)
+            }
+            Rule::Instantiate(list) => {
+                self.quantifiers.instantiate(facts, records.list(list, terms)?, terms)
+            }
+            Rule::Witness(forall) => {
+                self.quantifiers.witness(facts, records.literal(forall, terms)?, terms)
+            }
+            Rule::Substitute(source, pairs) => {
+                let pairs = records.list(pairs, terms)?;
+                self.quantifiers.substitute(facts, clauses.valid(source)?, pairs, terms)
+            }
+            Rule::Symmetry(source, a, b) => {
+                let swap = [records.term(a, terms)?, records.term(b, terms)?];
+                self.symmetry.refute(facts, clauses.get(source)?, swap, assertions, terms)
+            }
+            _ => reject!("this rule is not supported"),
+        }
+    }
+
+    /// For the `identity` rule.
+    pub fn same_normal_form(&mut self, left: Term, right: Term, terms: &Terms) -> Result<bool> {
+        self.arithmetic.same_normal_form(left, right, terms)
+    }
+}
+
+/// The fact negates an instance of a schema, which holds in every model.
+fn axiom(fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
+    let formula = match (schema, instance) {
+        (Axiom::DivMod, &[a, b]) => arithmetic::axioms::div_mod(terms, a, b),
+        (Axiom::Divide, &[a, b]) => arithmetic::axioms::divide(terms, a, b),
+        (Axiom::Abs, &[a]) => arithmetic::axioms::abs(terms, a),
+        (Axiom::ToInt, &[a]) => arithmetic::axioms::to_int(terms, a),
+        (Axiom::IsInt, &[a]) => arithmetic::axioms::is_int(terms, a),
+        (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
+        (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
+        (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
+        (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
+        (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
+        _ => reject!("{schema:?} does not take {} terms", instance.len()),
+    }?;
+    ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
+    Ok(())
+}
