@@ -1,6 +1,6 @@
 //! Typed indices into tables, so that one kind cannot be taken for another.
 
-/// Declares a type of index. A `Vec` takes it as a subscript.
+/// Declares a type of index. A `Vec` or a slice takes it as a subscript.
 macro_rules! index {
     ($(#[$doc:meta])* $visibility:vis $name:ident) => {
         $(#[$doc])*
@@ -17,6 +17,22 @@ macro_rules! index {
             #[inline]
             $visibility const fn index(self) -> usize {
                 self.0 as usize
+            }
+        }
+
+        impl<T> std::ops::Index<$name> for [T] {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, index: $name) -> &T {
+                &self[index.index()]
+            }
+        }
+
+        impl<T> std::ops::IndexMut<$name> for [T] {
+            #[inline]
+            fn index_mut(&mut self, index: $name) -> &mut T {
+                &mut self[index.index()]
             }
         }
 

@@ -58,7 +58,7 @@ pub enum Branching {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Combination {
-    /// Compare their models, and settle only the disagreements that matter.
+    /// Compare their models, and share only the equations whose truth they disagree on.
     #[default]
     Model,
     /// Search through all arrangements.

@@ -8,41 +8,50 @@
 //! made it up. A model has only to satisfy the needed bounds that are asserted.
 
 use super::delta::Delta;
+use super::side::{Side, Sides};
+use crate::base::index::index;
 use crate::base::number::{Int, Rational};
 use crate::proof::{Derived, Proof, Rule};
 use crate::sat::{Lit, Var};
 use crate::term::{Constraint, Relation, Term, TermMap};
 use rustc_hash::FxHashMap;
 
-pub(super) type VarId = u32;
-pub(super) type Sum = Box<[(VarId, Int)]>;
+index! {
+    /// A variable of arithmetic.
+    pub(super) VarId
+}
 
-pub(super) const UPPER: usize = 0;
-pub(super) const LOWER: usize = 1;
-
-/// An atom with a sign: twice the atom's number, plus [`UPPER`] or [`LOWER`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct BoundId(pub(super) u32);
+index! {
+    /// An atom with a sign. The lower bound of an atom has an even number, and its upper bound the next.
+    pub(super) BoundId
+}
 
 impl BoundId {
     #[inline]
-    pub(super) fn side(self) -> usize {
-        self.0 as usize & 1
+    pub(super) fn side(self) -> Side {
+        if self.0 & 1 == 0 { Side::Lower } else { Side::Upper }
     }
 
     #[inline]
     pub(super) fn atom(self) -> usize {
-        self.0 as usize / 2
+        self.index() / 2
     }
 
     #[inline]
     pub(super) fn negation(self) -> BoundId {
-        BoundId(self.0 ^ 1)
+        self.negate_if(true)
+    }
+
+    #[inline]
+    fn negate_if(self, negate: bool) -> BoundId {
+        BoundId(self.0 ^ u32::from(negate))
     }
 }
 
-/// The bounds of one variable, by side.
-pub(super) type Bounds = [Option<BoundId>; 2];
+pub(super) type Sum = Box<[(VarId, Int)]>;
+
+/// The bounds of one variable.
+pub(super) type Bounds = Sides<Option<BoundId>>;
 
 pub(super) struct Bound {
     pub(super) var: VarId,
@@ -94,7 +103,7 @@ impl std::ops::Index<BoundId> for Atoms {
 
     #[inline]
     fn index(&self, bound: BoundId) -> &Bound {
-        &self.bounds[bound.0 as usize]
+        &self.bounds[bound]
     }
 }
 
@@ -108,9 +117,14 @@ impl Atoms {
     }
 
     pub(super) fn add_variable(&mut self, definition: Definition, is_integral: bool) -> VarId {
-        let (uppers, role) = (Vec::new(), Role::Idle);
-        self.variables.push(Variable { definition, is_integral, uppers, role });
-        self.variables.len() as VarId - 1
+        let var = VarId::new(self.variables.len());
+        self.variables.push(Variable {
+            definition,
+            is_integral,
+            uppers: Vec::new(),
+            role: Role::Idle,
+        });
+        var
     }
 
     /// Adds the inequality of `atom`, whose unknowns are known.
@@ -135,29 +149,40 @@ impl Atoms {
         if self.positive_bounds.len() <= var.index() {
             self.positive_bounds.resize(var.index() + 1, None);
         }
-        self.positive_bounds[var.index()] =
-            Some(BoundId(self.bounds.len() as u32 | u32::from(flipped)));
         let lit = var.positive().negate_if(flipped);
-        let (term, role) = (atom.negate_if(flipped), Role::Idle);
-        self.bounds.push(Bound { var: variable, lit, term, value: upper, role });
-        self.bounds.push(Bound { var: variable, lit: !lit, term: !term, value: lower, role });
+        let term = atom.negate_if(flipped);
+        let ids = self.add_bounds(Sides {
+            lower: Bound { var: variable, lit: !lit, term: !term, value: lower, role: Role::Idle },
+            upper: Bound { var: variable, lit, term, value: upper, role: Role::Idle },
+        });
+        self.positive_bounds[var.index()] = Some(ids.upper.negate_if(flipped));
+    }
+
+    pub(super) fn add_bounds(&mut self, bounds: Sides<Bound>) -> Sides<BoundId> {
+        debug_assert!(
+            bounds.lower.var == bounds.upper.var && bounds.lower.lit == !bounds.upper.lit
+        );
+        let lower = BoundId::new(self.bounds.len());
+        self.bounds.extend([bounds.lower, bounds.upper]);
+        Sides { lower, upper: lower.negation() }
     }
 
     /// Gives the bound of `lit` at least this role.
     pub(super) fn promote(&mut self, lit: Lit, role: Role) {
-        let Some(BoundId(position)) = self.bound_of(lit) else { return };
-        let bound = &mut self.bounds[position as usize];
-        let variable = &mut self.variables[bound.var as usize];
-        let was_passed_over = bound.role == Role::Idle && (position as usize) < self.ordered;
+        let Some(id) = self.bound_of(lit) else { return };
+        let bound = &mut self.bounds[id];
+        let variable = &mut self.variables[bound.var];
+        let was_passed_over = bound.role == Role::Idle && id.index() < self.ordered;
         if was_passed_over || variable.role == Role::Idle && !variable.uppers.is_empty() {
             self.revived.push(bound.var);
         }
-        (bound.role, variable.role) = (bound.role.max(role), variable.role.max(role));
+        bound.role = bound.role.max(role);
+        variable.role = variable.role.max(role);
     }
 
     /// The unknowns of `var` with their coefficients.
     pub(super) fn expansion(&self, var: VarId) -> impl Iterator<Item = (VarId, Int)> {
-        let (own, sum) = match &self.variables[var as usize].definition {
+        let (own, sum) = match &self.variables[var].definition {
             Definition::Unknown(_) => (Some((var, Int::ONE)), &[][..]),
             Definition::Sum(sum) => (None, &sum[..]),
         };
@@ -166,12 +191,12 @@ impl Atoms {
 
     #[inline]
     pub(super) fn is_integral(&self, var: VarId) -> bool {
-        self.variables[var as usize].is_integral
+        self.variables[var].is_integral
     }
 
     #[inline]
     pub(super) fn is_unknown(&self, var: VarId) -> bool {
-        matches!(self.variables[var as usize].definition, Definition::Unknown(_))
+        matches!(self.variables[var].definition, Definition::Unknown(_))
     }
 
     #[inline]
@@ -182,18 +207,38 @@ impl Atoms {
     /// Whether `bounds` leave one value.
     #[inline]
     pub(super) fn meet(&self, bounds: Bounds) -> bool {
-        matches!(bounds, [Some(upper), Some(lower)] if self[upper].value == self[lower].value)
+        matches!(bounds, Sides { lower: Some(lower), upper: Some(upper) } if self[upper].value == self[lower].value)
     }
 
-    pub(super) fn ids(&self) -> std::ops::Range<VarId> {
-        0..self.variables.len() as VarId
+    pub(super) fn ids(&self) -> impl DoubleEndedIterator<Item = VarId> + use<> {
+        (0..self.variables.len()).map(VarId::new)
+    }
+
+    /// The value of `var`, given those of the unknowns.
+    pub(super) fn evaluate(&self, var: VarId, values: &[Rational]) -> Rational {
+        let products =
+            self.expansion(var).map(|(unknown, factor)| &values[unknown] * &factor.into());
+        products.fold(Rational::ZERO, |sum, product| sum + &product)
+    }
+
+    /// Whether each sum has the value that its unknowns give it, and each integer is whole.
+    pub(super) fn is_valuation(&self, values: &[Rational]) -> bool {
+        self.ids().all(|var| {
+            values[var] == self.evaluate(var, values)
+                && (values[var].is_integer() || !self.is_integral(var))
+        })
+    }
+
+    /// The upper bounds of the atoms whose bounds are numbered from `first` on.
+    pub(super) fn uppers_from(&self, first: usize) -> impl Iterator<Item = BoundId> + use<> {
+        (first..self.bounds.len()).map(BoundId::new).filter(|bound| bound.side() == Side::Upper)
     }
 
     /// The bound that `lit` states, if it is an atom.
     #[inline]
     pub(super) fn bound_of(&self, lit: Lit) -> Option<BoundId> {
         let positive = (*self.positive_bounds.get(lit.var().index())?)?;
-        Some(BoundId(positive.0 ^ u32::from(lit.is_negated())))
+        Some(positive.negate_if(lit.is_negated()))
     }
 
     /// Sorts the new atoms in, and derives the clauses by which each bound implies the next weaker one.
@@ -203,22 +248,21 @@ impl Atoms {
         mut add_clause: impl FnMut([Lit; 2], Derived),
     ) {
         let first_new = std::mem::replace(&mut self.ordered, self.bounds.len());
-        let is_new = |bound: &BoundId| bound.0 as usize >= first_new;
+        let is_new = |bound: &BoundId| bound.index() >= first_new;
         let mut changed = Vec::new();
-        for upper in (first_new..self.bounds.len()).step_by(2) {
-            let variable = self.bounds[upper].var as usize;
+        for upper in self.uppers_from(first_new) {
+            let variable = self.bounds[upper].var;
             let uppers = &mut self.variables[variable].uppers;
-            if uppers.last().is_some_and(|last| !is_new(last)) || uppers.is_empty() {
+            if uppers.last().is_none_or(|last| !is_new(last)) {
                 changed.push(variable);
             }
-            uppers.push(BoundId(upper as u32));
+            uppers.push(upper);
         }
         for variable in changed {
             let uppers = &mut self.variables[variable].uppers;
-            uppers.sort_by_key(|upper| &self.bounds[upper.0 as usize].value);
+            uppers.sort_by_key(|&upper| &self.bounds[upper].value);
             for pair in uppers.windows(2).filter(|pair| pair.iter().any(is_new)) {
-                let clause =
-                    [!self.bounds[pair[0].0 as usize].lit, self.bounds[pair[1].0 as usize].lit];
+                let clause = [!self.bounds[pair[0]].lit, self.bounds[pair[1]].lit];
                 add_clause(clause, proof.lemma(&clause, &[], Rule::Farkas(&[Int::ONE, Int::ONE])));
             }
         }

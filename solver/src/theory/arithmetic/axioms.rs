@@ -1,13 +1,11 @@
 //! The lemmas that give a meaning to terms which linear arithmetic takes as unknowns.
 
 use super::Arithmetic;
+use super::tuning;
 use crate::base::number::{Int, Rational};
 use crate::encode::Encoder;
 use crate::proof::{Axiom, Context, Derived, Rule};
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
-
-/// An `ite` with more leaves gets no range.
-const MOST_LEAVES: usize = 32;
 
 impl Arithmetic {
     pub(super) fn take_term(&self, cx: &mut Context, encoder: &mut Encoder, term: Term) {
@@ -44,10 +42,11 @@ impl Arithmetic {
 
 /// The least and the greatest leaf of a small tree of `ite`s, if all are numerals.
 fn range(terms: &Terms, switch: Term) -> Option<[Rational; 2]> {
-    let (mut leaves, mut stack) = (Vec::new(), vec![switch]);
+    let mut leaves = Vec::new();
+    let mut stack = vec![switch];
     while let Some(term) = stack.pop() {
         match terms.op(term) {
-            Op::Ite if leaves.len() + stack.len() < MOST_LEAVES => {
+            Op::Ite if leaves.len() + stack.len() < tuning::MOST_RANGE_LEAVES => {
                 stack.extend(&terms.args(term)[1..])
             }
             _ => leaves.push(terms.as_numeral(term)?),
@@ -76,10 +75,10 @@ fn prove_bound(
     let cases = [(condition, then), (!condition, otherwise)].map(|(case, branch)| {
         clause.push(!case);
         merges.extend([term, branch]);
-        let id = prove_bound(cx, switch, weight, branch, clause, merges);
+        let derived = prove_bound(cx, switch, weight, branch, clause, merges);
         merges.truncate(merges.len() - 2);
         clause.pop();
-        id
+        derived
     });
     cx.conclude(clause, &cases, Rule::Resolve)
 }

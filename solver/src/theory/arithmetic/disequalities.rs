@@ -1,17 +1,15 @@
 //! Equations that a model should not satisfy, and seldom does but by accident.
 //!
 //! A denied equation means a choice between two bounds, and so does an equation that theory combination
-//! proposes. Both are dear, so the model is first nudged off them, and only those that remain get atoms.
+//! proposes. Both are dear, so the model is first perturbed, and only those that remain get atoms.
 
+use super::tuning;
 use super::{Arithmetic, Procedure};
 use crate::base::number::Rational;
 use crate::encode::Agenda;
 use crate::sat::{Assignment, Lit};
 use crate::term::{LinearForm, Term, Terms};
 use rustc_hash::FxHashSet;
-
-/// A model that cannot be nudged and satisfies more denied equations than this would go on to satisfy others.
-const MOST_ACCIDENTS: usize = 4;
 
 impl Arithmetic {
     /// Asks for a split on each deferred equation that is false, yet holds in the model. If many do, on all.
@@ -26,7 +24,7 @@ impl Arithmetic {
                 && self.evaluate(&LinearForm::of(terms, equation)).is_some_and(|gap| gap.is_zero())
         };
         let broken = self.deferred.iter().filter(is_broken).count();
-        let is_crowded = !self.is_movable && broken > MOST_ACCIDENTS;
+        let is_crowded = !self.is_movable && broken > tuning::MOST_ACCIDENTS;
         let denied = self
             .deferred
             .iter()
@@ -55,7 +53,7 @@ impl Arithmetic {
             let mut unknowns =
                 form.monomials.iter().rev().filter_map(|monomial| self.atoms.unknown(monomial.0));
             if !unknowns.clone().any(|var| moved.contains(&var)) {
-                moved.extend(unknowns.find(|&var| simplex.nudge(&self.atoms, var)));
+                moved.extend(unknowns.find(|&var| simplex.perturb(&self.atoms, var)));
             }
         }
         if !moved.is_empty() {
@@ -67,7 +65,7 @@ impl Arithmetic {
     /// The value of a form in the model, if all its unknowns have one.
     pub(super) fn evaluate(&self, form: &LinearForm) -> Option<Rational> {
         form.monomials.iter().try_fold(form.constant.clone(), |sum, (term, factor)| {
-            Some(sum + &(factor * &self.model[self.atoms.unknown(*term)? as usize]))
+            Some(sum + &(factor * &self.model[self.atoms.unknown(*term)?]))
         })
     }
 }

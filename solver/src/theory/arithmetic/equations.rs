@@ -30,10 +30,7 @@ impl Arithmetic {
     pub(super) fn take_comparison(&mut self, cx: &mut Context, encoder: &mut Encoder, atom: Term) {
         let constraint =
             Constraint::of(cx.terms, atom).expect("a normal comparison has an unknown");
-        constraint
-            .monomials
-            .iter()
-            .for_each(|&(unknown, _)| self.add_unknown(cx.terms, encoder, unknown));
+        self.add_unknowns(cx.terms, encoder, &constraint);
         self.atoms.add_atom(atom, constraint, encoder.frozen_literal(cx, atom).var());
     }
 
@@ -100,6 +97,12 @@ impl Arithmetic {
         self.atoms.unknown(term).is_some()
     }
 
+    fn add_unknowns(&mut self, terms: &Terms, encoder: &mut Encoder, constraint: &Constraint) {
+        for &(unknown, _) in &constraint.monomials {
+            self.add_unknown(terms, encoder, unknown);
+        }
+    }
+
     fn add_unknown(&mut self, terms: &Terms, encoder: &mut Encoder, term: Term) {
         if !self.has_unknown(term) {
             self.atoms.add_unknown(term, terms.sort(term) == Sort::INT);
@@ -124,10 +127,7 @@ impl Arithmetic {
         } else if !encoder.is_needed(equation)
             && let Ok(constraint) = Constraint::of(cx.terms, equation)
         {
-            constraint
-                .monomials
-                .iter()
-                .for_each(|&(unknown, _)| self.add_unknown(cx.terms, encoder, unknown));
+            self.add_unknowns(cx.terms, encoder, &constraint);
             return self.deferred.push((equation, encoder.frozen_literal(cx, equation)));
         }
         if !encoder.tie(literal) {

@@ -12,7 +12,9 @@ mod disequalities;
 mod equations;
 mod integer;
 mod rewrite;
+mod side;
 mod simplex;
+mod tuning;
 
 use super::{Theory, Value};
 use crate::base::limit::Limit;
@@ -57,6 +59,27 @@ pub(crate) struct Arithmetic {
 }
 
 impl Arithmetic {
+    /// The atom has just been given a variable.
+    fn take_atom(&mut self, cx: &mut Context, encoder: &mut Encoder, atom: Term) {
+        match cx.terms.op(atom) {
+            Op::LessEqual => self.take_comparison(cx, encoder, atom),
+            Op::Equal => self.take_equation(cx.terms, encoder, atom),
+            _ => {}
+        }
+    }
+
+    /// The clauses have the atom with this sign, so a model must respect it.
+    fn take_literal(&mut self, cx: &mut Context, encoder: &mut Encoder, literal: Term) {
+        match cx.terms.op(literal) {
+            Op::LessEqual => self.atoms.promote(encoder.literal(cx, literal), Role::Needed),
+            Op::Distinct => self.take_distinct(encoder, literal),
+            Op::Equal if encoder.is_interpreted(literal) => {
+                self.define_by_bounds(cx, encoder, literal)
+            }
+            _ => {}
+        }
+    }
+
     fn read_model(&mut self) {
         if let Procedure::Simplex(simplex) = &mut self.procedure {
             self.model = simplex.model(&self.atoms);
@@ -85,6 +108,11 @@ impl Arithmetic {
     }
 }
 
+fn compares_numbers(terms: &Terms, atom: Term) -> bool {
+    matches!(terms.op(atom), Op::LessEqual | Op::Equal | Op::Distinct)
+        && terms.sort(terms.args(atom)[0]).is_arithmetic()
+}
+
 impl Theory for Arithmetic {
     type Rules = rewrite::ArithmeticRules;
 
@@ -94,31 +122,22 @@ impl Theory for Arithmetic {
 
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
         match task {
-            Task::Node(node) => return self.take_node(cx.terms, encoder, node),
+            Task::Node(node) => self.take_node(cx.terms, encoder, node),
             Task::Term(term) => {
+                // The encoder still has to give the term its node or its cases.
                 self.take_term(cx, encoder, term);
-                return false;
+                false
             }
-            Task::Atom(atom) | Task::Literal(atom) => {
-                let is_comparison =
-                    matches!(cx.terms.op(atom), Op::LessEqual | Op::Equal | Op::Distinct);
-                if !is_comparison || !cx.terms.sort(cx.terms.args(atom)[0]).is_arithmetic() {
-                    return false;
-                }
-                match (task, cx.terms.op(atom)) {
-                    (Task::Atom(_), Op::LessEqual) => self.take_comparison(cx, encoder, atom),
-                    (Task::Atom(_), Op::Equal) => self.take_equation(cx.terms, encoder, atom),
-                    (Task::Atom(_), _) => {}
-                    (_, Op::LessEqual) => {
-                        self.atoms.promote(encoder.literal(cx, atom), Role::Needed)
-                    }
-                    (_, Op::Distinct) => self.take_distinct(encoder, atom),
-                    _ if encoder.is_interpreted(atom) => self.define_by_bounds(cx, encoder, atom),
-                    _ => {}
-                }
+            Task::Atom(atom) if compares_numbers(cx.terms, atom) => {
+                self.take_atom(cx, encoder, atom);
+                true
             }
+            Task::Literal(literal) if compares_numbers(cx.terms, literal) => {
+                self.take_literal(cx, encoder, literal);
+                true
+            }
+            Task::Atom(_) | Task::Literal(_) => false,
         }
-        true
     }
 
     fn catch_up(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
@@ -162,7 +181,8 @@ impl Theory for Arithmetic {
 
     /// The procedures tag their changes with trail positions, and need no levels.
     fn backtrack(&mut self, _level: u32, trail_len: usize) {
-        (self.head, self.conflict) = (self.head.min(trail_len), None);
+        self.head = self.head.min(trail_len);
+        self.conflict = None;
         match &mut self.procedure {
             Procedure::None => {}
             Procedure::Difference(graph) => graph.backtrack(trail_len),
@@ -238,13 +258,14 @@ impl Theory for Arithmetic {
                 return false;
             }
         }
+        debug_assert!(self.atoms.is_valuation(&self.model));
         true
     }
 
     fn value(&self, terms: &Terms, graph: &Egraph, node: NodeId) -> Option<Value> {
         let number = match graph.term(node) {
             sum if terms.is_linear_operation(sum) => self.evaluate(&LinearForm::of(terms, sum))?,
-            unknown => self.model[self.atoms.unknown(unknown)? as usize].clone(),
+            unknown => self.model[self.atoms.unknown(unknown)?].clone(),
         };
         Some(Value::Number(number))
     }

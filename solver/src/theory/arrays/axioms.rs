@@ -43,6 +43,7 @@ pub(crate) fn unit(cx: &mut Context, equation: Fact) -> Lemma {
 
 /// The ends of a run of `store`s, each the base of the one before, agree at `index` unless one writes there.
 pub(super) fn read_through(cx: &mut Context, stores: &[Term], index: Term) -> Lemma {
+    debug_assert!(stores.windows(2).all(|pair| cx.terms.args(pair[0])[0] == pair[1]));
     let (mut clause, mut antecedents) = (Vec::new(), Vec::new());
     for &store in stores {
         let ([is_written, _], instance) = read_other(cx, store, index);

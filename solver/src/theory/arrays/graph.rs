@@ -4,11 +4,15 @@
 //! be taken to be that `store` over the value of its base, whatever that is. So reads need only travel
 //! down from it. In all other classes they travel both ways, and together make up the value.
 
+use crate::base::index::index;
 use crate::egraph::{Egraph, NodeId};
 use crate::term::{Op, Terms};
 use rustc_hash::FxHashMap;
 
-pub(super) type ClassId = usize;
+index! {
+    /// A class of arrays that are read or written.
+    pub(super) ClassId
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Store {
@@ -68,6 +72,7 @@ impl ArrayGraph {
         }
         arrays.mark_derived();
         arrays.find_components();
+        debug_assert!(arrays.ids().all(|class| arrays.is_valid(class)));
         arrays
     }
 
@@ -76,10 +81,28 @@ impl ArrayGraph {
         self.by_root.get(&graph.root(array)).copied()
     }
 
+    fn ids(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.classes.len()).map(ClassId::new)
+    }
+
+    /// Above a derived class all are derived. Below another class none is, and all are in its component.
+    fn is_valid(&self, class: ClassId) -> bool {
+        let class = &self.classes[class];
+        if class.is_derived {
+            let mut above = class.parents.iter().map(|store| &self.classes[store.above]);
+            class.stores.len() == 1
+                && class.constants.is_empty()
+                && above.all(|above| above.is_derived)
+        } else {
+            let mut below = class.stores.iter().map(|store| &self.classes[store.below]);
+            below.all(|below| !below.is_derived && below.component == class.component)
+        }
+    }
+
     fn add_class(&mut self, graph: &Egraph, array: NodeId) -> ClassId {
         *self.by_root.entry(graph.root(array)).or_insert_with(|| {
             self.classes.push(Class::default());
-            self.classes.len() - 1
+            ClassId::new(self.classes.len() - 1)
         })
     }
 
@@ -88,13 +111,15 @@ impl ArrayGraph {
         let mut parents_left: Vec<usize> =
             self.classes.iter().map(|class| class.parents.len()).collect();
         let mut ready: Vec<ClassId> =
-            (0..self.classes.len()).filter(|&class| parents_left[class] == 0).collect();
+            self.ids().filter(|&class| parents_left[class] == 0).collect();
         while let Some(class) = ready.pop() {
             let class = &mut self.classes[class];
             if let ([store], []) = (&class.stores[..], &class.constants[..]) {
                 class.is_derived = true;
                 parents_left[store.below] -= 1;
-                ready.extend((parents_left[store.below] == 0).then_some(store.below));
+                if parents_left[store.below] == 0 {
+                    ready.push(store.below);
+                }
             }
         }
     }
@@ -102,7 +127,7 @@ impl ArrayGraph {
     fn find_components(&mut self) {
         let mut is_placed: Vec<bool> = self.classes.iter().map(|class| class.is_derived).collect();
         let mut stack = Vec::new();
-        for first in 0..self.classes.len() {
+        for first in self.ids() {
             stack.push(first);
             while let Some(id) = stack.pop() {
                 if !std::mem::replace(&mut is_placed[id], true) {

@@ -46,7 +46,8 @@ impl Arrays {
     ) -> ArrayGraph {
         let mut arrays = ArrayGraph::new(graph, cx.terms);
         let mut selects = std::mem::take(&mut arrays.selects);
-        selects.sort_by_key(|&read| arrangement.leader(graph, graph.args(read)[1]));
+        let index_of = |read: &NodeId| arrangement.leader(graph, graph.args(*read)[1]);
+        selects.sort_by_key(index_of);
         let visits = vec![None; arrays.classes.len()];
         let mut round = Round {
             cx,
@@ -58,10 +59,7 @@ impl Arrays {
             visits,
             queue: Vec::new(),
         };
-        for reads in selects.chunk_by(|&a, &b| {
-            arrangement.leader(graph, graph.args(a)[1])
-                == arrangement.leader(graph, graph.args(b)[1])
-        }) {
+        for reads in selects.chunk_by(|a, b| index_of(a) == index_of(b)) {
             round.spread(reads);
             if round.cx.limit.spend(round.queue.len()).is_err() {
                 return round.arrays;
@@ -86,6 +84,7 @@ impl Round<'_, '_> {
     /// Sends out the reads of one index, breadth first so that they meet by the shortest ways.
     fn spread(&mut self, reads: &[NodeId]) {
         let index = self.leader(self.index_of(reads[0]));
+        debug_assert!(reads.iter().all(|&read| self.leader(self.index_of(read)) == index));
         self.queue.clear();
         for &read in reads {
             let class =
@@ -182,19 +181,19 @@ impl Round<'_, '_> {
     fn reconcile_defaults(&mut self, finite: &mut Vec<Sort>) {
         let classes = &self.arrays.classes;
         let element = |constant: NodeId| self.leader(self.graph.args(constant)[0]);
-        let is_contested = |class: &&Class| {
+        let has_other_default = |class: &&Class| {
             class.constants.iter().any(|&constant| {
                 Some(element(constant)) != classes[class.component].default.map(element)
             })
         };
-        let contested =
-            FxHashSet::from_iter(classes.iter().filter(is_contested).map(|class| class.component));
-        let members = classes
-            .iter()
-            .filter(|class| !class.is_derived && contested.contains(&class.component));
-        for array in Vec::from_iter(
-            members.flat_map(|class| &class.constants).map(|&node| self.graph.term(node)),
-        ) {
+        let mixed = FxHashSet::from_iter(
+            classes.iter().filter(has_other_default).map(|class| class.component),
+        );
+        let members =
+            classes.iter().filter(|class| !class.is_derived && mixed.contains(&class.component));
+        let constants = members.flat_map(|class| &class.constants);
+        let constants: Vec<Term> = constants.map(|&node| self.graph.term(node)).collect();
+        for array in constants {
             let Op::ConstArray(sort) = self.cx.terms.op(array) else {
                 unreachable!("it is a constant array")
             };

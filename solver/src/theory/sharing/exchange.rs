@@ -33,8 +33,8 @@ impl Theories {
                 return true;
             }
             for (a, other) in &shared[..position] {
-                let ([left, right], is_merged) =
-                    ([*a, *b].map(|it| graph.term(it)), graph.root(*a) == graph.root(*b));
+                let [left, right] = [*a, *b].map(|node| graph.term(node));
+                let is_merged = graph.root(*a) == graph.root(*b);
                 let is_open = terms.sort(left) == terms.sort(right)
                     && !(terms.is_value(left) && terms.is_value(right))
                     && !known.contains(&[*a, *b]);

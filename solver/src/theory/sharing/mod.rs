@@ -25,7 +25,7 @@ use crate::encode::Encoder;
 use crate::proof::Context;
 use crate::term::{Term, Terms};
 
-/// How often a final check moves the theories' models before it settles for new atoms.
+/// How often a final check moves the theories' models before it resorts to new atoms.
 const MOST_MOVES: usize = 3;
 
 impl Theories {

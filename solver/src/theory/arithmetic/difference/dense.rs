@@ -4,17 +4,16 @@
 //! Each cell remembers the edge that last shortened it, and what it held before. So a path can be
 //! read off as it was at any earlier time, and explanations can wait until they are needed.
 
-use super::{Edge, NodeId};
+use super::{Edge, VertexId};
 use crate::sat::{Assignment, Lit};
-
-/// Up to this many nodes a matrix is used whatever the atoms. Beyond, up to `MOST_NODES`, one cell in
-/// `LEAST_DENSITY` must have an atom.
-const ALWAYS_SUITS: usize = 128;
-const MOST_NODES: usize = 1000;
-const LEAST_DENSITY: usize = 100;
+use crate::theory::arithmetic::atoms::BoundId;
+use crate::theory::arithmetic::tuning;
 
 const UNREACHABLE: i64 = i64::MAX / 4;
-const NONE: u32 = u32::MAX;
+/// In place of the position of a revision.
+const NO_REVISION: u32 = u32::MAX;
+/// Ends a list of edges. An `Option` would make a cell half as large again.
+const NO_EDGE: BoundId = BoundId::new(u32::MAX as usize);
 
 /// The earlier state of a cell that was shortened.
 struct Revision {
@@ -26,7 +25,7 @@ struct Revision {
 }
 
 struct Added {
-    edge: u32,
+    edge: BoundId,
     trail_position: u32,
     revisions: u32,
 }
@@ -35,7 +34,7 @@ struct Added {
 struct Cell {
     latest: u32,
     /// The first edge, asserted or not, that joins this pair.
-    first_edge: u32,
+    first_edge: BoundId,
 }
 
 pub(super) struct Matrix {
@@ -43,18 +42,20 @@ pub(super) struct Matrix {
     distances: Vec<i64>,
     cells: Vec<Cell>,
     /// For each edge, the next that joins the same pair.
-    next_edges: Vec<u32>,
+    next_edges: Vec<BoundId>,
     revisions: Vec<Revision>,
     added: Vec<Added>,
-    /// Scratch: the nodes that the new edge brings closer, with their distances from its target.
-    targets: Vec<(u32, i64)>,
-    open_paths: Vec<([NodeId; 2], u32)>,
+    /// Scratch: the vertices that the new edge brings closer, with their distances from its target.
+    targets: Vec<(VertexId, i64)>,
+    open_paths: Vec<([VertexId; 2], u32)>,
 }
 
 impl Matrix {
-    /// Whether a matrix pays for this many nodes, and pairs of them that have atoms.
-    pub(super) fn suits(nodes: usize, pairs: usize) -> bool {
-        nodes <= ALWAYS_SUITS || nodes <= MOST_NODES && pairs * LEAST_DENSITY >= nodes * nodes
+    /// Whether a matrix pays for this many vertices, and pairs of them that have atoms.
+    pub(super) fn suits(vertices: usize, pairs: usize) -> bool {
+        vertices <= tuning::SMALL_MATRIX_VERTICES
+            || vertices <= tuning::MOST_MATRIX_VERTICES
+                && pairs * tuning::MOST_CELLS_PER_ATOM >= vertices * vertices
     }
 
     pub(super) fn new(size: usize) -> Matrix {
@@ -63,7 +64,7 @@ impl Matrix {
         Matrix {
             size,
             distances,
-            cells: vec![Cell { latest: NONE, first_edge: NONE }; size * size],
+            cells: vec![Cell { latest: NO_REVISION, first_edge: NO_EDGE }; size * size],
             next_edges: Vec::new(),
             revisions: Vec::new(),
             added: Vec::new(),
@@ -72,22 +73,22 @@ impl Matrix {
         }
     }
 
-    /// Takes in new edges. Returns false if there are new nodes.
-    pub(super) fn extend(&mut self, nodes: usize, edges: &[Edge]) -> bool {
-        if nodes > self.size {
+    /// Takes in new edges. Returns false if there are new vertices.
+    pub(super) fn extend(&mut self, vertices: usize, edges: &[Edge]) -> bool {
+        if vertices > self.size {
             return false;
         }
         for (number, edge) in edges.iter().enumerate().skip(self.next_edges.len()) {
             let cell = self.cell([edge.source, edge.target]);
             self.next_edges
-                .push(std::mem::replace(&mut self.cells[cell].first_edge, number as u32));
+                .push(std::mem::replace(&mut self.cells[cell].first_edge, BoundId::new(number)));
         }
         true
     }
 
     #[inline]
-    fn cell(&self, [from, to]: [NodeId; 2]) -> usize {
-        from as usize * self.size + to as usize
+    fn cell(&self, [from, to]: [VertexId; 2]) -> usize {
+        from.index() * self.size + to.index()
     }
 
     pub(super) fn backtrack(&mut self, trail_len: usize) {
@@ -107,12 +108,12 @@ impl Matrix {
     pub(super) fn add(
         &mut self,
         edges: &[Edge],
-        number: u32,
+        id: BoundId,
         trail_position: usize,
         assignment: &mut Assignment,
         conflict: &mut Vec<Lit>,
     ) {
-        let Edge { source, target, weight, lit, .. } = edges[number as usize];
+        let Edge { source, target, weight, lit, .. } = edges[id];
         let time = self.added.len() as u32;
         if self.distances[self.cell([source, target])] <= weight {
             return;
@@ -122,26 +123,28 @@ impl Matrix {
             return self.path(edges, [target, source], time, conflict);
         }
         self.added.push(Added {
-            edge: number,
+            edge: id,
             trail_position: trail_position as u32,
             revisions: self.revisions.len() as u32,
         });
 
-        let row = |node: NodeId| &self.distances[node as usize * self.size..][..self.size];
+        let row = |vertex: VertexId| &self.distances[vertex.index() * self.size..][..self.size];
         self.targets.clear();
-        for (node, (&onward, &direct)) in row(target).iter().zip(row(source)).enumerate() {
+        for (vertex, (&onward, &direct)) in row(target).iter().zip(row(source)).enumerate() {
             if onward != UNREACHABLE && weight + onward < direct {
-                self.targets.push((node as u32, onward));
+                self.targets.push((VertexId::new(vertex), onward));
             }
         }
         for start in (0..self.distances.len()).step_by(self.size) {
-            let to_source = self.distances[start + source as usize];
+            let to_source = self.distances[start + source.index()];
             if to_source != UNREACHABLE
-                && to_source + weight < self.distances[start + target as usize]
+                && to_source + weight < self.distances[start + target.index()]
             {
                 self.shorten_row(edges, start, to_source + weight, time, assignment);
             }
         }
+        debug_assert_eq!(self.distances[self.cell([source, target])], weight);
+        debug_assert_eq!(self.distances[self.cell([source, source])], 0);
     }
 
     /// Routes the row at `start` through the new edge, whose target it reaches at `to_target`.
@@ -154,8 +157,8 @@ impl Matrix {
         time: u32,
         assignment: &mut Assignment,
     ) {
-        for &(node, onward) in &self.targets {
-            let (index, distance) = (start + node as usize, to_target + onward);
+        for &(vertex, onward) in &self.targets {
+            let (index, distance) = (start + vertex.index(), to_target + onward);
             if distance >= self.distances[index] {
                 continue;
             }
@@ -168,13 +171,13 @@ impl Matrix {
                 time,
             });
             self.distances[index] = distance;
-            let mut number = cell.first_edge;
-            while number != NONE {
-                let edge = &edges[number as usize];
+            let mut id = cell.first_edge;
+            while id != NO_EDGE {
+                let edge = &edges[id];
                 if distance <= edge.weight && assignment.value(edge.lit).is_none() {
                     assignment.imply(edge.lit, time + 1);
                 }
-                number = self.next_edges[number as usize];
+                id = self.next_edges[id];
             }
         }
     }
@@ -183,7 +186,7 @@ impl Matrix {
     pub(super) fn path(
         &mut self,
         edges: &[Edge],
-        ends: [NodeId; 2],
+        ends: [VertexId; 2],
         time: u32,
         clause: &mut Vec<Lit>,
     ) {
@@ -196,21 +199,25 @@ impl Matrix {
             while revision.time >= time {
                 revision = &self.revisions[revision.previous as usize];
             }
-            let edge = &edges[self.added[revision.time as usize].edge as usize];
+            let edge = &edges[self.added[revision.time as usize].edge];
             clause.push(!edge.lit);
             self.open_paths
                 .extend([([from, edge.source], revision.time), ([edge.target, to], revision.time)]);
         }
     }
 
-    /// For each node its least distance from any other, which satisfies every edge.
+    pub(super) fn is_satisfied_by(&self, edges: &[Edge], potentials: &[i64]) -> bool {
+        let mut added = self.added.iter().map(|added| &edges[added.edge]);
+        added.all(|edge| potentials[edge.target] - potentials[edge.source] <= edge.weight)
+    }
+
+    /// For each vertex its least distance from any other, which satisfies every edge.
     pub(super) fn potentials(&self) -> Vec<i64> {
         let mut potentials = vec![0; self.size];
         for row in self.distances.chunks(self.size) {
-            potentials
-                .iter_mut()
-                .zip(row)
-                .for_each(|(least, &distance)| *least = distance.min(*least));
+            for (least, &distance) in potentials.iter_mut().zip(row) {
+                *least = distance.min(*least);
+            }
         }
         potentials
     }

@@ -2,12 +2,13 @@
 //!
 //! Weights are machine words. Over the rationals a constant is multiplied by a `unit` that clears all
 //! denominators and exceeds the length of any cycle, and a strict bound is one less. So both sorts are
-//! the same integer problem, and `value / unit` is a model. Node 0 stands for zero.
+//! the same integer problem, and `value / unit` is a model. Vertex 0 stands for zero.
 
 mod dense;
 mod sparse;
 
-use super::atoms::{Atoms, BoundId, Definition, UPPER, VarId};
+use super::atoms::{Atoms, BoundId, Definition, VarId};
+use crate::base::index::index;
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
 use crate::proof::{Derived, Proof, Rule};
@@ -15,10 +16,15 @@ use crate::sat::{Assignment, Lit};
 use dense::Matrix;
 use sparse::Graph;
 
-type NodeId = u32;
+index! {
+    /// An unknown, or zero.
+    VertexId
+}
 
-/// Over the rationals, the graph has fewer nodes than this.
-const NODE_LIMIT: usize = 1 << 22;
+const ZERO: VertexId = VertexId::new(0);
+
+/// Over the rationals, the graph has fewer vertices than this.
+const VERTEX_LIMIT: usize = 1 << 22;
 /// No path weighs more than this.
 const PATH_LIMIT: i64 = 1 << 59;
 
@@ -28,8 +34,8 @@ const EDGE_WORK: usize = 8;
 /// The bound `target - source <= weight`. Edges are numbered as bounds are.
 #[derive(Clone, Copy)]
 struct Edge {
-    source: NodeId,
-    target: NodeId,
+    source: VertexId,
+    target: VertexId,
     weight: i64,
     lit: Lit,
     /// Equal for edges with the same source and target.
@@ -45,11 +51,11 @@ pub(super) struct Difference {
     method: Method,
     is_integral: bool,
     unit: Int,
-    /// The most nodes that `unit` and the check against overflow allow for.
+    /// The most vertices that `unit` and the check against overflow allow for.
     capacity: usize,
-    /// For each variable, the nodes whose difference it is.
-    ends: Vec<[NodeId; 2]>,
-    nodes: usize,
+    /// For each variable, the vertices whose difference it is.
+    ends: Vec<[VertexId; 2]>,
+    vertices: usize,
     edges: Vec<Edge>,
     conflict: Vec<Lit>,
 }
@@ -58,11 +64,7 @@ impl Difference {
     /// Nothing, if an atom is no difference or a constant is too large.
     pub(super) fn new(atoms: &Atoms) -> Option<Difference> {
         let is_integral = atoms.variables[0].is_integral;
-        let unknowns = atoms
-            .variables
-            .iter()
-            .filter(|v| matches!(v.definition, Definition::Unknown(_)))
-            .count();
+        let unknowns = atoms.ids().filter(|&var| atoms.is_unknown(var)).count();
         let capacity = 2 * unknowns + 16;
         let denominators = atoms.bounds.iter().filter(|bound| !bound.value.real.is_integer());
         let mut unit = Int::from(if is_integral { 1 } else { capacity as i64 });
@@ -77,16 +79,16 @@ impl Difference {
             unit,
             capacity,
             ends: Vec::new(),
-            nodes: 1,
+            vertices: 1,
             edges: Vec::new(),
             conflict: Vec::new(),
         };
-        if capacity > NODE_LIMIT {
+        if capacity > VERTEX_LIMIT {
             return None;
         }
         difference.translate(atoms)?;
-        if Matrix::suits(difference.nodes, atoms.variables.len() - unknowns) {
-            difference.method = Method::Dense(Matrix::new(difference.nodes));
+        if Matrix::suits(difference.vertices, atoms.variables.len() - unknowns) {
+            difference.method = Method::Dense(Matrix::new(difference.vertices));
         }
         difference.extend(atoms).then_some(difference)
     }
@@ -95,9 +97,9 @@ impl Difference {
     pub(super) fn extend(&mut self, atoms: &Atoms) -> bool {
         self.translate(atoms).is_some()
             && match &mut self.method {
-                Method::Dense(matrix) => matrix.extend(self.nodes, &self.edges),
+                Method::Dense(matrix) => matrix.extend(self.vertices, &self.edges),
                 Method::Sparse(graph) => {
-                    graph.extend(self.nodes, &self.edges);
+                    graph.extend(self.vertices, &self.edges);
                     true
                 }
             }
@@ -105,38 +107,35 @@ impl Difference {
 
     fn translate(&mut self, atoms: &Atoms) -> Option<()> {
         for variable in &atoms.variables[self.ends.len()..] {
-            let node = |var: VarId| self.ends[var as usize][0];
+            let vertex = |var: VarId| self.ends[var][0];
             let ends = match &variable.definition {
                 _ if variable.is_integral != self.is_integral => return None,
-                Definition::Unknown(_) => [self.nodes as NodeId, 0],
+                Definition::Unknown(_) => [VertexId::new(self.vertices), ZERO],
                 Definition::Sum(sum) => match sum[..] {
-                    [(x, Int::Small(1)), (y, Int::Small(-1))] => [node(x), node(y)],
+                    [(x, Int::Small(1)), (y, Int::Small(-1))] => [vertex(x), vertex(y)],
                     _ => return None,
                 },
             };
-            self.nodes = self.nodes.max(ends[0] as usize + 1);
+            self.vertices = self.vertices.max(ends[0].index() + 1);
             self.ends.push(ends);
         }
         let grid = Int::from(if self.is_integral { 1 } else { self.capacity as i64 });
-        for pair in atoms.bounds[self.edges.len()..].chunks(2) {
-            let upper = &pair[UPPER];
+        for upper in atoms.uppers_from(self.edges.len()) {
+            let upper = &atoms[upper];
             let scaled = &upper.value.real * &Rational::new(&self.unit, &grid);
             let weight = scaled.is_integer().then(|| scaled.numerator() * &grid)?.to_i64()?;
             if weight.abs() >= PATH_LIMIT / self.capacity as i64 {
                 return None;
             }
             let weight = weight - i64::from(upper.value.epsilon.is_negative());
-            let [target, source] = self.ends[upper.var as usize];
-            self.edges.push(Edge { source, target, weight, lit: upper.lit, pair: 2 * upper.var });
-            self.edges.push(Edge {
-                source: target,
-                target: source,
-                weight: -weight - 1,
-                lit: !upper.lit,
-                pair: 2 * upper.var + 1,
-            });
+            let [target, source] = self.ends[upper.var];
+            let pair = 2 * upper.var.index() as u32;
+            let edge = Edge { source, target, weight, lit: upper.lit, pair: pair + 1 };
+            let negation =
+                Edge { source: target, target: source, weight: -weight - 1, lit: !upper.lit, pair };
+            self.edges.extend([negation, edge]);
         }
-        (self.nodes < self.capacity).then_some(())
+        (self.vertices < self.capacity).then_some(())
     }
 
     pub(super) fn backtrack(&mut self, trail_len: usize) {
@@ -156,7 +155,7 @@ impl Difference {
     ) -> bool {
         let assigned = assignment.trail().len();
         while *head < assigned && assignment.trail().len() == assigned {
-            if let Some(BoundId(edge)) = atoms.bound_of(assignment.trail()[*head]) {
+            if let Some(edge) = atoms.bound_of(assignment.trail()[*head]) {
                 if limit.spend(EDGE_WORK).is_err() {
                     return true;
                 }
@@ -170,12 +169,18 @@ impl Difference {
                     }
                 }
                 if !self.conflict.is_empty() {
+                    debug_assert!(self.conflict_weight(atoms) < 0);
                     return false;
                 }
             }
             *head += 1;
         }
         true
+    }
+
+    fn conflict_weight(&self, atoms: &Atoms) -> i64 {
+        let edges = self.conflict.iter().filter_map(|&lit| atoms.bound_of(!lit));
+        edges.map(|edge| self.edges[edge].weight).sum()
     }
 
     pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
@@ -194,7 +199,7 @@ impl Difference {
         clause.push(lit);
         match &mut self.method {
             Method::Dense(matrix) => {
-                let edge = self.edges[atoms.bound_of(lit).expect("an atom").0 as usize];
+                let edge = self.edges[atoms.bound_of(lit).expect("an atom")];
                 matrix.path(&self.edges, [edge.source, edge.target], token, clause);
             }
             Method::Sparse(graph) => clause.extend(graph.reason(token)),
@@ -205,7 +210,7 @@ impl Difference {
     pub(super) fn satisfies(&self, bound: BoundId) -> Option<bool> {
         match &self.method {
             Method::Dense(_) => None,
-            Method::Sparse(graph) => Some(graph.slack(&self.edges[bound.0 as usize]) >= 0),
+            Method::Sparse(graph) => Some(graph.slack(&self.edges[bound]) >= 0),
         }
     }
 
@@ -215,8 +220,12 @@ impl Difference {
             Method::Dense(matrix) => &matrix.potentials(),
             Method::Sparse(graph) => graph.potentials(),
         };
-        let value = |&[x, y]: &[NodeId; 2]| {
-            Rational::new(&(potentials[x as usize] - potentials[y as usize]).into(), &self.unit)
+        debug_assert!(match &self.method {
+            Method::Dense(matrix) => matrix.is_satisfied_by(&self.edges, potentials),
+            Method::Sparse(graph) => graph.is_feasible(&self.edges),
+        });
+        let value = |&[x, y]: &[VertexId; 2]| {
+            Rational::new(&(potentials[x] - potentials[y]).into(), &self.unit)
         };
         self.ends.iter().map(value).collect()
     }

@@ -4,26 +4,63 @@
 //! repairs it outwards from one end; reaching the other end closes a negative cycle. Under the
 //! potential no edge has negative slack, so Dijkstra's method serves for repair and propagation alike.
 
-use super::{Edge, NodeId, PATH_LIMIT};
+use super::{Edge, PATH_LIMIT, VertexId};
 use crate::sat::{Assignment, Lit};
+use crate::theory::arithmetic::atoms::BoundId;
+use crate::theory::arithmetic::tuning;
+use Direction::{Backward, Forward};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
+use std::ops::{Index, IndexMut};
 
-const FORWARD: usize = 0;
-const BACKWARD: usize = 1;
-/// By direction: the sign with which a rise in potential adds to the slack of an arc.
-const SIGNS: [i64; 2] = [1, -1];
+/// Whether a search follows the edges or goes against them.
+#[derive(Clone, Copy)]
+enum Direction {
+    Forward,
+    Backward,
+}
 
-/// Propagation looks at the paths through a new edge among at most this many nodes on each side.
-const HORIZON: usize = 3;
-/// Propagation passes over a node with more arcs than this, such as the one that stands for zero.
-const WIDEST_NODE: usize = 64;
+impl Direction {
+    /// The sign with which a rise in potential adds to the slack of an arc.
+    #[inline]
+    fn sign(self) -> i64 {
+        match self {
+            Forward => 1,
+            Backward => -1,
+        }
+    }
+
+    /// The end of `edge` from which a search leads away, and then its other end.
+    #[inline]
+    fn ends(self, edge: &Edge) -> [VertexId; 2] {
+        match self {
+            Forward => [edge.target, edge.source],
+            Backward => [edge.source, edge.target],
+        }
+    }
+}
+
+impl<T> Index<Direction> for [T; 2] {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, direction: Direction) -> &T {
+        &self[direction as usize]
+    }
+}
+
+impl<T> IndexMut<Direction> for [T; 2] {
+    #[inline]
+    fn index_mut(&mut self, direction: Direction) -> &mut T {
+        &mut self[direction as usize]
+    }
+}
 
 /// An edge, as seen from one of its ends.
 #[derive(Clone, Copy)]
 struct Arc {
-    other: NodeId,
-    edge: u32,
+    other: VertexId,
+    edge: BoundId,
     weight: i64,
 }
 
@@ -32,8 +69,8 @@ struct Label {
     /// The label counts only in the search with this number.
     search: u64,
     distance: i64,
-    /// The edge by which the node was reached.
-    edge: u32,
+    /// The edge by which the vertex was reached, unless the search began there.
+    edge: BoundId,
     is_settled: bool,
 }
 
@@ -42,91 +79,97 @@ struct Label {
 struct Search {
     number: u64,
     labels: Vec<Label>,
-    frontier: BinaryHeap<Reverse<(i64, NodeId)>>,
-    settled: Vec<NodeId>,
+    frontier: BinaryHeap<Reverse<(i64, VertexId)>>,
+    settled: Vec<VertexId>,
 }
 
 impl Search {
-    fn start(&mut self, node: NodeId, distance: i64) {
+    fn start(&mut self, vertex: VertexId, distance: i64) {
         self.number += 1;
         self.frontier.clear();
         self.settled.clear();
-        self.reach(node, distance, u32::MAX);
+        self.reach(vertex, distance, BoundId::default());
     }
 
     #[inline]
-    fn reach(&mut self, node: NodeId, distance: i64, edge: u32) {
-        let label = &mut self.labels[node as usize];
+    fn reach(&mut self, vertex: VertexId, distance: i64, edge: BoundId) {
+        let label = &mut self.labels[vertex];
         if label.search != self.number || distance < label.distance {
             *label = Label { search: self.number, distance, edge, is_settled: false };
-            self.frontier.push(Reverse((distance, node)));
+            self.frontier.push(Reverse((distance, vertex)));
         }
     }
 
     #[inline]
-    fn settle_next(&mut self) -> Option<(NodeId, i64)> {
+    fn settle_next(&mut self) -> Option<(VertexId, i64)> {
         loop {
-            let Reverse((distance, node)) = self.frontier.pop()?;
-            if !std::mem::replace(&mut self.labels[node as usize].is_settled, true) {
-                self.settled.push(node);
-                return Some((node, distance));
+            let Reverse((distance, vertex)) = self.frontier.pop()?;
+            if !std::mem::replace(&mut self.labels[vertex].is_settled, true) {
+                self.settled.push(vertex);
+                return Some((vertex, distance));
             }
         }
     }
 
     #[inline]
-    fn distance(&self, node: NodeId) -> Option<i64> {
-        let label = &self.labels[node as usize];
+    fn distance(&self, vertex: VertexId) -> Option<i64> {
+        let label = &self.labels[vertex];
         (label.search == self.number).then_some(label.distance)
     }
 
-    /// The negated edges from `node` back to `origin`, where the search began.
-    fn trace(&self, edges: &[Edge], mut node: NodeId, origin: NodeId, clause: &mut Vec<Lit>) {
-        while node != origin {
-            let edge = &edges[self.labels[node as usize].edge as usize];
+    /// The negated edges from `vertex` back to `origin`, where the search began.
+    fn trace(&self, edges: &[Edge], mut vertex: VertexId, origin: VertexId, clause: &mut Vec<Lit>) {
+        while vertex != origin {
+            let edge = &edges[self.labels[vertex].edge];
             clause.push(!edge.lit);
-            node = if edge.target == node { edge.source } else { edge.target };
+            vertex = if edge.target == vertex { edge.source } else { edge.target };
         }
     }
 }
 
 struct Activation {
     trail_position: u32,
-    edge: u32,
+    edge: BoundId,
     /// What `lightest` held before.
     outweighed: i64,
+}
+
+struct Implication {
+    trail_position: u32,
+    edge: BoundId,
+    /// Where its path ends in `paths`.
+    path_end: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
     potentials: Vec<i64>,
-    /// The active edges that leave and enter each node, by direction.
+    /// The active edges that leave and enter each vertex, by direction.
     arcs: [Vec<Vec<Arc>>; 2],
-    /// All edges that leave and enter each node, active or not.
+    /// All edges that leave and enter each vertex, active or not.
     candidates: [Vec<Vec<Arc>>; 2],
     active: Vec<Activation>,
-    /// For each ordered pair of nodes that has atoms, the least weight of an active edge.
+    /// For each ordered pair of vertices that has atoms, the least weight of an active edge.
     lightest: Vec<i64>,
     /// For each edge, whether it is implied by the active ones and so need not join them.
     is_implied: Vec<bool>,
-    /// For each implied edge: its trail position, its number, and where its path ends in `paths`.
-    implications: Vec<(u32, u32, u32)>,
+    implications: Vec<Implication>,
     paths: Vec<Lit>,
     searches: [Search; 2],
 }
 
 impl Graph {
-    pub(super) fn extend(&mut self, nodes: usize, edges: &[Edge]) {
-        self.potentials.resize(nodes, 0);
-        self.arcs
-            .iter_mut()
-            .chain(&mut self.candidates)
-            .for_each(|lists| lists.resize(nodes, Vec::new()));
-        self.searches.iter_mut().for_each(|search| search.labels.resize(nodes, Label::default()));
-        for number in self.is_implied.len()..edges.len() {
-            insert(&mut self.candidates, edges, number as u32);
-            self.lightest
-                .resize(self.lightest.len().max(edges[number].pair as usize + 1), i64::MAX);
+    pub(super) fn extend(&mut self, vertices: usize, edges: &[Edge]) {
+        self.potentials.resize(vertices, 0);
+        for lists in self.arcs.iter_mut().chain(&mut self.candidates) {
+            lists.resize(vertices, Vec::new());
+        }
+        for search in &mut self.searches {
+            search.labels.resize(vertices, Label::default());
+        }
+        for id in (self.is_implied.len()..edges.len()).map(BoundId::new) {
+            insert(&mut self.candidates, edges, id);
+            self.lightest.resize(self.lightest.len().max(edges[id].pair as usize + 1), i64::MAX);
         }
         self.is_implied.resize(edges.len(), false);
     }
@@ -138,57 +181,60 @@ impl Graph {
     /// By how much the potential keeps the edge; negative if it breaks it.
     #[inline]
     pub(super) fn slack(&self, edge: &Edge) -> i64 {
-        self.potentials[edge.source as usize] + edge.weight - self.potentials[edge.target as usize]
+        self.potentials[edge.source] + edge.weight - self.potentials[edge.target]
+    }
+
+    /// Whether the potential satisfies every active edge.
+    pub(super) fn is_feasible(&self, edges: &[Edge]) -> bool {
+        self.active.iter().all(|active| self.slack(&edges[active.edge]) >= 0)
     }
 
     pub(super) fn backtrack(&mut self, edges: &[Edge], trail_len: usize) {
         while let Some(active) =
             self.active.pop_if(|active| active.trail_position as usize >= trail_len)
         {
-            let edge = &edges[active.edge as usize];
+            let edge = &edges[active.edge];
             self.lightest[edge.pair as usize] = active.outweighed;
-            self.arcs[FORWARD][edge.source as usize].pop();
-            self.arcs[BACKWARD][edge.target as usize].pop();
+            let arcs =
+                [self.arcs[Forward][edge.source].pop(), self.arcs[Backward][edge.target].pop()];
+            debug_assert!(arcs.iter().all(|arc| arc.is_some_and(|arc| arc.edge == active.edge)));
         }
-        while let Some((_, number, _)) =
-            self.implications.pop_if(|implied| implied.0 as usize >= trail_len)
+        while let Some(implied) =
+            self.implications.pop_if(|implied| implied.trail_position as usize >= trail_len)
         {
-            self.is_implied[number as usize] = false;
+            self.is_implied[implied.edge] = false;
         }
-        self.paths.truncate(self.implications.last().map_or(0, |implied| implied.2 as usize));
+        self.paths
+            .truncate(self.implications.last().map_or(0, |implied| implied.path_end as usize));
     }
 
     /// Adds an edge and implies what follows nearby, or fills `conflict` with the cycle that it closes.
     pub(super) fn add(
         &mut self,
         edges: &[Edge],
-        number: u32,
+        id: BoundId,
         trail_position: usize,
         assignment: &mut Assignment,
         conflict: &mut Vec<Lit>,
     ) {
-        let edge = &edges[number as usize];
-        if self.is_implied[number as usize] || self.lightest[edge.pair as usize] <= edge.weight {
+        let edge = &edges[id];
+        if self.is_implied[id] || self.lightest[edge.pair as usize] <= edge.weight {
             return;
         }
         if self.slack(edge) < 0
             && let Err(direction) = self.repair(edge)
         {
-            let ends = [edge.target, edge.source];
+            let [origin, goal] = direction.ends(edge);
             conflict.push(!edge.lit);
-            return self.searches[direction].trace(
-                edges,
-                ends[1 - direction],
-                ends[direction],
-                conflict,
-            );
+            return self.searches[direction].trace(edges, goal, origin, conflict);
         }
-        self.imply_through(edges, number, assignment);
-        insert(&mut self.arcs, edges, number);
+        debug_assert!(self.slack(edge) >= 0);
+        self.imply_through(edges, id, assignment);
+        insert(&mut self.arcs, edges, id);
         let outweighed = std::mem::replace(&mut self.lightest[edge.pair as usize], edge.weight);
         self.active.push(Activation {
             trail_position: trail_position as u32,
-            edge: number,
+            edge: id,
             outweighed,
         });
     }
@@ -196,31 +242,32 @@ impl Graph {
     /// Makes the potential keep a new edge, by lowering its target and what follows, or by raising its
     /// source and what precedes. Both are tried in step, and the one that ends first is taken. If one
     /// reaches the edge's other end, its direction is the error.
-    fn repair(&mut self, edge: &Edge) -> Result<(), usize> {
+    fn repair(&mut self, edge: &Edge) -> Result<(), Direction> {
         let ends = [edge.target, edge.source];
-        if ends.iter().any(|&end| self.potentials[end as usize].abs() > 2 * PATH_LIMIT) {
+        if ends.iter().any(|&end| self.potentials[end].abs() > 2 * PATH_LIMIT) {
             self.recenter();
         }
         let excess = self.slack(edge).min(0);
         self.searches.iter_mut().zip(ends).for_each(|(search, end)| search.start(end, excess));
         let mut work = [0; 2];
         loop {
-            let direction = if work[FORWARD] <= work[BACKWARD] { FORWARD } else { BACKWARD };
-            let (search, sign) = (&mut self.searches[direction], SIGNS[direction]);
-            let Some((node, shortfall)) = search.settle_next() else {
-                for &node in &search.settled {
-                    self.potentials[node as usize] += sign * search.labels[node as usize].distance;
+            let direction = if work[Forward] <= work[Backward] { Forward } else { Backward };
+            let (search, sign) = (&mut self.searches[direction], direction.sign());
+            let Some((vertex, shortfall)) = search.settle_next() else {
+                for &vertex in &search.settled {
+                    self.potentials[vertex] += sign * search.labels[vertex].distance;
                 }
                 return Ok(());
             };
-            let arcs = &self.arcs[direction][node as usize];
+            let arcs = &self.arcs[direction][vertex];
             work[direction] += 1 + arcs.len();
             for arc in arcs {
-                let rise = self.potentials[node as usize] - self.potentials[arc.other as usize];
+                let rise = self.potentials[vertex] - self.potentials[arc.other];
+                debug_assert!(arc.weight + sign * rise >= 0);
                 let slack = shortfall + arc.weight + sign * rise;
                 if slack < 0 {
                     search.reach(arc.other, slack, arc.edge);
-                    if arc.other == ends[1 - direction] {
+                    if arc.other == direction.ends(edge)[1] {
                         return Err(direction);
                     }
                 }
@@ -232,42 +279,42 @@ impl Graph {
     #[cold]
     fn recenter(&mut self) {
         self.potentials.fill(0);
-        let mut queue: std::collections::VecDeque<usize> = (0..self.potentials.len()).collect();
-        while let Some(node) = queue.pop_front() {
-            for arc in &self.arcs[FORWARD][node] {
-                if self.potentials[node] + arc.weight < self.potentials[arc.other as usize] {
-                    self.potentials[arc.other as usize] = self.potentials[node] + arc.weight;
-                    queue.push_back(arc.other as usize);
+        let mut queue: VecDeque<VertexId> = (0..self.potentials.len()).map(VertexId::new).collect();
+        while let Some(vertex) = queue.pop_front() {
+            for arc in &self.arcs[Forward][vertex] {
+                if self.potentials[vertex] + arc.weight < self.potentials[arc.other] {
+                    self.potentials[arc.other] = self.potentials[vertex] + arc.weight;
+                    queue.push_back(arc.other);
                 }
             }
         }
     }
 
-    /// Labels the nodes nearest to `origin` with the slack of a path to them.
-    fn explore(&mut self, direction: usize, origin: NodeId) {
-        let sign = SIGNS[direction];
+    /// Labels the vertices nearest to `origin` with the slack of a path to them.
+    fn explore(&mut self, direction: Direction, origin: VertexId) {
+        let sign = direction.sign();
         let search = &mut self.searches[direction];
         search.start(origin, 0);
-        while search.settled.len() < HORIZON
-            && let Some((node, distance)) = search.settle_next()
+        while search.settled.len() < tuning::PROPAGATION_HORIZON
+            && let Some((vertex, distance)) = search.settle_next()
         {
-            for arc in unless_wide(&self.arcs[direction][node as usize]) {
-                let rise = self.potentials[node as usize] - self.potentials[arc.other as usize];
+            for arc in unless_wide(&self.arcs[direction][vertex]) {
+                let rise = self.potentials[vertex] - self.potentials[arc.other];
                 search.reach(arc.other, distance + arc.weight + sign * rise, arc.edge);
             }
         }
     }
 
-    fn imply_through(&mut self, edges: &[Edge], number: u32, assignment: &mut Assignment) {
-        let edge = &edges[number as usize];
-        self.explore(BACKWARD, edge.source);
-        self.explore(FORWARD, edge.target);
+    fn imply_through(&mut self, edges: &[Edge], id: BoundId, assignment: &mut Assignment) {
+        let edge = &edges[id];
+        self.explore(Backward, edge.source);
+        self.explore(Forward, edge.target);
         let [forward, backward] = &self.searches;
         for &from in &backward.settled {
-            let before = backward.labels[from as usize].distance + self.slack(edge);
-            for arc in unless_wide(&self.candidates[FORWARD][from as usize]) {
+            let before = backward.labels[from].distance + self.slack(edge);
+            for arc in unless_wide(&self.candidates[Forward][from]) {
                 let Some(after) = forward.distance(arc.other) else { continue };
-                let candidate = &edges[arc.edge as usize];
+                let candidate = &edges[arc.edge];
                 if before + after <= self.slack(candidate)
                     && assignment.value(candidate.lit).is_none()
                 {
@@ -285,12 +332,12 @@ impl Graph {
                         continue;
                     }
                     let token = self.implications.len() as u32;
-                    self.implications.push((
-                        assignment.trail().len() as u32,
-                        arc.edge,
-                        self.paths.len() as u32,
-                    ));
-                    self.is_implied[arc.edge as usize] = true;
+                    self.implications.push(Implication {
+                        trail_position: assignment.trail().len() as u32,
+                        edge: arc.edge,
+                        path_end: self.paths.len() as u32,
+                    });
+                    self.is_implied[arc.edge] = true;
                     assignment.imply(candidate.lit, token);
                 }
             }
@@ -299,17 +346,17 @@ impl Graph {
 
     /// The negated path that implied an edge.
     pub(super) fn reason(&self, token: u32) -> &[Lit] {
-        let end = |token: u32| self.implications[token as usize].2 as usize;
+        let end = |token: u32| self.implications[token as usize].path_end as usize;
         &self.paths[token.checked_sub(1).map_or(0, end)..end(token)]
     }
 }
 
 fn unless_wide(arcs: &[Arc]) -> &[Arc] {
-    if arcs.len() <= WIDEST_NODE { arcs } else { &[] }
+    if arcs.len() <= tuning::WIDEST_VERTEX { arcs } else { &[] }
 }
 
-fn insert(lists: &mut [Vec<Vec<Arc>>; 2], edges: &[Edge], edge: u32) {
-    let Edge { source, target, weight, .. } = edges[edge as usize];
-    lists[FORWARD][source as usize].push(Arc { other: target, edge, weight });
-    lists[BACKWARD][target as usize].push(Arc { other: source, edge, weight });
+fn insert(lists: &mut [Vec<Vec<Arc>>; 2], edges: &[Edge], edge: BoundId) {
+    let Edge { source, target, weight, .. } = edges[edge];
+    lists[Forward][source].push(Arc { other: target, edge, weight });
+    lists[Backward][target].push(Arc { other: source, edge, weight });
 }

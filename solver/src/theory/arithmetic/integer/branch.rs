@@ -9,9 +9,7 @@ use crate::base::number::{Int, Rational};
 use crate::proof::Context;
 use crate::term::Relation;
 use crate::theory::arithmetic::atoms::VarId;
-
-/// One branch in this many is on an unknown all the same, in case the directions are poor.
-const PLAIN_SHARE: u64 = 8;
+use crate::theory::arithmetic::tuning;
 
 #[derive(Default)]
 pub(super) struct Brancher {
@@ -27,7 +25,7 @@ impl Brancher {
         state: &State,
         fractional: &[VarId],
     ) -> Outcome {
-        if !self.next_random().is_multiple_of(PLAIN_SHARE)
+        if !self.next_random().is_multiple_of(tuning::PLAIN_BRANCH_PERIOD)
             && let Some(form) = self.directions.iter().find(|form| !state.value(form).is_integer())
         {
             return state.branch(cx, form, &state.value(form));
@@ -42,7 +40,8 @@ impl Brancher {
     /// The narrowest range leaves the fewest cases. Chance decides among equals.
     pub(super) fn narrowest(&mut self, state: &State, fractional: &[VarId]) -> VarId {
         let cost = |&&var: &&VarId| {
-            let width = state.range(var).map_or(u64::MAX, |[upper, lower]| (upper - lower).bits());
+            let width =
+                state.range(var).map_or(u64::MAX, |range| (range.upper - range.lower).bits());
             (width, self.next_random())
         };
         *fractional.iter().min_by_key(cost).expect("there is a fraction")

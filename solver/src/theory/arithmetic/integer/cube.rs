@@ -10,12 +10,11 @@ use super::lattice::{Exhausted, Lattice};
 use super::{Outcome, State};
 use crate::base::number::Rational;
 use crate::proof::Context;
-use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Bounds, VarId};
 use crate::theory::arithmetic::delta::Delta;
+use crate::theory::arithmetic::side::Sides;
 use crate::theory::arithmetic::simplex::{Program, Solution};
-
-/// A bounded form is not branched on if its coefficients are longer.
-const MOST_BITS: u64 = 12;
+use crate::theory::arithmetic::tuning;
 
 impl State<'_> {
     /// A model, or a branch on a bounded form; or nothing, if a branch on an unknown will do as well.
@@ -40,7 +39,8 @@ impl State<'_> {
             if let Some((form, value)) = lattice.simplest_fractional(&pinned) {
                 let has_bounded_unknown =
                     self.fractional().any(|var| lattice.free_part(var).is_empty());
-                let is_worthwhile = !has_bounded_unknown && form.bits() <= MOST_BITS;
+                let is_worthwhile =
+                    !has_bounded_unknown && form.bits() <= tuning::MOST_CUBE_BRANCH_BITS;
                 return Ok(is_worthwhile.then(|| self.branch(cx, form, value)));
             }
         }
@@ -54,20 +54,23 @@ impl State<'_> {
     ) -> Result<Result<Vec<Rational>, Vec<VarId>>, Exhausted> {
         let mut point = lattice.values.clone();
         self.round_integers(&mut point);
-        let (mut program, mut narrow, mut size) = (Program::new(point.len()), Vec::new(), 0);
-        for var in self.atoms.ids().filter(|&var| needed[var as usize] != [None; 2]) {
+        let mut program = Program::new(point.len());
+        let mut narrow = Vec::new();
+        let mut size = 0;
+        for var in self.atoms.ids().filter(|&var| needed[var] != Bounds::NONE) {
             let free = lattice.free_part(var);
             let Some((_, leading)) = free.first() else { continue };
             let scale = free.content().inverse();
             let scale = if leading.is_negative() { -&scale } else { scale };
             let (free, origin) = (free.scaled(&scale), Delta::from(lattice.row(var).value(&point)));
-            let mut limits = needed[var as usize]
-                .map(|bound| Some((&self.atoms[bound?].value - &origin).scaled(&scale)));
+            let mut limits =
+                needed[var].map(|bound| Some((&self.atoms[bound?].value - &origin).scaled(&scale)));
             if scale.is_negative() {
-                limits.reverse();
+                std::mem::swap(&mut limits.lower, &mut limits.upper);
             }
             self.shrink(&free, &mut limits);
-            if matches!(&limits, [Some(upper), Some(lower)] if upper < lower) {
+            if matches!(&limits, Sides { lower: Some(lower), upper: Some(upper) } if upper < lower)
+            {
                 narrow.push(var);
             }
             size += free.len() as u64;
@@ -88,7 +91,7 @@ impl State<'_> {
                 Ok(point)
             }
             Solution::Infeasible(mut limits) => {
-                limits.sort_by(|a, b| b.2.cmp(&a.2));
+                limits.sort_by(|a, b| b.1.cmp(&a.1));
                 Err(limits.into_iter().map(|limit| limit.0).collect())
             }
         })
@@ -96,19 +99,26 @@ impl State<'_> {
 
     /// Moves the limits of a form with coprime coefficients inwards by as much as rounding can change it.
     /// A form of integers rounds to an integer, so it may overshoot by a half.
-    fn shrink(&self, form: &Form, limits: &mut [Option<Delta>; 2]) {
+    fn shrink(&self, form: &Form, limits: &mut Sides<Option<Delta>>) {
         let integers = form.part(|parameter| self.atoms.is_integral(parameter));
         let mut reach =
             integers.iter().fold(Rational::ZERO, |sum, monomial| sum + &monomial.1.abs());
-        if integers.len() == form.len() {
+        let is_integral = integers.len() == form.len();
+        if is_integral {
             reach -= &Rational::ONE;
-            limits[UPPER]
-                .iter_mut()
-                .for_each(|limit| *limit = Rational::from(limit.floor()).into());
-            limits[LOWER].iter_mut().for_each(|limit| *limit = Rational::from(limit.ceil()).into());
         }
         reach /= &Rational::from(2);
-        limits[UPPER].iter_mut().for_each(|limit| limit.real -= &reach);
-        limits[LOWER].iter_mut().for_each(|limit| limit.real += &reach);
+        if let Some(lower) = &mut limits.lower {
+            if is_integral {
+                *lower = Rational::from(lower.ceil()).into();
+            }
+            lower.real += &reach;
+        }
+        if let Some(upper) = &mut limits.upper {
+            if is_integral {
+                *upper = Rational::from(upper.floor()).into();
+            }
+            upper.real -= &reach;
+        }
     }
 }

@@ -9,18 +9,8 @@ use super::lattice::{Exhausted, Lattice};
 use super::reduction::Basis;
 use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Bounds, VarId};
+use crate::theory::arithmetic::tuning;
 use rustc_hash::FxHashMap;
-
-/// The reduction is dense, so it sees only this many parameters, and the narrowest of their rows.
-const MOST_PARAMETERS: usize = 64;
-const MOST_ROWS: usize = 224;
-
-/// A variable with one bound is taken to reach this many unit steps beyond its value.
-const OPEN_STEPS: f64 = 16.0;
-
-/// Ranges are clamped to these; a free unknown has the greater.
-const LEAST_RANGE: f64 = 1.0 / 64.0;
-const GREATEST_RANGE: f64 = 1e30;
 
 /// A variable with the estimate of its range.
 type Ranged = (VarId, f64);
@@ -33,13 +23,12 @@ impl State<'_> {
         needed: &[Bounds],
         start: VarId,
     ) -> Result<Vec<VarId>, Exhausted> {
-        let is_relevant =
-            |&var: &VarId| self.atoms.is_unknown(var) || needed[var as usize] != [None; 2];
+        let is_relevant = |&var: &VarId| self.atoms.is_unknown(var) || needed[var] != Bounds::NONE;
         let mut rows: Vec<Ranged> = self
             .atoms
             .ids()
             .filter(is_relevant)
-            .map(|var| (var, self.estimate_range(var, needed[var as usize])))
+            .map(|var| (var, self.estimate_range(var, needed[var])))
             .collect();
         rows.sort_by_cached_key(|&(var, range)| (range / self.norm(var)).to_bits());
         let parameters = neighbourhood(lattice, start, &mut rows);
@@ -55,7 +44,7 @@ impl State<'_> {
                 lattice.isolate(var, real)?;
             }
         }
-        rows.truncate(MOST_ROWS);
+        rows.truncate(tuning::MOST_REDUCED_ROWS);
         let weights: Vec<f64> = rows.iter().map(|(_, range)| 1.0 / (range * range)).collect();
         let step_cost = (rows.len() * integers.len() / 64 + 8) as u64;
         loop {
@@ -78,14 +67,20 @@ impl State<'_> {
     }
 
     fn estimate_range(&self, var: VarId, bounds: Bounds) -> f64 {
-        let range = match bounds.map(|bound| Some(&self.atoms[bound?].value.real)) {
-            [Some(upper), Some(lower)] => (upper - lower).to_f64(),
+        let limits = bounds.map(|bound| Some(&self.atoms[bound?].value.real));
+        let range = match [limits.lower, limits.upper] {
+            [Some(lower), Some(upper)] => (upper - lower).to_f64(),
             [Some(only), None] | [None, Some(only)] => {
-                (only - &self.simplex.value(var).real).abs().to_f64() + OPEN_STEPS * self.norm(var)
+                (only - &self.simplex.value(var).real).abs().to_f64()
+                    + tuning::OPEN_RANGE_STEPS * self.norm(var)
             }
-            [None, None] => GREATEST_RANGE,
+            [None, None] => tuning::GREATEST_RANGE,
         };
-        if range.is_nan() { GREATEST_RANGE } else { range.clamp(LEAST_RANGE, GREATEST_RANGE) }
+        if range.is_nan() {
+            tuning::GREATEST_RANGE
+        } else {
+            range.clamp(tuning::LEAST_RANGE, tuning::GREATEST_RANGE)
+        }
     }
 
     fn norm(&self, var: VarId) -> f64 {
@@ -106,11 +101,11 @@ fn neighbourhood(lattice: &Lattice, start: VarId, rows: &mut Vec<Ranged>) -> Vec
     for &(var, _) in rows.iter() {
         free(var).for_each(|parameter| occurrences.entry(parameter).or_default().push(var));
     }
-    let (mut reached, mut visited): (Vec<VarId>, _) =
-        (free(start).take(MOST_PARAMETERS).collect(), 0);
-    while visited < reached.len() && reached.len() < MOST_PARAMETERS {
+    let mut reached: Vec<VarId> = free(start).take(tuning::MOST_REDUCED_PARAMETERS).collect();
+    let mut visited = 0;
+    while visited < reached.len() && reached.len() < tuning::MOST_REDUCED_PARAMETERS {
         for other in occurrences[&reached[visited]].iter().flat_map(|&var| free(var)) {
-            if reached.len() < MOST_PARAMETERS && !reached.contains(&other) {
+            if reached.len() < tuning::MOST_REDUCED_PARAMETERS && !reached.contains(&other) {
                 reached.push(other);
             }
         }

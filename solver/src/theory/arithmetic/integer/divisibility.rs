@@ -9,6 +9,7 @@ use super::{Outcome, State};
 use crate::base::number::{Int, Rational};
 use crate::proof::Context;
 use crate::theory::arithmetic::atoms::VarId;
+use crate::theory::arithmetic::side::Sides;
 
 /// A product whose variable has both bounds.
 struct Boxed {
@@ -36,7 +37,8 @@ impl State<'_> {
             }
         }
         let boxed = row.clone().filter_map(|(var, factor)| {
-            let ([upper, lower], scale) = (self.range(var)?, Rational::from(factor.clone()));
+            let Sides { lower, upper } = self.range(var)?;
+            let scale = Rational::from(factor.clone());
             let least = &scale * if factor.is_negative() { upper } else { lower };
             Some(Boxed { var, factor, least, width: (upper - lower) * &scale.abs() })
         });

@@ -6,10 +6,9 @@ use super::split::{Conclusion, Split};
 use super::{Outcome, State};
 use crate::base::number::{Int, Rational};
 use crate::proof::Context;
-use crate::theory::arithmetic::atoms::{Bounds, LOWER, UPPER, VarId};
-
-/// A cut from a proof is left out if its coefficients are longer.
-const MOST_BITS: u64 = 6;
+use crate::theory::arithmetic::atoms::{Bounds, VarId};
+use crate::theory::arithmetic::side::Side;
+use crate::theory::arithmetic::tuning;
 
 impl State<'_> {
     /// Pins each variable whose `bounds` meet, and goes on with `next` unless that leaves no integer solution.
@@ -20,7 +19,7 @@ impl State<'_> {
         budget: u64,
         next: impl FnOnce(&mut Context, &mut Lattice) -> Result<Option<Outcome>, Exhausted>,
     ) -> Result<Option<Outcome>, Exhausted> {
-        let is_bounded = |var: VarId| bounds[var as usize] != [None; 2];
+        let is_bounded = |var: VarId| bounds[var] != Bounds::NONE;
         let mut lattice = Lattice::new(
             self.atoms,
             self.simplex.rational_values(self.atoms),
@@ -29,7 +28,7 @@ impl State<'_> {
             is_bounded,
         );
         let mut fixed: Vec<VarId> =
-            self.atoms.ids().filter(|&var| self.atoms.meet(bounds[var as usize])).collect();
+            self.atoms.ids().filter(|&var| self.atoms.meet(bounds[var])).collect();
         fixed.sort_by_key(|&var| lattice.row(var).len());
         for var in fixed {
             if let Some(parameter) =
@@ -44,13 +43,13 @@ impl State<'_> {
     }
 
     pub(super) fn tighten_bounds(&self, cx: &mut Context, lattice: &Lattice) -> Option<Outcome> {
-        let sides = self.atoms.ids().flat_map(|var| [(var, UPPER), (var, LOWER)]);
+        let sides = self.atoms.ids().flat_map(|var| [(var, Side::Upper), (var, Side::Lower)]);
         self.cuts(cx, sides.filter_map(|(var, side)| self.tighten(lattice, var, side)))
     }
 
     /// Under the equations, the values of `var` may be some steps apart. If the present one lies between
     /// a bound and the last of those, this moves the bound there.
-    fn tighten(&self, lattice: &Lattice, var: VarId, side: usize) -> Option<Split> {
+    fn tighten(&self, lattice: &Lattice, var: VarId, side: Side) -> Option<Split> {
         let bound = self.simplex.bounds(var)[side]?;
         let row = lattice.row(var);
         let mut step = Rational::ZERO;
@@ -64,7 +63,7 @@ impl State<'_> {
             return None;
         }
         // Everything is scaled so that the bound is an upper one, and the free part has coprime coefficients.
-        let scale = if side == UPPER { step.inverse() } else { -&step.inverse() };
+        let scale = if side == Side::Upper { step.inverse() } else { -&step.inverse() };
         let free = lattice.free_part(var).scaled(&scale);
         let pinned = row.part(|parameter| !lattice.is_free(parameter)).scaled(&scale);
         let offset = pinned.value(&lattice.values);
@@ -100,8 +99,9 @@ impl State<'_> {
         for var in tight {
             pinned.extend(lattice.pin(var)?);
         }
-        let simplest =
-            lattice.simplest_fractional(&pinned).filter(|(form, _)| form.bits() <= MOST_BITS);
+        let simplest = lattice
+            .simplest_fractional(&pinned)
+            .filter(|(form, _)| form.bits() <= tuning::MOST_VERTEX_BRANCH_BITS);
         Ok(simplest.map(|(form, value)| self.branch(cx, form, value)))
     }
 }

@@ -100,8 +100,7 @@ impl Form {
     }
 
     pub(super) fn value(&self, values: &[Rational]) -> Rational {
-        self.iter()
-            .fold(Rational::ZERO, |sum, (var, factor)| sum + &(factor * &values[*var as usize]))
+        self.iter().fold(Rational::ZERO, |sum, (var, factor)| sum + &(factor * &values[*var]))
     }
 
     /// The literal that compares this form over unknowns, which is not empty, with `bound`. Its
@@ -113,11 +112,10 @@ impl Form {
         relation: Relation,
         bound: &Rational,
     ) -> Term {
-        let monomial =
-            |(var, factor): &(VarId, Rational)| match atoms.variables[*var as usize].definition {
-                Definition::Unknown(term) => (term, factor.clone()),
-                Definition::Sum(_) => unreachable!("the form is over unknowns"),
-            };
+        let monomial = |(var, factor): &(VarId, Rational)| match atoms.variables[*var].definition {
+            Definition::Unknown(term) => (term, factor.clone()),
+            Definition::Sum(_) => unreachable!("the form is over unknowns"),
+        };
         let mut form =
             LinearForm { monomials: self.iter().map(monomial).collect(), constant: -bound };
         form.normalize();

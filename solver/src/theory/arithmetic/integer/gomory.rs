@@ -10,14 +10,9 @@ use super::split::{Conclusion, Split};
 use super::{Outcome, State};
 use crate::base::number::Rational;
 use crate::proof::Context;
-use crate::theory::arithmetic::atoms::{UPPER, VarId};
-
-/// A turn tries this many of the shortest rows, and makes at most that many cuts.
-const MOST_ROWS: usize = 8;
-const MOST_CUTS: usize = 2;
-
-/// Longer coefficients would spread through the tableau and slow every pivot.
-const MOST_BITS: u64 = 10;
+use crate::theory::arithmetic::atoms::VarId;
+use crate::theory::arithmetic::side::Side;
+use crate::theory::arithmetic::tuning;
 
 impl State<'_> {
     /// The cuts with the smallest coefficients from the rows of the `fractional` variables.
@@ -25,15 +20,17 @@ impl State<'_> {
         let mut rows = fractional.to_vec();
         rows.sort_by_key(|&var| self.simplex.row(var).len());
         let mut cuts = Vec::new();
-        for split in rows.into_iter().take(MOST_ROWS).filter_map(|var| self.gomory_cut(var)) {
+        for split in
+            rows.into_iter().take(tuning::MOST_GOMORY_ROWS).filter_map(|var| self.gomory_cut(var))
+        {
             let Some(Conclusion { form, .. }) = &split.conclusion else {
                 return Some(self.conflict(cx, &split));
             };
             cuts.push((form.scaled(&form.content().inverse()).bits(), split));
         }
-        cuts.retain(|cut| cut.0 <= MOST_BITS);
+        cuts.retain(|cut| cut.0 <= tuning::MOST_GOMORY_BITS);
         cuts.sort_by_key(|cut| cut.0);
-        self.cuts(cx, cuts.into_iter().take(MOST_CUTS).map(|cut| cut.1))
+        self.cuts(cx, cuts.into_iter().take(tuning::MOST_GOMORY_CUTS).map(|cut| cut.1))
     }
 
     /// There is none if a variable with a fractional coefficient sits on no bound.
@@ -45,13 +42,15 @@ impl State<'_> {
         let above = &Rational::ONE - &below;
         let mut row = self.simplex.row(basic);
         let divisor = -&row.next()?.1;
-        let (mut form, mut value) =
-            (vec![(basic, Rational::ONE)], self.simplex.value(basic).real.clone());
-        let (mut cut, mut limit, mut premises) = (Vec::new(), Rational::from(-1), Vec::new());
+        let mut form = vec![(basic, Rational::ONE)];
+        let mut value = self.simplex.value(basic).real.clone();
+        let mut cut = Vec::new();
+        let mut limit = Rational::from(-1);
+        let mut premises = Vec::new();
         for (var, factor) in row {
             let (mut rate, at) = (Rational::new(&factor, &divisor), self.simplex.value(var));
             let bound = self.tight_bound(var);
-            let is_upper = bound.is_some_and(|bound| bound.side() == UPPER);
+            let is_upper = bound.is_some_and(|bound| bound.side() == Side::Upper);
             let signed = |number: Rational| if is_upper { -&number } else { number };
             if self.atoms.is_integral(var) && at.is_integer() {
                 // Whole multiples move into the form, which leaves the smaller coefficient in the cut.

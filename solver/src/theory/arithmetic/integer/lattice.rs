@@ -57,7 +57,7 @@ impl<'a> Lattice<'a> {
         let rows: Vec<Form> = atoms.ids().map(row).collect();
         let mut columns = vec![Vec::new(); count];
         for var in atoms.ids() {
-            rows[var as usize].iter().for_each(|monomial| columns[monomial.0 as usize].push(var));
+            rows[var].iter().for_each(|monomial| columns[monomial.0].push(var));
         }
         let definition =
             |var| if atoms.is_unknown(var) { Form::unit(var) } else { Form::default() };
@@ -81,15 +81,15 @@ impl<'a> Lattice<'a> {
     }
 
     pub(super) fn row(&self, var: VarId) -> &Form {
-        &self.rows[var as usize]
+        &self.rows[var]
     }
 
     pub(super) fn definition(&self, parameter: VarId) -> &Form {
-        &self.definitions[parameter as usize]
+        &self.definitions[parameter]
     }
 
     pub(super) fn is_free(&self, parameter: VarId) -> bool {
-        self.ranks[parameter as usize].is_none()
+        self.ranks[parameter].is_none()
     }
 
     pub(super) fn free_part(&self, var: VarId) -> Form {
@@ -97,14 +97,14 @@ impl<'a> Lattice<'a> {
     }
 
     pub(super) fn is_fractional(&self, parameter: VarId) -> bool {
-        self.atoms.is_integral(parameter) && !self.values[parameter as usize].is_integer()
+        self.atoms.is_integral(parameter) && !self.values[parameter].is_integer()
     }
 
     /// The definition and the value of that fractional one of `parameters` whose definition is simplest.
     pub(super) fn simplest_fractional(&self, parameters: &[VarId]) -> Option<(&Form, &Rational)> {
         let fractional = parameters.iter().filter(|&&parameter| self.is_fractional(parameter));
-        let candidates = fractional
-            .map(|&parameter| (self.definition(parameter), &self.values[parameter as usize]));
+        let candidates =
+            fractional.map(|&parameter| (self.definition(parameter), &self.values[parameter]));
         candidates.min_by_key(|(form, _)| (form.bits(), form.len()))
     }
 
@@ -114,7 +114,7 @@ impl<'a> Lattice<'a> {
             let free = self.free_part(var);
             let cost = |(parameter, factor): &&(VarId, Rational)| {
                 let size = self.atoms.is_integral(*parameter).then(|| factor.abs());
-                (size, self.columns[*parameter as usize].len())
+                (size, self.columns[*parameter].len())
             };
             let Some(&(pivot, ref divisor)) = free.iter().min_by_key(cost) else { return Ok(None) };
             let is_whole = self.atoms.is_integral(pivot);
@@ -131,8 +131,9 @@ impl<'a> Lattice<'a> {
                 });
             self.shear(pivot, &quotients.collect())?;
             if is_last {
-                self.ranks[pivot as usize] = Some(self.pins.len() as u32);
+                self.ranks[pivot] = Some(self.pins.len() as u32);
                 self.pins.push((pivot, var));
+                debug_assert!(self.free_part(var).is_empty());
                 return Ok(Some(pivot));
             }
         }
@@ -162,8 +163,8 @@ impl<'a> Lattice<'a> {
             coordinates.map(|form| (self.over_unknowns(&form), form.value(&self.values))).collect();
         let mut rows = Vec::new();
         for (&parameter, renewed) in parameters.iter().zip(renewed) {
-            (self.definitions[parameter as usize], self.values[parameter as usize]) = renewed;
-            rows.append(&mut self.columns[parameter as usize]);
+            (self.definitions[parameter], self.values[parameter]) = renewed;
+            rows.append(&mut self.columns[parameter]);
         }
         rows.sort_unstable();
         rows.dedup();
@@ -181,8 +182,8 @@ impl<'a> Lattice<'a> {
                 }
             }
             let renewed = row.iter().filter(|monomial| images.contains_key(&monomial.0));
-            renewed.for_each(|monomial| self.columns[monomial.0 as usize].push(var));
-            self.rows[var as usize] = row;
+            renewed.for_each(|monomial| self.columns[monomial.0].push(var));
+            self.rows[var] = row;
         }
         self.spend(work)
     }
@@ -192,8 +193,11 @@ impl<'a> Lattice<'a> {
         if addend.is_empty() {
             return Ok(());
         }
+        debug_assert!(self.is_free(pivot) && addend.coefficient(pivot).is_none());
+        // An integer parameter must stay an integer form of the unknowns.
+        debug_assert!(!self.atoms.is_integral(pivot) || self.is_integer_form(addend));
         let mut work = 0;
-        self.values[pivot as usize] = addend.value(&self.values) + &self.values[pivot as usize];
+        self.values[pivot] = addend.value(&self.values) + &self.values[pivot];
         if self.atoms.is_integral(pivot) {
             let parts = addend.iter().flat_map(|(other, outer)| {
                 self.definition(*other)
@@ -204,28 +208,33 @@ impl<'a> Lattice<'a> {
                 .chain(self.definition(pivot).iter().cloned())
                 .inspect(|_| work += 1)
                 .collect();
-            self.definitions[pivot as usize] = definition;
+            debug_assert!(self.is_integer_form(&definition));
+            self.definitions[pivot] = definition;
         }
-        let mut column = std::mem::take(&mut self.columns[pivot as usize]);
+        let mut column = std::mem::take(&mut self.columns[pivot]);
         column.sort_unstable();
         column.dedup();
         column.retain(|&var| {
-            let row = &mut self.rows[var as usize];
+            let row = &mut self.rows[var];
             let Some(factor) = row.coefficient(pivot) else { return false };
             work += (row.len() + addend.len()) as u64 * (1 + factor.bits() / 16);
             for (other, _) in addend.iter().filter(|other| row.coefficient(other.0).is_none()) {
-                self.columns[*other as usize].push(var);
+                self.columns[*other].push(var);
             }
             *row = row.plus(&-factor, addend);
             true
         });
-        self.columns[pivot as usize] = column;
+        self.columns[pivot] = column;
         self.spend(work)
+    }
+
+    fn is_integer_form(&self, form: &Form) -> bool {
+        form.iter().all(|(var, factor)| self.atoms.is_integral(*var) && factor.is_integer())
     }
 
     /// Restates a form over pinned parameters as one over the pinned variables.
     pub(super) fn over_pinned(&self, form: &Form) -> Form {
-        let rank = |parameter: VarId| self.ranks[parameter as usize].expect("it is pinned");
+        let rank = |parameter: VarId| self.ranks[parameter].expect("it is pinned");
         let mut open: BTreeMap<u32, Rational> =
             form.iter().map(|(parameter, factor)| (rank(*parameter), factor.clone())).collect();
         let mut result = Vec::new();
@@ -245,6 +254,7 @@ impl<'a> Lattice<'a> {
 
     /// The form over the unknowns of one over integer parameters.
     pub(super) fn over_unknowns(&self, form: &Form) -> Form {
+        debug_assert!(form.iter().all(|&(parameter, _)| self.atoms.is_integral(parameter)));
         form.iter().fold(Form::default(), |sum, (parameter, factor)| {
             sum.plus(factor, self.definition(*parameter))
         })

@@ -23,6 +23,7 @@ mod tests;
 
 use super::atoms::{Atoms, Role, VarId};
 use super::simplex::Simplex;
+use super::tuning;
 use crate::base::number::Rational;
 use crate::proof::{Context, Derived};
 use crate::sat::Lit;
@@ -31,10 +32,6 @@ use branch::Brancher;
 use lattice::Exhausted;
 use schedule::{Backoff, Technique};
 use state::State;
-
-/// Once in this many rounds, all but so many of the newest cuts and branch forms leave the tableau.
-const TRIAL_ROUNDS: u64 = 16;
-const KEPT_TRIALS: usize = 16;
 
 pub(super) enum Outcome {
     /// The simplex's values are a model.
@@ -63,7 +60,7 @@ impl Default for Integers {
     fn default() -> Self {
         Integers {
             rounds: 0,
-            patching: Backoff::new(1, 1),
+            patching: Backoff::new(tuning::PATCHING_TURNS),
             turns: Technique::ALL.map(|technique| (technique, technique.backoff())),
             brancher: Brancher::default(),
             found: None,
@@ -94,16 +91,14 @@ impl Integers {
             return Outcome::Whole;
         }
         self.rounds += 1;
-        if self.rounds.is_multiple_of(TRIAL_ROUNDS) {
+        if self.rounds.is_multiple_of(tuning::TRIAL_ROUNDS) {
             end_trials(atoms, simplex);
         }
         simplex.update_dormant_values();
         let state = State { atoms, simplex };
-        let model =
-            match self.recall(&state).unwrap_or_else(|| self.advance(cx, &state, &fractional)) {
-                Outcome::Model(model) => self.found.insert(model),
-                outcome => return outcome,
-            };
+        let outcome = self.recall(&state).unwrap_or_else(|| self.advance(cx, &state, &fractional));
+        let Outcome::Model(model) = outcome else { return outcome };
+        let model = self.found.insert(model);
         if simplex.adopt(atoms, model) { Outcome::Whole } else { Outcome::Model(model.clone()) }
     }
 
@@ -174,13 +169,12 @@ impl Integers {
 
 /// Makes the older sums on trial idle, but for those that hold the solution in place.
 fn end_trials(atoms: &mut Atoms, simplex: &mut Simplex) {
-    let is_on_trial = |&var: &VarId| {
-        atoms.variables[var as usize].role == Role::OnTrial && !atoms.is_unknown(var)
-    };
-    let old = atoms.ids().rev().filter(is_on_trial).skip(KEPT_TRIALS);
+    let is_on_trial =
+        |&var: &VarId| atoms.variables[var].role == Role::OnTrial && !atoms.is_unknown(var);
+    let old = atoms.ids().rev().filter(is_on_trial).skip(tuning::KEPT_TRIALS);
     let ended: Vec<VarId> = old.filter(|&var| simplex.row(var).len() > 0).collect();
     if !ended.is_empty() {
-        ended.into_iter().for_each(|var| atoms.variables[var as usize].role = Role::Idle);
+        ended.into_iter().for_each(|var| atoms.variables[var].role = Role::Idle);
         simplex.drop_idle(atoms);
     }
 }

@@ -3,8 +3,7 @@
 //! Rounding errors can only make the basis less good: the change of basis is kept in exact integers. It
 //! stops before they grow large, so that the caller can apply it exactly and go on from fresh floats.
 
-/// A column is swapped forward if that shortens the orthogonal part before it to this share.
-const GAIN: f64 = 0.9;
+use crate::theory::arithmetic::tuning;
 
 /// A multiple is at most this, and the reduction stops once an entry of the change is greater.
 const LARGEST: i64 = 1 << 24;
@@ -48,7 +47,10 @@ impl Basis {
             *steps = left;
             let Some((part, overlap)) = self.shorten(next) else { return self.change };
             let length = self.dot(&part, &part);
-            if next > 0 && length < (GAIN - overlap * overlap) * self.orthogonal[next - 1].1 {
+            if next > 0
+                && length
+                    < (tuning::LOVASZ_FACTOR - overlap * overlap) * self.orthogonal[next - 1].1
+            {
                 self.columns.swap(next - 1, next);
                 self.change.columns.swap(next - 1, next);
                 self.change.coordinates.swap(next - 1, next);
@@ -67,7 +69,7 @@ impl Basis {
         for earlier in (0..next).rev() {
             let (direction, length) = &self.orthogonal[earlier];
             let mut overlap = self.dot(&part, direction) / length;
-            if overlap.abs() > 0.51 {
+            if overlap.abs() > tuning::GREATEST_OVERLAP {
                 let multiple = (overlap.round() as i64).clamp(-LARGEST, LARGEST);
                 let largest = add_multiple(&mut self.change.columns, next, -multiple, earlier)
                     .max(add_multiple(&mut self.change.coordinates, earlier, multiple, next));

@@ -1,5 +1,7 @@
 //! When a costly technique gets its turn, and how long that may take. Time is counted in rounds.
 
+use crate::theory::arithmetic::tuning::{self, Turns};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Technique {
     Divisibility,
@@ -26,25 +28,28 @@ impl Technique {
     pub(super) fn backoff(self) -> Backoff {
         #[cfg(test)]
         if let Some(sole) = super::tests::SOLE.get() {
-            return Backoff::new(if self == sole { 1 } else { super::tests::LONG_WAIT }, 1);
+            let first_wait = if self == sole { 1 } else { super::tests::LONG_WAIT };
+            return Backoff::new(Turns { first_wait, shortest_wait: 1 });
         }
-        match self {
-            Self::Divisibility => Backoff::new(1, 1),
-            Self::Omega => Backoff::new(32, 4),
-            Self::Tightening | Self::Cube => Backoff::new(2, 2),
-            Self::Reduction => Backoff::new(8, 8),
-            Self::Vertex => Backoff::new(16, 16),
-            Self::Gomory => Backoff::new(4, 4),
-        }
+        Backoff::new(match self {
+            Self::Divisibility => tuning::DIVISIBILITY_TURNS,
+            Self::Omega => tuning::OMEGA_TURNS,
+            Self::Tightening => tuning::TIGHTENING_TURNS,
+            Self::Cube => tuning::CUBE_TURNS,
+            Self::Reduction => tuning::REDUCTION_TURNS,
+            Self::Vertex => tuning::VERTEX_TURNS,
+            Self::Gomory => tuning::GOMORY_TURNS,
+        })
     }
 
     /// The work that a turn may do after this many rounds without one, roughly in words touched.
     pub(super) fn budget(self, waited: u64) -> u64 {
-        match self {
-            Self::Omega => 10_000 + 1000 * waited,
-            Self::Reduction => 200_000 + 20_000 * waited,
-            _ => 200_000 + 2000 * waited,
-        }
+        let allowance = match self {
+            Self::Omega => tuning::OMEGA_ALLOWANCE,
+            Self::Reduction => tuning::REDUCTION_ALLOWANCE,
+            _ => tuning::LATTICE_ALLOWANCE,
+        };
+        allowance.base + allowance.per_round_waited * waited
     }
 }
 
@@ -56,9 +61,8 @@ pub(super) struct Backoff {
 }
 
 impl Backoff {
-    /// No interval is less than `shortest`, but for the first.
-    pub(super) const fn new(first_wait: u64, shortest: u64) -> Self {
-        Backoff { shortest, interval: first_wait, waited: 0 }
+    pub(super) const fn new(turns: Turns) -> Self {
+        Backoff { shortest: turns.shortest_wait, interval: turns.first_wait, waited: 0 }
     }
 
     /// Counts one round.
@@ -75,6 +79,7 @@ impl Backoff {
     pub(super) fn report(&mut self, has_succeeded: bool) {
         let interval =
             if has_succeeded { self.interval / 2 } else { self.interval.saturating_mul(2) };
-        (self.interval, self.waited) = (interval.max(self.shortest), 0);
+        self.interval = interval.max(self.shortest);
+        self.waited = 0;
     }
 }

@@ -9,7 +9,8 @@ use super::{Outcome, State};
 use crate::base::number::{Int, Rational};
 use crate::proof::{Context, Derived, Rule};
 use crate::term::{Relation, Term};
-use crate::theory::arithmetic::atoms::{BoundId, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{BoundId, VarId};
+use crate::theory::arithmetic::side::Side;
 
 pub(super) struct Split {
     /// Over integer unknowns, with integer coefficients.
@@ -55,9 +56,9 @@ impl State<'_> {
         let mut premises = Vec::with_capacity(2 * sum.len());
         for (var, factor) in sum.iter() {
             let bounds = self.simplex.bounds(*var).map(|bound| bound.expect("it is bounded"));
-            let [least, most] = if factor.is_negative() { [UPPER, LOWER] } else { [LOWER, UPPER] };
+            let least = Side::Lower.opposite_if(factor.is_negative());
             premises.push((bounds[least], [factor.abs(), Rational::ZERO]));
-            premises.push((bounds[most], [Rational::ZERO, factor.abs()]));
+            premises.push((bounds[least.opposite()], [Rational::ZERO, factor.abs()]));
         }
         premises
     }
@@ -99,12 +100,12 @@ impl State<'_> {
         let cases =
             [(!lower_case, weights(0)), (lower_case, weights(1))].map(|(escape, weights)| {
                 clause.push(escape);
-                let id = cx.step(&clause, &[], Rule::Farkas(&weights));
+                let derived = cx.step(&clause, &[], Rule::Farkas(&weights));
                 clause.pop();
-                id
+                derived
             });
-        let id = cx.conclude(&clause, &cases, Rule::Resolve);
-        (clause, id)
+        let derived = cx.conclude(&clause, &cases, Rule::Resolve);
+        (clause, derived)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::form::Form;
 use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, Bounds, VarId};
+use crate::theory::arithmetic::side::Sides;
 use crate::theory::arithmetic::simplex::{Simplex, breaks};
 
 pub(super) struct State<'a> {
@@ -38,14 +39,14 @@ impl State<'_> {
     /// Gives each integer unknown, or the parameter with its number, the nearest integer value.
     pub(super) fn round_integers(&self, point: &mut [Rational]) {
         for var in self.integer_unknowns() {
-            point[var as usize] = point[var as usize].round().into();
+            point[var] = point[var].round().into();
         }
     }
 
-    /// The upper and the lower bound, if there are both, without their infinitesimals.
-    pub(super) fn range(&self, var: VarId) -> Option<[&Rational; 2]> {
-        let [upper, lower] = self.simplex.bounds(var);
-        Some([upper?, lower?].map(|bound| &self.atoms[bound].value.real))
+    /// The lower and the upper bound, if there are both, without their infinitesimals.
+    pub(super) fn range(&self, var: VarId) -> Option<Sides<&Rational>> {
+        let Sides { lower, upper } = self.simplex.bounds(var);
+        Some(Sides { lower: lower?, upper: upper? }.map(|bound| &self.atoms[bound].value.real))
     }
 
     pub(super) fn is_fixed(&self, var: VarId) -> bool {
@@ -54,7 +55,7 @@ impl State<'_> {
 
     /// A bound that the value of `var` sits on.
     pub(super) fn tight_bound(&self, var: VarId) -> Option<BoundId> {
-        let mut bounds = self.simplex.bounds(var).into_iter().flatten();
+        let mut bounds = self.simplex.bounds(var).present();
         bounds.find(|&bound| self.atoms[bound].value == *self.simplex.value(var))
     }
 
@@ -62,16 +63,14 @@ impl State<'_> {
     pub(super) fn complete(&self, mut values: Vec<Rational>) -> Vec<Rational> {
         values.resize(self.atoms.variables.len(), Rational::ZERO);
         for var in self.atoms.ids().filter(|&var| !self.atoms.is_unknown(var)) {
-            let products =
-                self.atoms.expansion(var).map(|(x, factor)| &values[x as usize] * &factor.into());
-            values[var as usize] = products.fold(Rational::ZERO, |sum, product| sum + &product);
+            values[var] = self.atoms.evaluate(var, &values);
         }
         values
     }
 
     pub(super) fn admits(&self, bounds: Bounds, model: &[Rational]) -> bool {
-        !bounds.into_iter().flatten().any(|bound| {
-            let value = model[self.atoms[bound].var as usize].clone();
+        !bounds.present().any(|bound| {
+            let value = model[self.atoms[bound].var].clone();
             breaks(&value.into(), &self.atoms[bound].value, bound.side())
         })
     }

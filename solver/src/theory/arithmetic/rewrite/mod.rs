@@ -2,13 +2,11 @@
 
 mod products;
 
+use super::tuning;
 use crate::base::number::Int;
 use crate::proof::{Axiom, Context, Derived, Fact, Rule};
 use crate::simplify::{Forms, Rewrite, Rules, Solution};
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
-
-/// Putting in longer sums than this would make every constraint dense.
-const LONGEST_SUM: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct ArithmeticRules;
@@ -49,10 +47,15 @@ impl Rules for ArithmeticRules {
         is_solvable: &impl Fn(&Terms, Term) -> bool,
     ) -> Option<Solution> {
         let (terms, formula) = (&mut *cx.terms, fact.formula);
-        let sort = (terms.op(formula) == Op::Equal && !formula.is_negated())
-            .then(|| terms.sort(terms.args(formula)[0]))?;
-        let mut form = sort.is_arithmetic().then(|| LinearForm::if_cheap(terms, formula))??;
-        if form.monomials.len() > LONGEST_SUM + 1 {
+        if terms.op(formula) != Op::Equal || formula.is_negated() {
+            return None;
+        }
+        let sort = terms.sort(terms.args(formula)[0]);
+        if !sort.is_arithmetic() {
+            return None;
+        }
+        let mut form = LinearForm::if_cheap(terms, formula)?;
+        if form.monomials.len() > tuning::LONGEST_SOLVED_SUM + 1 {
             return None;
         }
         let position = form.monomials.iter().rposition(|(unknown, coefficient)| {
@@ -72,7 +75,7 @@ impl Rules for ArithmeticRules {
     }
 
     fn is_unwieldy(terms: &Terms, value: Term) -> bool {
-        terms.op(value) == Op::Add && terms.args(value).len() > LONGEST_SUM + 1
+        terms.op(value) == Op::Add && terms.args(value).len() > tuning::LONGEST_SOLVED_SUM + 1
     }
 
     fn prove_different(cx: &mut Context, [left, right]: [Term; 2]) -> Option<Derived> {

@@ -5,10 +5,7 @@ use crate::base::number::Rational;
 use crate::proof::{Context, Rule};
 use crate::simplify::Rewrite;
 use crate::term::{LinearForm, Op, Term, Terms};
-
-/// A product with more monomials, or with more factors in one, stays as it is.
-const MOST_MONOMIALS: usize = 64;
-const MOST_FACTORS: usize = 16;
+use crate::theory::arithmetic::tuning;
 
 /// The factors of `product` are normal.
 pub(super) fn expand(cx: &mut Context, product: Term) -> Option<Rewrite> {
@@ -20,16 +17,17 @@ pub(super) fn expand(cx: &mut Context, product: Term) -> Option<Rewrite> {
             Vec::from_iter((!form.constant.is_zero()).then_some((Vec::new(), form.constant)));
         for (unknown, coefficient) in form.monomials {
             let factors = monomial_factors(terms, unknown);
-            opaque.extend(
-                (factors.is_none() && terms.op(unknown) == Op::Multiply).then_some(unknown),
-            );
+            if factors.is_none() && terms.op(unknown) == Op::Multiply {
+                opaque.push(unknown);
+            }
             summands.push((factors.unwrap_or(vec![unknown]), coefficient));
         }
         let pairs =
             expansion.iter().flat_map(|left| summands.iter().map(move |right| (left, right)));
         let products = pairs.map(|((x, a), (y, b))| ([&x[..], y].concat(), a * b));
-        expansion = products.take(MOST_MONOMIALS + 1).collect();
-        if expansion.len() > MOST_MONOMIALS || expansion.iter().any(|it| it.0.len() > MOST_FACTORS)
+        expansion = products.take(tuning::MOST_MONOMIALS + 1).collect();
+        if expansion.len() > tuning::MOST_MONOMIALS
+            || expansion.iter().any(|it| it.0.len() > tuning::MOST_FACTORS)
         {
             return None;
         }

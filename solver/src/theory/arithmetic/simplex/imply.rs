@@ -1,40 +1,37 @@
 //! Bound propagation: if all other products of a row are bounded on one side, the last is bounded on
-//! the other, and that may settle an atom.
+//! the other, and that may imply an atom.
 
 use super::tableau::RowId;
 use super::{Simplex, side_for};
 use crate::base::number::Rational;
 use crate::sat::Assignment;
-use crate::theory::arithmetic::atoms::{Atoms, BoundId, LOWER, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
 use crate::theory::arithmetic::delta::Delta;
-
-/// Longer rows seldom imply anything, and explain it badly.
-const LONGEST_ROW: usize = 32;
+use crate::theory::arithmetic::side::{Side, Sides};
+use crate::theory::arithmetic::tuning;
 
 /// The rows, each with a side, on which a product got a tighter bound.
 #[derive(Default)]
 pub(super) struct RowQueue {
-    queue: Vec<(RowId, usize)>,
-    is_queued: Vec<[bool; 2]>,
+    queue: Vec<(RowId, Side)>,
+    is_queued: Vec<Sides<bool>>,
 }
 
 impl RowQueue {
     pub(super) fn resize(&mut self, rows: usize) {
-        self.is_queued.resize(rows, [false; 2]);
+        self.is_queued.resize(rows, Sides::default());
     }
 }
 
 impl Simplex {
     pub(super) fn imply_bounds(&mut self, atoms: &Atoms, assignment: &mut Assignment) {
         let RowQueue { queue, is_queued } = &mut self.rows_to_visit;
-        for change in
-            self.changes[self.propagated..].iter().filter(|change| change.replaced.is_some())
-        {
+        for change in self.changes[self.propagated..].iter().filter(|change| change.is_tighter) {
             for cell in self.tableau.column(atoms[change.bound].var) {
                 let row = self.tableau.row(cell.row);
-                if row.len() <= LONGEST_ROW {
+                if row.len() <= tuning::LONGEST_PROPAGATING_ROW {
                     let side = side_for(row[cell.entry as usize].factor, change.bound.side());
-                    if !std::mem::replace(&mut is_queued[cell.row as usize][side], true) {
+                    if !std::mem::replace(&mut is_queued[cell.row][side], true) {
                         queue.push((cell.row, side));
                     }
                 }
@@ -42,27 +39,27 @@ impl Simplex {
         }
         self.propagated = self.changes.len();
         while let Some((row, side)) = self.rows_to_visit.queue.pop() {
-            self.rows_to_visit.is_queued[row as usize][side] = false;
+            self.rows_to_visit.is_queued[row][side] = false;
             self.imply_from_row(atoms, row, side, assignment);
         }
     }
 
     #[inline]
     fn has_open_atoms(&self, atoms: &Atoms, var: VarId) -> bool {
-        (self.asserted[var as usize] as usize) < atoms.variables[var as usize].uppers.len()
+        (self.asserted[var] as usize) < atoms.variables[var].uppers.len()
     }
 
     fn imply_from_row(
         &mut self,
         atoms: &Atoms,
         row: RowId,
-        side: usize,
+        side: Side,
         assignment: &mut Assignment,
     ) {
         let entries = self.tableau.row(row);
         let mut unbounded = None;
         for (position, entry) in entries.iter().enumerate() {
-            if self.bounds[entry.var as usize][side_for(entry.factor, side)].is_none()
+            if self.bounds[entry.var][side_for(entry.factor, side)].is_none()
                 && (!self.has_open_atoms(atoms, entry.var) || unbounded.replace(position).is_some())
             {
                 return;
@@ -78,10 +75,10 @@ impl Simplex {
             let total = total.get_or_insert_with(|| self.sum_of_bounds(atoms, row, side));
             let mut limit =
                 total.scaled(&-&Rational::from(self.tableau.int(entry.factor)).inverse());
-            if let Some(own) = self.bounds[entry.var as usize][own_side] {
+            if let Some(own) = self.bounds[entry.var][own_side] {
                 limit.add_multiple(&Rational::ONE, &atoms[own].value);
             }
-            let implied = strongest_implied(atoms, entry.var, 1 - own_side, &limit);
+            let implied = strongest_implied(atoms, entry.var, own_side.opposite(), &limit);
             if let Some(bound) =
                 implied.filter(|&bound| assignment.value(atoms[bound].lit).is_none())
             {
@@ -91,10 +88,10 @@ impl Simplex {
     }
 
     /// The sum of the bounds on `side` of those products that have one.
-    fn sum_of_bounds(&self, atoms: &Atoms, row: RowId, side: usize) -> Delta {
+    fn sum_of_bounds(&self, atoms: &Atoms, row: RowId, side: Side) -> Delta {
         let mut sum = Delta::default();
         for entry in self.tableau.row(row) {
-            if let Some(bound) = self.bounds[entry.var as usize][side_for(entry.factor, side)] {
+            if let Some(bound) = self.bounds[entry.var][side_for(entry.factor, side)] {
                 sum.add_multiple(&self.tableau.int(entry.factor).into(), &atoms[bound].value);
             }
         }
@@ -105,7 +102,7 @@ impl Simplex {
         &mut self,
         atoms: &Atoms,
         row: RowId,
-        side: usize,
+        side: Side,
         position: usize,
         implied: BoundId,
         assignment: &mut Assignment,
@@ -114,8 +111,8 @@ impl Simplex {
         self.implications
             .push(atoms[implied].lit, self.tableau.int(entries[position].factor).abs());
         for entry in entries.iter().filter(|entry| entry.var != atoms[implied].var) {
-            let bound = self.bounds[entry.var as usize][side_for(entry.factor, side)]
-                .expect("it is bounded");
+            let bound =
+                self.bounds[entry.var][side_for(entry.factor, side)].expect("it is bounded");
             self.implications.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
         }
         let token = self.implications.close(assignment.trail().len());
@@ -124,16 +121,15 @@ impl Simplex {
 }
 
 /// The tightest bound of an atom whose negation contradicts that `var` is bounded by `limit` on `side`.
-fn strongest_implied(atoms: &Atoms, var: VarId, side: usize, limit: &Delta) -> Option<BoundId> {
-    let uppers = &atoms.variables[var as usize].uppers;
+fn strongest_implied(atoms: &Atoms, var: VarId, side: Side, limit: &Delta) -> Option<BoundId> {
+    let uppers = &atoms.variables[var].uppers;
     // Only the sign of the infinitesimal counts: it says whether the limit is strict.
     let limit =
-        Delta::new(limit.real.clone(), if limit.epsilon.is_zero() { 0 } else { [-1, 1][side] });
-    if side == UPPER {
+        Delta::new(limit.real.clone(), if limit.epsilon.is_zero() { 0 } else { -side.sign() });
+    if side == Side::Upper {
         let is_refuted = |upper: &BoundId| refutes(&atoms[upper.negation()].value, &limit);
         uppers.get(uppers.partition_point(|upper| !is_refuted(upper))).copied()
     } else {
-        debug_assert_eq!(side, LOWER);
         let refuted = uppers.partition_point(|&upper| refutes(&limit, &atoms[upper].value));
         Some(uppers[refuted.checked_sub(1)?].negation())
     }

@@ -10,15 +10,17 @@ mod factor;
 mod imply;
 mod model;
 mod moves;
+mod primal;
 mod program;
-mod pursue;
+
 mod repair;
 mod tableau;
 
 pub(super) use program::{Program, Solution};
 
-use super::atoms::{Atoms, BoundId, Bounds, Definition, LOWER, Role, UPPER, VarId};
+use super::atoms::{Atoms, BoundId, Bounds, Definition, Role, VarId};
 use super::delta::Delta;
+use super::side::Side;
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
 use crate::proof::{Derived, Proof};
@@ -27,14 +29,16 @@ use certificate::Certificates;
 use factor::Factor;
 use imply::RowQueue;
 use repair::Suspects;
-use tableau::Tableau;
+use tableau::{RowId, Tableau};
 
 /// A bound that was asserted.
 struct Change {
     trail_position: u32,
     bound: BoundId,
-    /// Whether it became the variable's bound, and if so the one it replaced.
-    replaced: Option<Option<BoundId>>,
+    /// Whether it became the variable's bound.
+    is_tighter: bool,
+    /// The variable's bound on that side until then.
+    previous: Option<BoundId>,
 }
 
 #[derive(Default)]
@@ -47,8 +51,8 @@ pub(super) struct Simplex {
     asserted: Vec<u32>,
     changes: Vec<Change>,
     suspects: Suspects,
-    /// By variable: the number of the last quick pivot that mended it.
-    last_mended: Vec<u64>,
+    /// By variable: the number of the last quick pivot that repaired it.
+    last_repaired: Vec<u64>,
     /// The changes from here on are not yet propagated through the rows.
     propagated: usize,
     rows_to_visit: RowQueue,
@@ -82,19 +86,19 @@ impl Simplex {
             let mut value = Delta::default();
             self.tableau.add_variable();
             if let Definition::Sum(sum) = &variable.definition {
-                let mut row = vec![(self.values.len() as VarId, Int::ONE)];
+                let mut row = vec![(VarId::new(self.values.len()), Int::ONE)];
                 for (var, factor) in sum {
                     self.wake(*var);
-                    value.add_multiple(&factor.clone().into(), &self.values[*var as usize]);
+                    value.add_multiple(&factor.clone().into(), &self.values[*var]);
                     row.push((*var, -factor));
                 }
                 self.tableau.add_row(&row);
             }
             self.is_dormant.push(false);
             self.values.push(value);
-            self.bounds.push([None; 2]);
+            self.bounds.push(Bounds::NONE);
             self.asserted.push(0);
-            self.last_mended.push(0);
+            self.last_repaired.push(0);
         }
         let known = std::mem::replace(&mut self.known_bounds, atoms.bounds.len());
         atoms.bounds[known..].iter().for_each(|bound| self.wake(bound.var));
@@ -113,10 +117,11 @@ impl Simplex {
         while let Some(change) =
             self.changes.pop_if(|change| change.trail_position as usize >= trail_len)
         {
-            let var = atoms[change.bound].var as usize;
+            let var = atoms[change.bound].var;
             self.asserted[var] -= 1;
-            if let Some(previous) = change.replaced {
-                self.bounds[var][change.bound.side()] = previous;
+            if change.is_tighter {
+                debug_assert_eq!(self.bounds[var][change.bound.side()], Some(change.bound));
+                self.bounds[var][change.bound.side()] = change.previous;
             }
         }
         self.propagated = self.propagated.min(self.changes.len());
@@ -145,29 +150,37 @@ impl Simplex {
 
     fn assert(&mut self, atoms: &Atoms, bound: BoundId, trail_position: usize) -> bool {
         let (var, side, limit) = (atoms[bound].var, bound.side(), &atoms[bound].value);
-        if atoms.variables[var as usize].role == Role::Idle {
+        if atoms.variables[var].role == Role::Idle {
             return true;
         }
-        let current = self.bounds[var as usize];
+        debug_assert!(
+            self.changes.last().is_none_or(|last| last.trail_position as usize <= trail_position)
+        );
+        let current = self.bounds[var];
         if let Some(opposite) =
-            current[1 - side].filter(|&opposite| breaks(&atoms[opposite].value, limit, side))
+            current[side.opposite()].filter(|&opposite| breaks(&atoms[opposite].value, limit, side))
         {
             self.conflict.clear();
             self.conflict.push(!atoms[bound].lit, Int::ONE);
             self.conflict.push(!atoms[opposite].lit, Int::ONE);
             return false;
         }
-        let is_tighter = self.heeds(atoms, bound)
+        let is_tighter = self.is_enforced(atoms, bound)
             && current[side].is_none_or(|old| breaks(&atoms[old].value, limit, side));
-        let replaced = is_tighter.then_some(current[side]);
-        self.changes.push(Change { trail_position: trail_position as u32, bound, replaced });
-        self.asserted[var as usize] += 1;
+
+        self.changes.push(Change {
+            trail_position: trail_position as u32,
+            bound,
+            is_tighter,
+            previous: current[side],
+        });
+        self.asserted[var] += 1;
         if is_tighter {
-            self.bounds[var as usize][side] = Some(bound);
-            if breaks(&self.values[var as usize], limit, side) {
+            self.bounds[var][side] = Some(bound);
+            if breaks(&self.values[var], limit, side) {
                 match self.tableau.row_of(var) {
                     Some(_) => self.suspects.insert(var),
-                    None => self.shift(var, &(limit - &self.values[var as usize])),
+                    None => self.shift(var, &(limit - &self.values[var])),
                 }
             }
         }
@@ -178,7 +191,7 @@ impl Simplex {
     /// would just be in the way. One counts once its atom has been in a conflict, since the search then
     /// splits on it; and on an integer unknown, since that spares branches.
     #[inline]
-    fn heeds(&self, atoms: &Atoms, bound: BoundId) -> bool {
+    fn is_enforced(&self, atoms: &Atoms, bound: BoundId) -> bool {
         atoms[bound].role != Role::Idle
             || self.was_in_conflict[bound.atom()]
             || atoms.is_integer_unknown(atoms[bound].var)
@@ -186,47 +199,56 @@ impl Simplex {
 
     /// Adds `step` to a variable that is not basic, and moves the basic ones along.
     fn shift(&mut self, var: VarId, step: &Delta) {
-        self.values[var as usize].add_multiple(&Rational::ONE, step);
+        debug_assert!(self.tableau.row_of(var).is_none() && !self.is_dormant[var]);
+        self.values[var].add_multiple(&Rational::ONE, step);
         for cell in self.tableau.column(var) {
-            let row = self.tableau.row(cell.row);
-            let rate = self.tableau.ratio(-row[cell.entry as usize].factor, row[0].factor);
-            self.values[row[0].var as usize].add_multiple(&rate, step);
-            if !matches!(self.bounds[row[0].var as usize], [None, None]) {
-                self.suspects.insert(row[0].var);
+            let (basic, rate) = self.tableau.rate(*cell);
+            self.values[basic].add_multiple(&rate, step);
+            if self.bounds[basic] != Bounds::NONE {
+                self.suspects.insert(basic);
             }
         }
+    }
+
+    /// Whether the values make the sum of `row` zero.
+    fn satisfies_row(&self, row: RowId) -> bool {
+        let mut sum = Delta::default();
+        for entry in self.tableau.row(row) {
+            sum.add_multiple(&self.tableau.int(entry.factor).into(), &self.values[entry.var]);
+        }
+        sum == Delta::default()
     }
 
     /// The asserted bound that the value of `var` breaks, if any.
     #[inline]
     fn broken_bound(&self, atoms: &Atoms, var: VarId) -> Option<BoundId> {
-        let mut bounds = self.bounds[var as usize].into_iter().flatten();
-        bounds.find(|&bound| breaks(&self.values[var as usize], &atoms[bound].value, bound.side()))
+        let mut bounds = self.bounds[var].present();
+        bounds.find(|&bound| breaks(&self.values[var], &atoms[bound].value, bound.side()))
     }
 
     /// Whether the present value satisfies the bound or its negation. A fraction may lie between the two.
     pub(super) fn satisfies(&self, atoms: &Atoms, bound: BoundId) -> Option<bool> {
-        let value = &self.values[atoms[bound].var as usize];
+        let value = &self.values[atoms[bound].var];
         let holds = |bound: BoundId| !breaks(value, &atoms[bound].value, bound.side());
         if holds(bound) { Some(true) } else { holds(bound.negation()).then_some(false) }
     }
 
     #[inline]
     pub(super) fn value(&self, var: VarId) -> &Delta {
-        &self.values[var as usize]
+        &self.values[var]
     }
 
     /// The tightest asserted bounds, by side.
     #[inline]
     pub(super) fn bounds(&self, var: VarId) -> Bounds {
-        self.bounds[var as usize]
+        self.bounds[var]
     }
 
     /// For each variable, the tightest of the asserted bounds that are needed.
     pub(super) fn needed_bounds(&self, atoms: &Atoms) -> Vec<Bounds> {
-        let mut tightest = vec![[None; 2]; self.values.len()];
+        let mut tightest = vec![Bounds::NONE; self.values.len()];
         for &Change { bound, .. } in &self.changes {
-            let slot: &mut Option<BoundId> = &mut tightest[atoms[bound].var as usize][bound.side()];
+            let slot: &mut Option<BoundId> = &mut tightest[atoms[bound].var][bound.side()];
             if atoms[bound].role == Role::Needed
                 && slot
                     .is_none_or(|old| breaks(&atoms[old].value, &atoms[bound].value, bound.side()))
@@ -260,12 +282,15 @@ impl Simplex {
 
 /// Whether `value` lies beyond `limit`, which is a bound on `side`.
 #[inline]
-pub(super) fn breaks(value: &Delta, limit: &Delta, side: usize) -> bool {
-    if side == UPPER { value > limit } else { value < limit }
+pub(super) fn breaks(value: &Delta, limit: &Delta, side: Side) -> bool {
+    match side {
+        Side::Lower => value < limit,
+        Side::Upper => value > limit,
+    }
 }
 
 /// The side on which a variable is bounded if its product with `factor` is bounded on `side`.
 #[inline]
-fn side_for(factor: Factor, side: usize) -> usize {
-    if factor.is_negative() { UPPER + LOWER - side } else { side }
+fn side_for(factor: Factor, side: Side) -> Side {
+    side.opposite_if(factor.is_negative())
 }

@@ -1,6 +1,6 @@
 //! From values with an infinitesimal to plain rationals.
 
-use super::Simplex;
+use super::{Simplex, breaks};
 use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::Atoms;
 
@@ -14,7 +14,8 @@ impl Simplex {
     pub(in crate::theory::arithmetic) fn rational_values(&self, atoms: &Atoms) -> Vec<Rational> {
         let mut delta = Rational::ONE;
         for (value, bounds) in self.values.iter().zip(&self.bounds) {
-            for &bound in bounds.iter().flatten() {
+            for bound in bounds.present() {
+                debug_assert!(!breaks(value, &atoms[bound].value, bound.side()));
                 let gap = &atoms[bound].value - value;
                 if !gap.real.is_zero()
                     && !gap.epsilon.is_zero()

@@ -4,15 +4,13 @@ use super::{Simplex, breaks};
 use crate::base::number::{Int, Rational};
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
-
-/// A nudge takes at most this many steps, and a real variable's room is cut into at least that many.
-const LONGEST_NUDGE: i64 = 1 << 16;
-const FINEST_GRID: i64 = 64;
+use crate::theory::arithmetic::side::Sides;
+use crate::theory::arithmetic::tuning;
 
 impl Simplex {
     /// Tries to give the basic variable `var` an integer value by moving one other variable of its row.
     pub(in crate::theory::arithmetic) fn patch(&mut self, atoms: &Atoms, var: VarId) {
-        let value = &self.values[var as usize];
+        let value = &self.values[var];
         let Some(row) = self.tableau.row_of(var).filter(|_| !value.is_integer()) else { return };
         let excess = value - &Rational::from(value.floor()).into();
         let entries = self.tableau.row(row);
@@ -22,10 +20,8 @@ impl Simplex {
             }
             let rate = self.tableau.ratio(-entry.factor, entries[0].factor);
             let steps = steps_to_integer(&excess, &rate, atoms.is_integral(entry.var))?;
-            Some((
-                entry.var,
-                steps.into_iter().find(|step| self.may_shift(atoms, entry.var, step))?,
-            ))
+            let step = steps.into_iter().find(|step| self.may_shift(atoms, entry.var, step))?;
+            Some((entry.var, step))
         });
         if let Some((mover, step)) = found {
             self.shift(mover, &step);
@@ -35,27 +31,24 @@ impl Simplex {
     /// Whether adding `step` to a variable that is not basic keeps all bounds, and all integers whole.
     fn may_shift(&self, atoms: &Atoms, var: VarId, step: &Delta) -> bool {
         let admits = |var: VarId, rate: &Rational| {
-            let old = &self.values[var as usize];
+            let old = &self.values[var];
             let mut new = old.clone();
             new.add_multiple(rate, step);
-            let mut bounds = self.bounds[var as usize].into_iter().flatten();
+            let mut bounds = self.bounds[var].present();
             !bounds.any(|bound| breaks(&new, &atoms[bound].value, bound.side()))
                 && (new.is_integer() || !old.is_integer() || !atoms.is_integral(var))
         };
         admits(var, &Rational::ONE)
-            && self.tableau.column(var).iter().all(|cell| {
-                let row = self.tableau.row(cell.row);
-                admits(
-                    row[0].var,
-                    &self.tableau.ratio(-row[cell.entry as usize].factor, row[0].factor),
-                )
+            && self.tableau.column(var).iter().all(|&cell| {
+                let (basic, rate) = self.tableau.rate(cell);
+                admits(basic, &rate)
             })
     }
 
     /// Tries to give `var` another value, at random, so that it equals no other term by accident.
-    pub(in crate::theory::arithmetic) fn nudge(&mut self, atoms: &Atoms, var: VarId) -> bool {
+    pub(in crate::theory::arithmetic) fn perturb(&mut self, atoms: &Atoms, var: VarId) -> bool {
         self.watch_integers(atoms);
-        if self.is_dormant[var as usize] || atoms.meet(self.bounds(var)) {
+        if self.is_dormant[var] || atoms.meet(self.bounds(var)) {
             return false;
         }
         let random = self.next_random();
@@ -64,30 +57,31 @@ impl Simplex {
             Some(row) => self.tableau.row(row)[1..].iter().find_map(|entry| step_of(entry.var)),
             None => step_of(var),
         };
-        found.map(|(mover, step)| self.shift(mover, &step.into())).is_some()
+        let Some((mover, step)) = found else { return false };
+        self.shift(mover, &step.into());
+        true
     }
 
     /// A step for a variable that is not basic. It is not zero, and keeps all bounds and all integers whole.
     fn random_step(&self, atoms: &Atoms, var: VarId, random: u64) -> Option<Rational> {
-        let column = self.tableau.column(var).iter().map(|cell| {
-            let row = self.tableau.row(cell.row);
-            (row[0].var, self.tableau.ratio(-row[cell.entry as usize].factor, row[0].factor))
-        });
-        // How far it may go up and down, and the number of which a step must be a multiple.
-        let (mut rooms, mut period): ([Option<Rational>; 2], Option<Rational>) =
-            ([None, None], None);
+        let column = self.tableau.column(var).iter().map(|&cell| self.tableau.rate(cell));
+        // How far it may go toward each side.
+        let mut rooms: Sides<Option<Rational>> = Sides::NONE;
+        // A step must be a multiple of this.
+        let mut period: Option<Rational> = None;
         for (moved, rate) in std::iter::once((var, Rational::ONE)).chain(column) {
-            for bound in self.bounds[moved as usize].into_iter().flatten() {
-                let gap = &atoms[bound].value.real - &self.values[moved as usize].real;
-                let (room, slot) = (
-                    (gap / &rate).abs(),
-                    &mut rooms[bound.side() ^ usize::from(rate.is_negative())],
-                );
+            for bound in self.bounds[moved].present() {
+                let gap = &atoms[bound].value.real - &self.values[moved].real;
+                let room = (gap / &rate).abs();
+                let slot = &mut rooms[bound.side().opposite_if(rate.is_negative())];
                 if slot.as_ref().is_none_or(|known| room < *known) {
                     *slot = Some(room);
                 }
             }
-            if rooms.iter().all(|room| room.as_ref().is_some_and(Rational::is_zero)) {
+            if [&rooms.lower, &rooms.upper]
+                .iter()
+                .all(|room| room.as_ref().is_some_and(Rational::is_zero))
+            {
                 return None;
             }
             if atoms.is_integral(moved) {
@@ -96,16 +90,16 @@ impl Simplex {
             }
         }
         let period = period.unwrap_or_else(|| {
-            let widest = rooms
-                .iter()
-                .map(|room| room.as_ref().unwrap_or(&Rational::ONE))
-                .max()
-                .expect("two sides");
-            Rational::new(&Int::ONE, &(Rational::from(FINEST_GRID) / widest).ceil())
+            let [down, up] =
+                [&rooms.lower, &rooms.upper].map(|room| room.as_ref().unwrap_or(&Rational::ONE));
+            let widest = down.max(up);
+            Rational::new(&Int::ONE, &(Rational::from(tuning::PERTURBATION_GRID) / widest).ceil())
         });
-        let [up, down] = rooms.map(|room| {
+        let Sides { lower: down, upper: up } = rooms.map(|room| {
             room.and_then(|room| (room / &period).floor().to_i64())
-                .map_or(LONGEST_NUDGE, |count| count.min(LONGEST_NUDGE))
+                .map_or(tuning::LONGEST_PERTURBATION, |count| {
+                    count.min(tuning::LONGEST_PERTURBATION)
+                })
         });
         let pick = random.checked_rem((up + down) as u64)? as i64;
         let step = period * &Rational::from(if pick < up { pick + 1 } else { up - pick - 1 });
@@ -119,10 +113,9 @@ impl Simplex {
         model: &[Rational],
     ) -> bool {
         let values: Vec<Delta> = model.iter().cloned().map(Delta::from).collect();
-        let mut bounds = self.bounds.iter().flatten().flatten();
-        let fits = !bounds.any(|&bound| {
-            breaks(&values[atoms[bound].var as usize], &atoms[bound].value, bound.side())
-        });
+        let mut bounds = self.bounds.iter().flat_map(|bounds| bounds.present());
+        let fits = !bounds
+            .any(|bound| breaks(&values[atoms[bound].var], &atoms[bound].value, bound.side()));
         if fits {
             self.values = values;
         }

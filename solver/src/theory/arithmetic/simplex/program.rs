@@ -3,10 +3,11 @@
 use super::Simplex;
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
-use crate::sat::Var;
+use crate::sat::{Lit, Var};
 use crate::term::Term;
 use crate::theory::arithmetic::atoms::{Atoms, Bound, BoundId, Definition, Role, Sum, VarId};
 use crate::theory::arithmetic::delta::Delta;
+use crate::theory::arithmetic::side::Sides;
 
 /// Its atoms have no terms, and the variable of a bound's literal is the label of its constraint.
 #[derive(Default)]
@@ -18,8 +19,8 @@ pub(in crate::theory::arithmetic) struct Program {
 pub(in crate::theory::arithmetic) enum Solution {
     /// By unknown.
     Feasible(Vec<Rational>),
-    /// The labels, sides and Farkas weights of the limits that contradict each other.
-    Infeasible(Vec<(u32, usize, Int)>),
+    /// The labels and Farkas weights of the limits that contradict each other.
+    Infeasible(Vec<(VarId, Int)>),
 }
 
 impl Program {
@@ -35,22 +36,29 @@ impl Program {
     /// Bounds `sum` by the `limits` of each side.
     pub(in crate::theory::arithmetic) fn constrain(
         &mut self,
-        label: u32,
+        label: VarId,
         sum: Sum,
-        limits: [Option<Delta>; 2],
+        limits: Sides<Option<Delta>>,
     ) {
         let var: VarId = match sum[..] {
             [(only, Int::Small(1))] => only,
             _ => self.atoms.add_variable(Definition::Sum(sum), false),
         };
-        self.atoms.variables[var as usize].role = Role::Needed;
-        for (side, limit) in limits.into_iter().enumerate() {
-            self.asserted
-                .extend(limit.is_some().then_some(BoundId(self.atoms.bounds.len() as u32)));
-            let (lit, value) =
-                (Var(label).positive().negate_if(side == 0), limit.unwrap_or_default());
-            self.atoms.bounds.push(Bound { var, lit, term: Term::TRUE, value, role: Role::Needed });
-        }
+        self.atoms.variables[var].role = Role::Needed;
+        let lit = Var(label.index() as u32).positive();
+        let bound = |lit, limit: &Option<Delta>| {
+            let value = limit.clone().unwrap_or_default();
+            Bound { var, lit, term: Term::TRUE, value, role: Role::Needed }
+        };
+        let ids = self.atoms.add_bounds(Sides {
+            lower: bound(!lit, &limits.lower),
+            upper: bound(lit, &limits.upper),
+        });
+        let asserted = Sides {
+            lower: limits.lower.map(|_| ids.lower),
+            upper: limits.upper.map(|_| ids.upper),
+        };
+        self.asserted.extend(asserted.present());
     }
 
     /// Gives up when `pivots`, which it counts down, are spent, or at a limit.
@@ -67,11 +75,7 @@ impl Program {
         if is_feasible {
             return Some(Solution::Feasible(simplex.model(&self.atoms)));
         }
-        let limits = simplex.conflict.literals();
-        Some(Solution::Infeasible(
-            limits
-                .map(|(lit, weight)| (lit.var().0, usize::from(lit.is_negated()), weight.clone()))
-                .collect(),
-        ))
+        let labelled = |(lit, weight): (Lit, &Int)| (VarId::new(lit.var().index()), weight.clone());
+        Some(Solution::Infeasible(simplex.conflict.literals().map(labelled).collect()))
     }
 }

@@ -4,13 +4,10 @@ use super::tableau::{Entry, RowId};
 use super::{Simplex, side_for};
 use crate::base::limit::Limit;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
+use crate::theory::arithmetic::side::Side;
+use crate::theory::arithmetic::tuning;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// A repair makes quick pivots while it has patience. It gains 1 for each variable that it mends, and
-/// loses more when it must mend one again; so the quick pivots come to an end.
-const PATIENCE: i64 = 80;
-const RELAPSE: i64 = 4;
 
 /// The basic variables that may break a bound. The one with the shortest row is repaired first: that
 /// keeps the tableau sparse and conflicts small.
@@ -30,35 +27,38 @@ impl Suspects {
 
     #[inline]
     pub(super) fn insert(&mut self, var: VarId) {
-        if !std::mem::replace(&mut self.is_member[var as usize], true) {
+        if !std::mem::replace(&mut self.is_member[var], true) {
             self.unchecked.push(var);
         }
     }
 }
 
 impl Simplex {
-    /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first, or the check a limit.
+    /// Returns whether the bounds can be met, unless the count of pivots reaches `last_pivot` first, or
+    /// the check a limit.
     pub(super) fn repair(&mut self, atoms: &Atoms, last_pivot: u64, limit: &Limit) -> Option<bool> {
-        let (first_pivot, mut patience) = (self.pivots, PATIENCE);
+        let first_pivot = self.pivots;
+        let mut patience = tuning::PATIENCE;
         while let Some((row, broken)) = self.next_broken_row(atoms) {
             if self.pivots >= last_pivot || limit.spend(self.tableau.take_work()).is_err() {
                 self.suspects.insert(atoms[broken].var);
                 return None;
             }
-            let is_mended = if patience > 0 {
-                let last_mended = std::mem::replace(
-                    &mut self.last_mended[atoms[broken].var as usize],
-                    self.pivots + 1,
-                );
-                patience += if last_mended > first_pivot { -RELAPSE } else { 1 };
+            let is_repaired = if patience > 0 {
+                let last_repaired =
+                    std::mem::replace(&mut self.last_repaired[atoms[broken].var], self.pivots + 1);
+                patience += if last_repaired > first_pivot { -tuning::RELAPSE_PENALTY } else { 1 };
                 let position = self.choose_entering(atoms, row, broken.side());
-                position.map(|position| self.exchange(atoms, row, position, broken)).is_some()
+                if let Some(position) = position {
+                    self.pivot_and_update(atoms, row, position, broken);
+                }
+                position.is_some()
             } else {
-                self.pursue(atoms, row, broken, limit)
+                self.repair_primally(atoms, row, broken, limit)
                     .inspect_err(|_| self.suspects.insert(atoms[broken].var))
                     .ok()?
             };
-            if !is_mended {
+            if !is_repaired {
                 self.suspects.insert(atoms[broken].var);
                 self.record_conflict(atoms, row, broken.side());
                 return Some(false);
@@ -84,7 +84,7 @@ impl Simplex {
                 self.suspects.heap.push(Reverse((length, var)));
                 continue;
             }
-            self.suspects.is_member[var as usize] = false;
+            self.suspects.is_member[var] = false;
             if found.is_some() {
                 return found;
             }
@@ -93,13 +93,14 @@ impl Simplex {
 
     /// Whether the variable of `entry` has room to move the basic one back from its bound on `side`.
     #[inline]
-    pub(super) fn has_room(&self, atoms: &Atoms, entry: &Entry, side: usize) -> bool {
-        let bound = self.bounds[entry.var as usize][side_for(entry.factor, side)];
-        bound.is_none_or(|bound| atoms[bound].value != self.values[entry.var as usize])
+    pub(super) fn has_room(&self, atoms: &Atoms, entry: &Entry, side: Side) -> bool {
+        let bound = self.bounds[entry.var][side_for(entry.factor, side)];
+        debug_assert!(self.broken_bound(atoms, entry.var).is_none());
+        bound.is_none_or(|bound| atoms[bound].value != self.values[entry.var])
     }
 
     /// The position of a variable that has room. The shortest column keeps the tableau sparse.
-    fn choose_entering(&mut self, atoms: &Atoms, row: RowId, side: usize) -> Option<usize> {
+    fn choose_entering(&mut self, atoms: &Atoms, row: RowId, side: Side) -> Option<usize> {
         let (mut best, mut best_cost, mut ties) = (None, usize::MAX, 0);
         for (position, entry) in self.tableau.row(row).iter().enumerate().skip(1) {
             let cost = self.tableau.column(entry.var).len();
@@ -116,12 +117,20 @@ impl Simplex {
     }
 
     /// Moves the basic variable of `row` onto its broken bound, and makes the one at `position` basic.
-    pub(super) fn exchange(&mut self, atoms: &Atoms, row: RowId, position: usize, broken: BoundId) {
+    pub(super) fn pivot_and_update(
+        &mut self,
+        atoms: &Atoms,
+        row: RowId,
+        position: usize,
+        broken: BoundId,
+    ) {
         let (basic, entering) = (&self.tableau.row(row)[0], &self.tableau.row(row)[position]);
-        let excess = &self.values[basic.var as usize] - &atoms[broken].value;
-        let (var, step) =
-            (entering.var, excess.scaled(&self.tableau.ratio(basic.factor, entering.factor)));
+        let excess = &self.values[basic.var] - &atoms[broken].value;
+        let var = entering.var;
+        let step = excess.scaled(&self.tableau.ratio(basic.factor, entering.factor));
         self.shift(var, &step);
+        debug_assert!(self.values[atoms[broken].var] == atoms[broken].value);
+        debug_assert!(self.satisfies_row(row));
         self.pivots += 1;
         self.tableau.pivot(row, position);
         self.suspects.insert(var);
@@ -129,11 +138,10 @@ impl Simplex {
     }
 
     /// Every product of the row is bounded on `side`, and the bounds do not let the sum reach zero.
-    fn record_conflict(&mut self, atoms: &Atoms, row: RowId, side: usize) {
+    fn record_conflict(&mut self, atoms: &Atoms, row: RowId, side: Side) {
         self.conflict.clear();
         for entry in self.tableau.row(row) {
-            let bound =
-                self.bounds[entry.var as usize][side_for(entry.factor, side)].expect("it is stuck");
+            let bound = self.bounds[entry.var][side_for(entry.factor, side)].expect("it is stuck");
             self.was_in_conflict[bound.atom()] = true;
             self.conflict.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
         }

@@ -6,12 +6,16 @@
 //! is removed in constant time.
 
 use super::factor::{FIRST_HANDLE, Factor, Pool};
+use crate::base::index::index;
 use crate::base::number::{Int, Rational, gcd_word};
 use crate::theory::arithmetic::atoms::VarId;
 
 const WORDS_PER_WORK: usize = 16;
 
-pub(in crate::theory::arithmetic) type RowId = u32;
+index! {
+    /// A row of the tableau. It keeps its number through pivots.
+    pub(super) RowId
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -62,18 +66,18 @@ pub(super) struct Tableau {
 impl Tableau {
     #[inline]
     pub(super) fn row(&self, row: RowId) -> &[Entry] {
-        &self.rows[row as usize].entries
+        &self.rows[row].entries
     }
 
     #[inline]
     pub(super) fn column(&self, var: VarId) -> &[Cell] {
-        &self.columns[var as usize]
+        &self.columns[var]
     }
 
     /// The row in which `var` is basic.
     #[inline]
     pub(super) fn row_of(&self, var: VarId) -> Option<RowId> {
-        self.basic_rows[var as usize]
+        self.basic_rows[var]
     }
 
     /// The work since the last call, in the units of the limits.
@@ -95,6 +99,27 @@ impl Tableau {
         Rational::new(&self.int(numerator), &self.int(denominator))
     }
 
+    /// The basic variable of the cell's row, and how far it moves if that of the cell's column rises by 1.
+    #[inline]
+    pub(super) fn rate(&self, cell: Cell) -> (VarId, Rational) {
+        let row = self.row(cell.row);
+        (row[0].var, self.ratio(-row[cell.entry as usize].factor, row[0].factor))
+    }
+
+    /// Whether the invariants hold for `row`.
+    fn is_valid_row(&self, row: RowId) -> bool {
+        let Row { entries, ceiling } = &self.rows[row];
+        let is_valid = |(position, entry): (usize, &Entry)| {
+            let cell = self.columns[entry.var][entry.cell as usize];
+            (cell.row, cell.entry as usize) == (row, position)
+                && (1..=*ceiling).contains(&entry.factor.0.unsigned_abs())
+                && self.row_of(entry.var) == (position == 0).then_some(row)
+        };
+        !entries[0].factor.is_negative()
+            && self.column(entries[0].var).len() == 1
+            && entries.iter().enumerate().all(is_valid)
+    }
+
     pub(super) fn add_variable(&mut self) {
         self.columns.push(Vec::new());
         self.basic_rows.push(None);
@@ -103,12 +128,12 @@ impl Tableau {
 
     /// Adds the row that says that `sum` is zero. Its first variable is in no row yet, and becomes basic.
     pub(super) fn add_row(&mut self, sum: &[(VarId, Int)]) {
-        let row = self.rows.len() as RowId;
+        let row = RowId::new(self.rows.len());
         self.rows.push(Row { entries: Vec::with_capacity(sum.len()), ceiling: 0 });
-        self.basic_rows[sum[0].0 as usize] = Some(row);
+        self.basic_rows[sum[0].0] = Some(row);
         for (var, factor) in sum {
             let factor = self.pool.put(factor.clone());
-            self.rows[row as usize].ceiling |= factor.0.unsigned_abs();
+            self.rows[row].ceiling |= factor.0.unsigned_abs();
             self.push_entry(row, *var, factor);
         }
         for &(var, _) in &sum[1..] {
@@ -116,39 +141,40 @@ impl Tableau {
                 self.clear_column(source);
             }
         }
+        debug_assert!(self.is_valid_row(row));
     }
 
     /// Empties a row, and returns it as [`Self::add_row`] takes it.
     pub(super) fn remove_row(&mut self, row: RowId) -> Vec<(VarId, Int)> {
-        let entries = self.rows[row as usize].entries.iter();
+        let entries = self.rows[row].entries.iter();
         let sum: Vec<(VarId, Int)> =
             entries.map(|entry| (entry.var, self.pool.take(entry.factor))).collect();
         (0..sum.len()).rev().for_each(|position| self.remove_entry(row, position));
-        self.basic_rows[sum[0].0 as usize] = None;
+        self.basic_rows[sum[0].0] = None;
         sum
     }
 
     /// Makes the variable at `position` basic in `row`.
     pub(super) fn pivot(&mut self, row: RowId, position: usize) {
-        let entries = &mut self.rows[row as usize].entries;
-        self.basic_rows[entries[0].var as usize] = None;
+        let entries = &mut self.rows[row].entries;
+        self.basic_rows[entries[0].var] = None;
         entries.swap(0, position);
-        self.basic_rows[entries[0].var as usize] = Some(row);
+        self.basic_rows[entries[0].var] = Some(row);
         for moved in [0, position] {
-            self.columns[entries[moved].var as usize][entries[moved].cell as usize].entry =
-                moved as u32;
+            self.columns[entries[moved].var][entries[moved].cell as usize].entry = moved as u32;
         }
         if entries[0].factor.is_negative() {
             entries.iter_mut().for_each(|entry| entry.factor = -entry.factor);
         }
         self.clear_column(row);
+        debug_assert!(self.is_valid_row(row));
     }
 
     /// Eliminates the basic variable of `row` from all other rows.
     fn clear_column(&mut self, row: RowId) {
         let basic = self.row(row)[0].var;
-        for entry in &self.rows[row as usize].entries {
-            self.scatter[entry.var as usize].factor = entry.factor;
+        for entry in &self.rows[row].entries {
+            self.scatter[entry.var].factor = entry.factor;
         }
         while let Some(&cell) = self.column(basic).iter().rev().find(|cell| cell.row != row) {
             self.eliminations += 1;
@@ -157,8 +183,8 @@ impl Tableau {
                 self.eliminate_wide(row, cell);
             }
         }
-        for entry in &self.rows[row as usize].entries {
-            self.scatter[entry.var as usize].factor = Factor(0);
+        for entry in &self.rows[row].entries {
+            self.scatter[entry.var].factor = Factor(0);
         }
     }
 
@@ -167,7 +193,7 @@ impl Tableau {
     #[inline]
     fn eliminate_in_words(&mut self, source: RowId, target: Cell) -> bool {
         let [from, to] =
-            self.rows.get_disjoint_mut([source as usize, target.row as usize]).expect("two rows");
+            self.rows.get_disjoint_mut([source.index(), target.row.index()]).expect("two rows");
         let (mut keep, mut add) =
             (from.entries[0].factor.0, -to.entries[target.entry as usize].factor.0);
         if keep != 1 {
@@ -186,7 +212,7 @@ impl Tableau {
             self.cancelled.resize(to.entries.len(), 0);
         }
         for (position, entry) in to.entries.iter_mut().enumerate() {
-            let scatter = &mut self.scatter[entry.var as usize];
+            let scatter = &mut self.scatter[entry.var];
             scatter.seen = self.eliminations;
             entry.factor.0 = entry.factor.0 * keep + scatter.factor.0 * add;
             ceiling |= entry.factor.0.unsigned_abs();
@@ -194,9 +220,8 @@ impl Tableau {
             zeros += usize::from(entry.factor.0 == 0);
         }
         for entry in &from.entries[1..] {
-            if self.scatter[entry.var as usize].seen != self.eliminations {
-                let (column, factor) =
-                    (&mut self.columns[entry.var as usize], Factor(entry.factor.0 * add));
+            if self.scatter[entry.var].seen != self.eliminations {
+                let (column, factor) = (&mut self.columns[entry.var], Factor(entry.factor.0 * add));
                 ceiling |= factor.0.unsigned_abs();
                 to.entries.push(Entry { var: entry.var, cell: column.len() as u32, factor });
                 column.push(Cell { row: target.row, entry: to.entries.len() as u32 - 1 });
@@ -219,8 +244,8 @@ impl Tableau {
 
         self.work += self.row(target.row).len() * (WORDS_PER_WORK + keep.bits() as usize);
         let mut wide = std::mem::take(&mut self.wide);
-        for entry in &self.rows[target.row as usize].entries {
-            let scatter = &mut self.scatter[entry.var as usize];
+        for entry in &self.rows[target.row].entries {
+            let scatter = &mut self.scatter[entry.var];
             scatter.seen = self.eliminations;
             wide.push(Int::dot(
                 &self.pool.take(entry.factor),
@@ -231,7 +256,7 @@ impl Tableau {
         }
         for position in 1..self.row(source).len() {
             let entry = self.row(source)[position];
-            if self.scatter[entry.var as usize].seen != self.eliminations {
+            if self.scatter[entry.var].seen != self.eliminations {
                 wide.push(self.int(entry.factor) * &add);
                 self.push_entry(target.row, entry.var, Factor(0));
             }
@@ -239,10 +264,10 @@ impl Tableau {
         let gcd = wide
             .iter()
             .fold(Int::ZERO, |gcd, factor| if gcd.is_one() { gcd } else { gcd.gcd(factor) });
-        self.rows[target.row as usize].ceiling = 0;
+        self.rows[target.row].ceiling = 0;
         while let Some(value) = wide.pop() {
             let factor = self.pool.put(if gcd.is_one() { value } else { value.div_exact(&gcd) });
-            let row = &mut self.rows[target.row as usize];
+            let row = &mut self.rows[target.row];
             row.ceiling |= factor.0.unsigned_abs();
             row.entries[wide.len()].factor = factor;
             if factor.0 == 0 {
@@ -253,23 +278,22 @@ impl Tableau {
     }
 
     fn push_entry(&mut self, row: RowId, var: VarId, factor: Factor) {
-        let (entries, column) =
-            (&mut self.rows[row as usize].entries, &mut self.columns[var as usize]);
+        let (entries, column) = (&mut self.rows[row].entries, &mut self.columns[var]);
         entries.push(Entry { var, cell: column.len() as u32, factor });
         column.push(Cell { row, entry: entries.len() as u32 - 1 });
     }
 
     #[inline]
     fn remove_entry(&mut self, row: RowId, position: usize) {
-        let entries = &mut self.rows[row as usize].entries;
+        let entries = &mut self.rows[row].entries;
         let Entry { var, cell, .. } = entries.swap_remove(position);
         if let Some(moved) = entries.get(position) {
-            self.columns[moved.var as usize][moved.cell as usize].entry = position as u32;
+            self.columns[moved.var][moved.cell as usize].entry = position as u32;
         }
-        let column = &mut self.columns[var as usize];
+        let column = &mut self.columns[var];
         column.swap_remove(cell as usize);
         if let Some(moved) = column.get(cell as usize) {
-            self.rows[moved.row as usize].entries[moved.entry as usize].cell = cell;
+            self.rows[moved.row].entries[moved.entry as usize].cell = cell;
         }
     }
 }

@@ -4,16 +4,21 @@
 //! form. So an inequality over the original unknowns has the same bound and is rounded in the same way;
 //! its form is worked out from the derivation, and only if it is needed.
 
+use crate::base::index::index;
 use crate::base::number::Rational;
 use crate::proof::{ClauseId, Context, Derived, Rule};
 use crate::term::{Relation, Term};
-use crate::theory::arithmetic::atoms::{Atoms, BoundId, UPPER};
+use crate::theory::arithmetic::atoms::{Atoms, BoundId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::integer::form::Form;
 use crate::theory::arithmetic::integer::split::whole_weights;
+use crate::theory::arithmetic::side::Side;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) type StepId = usize;
+index! {
+    /// An inequality that was derived, given or supposed.
+    pub(super) StepId
+}
 
 /// The reason for an inequality `form <= bound`, which is strict if the bound has an infinitesimal.
 pub(super) enum Reason {
@@ -51,7 +56,7 @@ type Proofs = FxHashMap<StepId, Proved>;
 impl Derivation {
     pub(super) fn add(&mut self, reason: Reason, bound: Delta) -> StepId {
         self.steps.push((reason, bound));
-        self.steps.len() - 1
+        StepId::new(self.steps.len() - 1)
     }
 
     /// Every step that goes into `root`, hypotheses that were discharged included.
@@ -83,13 +88,13 @@ impl Derivation {
             let proved = self.prove_step(cx, atoms, step, &proofs);
             proofs.insert(step, proved);
         }
-        let (premises, id) = refute(cx, root, &proofs);
+        let (premises, derived) = refute(cx, root, &proofs);
 
         let given = premises.into_iter().map(|step| match self.steps[step].0 {
             Reason::Given(bound) => bound,
             _ => unreachable!("every hypothesis was discharged"),
         });
-        (given.collect(), id)
+        (given.collect(), derived)
     }
 
     fn prove_step(&self, cx: &mut Context, atoms: &Atoms, step: StepId, proofs: &Proofs) -> Proved {
@@ -114,9 +119,9 @@ impl Derivation {
             }
             // The denial's literal is the negation of this one, so its refutation is the lemma.
             Reason::Cases { denial, contradiction, .. } => {
-                let (mut premises, id) = refute(cx, *contradiction, proofs);
+                let (mut premises, derived) = refute(cx, *contradiction, proofs);
                 premises.retain(|premise| premise != denial);
-                (premises, Some(id))
+                (premises, Some(derived))
             }
             Reason::Given(_) | Reason::Supposed { .. } => (Vec::new(), None),
         };
@@ -136,7 +141,9 @@ fn refute(cx: &mut Context, contradiction: StepId, proofs: &Proofs) -> (Vec<Step
 
 /// The steps that `root` reaches through `parts`, each after its own.
 fn cone<I: IntoIterator<Item = StepId>>(root: StepId, parts: impl Fn(StepId) -> I) -> Vec<StepId> {
-    let (mut order, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![(root, false)]);
+    let mut order = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut stack = vec![(root, false)];
     while let Some((step, is_done)) = stack.pop() {
         if is_done {
             order.push(step);
@@ -151,5 +158,5 @@ fn cone<I: IntoIterator<Item = StepId>>(root: StepId, parts: impl Fn(StepId) -> 
 /// The form that `bound` limits from above.
 pub(super) fn form_of(atoms: &Atoms, bound: BoundId) -> Form {
     let form = Form::of(atoms, atoms[bound].var);
-    if bound.side() == UPPER { form } else { form.negated() }
+    if bound.side() == Side::Upper { form } else { form.negated() }
 }

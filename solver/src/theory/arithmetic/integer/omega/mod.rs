@@ -18,13 +18,11 @@ use super::{Outcome, State};
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
 use crate::proof::Context;
-use crate::theory::arithmetic::atoms::{Atoms, UPPER, VarId};
+use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
+use crate::theory::arithmetic::tuning;
 use derivation::{Derivation, Reason, StepId, form_of};
 use system::{Inequality, Undo, choose_value};
-
-/// How many broken bounds are taken in at a time.
-const BATCH: usize = 2;
 
 enum Failure {
     Refuted(StepId),
@@ -50,10 +48,10 @@ impl State<'_> {
             Ok(model) => Ok(Outcome::Model(model)),
             Err(Failure::Exhausted) => Err(Exhausted),
             Err(Failure::Refuted(contradiction)) => {
-                let (bounds, id) = omega.derivation.prove(cx, self.atoms, contradiction);
+                let (bounds, derived) = omega.derivation.prove(cx, self.atoms, contradiction);
                 Ok(Outcome::Conflict(
                     bounds.into_iter().map(|bound| !self.atoms[bound].lit).collect(),
-                    id,
+                    derived,
                 ))
             }
         }
@@ -62,28 +60,22 @@ impl State<'_> {
 
 impl Omega<'_> {
     fn decide(&mut self, state: &State) -> Solved {
-        let (needed, mut start) =
-            (state.needed_bounds(), state.simplex.rational_values(self.atoms));
+        let needed = state.needed_bounds();
+        let mut start = state.simplex.rational_values(self.atoms);
         state.round_integers(&mut start);
         let mut system = Vec::new();
         loop {
             let model = state.complete(self.solve(system.clone(), start.clone())?);
             self.spend(4 * model.len())?;
-            let mut broken: Vec<VarId> = self
-                .atoms
-                .ids()
-                .filter(|&var| !state.admits(needed[var as usize], &model))
-                .collect();
+            let mut broken: Vec<VarId> =
+                self.atoms.ids().filter(|&var| !state.admits(needed[var], &model)).collect();
             if broken.is_empty() {
                 return Ok(model);
             }
             broken.sort_by_key(|&var| (!state.is_fixed(var), state.tight_bound(var).is_none()));
-            for &bound in broken
-                .iter()
-                .take(BATCH + system.len() / 8)
-                .flat_map(|&var| needed[var as usize].iter().flatten())
-            {
-                let sign = Rational::from(if bound.side() == UPPER { 1 } else { -1 });
+            broken.truncate(tuning::OMEGA_BATCH + system.len() / 8);
+            for bound in broken.into_iter().flat_map(|var| needed[var].present()) {
+                let sign = Rational::from(bound.side().sign());
                 let limit = self.atoms[bound].value.scaled(&sign);
                 system.push(self.state(form_of(self.atoms, bound), limit, Reason::Given(bound)));
             }

@@ -6,6 +6,7 @@ use crate::base::number::Rational;
 use crate::theory::arithmetic::atoms::{Atoms, VarId};
 use crate::theory::arithmetic::delta::Delta;
 use crate::theory::arithmetic::integer::form::Form;
+use crate::theory::arithmetic::side::{Side, Sides};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -47,9 +48,7 @@ impl Undo {
                 let has_room = choose_value(atoms, var, &bounds, values);
                 debug_assert!(has_room);
             }
-            Undo::Shear(var, addend) => {
-                values[var as usize] = &values[var as usize] - &addend.value(values)
-            }
+            Undo::Shear(var, addend) => values[var] = &values[var] - &addend.value(values),
         }
     }
 }
@@ -61,7 +60,7 @@ pub(super) fn choose_value(
     bounds: &[Inequality],
     values: &mut [Rational],
 ) -> bool {
-    let here = values[var as usize].clone();
+    let here = values[var].clone();
     let (mut least, mut most): (Option<Delta>, Option<Delta>) = (None, None);
     for inequality in bounds {
         let factor = inequality.factor(var);
@@ -84,7 +83,7 @@ pub(super) fn choose_value(
         (None, Some(most)) if *most < stay => most.floor().into(),
         _ => Rational::ZERO,
     };
-    values[var as usize] = here + &step;
+    values[var] = here + &step;
     bounds.iter().all(|inequality| inequality.holds(values))
 }
 
@@ -190,7 +189,7 @@ impl Omega<'_> {
             for inequality in system.iter_mut().filter(|inequality| inequality.has(var)) {
                 inequality.form = inequality.form.plus(&-inequality.factor(var), &addend);
             }
-            values[var as usize] = addend.value(values) + &values[var as usize];
+            values[var] = addend.value(values) + &values[var];
             return Ok(Undo::Shear(var, addend));
         }
         for inequality in std::mem::take(system) {
@@ -213,18 +212,19 @@ impl Omega<'_> {
     /// reals, unless it is bounded on one side only.
     pub(super) fn choose_unknown(&self, system: &[Inequality]) -> (VarId, bool) {
         // By unknown and side: the number of bounds, and the largest coefficient.
-        let mut tallies: BTreeMap<VarId, [(usize, Rational); 2]> = BTreeMap::new();
+        let mut tallies: BTreeMap<VarId, Sides<(usize, Rational)>> = BTreeMap::new();
         for (var, factor) in system.iter().flat_map(|inequality| inequality.form.iter()) {
-            let (count, largest) =
-                &mut tallies.entry(*var).or_default()[usize::from(factor.is_negative())];
+            let (count, largest) = &mut tallies.entry(*var).or_default()
+                [Side::Upper.opposite_if(factor.is_negative())];
             *count += 1;
             *largest = factor.abs().max(largest.clone());
         }
-        let costs = tallies.into_iter().map(|(var, [(uppers, a), (lowers, b)])| {
-            let is_integer = uppers * lowers > 0 && self.atoms.is_integral(var);
-            let inexactness = if is_integer { a.min(b) } else { Rational::ONE };
-            (is_integer, inexactness, uppers * lowers, var)
-        });
+        let costs =
+            tallies.into_iter().map(|(var, Sides { lower: (lowers, a), upper: (uppers, b) })| {
+                let is_integer = uppers * lowers > 0 && self.atoms.is_integral(var);
+                let inexactness = if is_integer { a.min(b) } else { Rational::ONE };
+                (is_integer, inexactness, uppers * lowers, var)
+            });
         let (_, inexactness, _, var) = costs.min().expect("the system has an unknown");
         (var, inexactness.is_one())
     }
