@@ -219,6 +219,6 @@ fn signature(function: Op, terms: &Terms) -> Result<(Vec<Sort>, Sort)> {
         return Ok((declared.domain.to_vec(), declared.range));
     }
     let (argument, result) =
-        values::unspecified_signature(function).ok_or("its meaning is fixed")?;
+        values::unspecified_signature(function, terms).ok_or("its meaning is fixed")?;
     Ok((vec![argument], result))
 }

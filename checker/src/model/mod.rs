@@ -89,7 +89,7 @@ impl Model {
         records: &Records,
         terms: &mut Terms,
     ) -> Result<Option<Op>> {
-        let function = theory::records::operator(&change.function, records)?;
+        let function = theory::records::operator(&change.function, records, terms)?;
         let cells = change.rows.iter().chain([&change.default]);
         let cells = cells.map(|&cell| records.term(cell, terms)).collect::<Result<_>>()?;
         match self.evaluator.interpret(function, cells, terms) {

@@ -55,11 +55,11 @@ impl Parser<'_> {
             b"set-logic" => self.set_logic()?,
             b"set-option" => return self.set_option(),
             name if is_query(name) => return self.pass_over(),
-            b"declare-datatype" | b"declare-datatypes" => reject!("datatypes are not supported"),
             b"define-fun-rec" | b"define-funs-rec" => {
                 reject!("recursive definitions are not supported")
             }
-            other => reject!("`{}` is not a command of SMT-LIB 2.6", excerpt(other)),
+            other => (self.script.language.command)(self, other)?
+                .ok_or_else(|| format!("`{}` is not a command of SMT-LIB 2.6", excerpt(other)))?,
         }
         self.lexer.close()?;
         Ok(Progress::Command)

@@ -47,7 +47,7 @@ impl Parser<'_> {
                 },
                 Token::Symbol => match self.function()? {
                     Meaning::Constant(term) => term,
-                    _ => reject!("`{}` needs arguments", excerpt(self.lexer.text())),
+                    other => self.without_arguments(other, None)?,
                 },
                 token => (self.script.language.literal)(self, token)?,
             };
@@ -67,6 +67,10 @@ impl Parser<'_> {
                 self.next_binding(self.bindings.len())?
             }
             b"!" => Frame::Annotation,
+            b"as" if self.lexer.peek()? == Token::Symbol => {
+                let (head, sort) = self.qualified_name()?;
+                return self.without_arguments(head, Some(sort)).map(Some);
+            }
             b"as" => Frame::As,
             b"_" => return self.indexed(self.script.language.indexed_constant).map(Some),
             word @ (b"forall" | b"exists" | b"match") => {
@@ -84,7 +88,15 @@ impl Parser<'_> {
     #[inline]
     fn function(&mut self) -> Result<Meaning> {
         let symbol = self.script.functions.intern(&self.lexer)?;
-        self.script.functions.meaning(symbol).ok_or_else(|| self.undeclared())
+        let meaning = self.script.functions.meaning(symbol);
+        let meaning = meaning.or_else(|| (self.script.language.undeclared)(self.lexer.name()));
+        meaning.ok_or_else(|| self.undeclared())
+    }
+
+    fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
+        let is_whole = matches!(head, Meaning::Constant(_) | Meaning::Overloaded(..));
+        ensure!(is_whole, "this function needs arguments");
+        self.apply(head, sort, self.arguments.len())
     }
 
     fn undeclared(&self) -> String {
@@ -196,7 +208,9 @@ impl Parser<'_> {
             }
             Meaning::Operator(op) => conversion::apply(terms, op, arguments)?,
             Meaning::Builtin(build) => build(terms, Call { arguments, sort })?,
-            Meaning::Indexed(build) => build(terms, Call { arguments, sort })?,
+            Meaning::Indexed(build) | Meaning::Overloaded(build, _) => {
+                build(terms, Call { arguments, sort })?
+            }
             Meaning::Defined(id) => {
                 let definition = &self.script.definitions[id];
                 let (wanted, found) = (definition.domain.len(), arguments.len());

@@ -18,7 +18,13 @@ pub(crate) enum Meaning {
     Builtin(fn(&mut Terms, Call) -> Result<Term>),
     /// Likewise, for a name that has indices.
     Indexed(Builder),
+    /// Several declarations of one family may share the name, and the last stands for them all. It may
+    /// be a term with no arguments.
+    Overloaded(Builder, Family),
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Family(pub u8);
 
 pub(crate) type Builder = Arc<dyn Fn(&mut Terms, Call) -> Result<Term> + Send + Sync>;
 
@@ -72,6 +78,8 @@ pub(super) type Reader<T> = fn(&mut Parser, &[u8]) -> Result<T>;
 pub(crate) struct Language {
     pub function: fn(&[u8]) -> Option<Meaning>,
     pub sort: fn(&[u8]) -> Option<Meaning>,
+    /// For a function's name that has no other meaning.
+    pub undeclared: fn(&[u8]) -> Option<Meaning>,
     /// These read the indices of `(_ NAME INDEX ...)`.
     pub indexed_function: Reader<Option<Meaning>>,
     pub indexed_constant: Reader<Option<Term>>,
@@ -80,4 +88,6 @@ pub(crate) struct Language {
     pub literal: fn(&mut Parser, Token) -> Result<Term>,
     /// Reads from the reserved word of a form up to the first term inside it.
     pub form: Reader<Box<dyn Form>>,
+    /// Carries out a command, and leaves its `)`.
+    pub command: Reader<Option<()>>,
 }

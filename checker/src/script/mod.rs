@@ -12,9 +12,9 @@ mod names;
 mod parser;
 
 pub(crate) use self::core::{chain, nest_left};
-pub(crate) use language::{Call, Form, Language, Meaning};
+pub(crate) use language::{Call, Family, Form, Language, Meaning};
 pub(crate) use lexer::Token;
-pub(crate) use names::LocalsMark;
+pub(crate) use names::{LocalsMark, Symbol};
 pub(crate) use parser::Parser;
 
 use crate::base::arena::Arena;

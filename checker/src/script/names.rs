@@ -6,7 +6,7 @@
 use super::language::Meaning;
 use super::lexer::Lexer;
 use crate::base::arena::{Arena, Id, narrow, short_hash, spread};
-use crate::base::error::{Result, ensure, excerpt};
+use crate::base::error::{Result, ensure, excerpt, reject};
 use crate::term::Term;
 use hashbrown::HashTable;
 use std::collections::BTreeSet;
@@ -131,17 +131,26 @@ impl Names {
         at: &Lexer,
     ) -> Result {
         let origin = if global { Origin::Permanent } else { Origin::Scoped };
-        let earlier = self.entries[name].meaning.replace((meaning, origin));
+        let earlier = self.entries[name].meaning.take();
         let hidden = earlier.filter(|(_, origin)| *origin != Origin::Retired);
-        if let Some((_, origin)) = &hidden {
-            let text = excerpt(self.text(name, at));
-            ensure!(*origin == Origin::Builtin, "`{text}` is declared already");
-            self.hidden_builtins.insert(text);
+        match (&hidden, &meaning) {
+            (None, _) => {}
+            (Some((_, Origin::Builtin)), _) => {
+                _ = self.hidden_builtins.insert(excerpt(self.text(name, at)))
+            }
+            (Some((Meaning::Overloaded(_, old), _)), Meaning::Overloaded(_, new)) if old == new => {
+            }
+            _ => reject!("`{}` is declared already", excerpt(self.text(name, at))),
         }
+        self.entries[name].meaning = Some((meaning, origin));
         if !global {
             self.scoped.push(Scoped { symbol: name, hidden: hidden.map(Box::new) });
         }
         Ok(())
+    }
+
+    pub fn is_declared(&self, symbol: Symbol) -> bool {
+        matches!(self.entries[symbol].meaning, Some((_, Origin::Scoped | Origin::Permanent)))
     }
 
     /// How many live declarations end with their scope.
@@ -152,7 +161,10 @@ impl Names {
     /// Ends all of those but the first `count`.
     pub(super) fn truncate(&mut self, count: usize) {
         for Scoped { symbol, hidden } in self.scoped.drain(count.min(self.scoped.len())..).rev() {
-            self.entries[symbol].meaning = hidden.map(|hidden| *hidden);
+            // A global declaration may have come to share the name.
+            if let meaning @ Some((_, Origin::Scoped)) = &mut self.entries[symbol].meaning {
+                *meaning = hidden.map(|hidden| *hidden);
+            }
         }
     }
 

@@ -1,12 +1,19 @@
 //! What a script has declared, live or not. A proof names each by its position.
 
 use super::Sort;
-use crate::base::arena::Arena;
+use crate::base::arena::{Arena, Id};
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(crate) struct Declarations {
     pub functions: Arena<Function>,
     pub sorts: Arena<SortSymbol>,
+    pub datatypes: Arena<Datatype>,
+    /// The constructors and selectors of those instances of datatypes that have been used.
+    pub variants: Arena<Variant>,
+    pub selectors: Arena<Selector>,
+    /// By sort and position.
+    pub variant_ids: FxHashMap<(Sort, usize), Id<Variant>>,
 }
 
 pub(crate) struct Function {
@@ -18,4 +25,38 @@ pub(crate) struct Function {
 pub(crate) struct SortSymbol {
     pub name: Box<[u8]>,
     pub arity: usize,
+}
+
+pub(crate) struct Datatype {
+    pub name: Box<[u8]>,
+    pub arity: usize,
+    /// Empty until the whole group is read.
+    pub constructors: Vec<Constructor>,
+    /// By name: the position of a constructor, and for a selector that of its field too.
+    pub members: FxHashMap<Box<[u8]>, (usize, Option<usize>)>,
+}
+
+pub(crate) struct Constructor {
+    pub name: Box<[u8]>,
+    pub fields: Vec<Field>,
+}
+
+pub(crate) struct Field {
+    pub name: Box<[u8]>,
+    /// It may hold the parameters of the datatype.
+    pub sort: Sort,
+}
+
+/// A constructor of one instance of a datatype.
+pub(crate) struct Variant {
+    pub sort: Sort,
+    pub position: usize,
+    pub selectors: Vec<Id<Selector>>,
+}
+
+/// A field of a variant.
+pub(crate) struct Selector {
+    pub variant: Id<Variant>,
+    pub position: usize,
+    pub range: Sort,
 }

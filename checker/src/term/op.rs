@@ -1,7 +1,7 @@
 //! The table of operators. Those of a theory get their signatures and values in its folder.
 
 use super::Sort;
-use super::declarations::{Function, SortSymbol};
+use super::declarations::{Datatype, Function, Selector, SortSymbol, Variant};
 use crate::base::arena::Id;
 use crate::base::number::Number;
 use beleg_proof_format::{BitVector, Gate};
@@ -49,6 +49,11 @@ pub(crate) enum Op {
     BitVector(BitVector),
     Gate(Gate),
 
+    DatatypeSort(Id<Datatype>),
+    Constructor(Id<Variant>),
+    Tester(Id<Variant>),
+    Selector(Id<Selector>),
+
     Variable(u32),
     /// Over its variables and then its body.
     Forall,
@@ -73,12 +78,13 @@ impl Op {
 
     /// Whether it makes a value out of values, as a model writes them.
     pub fn builds_values(self) -> bool {
-        matches!(self, Op::True | Op::Numeral(_) | Op::Element(_) | Op::Store | Op::ConstArray(_))
+        matches!(self, Op::True | Op::Numeral(_) | Op::Element(_))
+            || matches!(self, Op::Store | Op::ConstArray(_) | Op::Constructor(_))
     }
 
     /// Whether a model decides its result, on some arguments or on all.
     pub fn is_interpreted_by_models(self) -> bool {
-        matches!(self, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod)
+        matches!(self, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod | Op::Selector(_))
     }
 }
 

@@ -1,7 +1,6 @@
 //! Which theory reads what.
 
-use super::{arithmetic, arrays, bitvectors, quantifiers};
-use crate::base::error::reject;
+use super::{arithmetic, arrays, bitvectors, datatypes, quantifiers};
 use crate::script::{Language, Token};
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -11,8 +10,10 @@ pub(crate) static LANGUAGE: Language = Language {
             .or_else(|| bitvectors::reading::function(name))
     },
     sort: |name| arithmetic::reading::sort(name).or_else(|| arrays::reading::sort(name)),
+    undeclared: datatypes::reading::short_tester,
     indexed_function: |parser, name| match name {
         b"divisible" => arithmetic::reading::divisible(parser).map(Some),
+        b"is" => Ok(Some(datatypes::reading::tester(parser.name()?))),
         _ => bitvectors::reading::indexed_function(parser, name),
     },
     indexed_constant: bitvectors::reading::indexed_constant,
@@ -23,7 +24,12 @@ pub(crate) static LANGUAGE: Language = Language {
         _ => parser.lexer.unexpected("a term"),
     },
     form: |parser, word| match word {
-        b"match" => reject!("datatypes are not supported"),
+        b"match" => Ok(Box::new(datatypes::matching::Match::default())),
         _ => quantifiers::reading::quantifier(parser, word == b"exists"),
+    },
+    command: |parser, name| match name {
+        b"declare-datatype" => datatypes::declaration::declare_datatype(parser).map(Some),
+        b"declare-datatypes" => datatypes::declaration::declare_datatypes(parser).map(Some),
+        _ => Ok(None),
     },
 };

@@ -14,6 +14,7 @@
 mod arithmetic;
 mod arrays;
 mod bitvectors;
+mod datatypes;
 pub(crate) mod dimacs;
 mod polynomials;
 pub(crate) mod quantifiers;
@@ -36,6 +37,7 @@ pub(crate) enum Theory {
     Arithmetic,
     Arrays,
     BitVectors,
+    Datatypes,
     Dimacs,
     Polynomials,
     Quantifiers,
@@ -49,6 +51,7 @@ impl Theory {
             Self::Arithmetic => "arithmetic",
             Self::Arrays => "arrays",
             Self::BitVectors => "bitvectors",
+            Self::Datatypes => "datatypes",
             Self::Dimacs => "dimacs",
             Self::Polynomials => "polynomials",
             Self::Quantifiers => "quantifiers",
@@ -67,6 +70,7 @@ impl Theory {
             | Abs | ToReal | ToInt | IsInt => Some(Self::Arithmetic),
             ArraySort | Select | Store | ConstArray(_) | Diff => Some(Self::Arrays),
             BitVectorSort(_) | BitVector(_) | Gate(_) => Some(Self::BitVectors),
+            DatatypeSort(_) | Constructor(_) | Tester(_) | Selector(_) => Some(Self::Datatypes),
             Variable(_) | Forall | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
         }
     }
@@ -91,6 +95,7 @@ fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> 
         Some(Theory::Arithmetic) => arithmetic::sorts::apply(terms, op, arguments),
         Some(Theory::Arrays) => arrays::sorts::apply(terms, op, arguments),
         Some(Theory::BitVectors) => bitvectors::sorts::apply(terms, op, arguments),
+        Some(Theory::Datatypes) => datatypes::sorts::apply(terms, op, arguments),
         Some(Theory::Quantifiers) => quantifiers::sorts::apply(terms, op, arguments),
         _ => Ok(None),
     }

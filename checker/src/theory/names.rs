@@ -1,8 +1,10 @@
 //! The names of the theories' operators, for messages.
 
+use super::datatypes::sorts::{constructor_name, selector_name};
+use crate::base::error::excerpt;
 use crate::term::{Op, Terms};
 
-pub(super) fn name(_: &Terms, op: Op) -> String {
+pub(super) fn name(terms: &Terms, op: Op) -> String {
     let name = match op {
         Op::IntSort => "Int",
         Op::RealSort => "Real",
@@ -25,6 +27,13 @@ pub(super) fn name(_: &Terms, op: Op) -> String {
         Op::BitVectorSort(width) => return format!("(_ BitVec {width})"),
         Op::BitVector(op) => return op.to_string(),
         Op::Gate(gate) => return format!("{gate:?}").to_lowercase(),
+        Op::DatatypeSort(id) => match terms.declared.datatypes.get(id) {
+            Some(datatype) => return excerpt(&datatype.name),
+            None => return format!("undeclared#{}", id.0),
+        },
+        Op::Constructor(variant) => return constructor_name(variant, terms),
+        Op::Tester(variant) => return format!("(_ is {})", constructor_name(variant, terms)),
+        Op::Selector(selector) => return selector_name(selector, terms),
         Op::Variable(number) => return format!("?{number}"),
         Op::Forall => "forall",
         Op::Witness(position) => return format!("(_ witness {position})"),

@@ -1,5 +1,6 @@
 //! The graph in which a sort leads to its *parts*: the sorts that its values are made of.
 
+use super::datatypes;
 use crate::base::error::Result;
 use crate::term::{Op, Sort, Terms};
 use rustc_hash::FxHashSet;
@@ -7,6 +8,7 @@ use rustc_hash::FxHashSet;
 pub(super) fn parts(sort: Sort, terms: &mut Terms) -> Result<Vec<Sort>> {
     let parts = match terms.view(sort) {
         (Op::ArraySort, index_and_element) => index_and_element.to_vec(),
+        (Op::DatatypeSort(_), _) => datatypes::sorts::field_sorts(sort, terms)?.concat(),
         _ => Vec::new(),
     };
     terms.budget.spend(32 + 4 * parts.len())?;

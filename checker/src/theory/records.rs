@@ -1,6 +1,6 @@
 //! Which node of the table each sort record and term record stands for.
 
-use super::{arithmetic, bitvectors};
+use super::{arithmetic, bitvectors, datatypes};
 use crate::base::arena::Id;
 use crate::base::error::{Result, reject};
 use crate::base::number::Number;
@@ -20,6 +20,9 @@ pub(crate) fn sort(record: &format::Sort, records: &Records, terms: &mut Terms) 
             terms.apply(Op::ArraySort, &[records.sort(index)?, records.sort(element)?])
         }
         &format::Sort::BitVector(width) => bitvectors::sorts::sort(terms, width.into()),
+        format::Sort::Datatype(position, arguments) => {
+            terms.apply(Op::DatatypeSort(Id::new(*position)), &records.sorts(arguments)?)
+        }
         _ => reject!("this kind of sort is not supported"),
     }
 }
@@ -44,14 +47,17 @@ pub(crate) fn term(
             terms.leaf(Op::Placeholder(n), records.sort(sort)?)
         }
         _ => {
-            let op = operator(op, records)?;
+            let op = operator(op, records, terms)?;
             let arguments = records.list(list, terms)?;
             terms.apply(op, arguments)
         }
     }
 }
 
-pub(crate) fn operator(op: &format::Op, records: &Records) -> Result<Op> {
+pub(crate) fn operator(op: &format::Op, records: &Records, terms: &mut Terms) -> Result<Op> {
+    let mut variant = |sort, position: u32| {
+        datatypes::sorts::variant(records.sort(sort)?, position as usize, terms)
+    };
     Ok(match *op {
         format::Op::Apply(position) => Op::Apply(Id::new(position)),
         format::Op::And => Op::And,
@@ -75,6 +81,13 @@ pub(crate) fn operator(op: &format::Op, records: &Records) -> Result<Op> {
         format::Op::Diff => Op::Diff,
         format::Op::BitVector(op) => Op::BitVector(op),
         format::Op::Gate(gate) => Op::Gate(gate),
+        format::Op::Constructor(sort, position) => Op::Constructor(variant(sort, position)?),
+        format::Op::Tester(sort, position) => Op::Tester(variant(sort, position)?),
+        format::Op::Selector(sort, position, field) => Op::Selector(datatypes::sorts::selector(
+            variant(sort, position)?,
+            field as usize,
+            terms,
+        )?),
         format::Op::Forall => Op::Forall,
         format::Op::Witness(position) => Op::Witness(position),
         _ => reject!("a numeral or an element is not a function"),

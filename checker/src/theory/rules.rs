@@ -1,6 +1,6 @@
 //! Which theory checks which rule and axiom.
 
-use super::{arithmetic, arrays, bitvectors, polynomials, quantifiers, symmetry};
+use super::{arithmetic, arrays, bitvectors, datatypes, polynomials, quantifiers, symmetry};
 use crate::base::error::{Result, ensure, reject};
 use crate::clause::{Assertions, Clauses, Facts};
 use crate::records::Records;
@@ -85,6 +85,11 @@ fn axiom(fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Res
         (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
         (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
         (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
+        (Axiom::Selector, &[s]) => datatypes::axioms::selector(terms, s),
+        (Axiom::Tester, &[t]) => datatypes::axioms::tester(terms, t),
+        (Axiom::Exhaustive, &[x]) => datatypes::axioms::exhaustive(terms, x),
+        (Axiom::Reconstruct, &[t]) => datatypes::axioms::reconstruct(terms, t),
+        (Axiom::Acyclic, path) => datatypes::axioms::acyclic(terms, path),
         _ => reject!("{schema:?} does not take {} terms", instance.len()),
     }?;
     ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));

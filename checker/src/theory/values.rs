@@ -3,7 +3,8 @@
 //! A value may have several descriptions, of which one is *canonical*. Canonical values of one sort are
 //! equal just if they are `==`.
 
-use super::{Theory, arithmetic, arrays, bitvectors};
+use super::datatypes::values::Construction;
+use super::{Theory, arithmetic, arrays, bitvectors, datatypes};
 use crate::base::arena::{Id, Interner};
 use crate::base::error::Result;
 use crate::base::number::Number;
@@ -17,6 +18,7 @@ pub(crate) enum Value {
     Number(Number),
     Element(u32),
     Array(arrays::Array),
+    Constructed(Id<Construction>),
     /// There is no value, for want of one for this term.
     Missing(Term),
 }
@@ -58,6 +60,7 @@ pub(crate) struct Values {
     /// The values that stand inside others. All are canonical.
     pub(super) inner: Interner<Value>,
     pub(super) arrays: arrays::Arrays,
+    pub(super) constructions: Interner<Construction>,
 }
 
 impl Values {
@@ -73,6 +76,7 @@ impl Values {
             Some(Theory::Arithmetic) => arithmetic::values::evaluate(op, arguments, terms),
             Some(Theory::Arrays) => arrays::values::evaluate(op, arguments, self, terms),
             Some(Theory::BitVectors) => bitvectors::values::evaluate(term, arguments, terms),
+            Some(Theory::Datatypes) => datatypes::values::evaluate(op, arguments, self, terms),
             _ => Ok(Outcome::Opaque),
         }
     }
@@ -94,6 +98,7 @@ impl Values {
             }
             Op::ArraySort => arrays::values::size(parts[0], parts[1]),
             Op::BitVectorSort(width) => Some(bitvectors::values::size(width)),
+            Op::DatatypeSort(_) => datatypes::values::size(sort, parts, terms),
             _ => Some(HUGE),
         }
     }
@@ -110,6 +115,7 @@ impl Values {
             Op::BoolSort => vec![Value::Bool(false), Value::Bool(true)],
             Op::ArraySort => arrays::values::enumerate(sort, &parts[0], &parts[1], self, terms)?,
             Op::BitVectorSort(_) => bitvectors::values::enumerate(size),
+            Op::DatatypeSort(_) => datatypes::values::enumerate(sort, parts, self, terms)?,
             _ => {
                 (0..=u32::MAX).zip(0..size).map(|(position, _)| Value::Element(position)).collect()
             }
@@ -124,10 +130,11 @@ pub(crate) fn takes_any_description(op: Op, place: usize) -> bool {
 }
 
 /// For an operator that may be [`Outcome::Unspecified`]: the sorts of its first argument and its result.
-pub(crate) fn unspecified_signature(op: Op) -> Option<(Sort, Sort)> {
+pub(crate) fn unspecified_signature(op: Op, terms: &Terms) -> Option<(Sort, Sort)> {
     match op {
         Op::Divide => Some((REAL, REAL)),
         Op::Div | Op::Mod => Some((INT, INT)),
+        Op::Selector(selector) => Some(datatypes::sorts::selector_signature(selector, terms)),
         _ => None,
     }
 }

@@ -2,6 +2,7 @@
 
 mod binary;
 mod bitvectors;
+mod datatypes;
 mod dimacs;
 mod layout;
 mod limits;

@@ -8,6 +8,9 @@
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
 //! | `?0`, `?i0`, `?p0`, `!0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a witness |
 //! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
+//! | `(data N SORT ...)` | the n-th datatype |
+//! | `(make SORT C ARGUMENT ...)`, `(test SORT C X)`, `(get SORT C FIELD X)` | constructor, tester, selector |
+//! | `List`, `cons`, `is-cons`, `head` and so on | those of [`DATATYPES`] |
 
 use beleg_checker::{Checker, Verdict};
 use beleg_proof_format::*;
@@ -81,7 +84,7 @@ struct Assembler {
 impl Assembler {
     fn sort(&mut self, tree: Tree) -> u32 {
         let (head, rest) = tree.parts();
-        let arguments = rest.iter().filter(|_| head != "_");
+        let arguments = rest.iter().filter(|_| head != "_").skip(usize::from(head == "data"));
         let arguments: Vec<u32> = arguments.map(|&each| self.sort(each)).collect();
         let sort = match (self.names.sorts.iter().position(|name| name == head), head) {
             (Some(position), _) => Sort::Declared(position as u32, arguments),
@@ -89,6 +92,10 @@ impl Assembler {
             (_, "Int") => Sort::Int,
             (_, "Real") => Sort::Real,
             (_, "_") => Sort::BitVector(rest[1].number()),
+            (_, "data") => Sort::Datatype(rest[0].number(), arguments),
+            (_, "List") => Sort::Datatype(0, arguments),
+            (_, "Color") => Sort::Datatype(1, arguments),
+            (_, "Pair") => Sort::Datatype(2, arguments),
             _ => Sort::Array(arguments[0], arguments[1]),
         };
         self.writer.write(&Record::Sort(sort)).unwrap();
@@ -96,7 +103,16 @@ impl Assembler {
         self.sorts - 1
     }
 
-    fn op(&self, name: &str) -> Op {
+    fn op(&mut self, name: &str) -> Op {
+        for (sort, position, constructor, selectors) in CONSTRUCTORS {
+            if name == constructor {
+                return Op::Constructor(self.sort(Tree(sort)), position);
+            } else if name.strip_prefix("is-") == Some(constructor) {
+                return Op::Tester(self.sort(Tree(sort)), position);
+            } else if let Some(field) = selectors.iter().position(|&selector| selector == name) {
+                return Op::Selector(self.sort(Tree(sort)), position, field as u32);
+            }
+        }
         if let Some(position) = self.names.functions.iter().position(|each| each == name) {
             return Op::Apply(position as u32);
         }
@@ -154,6 +170,16 @@ impl Assembler {
             ("bit", rest) => {
                 (Op::BitVector(BitVector::Bit(rest[0].number() as u16)), self.terms(&rest[1..]))
             }
+            ("make", rest) => {
+                (Op::Constructor(self.sort(rest[0]), rest[1].number()), self.terms(&rest[2..]))
+            }
+            ("test", rest) => {
+                (Op::Tester(self.sort(rest[0]), rest[1].number()), self.terms(&rest[2..]))
+            }
+            ("get", rest) => {
+                let op = Op::Selector(self.sort(rest[0]), rest[1].number(), rest[2].number());
+                (op, self.terms(&rest[3..]))
+            }
             ("counter", rest) => (Op::Witness(rest[0].number()), self.terms(&rest[1..])),
             (name, _) if name.starts_with(['?', '!']) => {
                 let sort = [("i", "Int"), ("p", "Bool")].into_iter().find(|it| name.contains(it.0));
@@ -204,6 +230,11 @@ impl Assembler {
             "read-past" => Axiom::ReadPast,
             "read-constant" => Axiom::ReadConstant,
             "extensionality" => Axiom::Extensionality,
+            "selector" => Axiom::Selector,
+            "tester" => Axiom::Tester,
+            "exhaustive" => Axiom::Exhaustive,
+            "reconstruct" => Axiom::Reconstruct,
+            "acyclic" => Axiom::Acyclic,
             _ => panic!("no rule {name}"),
         };
         Rule::Axiom(schema, self.terms(rest))
@@ -311,6 +342,22 @@ pub const DECLARATIONS: &str = "(declare-sort U 0)
     (declare-fun P (U) Bool) (declare-fun F (Real) Real)
     (declare-const A (Array Int Int)) (declare-const B (Array Int Int))
     (declare-const R (Array Real Real))";
+
+pub const DATATYPES: &str = "(declare-datatypes ((List 0) (Color 0) (Pair 0)) (
+    ((nil) (cons (head Bool) (tail List)) (skip (rest List)))
+    ((red) (green) (blue))
+    ((pair (first Color) (second Bool)))))";
+
+/// Each constructor of those: its sort, its position, its name and its selectors.
+pub const CONSTRUCTORS: [(&str, u32, &str, &[&str]); 7] = [
+    ("List", 0, "nil", &[]),
+    ("List", 1, "cons", &["head", "tail"]),
+    ("List", 2, "skip", &["rest"]),
+    ("Color", 0, "red", &[]),
+    ("Color", 1, "green", &[]),
+    ("Color", 2, "blue", &[]),
+    ("Pair", 0, "pair", &["first", "second"]),
+];
 
 /// The rows of a table: each line that is not blank, split at ` => `.
 pub fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {

@@ -86,7 +86,7 @@ fn no_answer_is_verified_after_a_failed_command() {
         (assert (exists ((v Int)) (! (< v 0) :named n))) => must be closed
         (assert (= #b1 #b2)) => not a bit-vector literal
         (declare-const v (_ BitVec 65537)) => from 1 to 65536
-        (declare-datatypes () ()) => datatypes
+        (define-fun-rec m () Bool m) => recursive definitions
         (declare-const p Int) => declared already
         (declare-const and Bool) => declared already
         (declare-sort Bool 0) => declared already

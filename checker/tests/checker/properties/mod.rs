@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod boolean;
+mod datatypes;
 mod equality;
 mod evaluation;
 mod oracle;

@@ -4,11 +4,12 @@
 //! small domains can be gone through, functions and division by zero included.
 
 use super::tree::Tree;
+use crate::notation::{CONSTRUCTORS, DATATYPES};
 use num_rational::Ratio;
 use num_traits::{Signed, Zero};
 
 /// Names, the sorts of their parameters, and their sort.
-const SYMBOLS: [(&str, &str, &str); 13] = [
+const SYMBOLS: [(&str, &str, &str); 16] = [
     ("p q r s t o", "", "Bool"),
     ("i j k", "", "Int"),
     ("x y z", "", "Real"),
@@ -22,12 +23,15 @@ const SYMBOLS: [(&str, &str, &str); 13] = [
     ("u2 v2", "", "(_ BitVec 2)"),
     ("u3 v3", "", "(_ BitVec 3)"),
     ("u4 v4", "", "(_ BitVec 4)"),
+    ("l1 l2", "", "List"),
+    ("c1 c2", "", "Color"),
+    ("w1 w2", "", "Pair"),
 ];
 
 /// The commands that declare the symbols of `text`.
 pub fn declarations(text: &str) -> String {
     let words = Vec::from_iter(text.split([' ', '(', ')']).filter(|word| word.len() < 3));
-    let mut commands = "(declare-sort U 0)".to_owned();
+    let mut commands = format!("(declare-sort U 0) {DATATYPES}");
     for (names, parameters, sort) in SYMBOLS {
         for name in names.split(' ').filter(|name| words.contains(name)) {
             commands += &format!("(declare-fun {name} ({parameters}) {sort})");
@@ -45,17 +49,26 @@ pub enum Value {
     Word(i128, u32),
     /// Every index, with its element.
     Array(Vec<(Value, Value)>),
+    /// A constructor and its fields.
+    Data(&'static str, Vec<Value>),
 }
 
-use Value::{Array, Bool, Element, Number, Word};
+use Value::{Array, Bool, Data, Element, Number, Word};
 
-/// All values of a finite sort, three for `U`, and some numbers around zero.
+/// All values of a finite sort, three for `U`, the short lists, and some numbers around zero.
 fn domain(sort: &Tree) -> Vec<Value> {
     match (sort.head(), sort.arguments()) {
         ("Bool", _) => vec![Bool(false), Bool(true)],
         ("Int", _) => (-3..=3).map(|n| Number(n.into())).collect(),
         ("Real", _) => (-4..=4).map(|n| Number(Ratio::new(n, 2))).collect(),
         ("U", _) => elements(),
+        ("List", _) => lists(2),
+        ("Color", _) => ["red", "green", "blue"].map(|name| Data(name, Vec::new())).into(),
+        ("Pair", _) => {
+            let pairs =
+                |color: Value| [false, true].map(|it| Data("pair", vec![color.clone(), Bool(it)]));
+            domain(&Tree::parse("Color")).into_iter().flat_map(pairs).collect()
+        }
         ("_", [_, width]) => (0..1 << index(width)).map(|n| Word(n, index(width))).collect(),
         (_, sorts) => {
             let mut arrays = vec![Vec::new()];
@@ -68,6 +81,15 @@ fn domain(sort: &Tree) -> Vec<Value> {
             arrays.into_iter().map(Array).collect()
         }
     }
+}
+
+fn lists(depth: u32) -> Vec<Value> {
+    let mut all = vec![Data("nil", Vec::new())];
+    for tail in if depth > 0 { lists(depth - 1) } else { Vec::new() } {
+        all.extend([false, true].map(|head| Data("cons", vec![Bool(head), tail.clone()])));
+        all.push(Data("skip", vec![tail]));
+    }
+    all
 }
 
 fn elements() -> Vec<Value> {
@@ -154,6 +176,20 @@ impl World {
             known.map(|it| it.1.clone()).ok_or_else(open)
         };
         let free = |sort| look_up(&|| domain(&Tree::parse(sort)));
+        for (_, _, constructor, selectors) in CONSTRUCTORS {
+            let field = selectors.iter().position(|&selector| selector == head);
+            return Ok(match (field, &values[..]) {
+                _ if head == constructor => Data(constructor, values.clone()),
+                (_, [Data(name, _)]) if head.strip_prefix("is-") == Some(constructor) => {
+                    Bool(*name == constructor)
+                }
+                (Some(field), [Data(name, fields)]) if *name == constructor => {
+                    fields[field].clone()
+                }
+                (Some(_), _) => free(if head == "head" { "Bool" } else { "List" })?,
+                _ => continue,
+            });
+        }
         Ok(match (head, indices, &values[..]) {
             ("true" | "false", ..) => Bool(head == "true"),
             ("word", [value, width], _) => word(value.head().parse().unwrap(), index(width)),

@@ -14,6 +14,12 @@ const LOOKALIKES: &str = "p | q | r | true | false
     u2 | v2
     u3 | v3
     u4 | v4
+    l1 | l2 | nil
+    c1 | c2 | red | green | blue
+    w1 | w2
+    tail | rest | skip
+    is-nil | is-cons | is-skip
+    is-red | is-green | is-blue
     f | h
     + | - | *
     <= | =
@@ -25,7 +31,8 @@ const LOOKALIKES: &str = "p | q | r | true | false
     bvshl | bvlshr | bvashr
     bvule | bvsle";
 
-const BOOLEAN: &str = "p q r s t o e not and = <= distinct bit all parity majority mux forall";
+const BOOLEAN: &str = "p q r s t o e not and = <= distinct bit all parity majority mux forall \
+    head second is-nil is-cons is-skip is-red is-green is-blue is-pair";
 
 /// A copy of `step` that differs in one or two places.
 pub fn slip(step: &Tree, random: &mut Random) -> Tree {

@@ -1,0 +1,108 @@
+//! How the names of constructors, selectors and testers become terms.
+//!
+//! Datatypes may share a name, so it is looked up in the datatype that an argument or an `as` tells.
+
+use super::sorts::{self, datatype};
+use crate::base::arena::Id;
+use crate::base::error::{Result, ensure, excerpt, reject};
+use crate::script::conversion::convert;
+use crate::script::{Call, Family, Meaning};
+use crate::term::declarations::{Datatype, Variant};
+use crate::term::{INT, Op, Sort, Term, Terms};
+use std::sync::Arc;
+
+const CONSTRUCTORS: Family = Family(0);
+const SELECTORS: Family = Family(1);
+
+/// `owner` is the datatype, unless the name is shared.
+pub(super) fn constructor(name: &[u8], owner: Option<Id<Datatype>>) -> Meaning {
+    let name = name.to_vec();
+    let build = move |terms: &mut Terms, call: Call| {
+        let sort = match (call.sort, owner) {
+            (Some(sort), _) => sort,
+            (None, Some(owner)) => infer(owner, &name, call.arguments, terms)?,
+            (None, None) => reject!("datatypes share `{}`, so it needs `as`", excerpt(&name)),
+        };
+        let variant = named_variant(sort, &name, terms)?;
+        for (field, argument) in call.arguments.iter_mut().enumerate() {
+            let selector = sorts::selector(variant, field, terms)?;
+            *argument = convert(terms, *argument, terms.declared.selectors[selector].range)?;
+        }
+        terms.apply(Op::Constructor(variant), call.arguments)
+    };
+    Meaning::Overloaded(Arc::new(build), CONSTRUCTORS)
+}
+
+pub(super) fn selector(name: &[u8]) -> Meaning {
+    let name = name.to_vec();
+    let build = move |terms: &mut Terms, call: Call| {
+        let [argument] = call.exactly()?;
+        let sort = terms.sort(argument);
+        let Some(&(position, Some(field))) = datatype(sort, terms)?.members.get(&name[..]) else {
+            reject!("{} has no selector `{}`", terms.show(sort), excerpt(&name));
+        };
+        let variant = sorts::variant(sort, position, terms)?;
+        terms.apply(Op::Selector(sorts::selector(variant, field, terms)?), &[argument])
+    };
+    Meaning::Overloaded(Arc::new(build), SELECTORS)
+}
+
+/// `(_ is NAME)`
+pub(crate) fn tester(name: &[u8]) -> Meaning {
+    let name = name.to_vec();
+    Meaning::indexed(move |terms, call| test(&name, &call, terms))
+}
+
+/// `is-NAME`, where that has no other meaning.
+pub(crate) fn short_tester(whole: &[u8]) -> Option<Meaning> {
+    let name = whole.strip_prefix(b"is-")?.to_vec();
+    Some(Meaning::indexed(move |terms, call| {
+        let blame =
+            |why| format!("`is-{}` is not declared, and is no tester: {why}", excerpt(&name));
+        test(&name, &call, terms).map_err(blame)
+    }))
+}
+
+fn test(name: &[u8], call: &Call, terms: &mut Terms) -> Result<Term> {
+    let [argument] = call.exactly()?;
+    let variant = named_variant(terms.sort(argument), name, terms)?;
+    terms.apply(Op::Tester(variant), &[argument])
+}
+
+pub(super) fn named_variant(sort: Sort, name: &[u8], terms: &mut Terms) -> Result<Id<Variant>> {
+    match datatype(sort, terms)?.members.get(name) {
+        Some(&(position, None)) => sorts::variant(sort, position, terms),
+        _ => reject!("{} has no constructor `{}`", terms.show(sort), excerpt(name)),
+    }
+}
+
+/// The instance of a datatype that a constructor makes of these arguments. They are checked later.
+fn infer(id: Id<Datatype>, name: &[u8], arguments: &[Term], terms: &mut Terms) -> Result<Sort> {
+    let datatype = &terms.declared.datatypes[id];
+    let fields = &datatype.constructors[datatype.members[name].0].fields;
+    let (wanted, found) = (fields.len(), arguments.len());
+    ensure!(wanted == found, "`{}` takes {wanted} arguments, not {found}", excerpt(name));
+    let pairs = fields.iter().zip(arguments).map(|(field, &it)| (field.sort, terms.sort(it)));
+    // An Int yields to a Real for the same parameter.
+    let yields =
+        |&(field, sort): &(Sort, Sort)| sort == INT && matches!(terms.op(field), Op::Parameter(_));
+    let mut parameters = vec![None; datatype.arity];
+    for (field, sort) in pairs.clone().filter(|pair| !yields(pair)).chain(pairs.filter(yields)) {
+        match_parameters(field, sort, &mut parameters, terms);
+    }
+    let Some(parameters) = parameters.into_iter().collect::<Option<Vec<Sort>>>() else {
+        reject!("the arguments of `{}` do not tell its sort, so it needs `as`", excerpt(name));
+    };
+    terms.apply(Op::DatatypeSort(id), &parameters)
+}
+
+/// Gives each parameter of `field` that has no sort yet the one at its place in `sort`.
+fn match_parameters(field: Sort, sort: Sort, parameters: &mut [Option<Sort>], terms: &Terms) {
+    if let Op::Parameter(position) = terms.op(field) {
+        parameters[position as usize].get_or_insert(sort);
+    } else if terms.is_open(field) && terms.op(field) == terms.op(sort) {
+        for (&field, &sort) in terms.arguments(field).iter().zip(terms.arguments(sort)) {
+            match_parameters(field, sort, parameters, terms);
+        }
+    }
+}
