@@ -3,12 +3,10 @@
 //! Clause learning cannot state an equation that is no atom, so it refutes a chain of `n` diamonds
 //! `(a = b and b = d) or (a = c and c = d)` in 2^n steps. Here `a = d` becomes a fact of its own.
 
+use super::tuning;
 use crate::proof::{Context, Derived, Fact, Rule};
 use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
-
-/// Longer disjunctions and conjunctions are not examined.
-const LONGEST: usize = 16;
 
 pub(super) fn add_common_equations(cx: &mut Context, facts: &mut Vec<Fact>) {
     for position in 0..facts.len() {
@@ -33,7 +31,7 @@ fn equations(terms: &Terms, disjunct: Term) -> Vec<(Option<u32>, Term)> {
         (0..)
             .map(Some)
             .zip(terms.args(disjunct).iter().copied())
-            .take(LONGEST)
+            .take(tuning::LONGEST_EXAMINED_JUNCTION)
             .filter(is_equation)
             .collect()
     } else {
@@ -47,7 +45,7 @@ fn common_pairs(terms: &Terms, formula: Term) -> Option<Vec<[Term; 2]>> {
     let is_conjunction = |&negated: &Term| negated.is_negated() && terms.op(negated) == Op::And;
     let is_disjunction = formula.is_negated() && terms.op(formula) == Op::And;
     if !is_disjunction
-        || negated_disjuncts.len() > LONGEST
+        || negated_disjuncts.len() > tuning::LONGEST_EXAMINED_JUNCTION
         || !negated_disjuncts.iter().any(is_conjunction)
     {
         return None;
@@ -58,8 +56,11 @@ fn common_pairs(terms: &Terms, formula: Term) -> Option<Vec<[Term; 2]>> {
         let classes = partition(terms, !negated);
         let candidates = candidates
             .get_or_insert_with(|| classes.keys().map(|&term| (Vec::new(), term)).collect());
-        candidates
-            .retain_mut(|(path, term)| classes.get(term).map(|&class| path.push(class)).is_some());
+        candidates.retain_mut(|(path, term)| {
+            let Some(&class) = classes.get(term) else { return false };
+            path.push(class);
+            true
+        });
         if candidates.len() < 2 {
             return None;
         }

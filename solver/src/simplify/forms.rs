@@ -36,6 +36,10 @@ impl Forms {
         self.entries[term].is_some()
     }
 
+    fn is_normal(&self, term: Term) -> bool {
+        self.is_known(term) && self.of(term).result == term
+    }
+
     /// The normal form of a term that is known, with the term's sign applied.
     #[inline]
     pub(super) fn of(&self, term: Term) -> Normal {
@@ -48,6 +52,8 @@ impl Forms {
     }
 
     pub(super) fn store(&mut self, term: Term, entry: Entry) {
+        let result = entry.rewrite.result;
+        debug_assert!(!term.is_negated() && (result == term || self.is_normal(result)));
         let depth = entry.depth as usize;
         if depth > 0 {
             self.scopes.resize_with(self.scopes.len().max(depth + 1), Vec::new);

@@ -1,13 +1,10 @@
 //! Rules for `ite`. Each is proved by cases on the condition, with one congruence step for a case.
 
 use super::boolean::by_table;
+use super::tuning;
 use super::{Forms, Rewrite};
 use crate::proof::{Context, Rule};
 use crate::term::{Op, Sort, Term, Terms};
-
-/// Lifting costs the size of an `ite` for each numeral that it is compared with. A larger one stays a
-/// term, whose value congruence closure tells from all other numerals at once.
-const MOST_LIFTED_LEAVES: u16 = 32;
 
 /// A normal `ite` has a positive condition that its branches do not test again, and branches that differ.
 pub(super) fn simplify(cx: &mut Context, term: Term) -> Option<Rewrite> {
@@ -98,7 +95,8 @@ impl Forms {
     pub(crate) fn lift_constant_ite(&self, cx: &mut Context, atom: Term) -> Option<Rewrite> {
         let sides: [Term; 2] = cx.terms.operands(atom);
         let position = sides.iter().position(|&side| cx.terms.op(side) == Op::Ite)?;
-        let is_liftable = (1..=MOST_LIFTED_LEAVES).contains(&self.constant_leaves[sides[position]])
+        let is_liftable = (1..=tuning::MOST_LIFTED_LEAVES)
+            .contains(&self.constant_leaves[sides[position]])
             && cx.terms.as_numeral(sides[1 - position]).is_some();
         is_liftable.then(|| lift(cx, atom, position))
     }

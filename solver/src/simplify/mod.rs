@@ -10,6 +10,7 @@ mod rules;
 mod shape;
 mod solve;
 mod symmetry;
+mod tuning;
 
 pub(crate) use boolean::orient_equation;
 pub(crate) use forms::Forms;

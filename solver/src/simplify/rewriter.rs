@@ -37,6 +37,7 @@ impl<R: Rules> Rewriter<R> {
     /// The normal form of `term`, and if that differs, a clause that lets congruence merge the two. At a
     /// limit the term stays as it is, and the rewriter is of no further use.
     pub(crate) fn rewrite(&mut self, cx: &mut Context, term: Term) -> (Term, Option<ClauseId>) {
+        debug_assert!(self.tasks.is_empty());
         self.tasks.push(Task::Enter(term.positive()));
         while let Some(task) = self.tasks.pop() {
             if cx.limit.spend(1).is_err() {
@@ -164,6 +165,7 @@ impl<R: Rules> Rewriter<R> {
         if self.forms.is_known(term) {
             return;
         }
+        debug_assert_eq!(cx.terms.sort(step.rewrite.result), cx.terms.sort(term));
         let rest = self.forms.of(step.rewrite.result);
         if rest.result == step.rewrite.result {
             return self.forms.store(term, step);

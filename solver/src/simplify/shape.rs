@@ -5,12 +5,20 @@
 //! `distinct`. The checker's `symmetry` rule sees through the same differences.
 
 use super::conjuncts::flatten;
+use crate::base::index::index;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
 use rustc_hash::FxHashMap;
 
+index! {
+    Shape
+}
+
+/// The shape of an argument, and whether it is negated.
+type Part = (Shape, bool);
+
 #[derive(Default)]
 pub(super) struct Shapes {
-    numbers: FxHashMap<(Op, Sort, Vec<u32>), u32>,
+    numbers: FxHashMap<(Op, Sort, Vec<Part>), Shape>,
     /// Each term that needs a shape, after its parts, with the parts.
     schedule: Vec<(Term, Vec<Term>)>,
 }
@@ -49,13 +57,11 @@ impl Shapes {
     }
 
     /// The set of the conjuncts' shapes, when each constant of `cycle` is replaced by the next.
-    fn shapes(&mut self, terms: &Terms, conjuncts: &[Term], cycle: &[Term]) -> Vec<u32> {
-        let mut shapes = TermMap::<u32>::default();
-        let list = |shapes: &TermMap<u32>, op: Op, parts: &[Term]| {
-            let mut list: Vec<u32> = parts
-                .iter()
-                .map(|&part| shapes[part] << 1 | u32::from(part.is_negated()))
-                .collect();
+    fn shapes(&mut self, terms: &Terms, conjuncts: &[Term], cycle: &[Term]) -> Vec<Part> {
+        let mut shapes = TermMap::<Shape>::default();
+        let list = |shapes: &TermMap<Shape>, op: Op, parts: &[Term]| {
+            let mut list: Vec<Part> =
+                parts.iter().map(|&part| (shapes[part], part.is_negated())).collect();
             if matches!(op, Op::And | Op::Equal | Op::Distinct) {
                 list.sort_unstable();
             }
@@ -69,11 +75,10 @@ impl Shapes {
                 .iter()
                 .position(|constant| constant == term)
                 .map_or(*term, |at| cycle[(at + 1) % cycle.len()]);
-            let (op, count) = (terms.op(image), self.numbers.len() as u32);
-            shapes[*term] = *self
-                .numbers
-                .entry((op, terms.sort(image), list(&shapes, op, parts)))
-                .or_insert(count);
+            let op = terms.op(image);
+            let key = (op, terms.sort(image), list(&shapes, op, parts));
+            let fresh = Shape::new(self.numbers.len());
+            shapes[*term] = *self.numbers.entry(key).or_insert(fresh);
         }
         list(&shapes, Op::And, conjuncts)
     }

@@ -10,13 +10,11 @@
 
 use super::conjuncts::{self, flatten, is_conjunction};
 use super::shape::Shapes;
+use super::tuning;
 use crate::base::limit::{Limit, Stopped};
 use crate::proof::{ClauseId, Context, Derived, Rule};
 use crate::term::{Op, SortKind, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// At most this many sets of constants are tested, since each test walks all assertions.
-const MOST_TESTS: usize = 4;
 
 /// A top-level disjunction that says that `subject` equals one of some constants.
 #[derive(Clone)]
@@ -56,7 +54,7 @@ impl Breaker {
         let mut shapes = Shapes::default();
         let group = groups
             .into_iter()
-            .take(MOST_TESTS)
+            .take(tuning::MOST_SYMMETRY_TESTS)
             .take_while(|_| !limit.is_reached())
             .find(|group| shapes.is_symmetric(terms, &conjuncts, &constants(&group[0])))?;
 
@@ -160,7 +158,7 @@ impl Membership {
                 Op::Equal
                     if negated.is_negated()
                         && !equations.contains(&!negated)
-                        && equations.len() < 256 =>
+                        && equations.len() < tuning::MOST_SYMMETRIC_CONSTANTS =>
                 {
                     equations.push(!negated)
                 }

@@ -3,6 +3,9 @@
 use super::{BitVector, Op, Sort, SortKind, Term, Terms};
 use crate::base::number::Int;
 
+/// From this width on, a sort has more values than there can be terms.
+pub(crate) const ROOMY_WIDTH: u32 = 32;
+
 impl Terms {
     /// Zero unless the term is a word.
     #[inline]

@@ -1,13 +1,12 @@
 //! Defines datatype sorts, and works out by fixpoints which have values and how many.
 
 use super::{Constructor, ConstructorEntry, Field, FieldEntry, Instance, Room};
+use crate::term::ROOMY_WIDTH;
 use crate::term::{Domains, Sort, SortKind, Sorts};
 use rustc_hash::FxHashSet;
 
 /// Work on values recurses through the parts of a sort, so their depth is bounded.
 pub(crate) const DEEPEST_DATATYPE: usize = 2000;
-/// From this width on, a sort has more values than there can be terms.
-const ROOMY_WIDTH: u32 = 32;
 
 /// Why sorts cannot be defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

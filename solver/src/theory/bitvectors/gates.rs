@@ -31,10 +31,12 @@ impl Links {
             self.new_cone(cx, &links).into_iter().take_while(|_| cx.limit.spend(GATE_WORK).is_ok())
         {
             let Op::Gate(kind) = cx.terms.op(gate) else { unreachable!("a cone holds gates") };
-            for literal in
-                [gate, !gate].map(|it| encoder.undertake(it).then_some(it)).into_iter().flatten()
-            {
-                define(cx, encoder, literal, kind);
+            // Defining one sign requires the other, so both are taken on first.
+            let is_new = [gate, !gate].map(|literal| encoder.undertake(literal));
+            for (literal, is_new) in [gate, !gate].into_iter().zip(is_new) {
+                if is_new {
+                    define(cx, encoder, literal, kind);
+                }
             }
         }
         links.iter().for_each(|&(literal, image)| link(cx, encoder, literal, image));
@@ -43,8 +45,8 @@ impl Links {
 
     /// The short gates that the outputs depend on and that were in no cone before, oldest first.
     fn new_cone(&mut self, cx: &Context, links: &[(Term, Image)]) -> Vec<Term> {
-        let (mut cone, mut stack) =
-            (Vec::new(), Vec::from_iter(links.iter().map(|link| link.1.result)));
+        let mut cone = Vec::new();
+        let mut stack: Vec<Term> = links.iter().map(|(_, image)| image.result).collect();
         while let Some(term) = stack.pop() {
             if std::mem::replace(&mut self.is_in_cone[term], true) {
                 continue;
@@ -79,7 +81,7 @@ fn link(cx: &mut Context, encoder: &mut Encoder, literal: Term, image: Image) {
         Term::FALSE => &[!literal],
         _ => &[!literal, output],
     };
-    let mut derived = cx.step(clause, image.id.as_slice(), Rule::Congruence(&[]));
+    let mut derived = cx.step(clause, image.equation.as_slice(), Rule::Congruence(&[]));
     if literal.is_negated() && encoder.is_in_graph(literal) {
         derived = cx.conclude(
             clause,

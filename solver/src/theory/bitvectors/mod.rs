@@ -7,6 +7,7 @@ mod blast;
 mod gates;
 mod opaque;
 mod rewrite;
+mod tuning;
 mod values;
 
 use super::{Theory, Value};
@@ -16,15 +17,12 @@ use crate::egraph::{Egraph, NodeId};
 use crate::encode::{Encoder, Task};
 use crate::proof::{Context, Fact};
 use crate::sat::{Options, Var};
-use crate::term::{Op, Sort, Term, Terms};
+use crate::term::{Op, ROOMY_WIDTH, Sort, Term, Terms};
 use blast::{Blaster, is_input, is_small_read};
 use gates::Links;
 use opaque::Opaque;
 use rustc_hash::FxHashMap;
 use values::WordReader;
-
-/// From this width on, a sort has more values than there can be terms.
-const ROOMY_WIDTH: u32 = 32;
 
 #[derive(Default)]
 pub(crate) struct BitVectors {
@@ -106,12 +104,13 @@ impl BitVectors {
 
     /// Gives bits to the words of each sort that has more classes than values. Returns whether any had none.
     fn blast_crowded(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
-        let (graph, mut classes) = (&encoder.graph, [0u64; ROOMY_WIDTH as usize]);
+        let graph = &encoder.graph;
         let width = |node| cx.terms.width(graph.term(node));
         let narrow = || graph.nodes().filter(|&node| (1..ROOMY_WIDTH).contains(&width(node)));
-        narrow()
-            .filter(|&node| graph.root(node) == node)
-            .for_each(|root| classes[width(root) as usize] += 1);
+        let mut classes = [0u64; ROOMY_WIDTH as usize];
+        for root in narrow().filter(|&node| graph.root(node) == node) {
+            classes[width(root) as usize] += 1;
+        }
         let crowded = narrow()
             .filter(|&node| classes[width(node) as usize] > 1 << width(node))
             .map(|it| graph.term(it));

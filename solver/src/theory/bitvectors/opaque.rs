@@ -5,11 +5,9 @@
 //! group, and a group is *opaque* until an operator looks inside one of its members. This only steers
 //! the encoding: a word may get its bits at any later time.
 
+use super::tuning;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
 use rustc_hash::FxHashMap;
-
-/// Narrower words are cheap as bits, and would soon run out of values.
-const NARROWEST: u32 = 8;
 
 /// What many words flow through.
 #[derive(PartialEq, Eq, Hash)]
@@ -31,7 +29,8 @@ impl Opaque {
     /// Takes in a term of the problem.
     #[inline]
     pub(super) fn add(&mut self, terms: &Terms, term: Term) {
-        let is_wide = |term: Term| terms.width(term) >= NARROWEST && !terms.is_value(term);
+        let is_wide =
+            |term: Term| terms.width(term) >= tuning::NARROWEST_OPAQUE && !terms.is_value(term);
         let args = terms.args(term);
         if !is_wide(term) && !args.iter().any(|&arg| is_wide(arg)) {
             return;
@@ -45,11 +44,10 @@ impl Opaque {
                 (&args[args.len() - 1..], Some(Channel::Elements(terms.sort(term))))
             }
             _ => {
-                return args
-                    .iter()
-                    .chain([&term])
-                    .filter(|&&it| is_wide(it))
-                    .for_each(|&it| self.inspect(it));
+                for &word in args.iter().chain([&term]).filter(|&&word| is_wide(word)) {
+                    self.inspect(word);
+                }
+                return;
             }
         };
         if matches!(terms.op(term), Op::Select | Op::Store) {
@@ -76,7 +74,7 @@ impl Opaque {
             (Op::Apply(_) | Op::Ite, _) => Some(word),
             _ => None,
         };
-        terms.width(word) >= NARROWEST
+        terms.width(word) >= tuning::NARROWEST_OPAQUE
             && member.is_some_and(|member| {
                 let root = self.root(member);
                 !self.is_inspected[root]

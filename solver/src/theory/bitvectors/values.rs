@@ -7,7 +7,6 @@ use super::blast::Blaster;
 use crate::base::number::Int;
 use crate::encode::Encoder;
 use crate::term::{Gate, Op, Term, Terms};
-
 use rustc_hash::FxHashMap;
 
 /// Reads one assignment, which the SAT core has extended to its eliminated variables.

@@ -8,15 +8,15 @@ use super::{Alias, Blaster};
 use crate::proof::{ClauseId, Context, Derived, Rule};
 use crate::term::{Op, Term, Terms};
 use crate::theory::arrays::axioms;
-
-/// A memory of more bits than this is not small.
-const MOST_BITS: u64 = 64;
+use crate::theory::bitvectors::tuning;
 
 /// Whether reads from `array` are words at narrow indices.
 pub(super) fn is_small_memory(terms: &Terms, array: Term) -> bool {
     terms.sorts.array_parts(terms.sort(array)).is_some_and(|(index, element)| {
         let [index, element] = [index, element].map(|sort| terms.sorts.width(sort));
-        index > 0 && element > 0 && u64::from(element) << index.min(32) <= MOST_BITS
+        index > 0
+            && element > 0
+            && u64::from(element) << index.min(32) <= tuning::MOST_SMALL_MEMORY_BITS
     })
 }
 
@@ -32,7 +32,7 @@ impl Blaster {
         }
         let [array, index] = cx.terms.operands(read);
         let select = |terms: &mut Terms, array: Term| terms.app(Op::Select, &[array, index]);
-        let (value, id) = match (cx.terms.op(array), cx.terms.args(array)) {
+        let (value, derived) = match (cx.terms.op(array), cx.terms.args(array)) {
             (Op::Ite, &[condition, a, b]) => {
                 let [x, y] = [a, b].map(|branch| select(cx.terms, branch));
                 by_cases(
@@ -58,12 +58,15 @@ impl Blaster {
             _ => {
                 let Some(alias) = self.aliases.get(&array) else { return };
                 let value = select(cx.terms, alias.value);
-                (value, cx.equation([read, value], &[alias.id], Rule::Congruence(&[read, value])))
+                (
+                    value,
+                    cx.equation([read, value], &[alias.equation], Rule::Congruence(&[read, value])),
+                )
             }
         };
-        let id = self.keep(id);
+        let equation = self.keep(derived);
         self.unfolded.insert(read);
-        self.aliases.insert(read, Alias { value, id, is_open: false });
+        self.aliases.insert(read, Alias { value, equation, is_open: false });
     }
 }
 
@@ -79,11 +82,6 @@ fn by_cases(
     let equation = cx.terms.equal(read, ite);
     let pairs = [0, 1].map(|case| [merges[case], &[ite, parts[case + 1]]].concat());
     let first = cx.step(&[!parts[0], equation], antecedents[0], Rule::Congruence(&pairs[0]));
-    let id = cx.step(
-        &[equation],
-        &[&[first.id()], antecedents[1]].concat(),
-        Rule::Congruence(&pairs[1]),
-    );
-
-    (ite, id)
+    let cited = [&[first.id()], antecedents[1]].concat();
+    (ite, cx.step(&[equation], &cited, Rule::Congruence(&pairs[1])))
 }

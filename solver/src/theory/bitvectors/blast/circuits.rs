@@ -89,7 +89,9 @@ fn divide(
     b: &[Term],
     limit: &Limit,
 ) -> Result<(Vec<Term>, Vec<Term>), Stopped> {
-    let (mut quotient, mut rest, inverse) = (Vec::new(), Vec::new(), invert(b));
+    let inverse = invert(b);
+    let mut quotient = Vec::new();
+    let mut rest = Vec::new();
     for &bit in a.iter().rev() {
         limit.spend(a.len())?;
         rest.insert(0, bit);

@@ -13,11 +13,10 @@ pub(crate) use arrays::is_small_read;
 use crate::base::limit::Stopped;
 use crate::proof::{ClauseId, Context, Derived, Fact, Rule};
 use crate::term::{BitVector, Op, Term, Terms};
+use crate::theory::bitvectors::tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A circuit with more full adders than this is postponed.
-const MOST_EAGER_ADDERS: usize = 200;
-/// One with more than this is never built, since no proof could hold its gates.
+/// A circuit with more full adders than this is never built, since no proof could hold its gates.
 const MOST_ADDERS: usize = 1 << 21;
 
 /// What a word or an atom comes to.
@@ -26,13 +25,13 @@ pub(crate) struct Image {
     /// A `bits` term for a word, a literal for an atom.
     pub(crate) result: Term,
     /// Their equation. The bits of a numeral or an input need none.
-    pub(crate) id: Option<ClauseId>,
+    pub(crate) equation: Option<ClauseId>,
 }
 
 /// A word that an input always equals, and whose bits it can therefore take.
 struct Alias {
     value: Term,
-    id: ClauseId,
+    equation: ClauseId,
     /// Whether `value` is being blasted.
     is_open: bool,
 }
@@ -100,8 +99,8 @@ impl Blaster {
                 && !self.aliases.contains_key(&word)
         };
         if let Some((input, value)) = [(b, a), (a, b)].into_iter().find(is_free) {
-            let id = self.keep(cx.step(&[formula], &[fact.id()], Rule::Resolve));
-            self.aliases.insert(input, Alias { value, id, is_open: false });
+            let equation = self.keep(cx.step(&[formula], &[fact.id()], Rule::Resolve));
+            self.aliases.insert(input, Alias { value, equation, is_open: false });
         }
     }
 
@@ -127,6 +126,7 @@ impl Blaster {
                     continue;
                 }
                 let image = self.translate(cx, term)?;
+                debug_assert_eq!(cx.terms.sort(image.result), cx.terms.sort(term));
                 self.images.insert(term, image);
             }
             stack.pop();
@@ -146,14 +146,15 @@ impl Blaster {
         }
         let circuit = self.build(cx, word, &inputs)?;
         let own = cx.terms.args(self.images[&word].result).to_vec();
+        debug_assert!(own.iter().all(|&bit| self.is_own_bit(cx.terms, bit)));
         let link = |(position, bit): (usize, Term)| {
             let result = cx.terms.args(circuit.result)[position];
-            let id = self.keep(cx.equation(
+            let equation = self.keep(cx.equation(
                 [bit, result],
-                circuit.id.as_slice(),
+                circuit.equation.as_slice(),
                 Rule::Blast(&[result]),
             ));
-            (bit, Image { result, id: Some(id) })
+            (bit, Image { result, equation: Some(equation) })
         };
         Ok(own.into_iter().enumerate().map(link).collect())
     }
@@ -164,7 +165,10 @@ impl Blaster {
         if let Some(value) = cx.terms.as_word(term) {
             let bits: Vec<Term> =
                 (0..cx.terms.width(term)).map(|at| value.bit(at).into()).collect();
-            return Ok(Image { result: cx.terms.bit_vector(BitVector::Bits, &bits), id: None });
+            return Ok(Image {
+                result: cx.terms.bit_vector(BitVector::Bits, &bits),
+                equation: None,
+            });
         }
         if is_input(cx.terms, term) {
             let image = self.follow_alias(cx, term);
@@ -174,10 +178,10 @@ impl Blaster {
             return Ok(image.unwrap_or_else(|| own_bits(cx.terms, term)));
         }
         if self.is_own_bit(cx.terms, term) {
-            return Ok(Image { result: term, id: None });
+            return Ok(Image { result: term, equation: None });
         }
         let inputs = self.argument_bits(cx.terms, term);
-        if circuits::adder_count(cx.terms.op(term), &inputs) > MOST_EAGER_ADDERS {
+        if circuits::adder_count(cx.terms.op(term), &inputs) > tuning::MOST_EAGER_ADDERS {
             self.postponed.push(term);
             return Ok(own_bits(cx.terms, term));
         }
@@ -186,13 +190,18 @@ impl Blaster {
 
     fn follow_alias(&mut self, cx: &mut Context, input: Term) -> Option<Image> {
         let alias = self.aliases.get(&input)?;
-        let Image { result, id } = *self.images.get(&alias.value)?;
-        let own = id
-            .is_none()
-            .then(|| cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value])));
-        let bits = id.or(own.as_ref().map(Derived::id))?;
-        let equation = cx.equation([input, result], &[alias.id, bits], Rule::Congruence(&[]));
-        Some(Image { result, id: Some(self.keep(equation)) })
+        let Image { result, equation } = *self.images.get(&alias.value)?;
+        // The bits of a numeral or an input have no equation until one is to be cited.
+        let made;
+        let bits = match equation {
+            Some(equation) => equation,
+            None => {
+                made = cx.equation([alias.value, result], &[], Rule::Blast(&[alias.value]));
+                made.id()
+            }
+        };
+        let equation = cx.equation([input, result], &[alias.equation, bits], Rule::Congruence(&[]));
+        Some(Image { result, equation: Some(self.keep(equation)) })
     }
 
     fn argument_bits(&self, terms: &Terms, term: Term) -> Vec<Vec<Term>> {
@@ -213,12 +222,13 @@ impl Blaster {
         inputs: &[Vec<Term>],
     ) -> Result<Image, Stopped> {
         let bits = circuits::build(cx.terms, cx.terms.op(term), inputs, cx.limit)?;
+        debug_assert_eq!(bits.len(), cx.terms.width(term).max(1) as usize);
         let (mut antecedents, mut named) = (Vec::new(), Vec::new());
         for run in cx.terms.args(term).chunk_by(|a, b| a == b) {
             if !cx.terms.is_word(run[0]) {
                 self.conditions.push(run[0]);
                 named.push(run[0]);
-            } else if let Some(id) = self.images[&run[0]].id {
+            } else if let Some(id) = self.images[&run[0]].equation {
                 antecedents.push(id);
             } else {
                 named.push(run[0]);
@@ -230,13 +240,13 @@ impl Blaster {
             named.extend(bits.iter().filter(|literal| literal.positive() != term));
             bits[0]
         };
-        let id = self.keep(cx.equation([term, result], &antecedents, Rule::Blast(&named)));
-        Ok(Image { result, id: Some(id) })
+        let equation = self.keep(cx.equation([term, result], &antecedents, Rule::Blast(&named)));
+        Ok(Image { result, equation: Some(equation) })
     }
 }
 
 fn own_bits(terms: &mut Terms, word: Term) -> Image {
     let bits: Vec<Term> =
         (0..terms.width(word)).map(|position| terms.bit(word, position)).collect();
-    Image { result: terms.bit_vector(BitVector::Bits, &bits), id: None }
+    Image { result: terms.bit_vector(BitVector::Bits, &bits), equation: None }
 }

@@ -15,10 +15,9 @@ mod solve;
 mod sums;
 
 use crate::proof::{Context, Derived, Fact, Rule};
-use sums::Sums;
-
 use crate::simplify::{Forms, Rewrite, Rules, Solution, orient_equation};
 use crate::term::{BitVector, Op, Term, Terms};
+use sums::Sums;
 
 /// One step opens at most this many concatenations, since the checker looks only so deep.
 const MOST_FLATTENED: usize = 256;
@@ -111,7 +110,9 @@ impl WordRules {
 
 /// Pulls up the parts of nested concatenations that have no other use.
 fn flatten_concatenation(cx: &mut Context, forms: &Forms, term: Term) -> Option<Rewrite> {
-    let (terms, mut parts, mut opened) = (&mut *cx.terms, Vec::new(), 0);
+    let terms = &mut *cx.terms;
+    let mut parts = Vec::new();
+    let mut opened = 0;
     let mut stack: Vec<Term> = terms.args(term).iter().rev().copied().collect();
     while let Some(part) = stack.pop() {
         let is_nested =

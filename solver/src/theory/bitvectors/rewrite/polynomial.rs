@@ -9,9 +9,7 @@ use crate::proof::{Context, Derived, Rule};
 use crate::simplify::Rewrite;
 use crate::term::BitVector::{self, Add, Multiply, Not, Subtract};
 use crate::term::{Term, Terms};
-
-/// An expansion is given up after this many terms and factors.
-const BUDGET: usize = 200;
+use crate::theory::bitvectors::tuning;
 
 /// Sorted factors, and a coefficient.
 type Monomial = (Vec<Term>, Int);
@@ -43,7 +41,7 @@ impl Expansion {
         Expansion { opaque: Vec::new(), keeps_factors: false, width, budget: 0 }
     }
 
-    /// Expands `left - right`, and settles which sums are opaque.
+    /// Expands `left - right`, and decides which sums are opaque.
     pub(super) fn of(terms: &Terms, left: Term, right: Option<Term>) -> Option<(Self, Polynomial)> {
         let mut expansion = Expansion { keeps_factors: true, ..Expansion::full(terms.width(left)) };
         let mut polynomial = expansion.expand(terms, left, right)?;
@@ -68,9 +66,11 @@ impl Expansion {
 
     fn expand(&mut self, terms: &Terms, left: Term, right: Option<Term>) -> Option<Polynomial> {
         let mut monomials = Vec::new();
-        self.budget = BUDGET;
+        self.budget = tuning::EXPANSION_BUDGET;
         self.add(terms, left, false, &mut monomials)?;
-        right.map_or(Some(()), |right| self.add(terms, right, true, &mut monomials))?;
+        if let Some(right) = right {
+            self.add(terms, right, true, &mut monomials)?;
+        }
         Some(Polynomial::new(monomials, self.width))
     }
 
@@ -176,6 +176,7 @@ impl Polynomial {
     }
 
     pub(super) fn to_term(&self, terms: &mut Terms, width: u32) -> Term {
+        debug_assert!(self.0.is_sorted_by(|a, b| a.0 < b.0));
         let mut parts: Vec<(Term, BitVector)> = Vec::new();
         for (factors, coefficient) in self.unknowns() {
             let (scale, is_negative) = magnitude(coefficient, width);

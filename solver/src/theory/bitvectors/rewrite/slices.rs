@@ -6,9 +6,7 @@
 use super::flags;
 use crate::base::number::Int;
 use crate::term::{BitVector, Op, Term, Terms};
-
-/// A mask that would cut a word into more pieces than this is left to the circuit.
-const MOST_PIECES: usize = 16;
+use crate::theory::bitvectors::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Slice {
@@ -34,6 +32,7 @@ impl Slice {
     }
 
     fn to_term(self, terms: &mut Terms) -> Term {
+        debug_assert!(self.width > 0 && self.low + self.width <= terms.width(self.source));
         let mut word = self.source;
         if self.width < terms.width(word) {
             word = terms.extract(word, self.low + self.width - 1, self.low);
@@ -149,7 +148,7 @@ pub(super) fn combine(terms: &mut Terms, op: BitVector, a: Term, b: Term) -> Opt
     let (pairs, mut slices) = (align(terms, a, b), Vec::new());
     let zero = terms.word(&Int::ZERO, terms.width(a));
     let constant = |width: u32, bit: bool| Slice { source: zero, low: 0, width, inverted: bit };
-    let most = MOST_PIECES.max(pairs.len());
+    let most = tuning::MOST_MASK_PIECES.max(pairs.len());
     for [x, y] in pairs {
         let (x, y) = if terms.is_value(x.source) { (y, x) } else { (x, y) };
         let Some(mask) = y.value(terms) else {
@@ -184,7 +183,7 @@ pub(super) fn combine(terms: &mut Terms, op: BitVector, a: Term, b: Term) -> Opt
     Some(build(terms, &slices))
 }
 
-/// The truth of a comparison, if the constant slices settle it.
+/// The truth of a comparison, if the constant slices decide it.
 pub(super) fn compare(terms: &Terms, op: BitVector, a: Term, b: Term) -> Option<bool> {
     let width = terms.width(a);
     let sign = if op == BitVector::LessEqual { Int::ZERO } else { Int::ONE.shift_left(width - 1) };

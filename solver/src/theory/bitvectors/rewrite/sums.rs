@@ -11,13 +11,10 @@ use crate::proof::{Context, Rule};
 use crate::simplify::{Forms, Rewrite};
 use crate::term::BitVector::{Add, Multiply, Not, Subtract};
 use crate::term::{Term, Terms};
+use crate::theory::bitvectors::tuning;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-/// A sum of at most this many monomials, beside its constant, is short.
-const LONGEST_REBUILT: usize = 3;
-/// Two sums are taken to differ if so many of their operators were opened and they still do.
-const MOST_OPENED: usize = 100;
 /// Values at the point are taken modulo two to this power, or to the width if that is less.
 const POINT_WIDTH: u32 = 62;
 
@@ -39,7 +36,7 @@ impl Sums {
         let terms = &mut *cx.terms;
         let width = terms.width(sum);
         let short = Expansion::of(terms, sum, None)
-            .filter(|(_, it)| it.unknowns().len() <= LONGEST_REBUILT);
+            .filter(|(_, it)| it.unknowns().len() <= tuning::LONGEST_REBUILT_SUM);
         let is_short = short.is_some();
         if let Some((mut expansion, polynomial)) =
             short.or_else(|| Expansion::above(terms, cores(terms, sum), sum, None))
@@ -110,7 +107,7 @@ fn cores(terms: &Terms, sum: Term) -> Vec<Term> {
 /// Opens the linear operators of `a - b`, newest first. Returns the sums that cancel unopened.
 fn common_parts(terms: &Terms, a: Term, b: Term) -> Option<Vec<Term>> {
     let (mut open, mut common) = (BTreeMap::from([(a, Int::ONE), (b, -&Int::ONE)]), Vec::new());
-    for _ in 0..MOST_OPENED {
+    for _ in 0..tuning::MOST_OPENED_OPERATORS {
         let Some((word, times)) = open.pop_last() else { return Some(common) };
         let times = times.wrap(terms.width(word));
         let mut add = |word: Term, times: &Int| *open.entry(word).or_insert(Int::ZERO) += times;

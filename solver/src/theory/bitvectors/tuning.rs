@@ -1,0 +1,24 @@
+//! The fitted constants of bit-vectors. They choose among equivalent forms and encodings.
+
+// Rewriting.
+
+/// A mask that would cut a word into more pieces is left to the circuit, where it costs no gate.
+pub(super) const MOST_MASK_PIECES: usize = 16;
+/// A polynomial is given up after this many terms and factors, since multiplying out is exponential.
+pub(super) const EXPANSION_BUDGET: usize = 200;
+/// A sum of at most this many monomials, beside its constant, is built anew. Doing so to a longer one
+/// would lose the adders that it shares with others.
+pub(super) const LONGEST_REBUILT_SUM: usize = 3;
+/// Two sums are taken to differ if so many of their operators were opened and they still do. So matching
+/// the prefixes of a long sum stays linear.
+pub(super) const MOST_OPENED_OPERATORS: usize = 100;
+
+// Encoding.
+
+/// Narrower words are cheap as bits, and would soon run out of values if they were opaque.
+pub(super) const NARROWEST_OPAQUE: u32 = 8;
+/// A memory of at most this many bits is read through multiplexers. Its few indices meet so often that
+/// lemmas on demand would come to all cases anyway.
+pub(super) const MOST_SMALL_MEMORY_BITS: u64 = 64;
+/// A circuit with more full adders waits until an assignment gets it wrong, which often none does.
+pub(super) const MOST_EAGER_ADDERS: usize = 200;
