@@ -74,7 +74,7 @@ pub(crate) fn canonical(
     Ok(Value::Array(result))
 }
 
-/// A tie goes to the value that was met last of all, which does not depend on the description.
+/// A tie goes to the greater index, so the choice does not depend on the description.
 fn most_frequent(elements: &[Id<Value>]) -> Option<Id<Value>> {
     let mut counts = FxHashMap::default();
     for &element in elements {

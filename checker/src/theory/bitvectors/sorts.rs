@@ -4,9 +4,13 @@ use crate::base::error::{Result, reject};
 use crate::term::{BOOL, KIND, Op, Sort, Term, Terms};
 use beleg_proof_format::{BitVector, Gate, WIDTH_LIMIT};
 use num_bigint::BigInt;
+use num_traits::Signed;
 
 /// The number that is `value` modulo `2^width`, and is not negative.
 pub(crate) fn wrap(value: BigInt, width: u32) -> BigInt {
+    if !value.is_negative() && value.bits() <= width.into() {
+        return value;
+    }
     value & ((BigInt::from(1) << width) - 1)
 }
 
