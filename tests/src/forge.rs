@@ -6,13 +6,15 @@
 use crate::generate::random::Random;
 use crate::transcript::{Transcript, verify};
 use beleg_checker::Answer as Verdict;
-use beleg_proof_format::{Answer, MAGIC, Model, Reader, Record, VERSION, Writer};
+use beleg_proof_format::{
+    Answer, Axiom, MAGIC, Model, Op, Packed, Reader, Record, Rule, Step, VERSION, Writer,
+};
 
 /// The bytes of the header and of a block's frame.
 const PREAMBLE: usize = MAGIC.len() + 4 + 8;
 
 /// Edits of the carried problem, each of which may change an answer.
-const EDITS: [(&str, &str); 14] = [
+const EDITS: [(&str, &str); 17] = [
     ("(not ", "(and "),
     ("(and ", "(or "),
     ("(or ", "(and "),
@@ -27,7 +29,14 @@ const EDITS: [(&str, &str); 14] = [
     ("(assert ", "(reset-assertions) (assert "),
     ("(check-sat", "(pop 1) (push 1) (check-sat"),
     ("(pop ", "(push "),
+    ("(declare-datatype", "(declare-datatype Shifted (shifted)) (declare-datatype"),
+    (" Bool)", " Int)"),
+    ("(declare-datatypes ((", "(reset-assertions) (declare-datatypes (("),
 ];
+
+/// The schemas of datatypes. Each takes a single term, or a path of them.
+const DATATYPE_AXIOMS: [Axiom; 5] =
+    [Axiom::Selector, Axiom::Tester, Axiom::Exhaustive, Axiom::Reconstruct, Axiom::Acyclic];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -47,6 +56,8 @@ pub struct Forger {
     answers: Vec<Verdict>,
     /// The positions of the answers among the records.
     answer_records: Vec<usize>,
+    /// For a record about datatypes: its position, and a well-formed one that it can be mistaken for.
+    lookalikes: Vec<(usize, Vec<u8>)>,
     random: Random,
 }
 
@@ -55,6 +66,7 @@ impl Forger {
     pub fn new(problem: &str, seed: u64) -> Forger {
         let transcript = Transcript::of(problem);
         let (mut records, mut answer_records) = (Vec::new(), Vec::new());
+        let mut lookalikes = Vec::new();
         let mut reader = Reader::new(&transcript.proof[..]).unwrap();
         loop {
             match reader.read().unwrap() {
@@ -63,6 +75,9 @@ impl Forger {
                 record => {
                     answer_records
                         .extend(matches!(record, Record::Answer(_)).then_some(records.len()));
+                    lookalikes.extend(
+                        datatype_lookalikes(&record).into_iter().map(|it| (records.len(), it)),
+                    );
                     records.push(encode(&record));
                 }
             }
@@ -72,6 +87,7 @@ impl Forger {
             genuine,
             answers: transcript.certified(problem),
             answer_records,
+            lookalikes,
             random: Random::new(seed),
         }
     }
@@ -79,9 +95,14 @@ impl Forger {
     /// Checks one forgery. The error is a proof that verifies a wrong answer.
     pub fn attempt(&mut self, tally: &mut Tally) -> Result<(), Vec<u8>> {
         let mut parts = self.genuine.clone();
-        match self.random.below(3) {
+        match self.random.below(4) {
             0 => self.change_answer(&mut parts),
             1 => self.change_problem(&mut parts),
+            2 if !self.lookalikes.is_empty() => {
+                let (position, lookalike) =
+                    &self.lookalikes[self.random.below(self.lookalikes.len())];
+                parts.records[*position].clone_from(lookalike);
+            }
             _ => self.change_record(&mut parts),
         }
         while self.random.percent(40) {
@@ -151,6 +172,59 @@ impl Parts {
         .concat();
         let words = [VERSION, payload.len() as u32, crc32fast::hash(&payload)];
         [&MAGIC[..], &words.map(u32::to_le_bytes).concat(), &payload].concat()
+    }
+}
+
+/// The record with a neighbouring constructor or field, another schema, a term negated or left out, or
+/// with a selector's interpretation given to another operator. Each is encoded.
+fn datatype_lookalikes(record: &Record) -> Vec<Vec<u8>> {
+    let mut found = Vec::new();
+    match record {
+        Record::Term(op, arguments) => {
+            found
+                .extend(neighbours(op).into_iter().map(|op| encode(&Record::Term(op, *arguments))));
+        }
+        Record::Step(step @ Step { rule: Rule::Axiom(axiom, terms), .. })
+            if DATATYPE_AXIOMS.contains(axiom) =>
+        {
+            let with = |axiom, terms: &[u32]| {
+                let mut buffer = Vec::new();
+                let rule = Rule::Axiom(axiom, Packed::new(terms, &mut buffer));
+                encode(&Record::Step(Step { rule, ..step.clone() }))
+            };
+            let terms: Vec<u32> = terms.iter().collect();
+            found.extend(
+                DATATYPE_AXIOMS.iter().filter(|&it| it != axiom).map(|&it| with(it, &terms)),
+            );
+            found.push(with(*axiom, &Vec::from_iter(terms.iter().map(|term| term ^ 1))));
+            found.push(with(*axiom, &terms[1..]));
+        }
+        Record::Answer(Answer::Sat(model)) => {
+            for (place, change) in model.changes.iter().enumerate() {
+                for function in neighbours(&change.function) {
+                    let mut model = model.clone();
+                    model.changes[place].function = function;
+                    found.push(encode(&Record::Answer(Answer::Sat(model))));
+                }
+            }
+        }
+        _ => {}
+    }
+    found
+}
+
+fn neighbours(op: &Op) -> Vec<Op> {
+    match *op {
+        Op::Constructor(sort, position) => vec![Op::Constructor(sort, position ^ 1)],
+        Op::Tester(sort, position) => {
+            vec![Op::Tester(sort, position ^ 1), Op::Selector(sort, position, 0)]
+        }
+        Op::Selector(sort, position, field) => vec![
+            Op::Selector(sort, position ^ 1, field),
+            Op::Selector(sort, position, field ^ 1),
+            Op::Tester(sort, position),
+        ],
+        _ => Vec::new(),
     }
 }
 

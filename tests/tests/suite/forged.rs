@@ -16,3 +16,23 @@ fn no_forgery_verifies_a_wrong_answer() {
     }
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
+
+#[test]
+fn no_forgery_about_datatypes_verifies_a_wrong_answer() {
+    let declarations =
+        "(declare-datatypes ((L 0)) (((nil) (cons (head Bool) (tail L)) (skip (rest L)))))
+        (declare-const x L) (declare-const y L) (declare-const p Bool)";
+    let mut tally = Tally::default();
+    for (seed, formula) in (0..).zip([
+        "(and (= x (cons p y)) (= y (skip x)))",
+        "(and (= x (cons p y)) (not (= (head x) p)))",
+        "(not (or ((_ is nil) x) ((_ is cons) x) ((_ is skip) x)))",
+        "(and ((_ is skip) x) ((_ is skip) y) (= (rest x) (rest y)) (distinct x y))",
+        "(and (= x nil) (head x) (distinct (tail x) (rest x) y))",
+    ]) {
+        let mut forger =
+            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
+        assert!((0..400).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
+    }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}
