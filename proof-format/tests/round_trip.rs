@@ -2,6 +2,8 @@
 
 use beleg_proof_format::*;
 use quickcheck::{Gen, QuickCheck};
+use serde::Deserialize;
+use std::fmt::Debug;
 
 fn survive(bytes: Vec<u8>, numbers: Vec<u32>, shift: u8, weight: i64, n: u32) -> bool {
     let numbers: Vec<u32> = numbers.iter().map(|number| number >> (shift % 32)).collect();
@@ -77,4 +79,40 @@ fn each_flaw_of_a_block_is_named() {
     assert!(flaw(&file_of(&[6], BLOCK_LIMIT + 2)).contains("claims more"));
     assert!(flaw(&file_of(&[6], BLOCK_LIMIT)).contains("cut short"));
     assert!(flaw(&file_of(&[6], 1)[..14]).contains("cut short"));
+}
+
+/// The name of each variant of a type, with its tag. Zeros make up the fields.
+fn tags<T: Deserialize<'static> + Debug>() -> Vec<String> {
+    let name = |tag: u8| {
+        let bytes = [[tag].as_slice(), &[0; 8]].concat().leak();
+        let decoded = bincode::serde::borrow_decode_from_slice(bytes, bincode::config::standard());
+        let (variant, _): (T, _) = decoded.ok()?;
+        Some(format!(" {tag} `{}`", format!("{variant:?}").split('(').next()?))
+    };
+    (0..).map_while(name).collect()
+}
+
+#[test]
+fn the_specification_has_every_tag() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/proof-format.md");
+    let page = std::fs::read_to_string(path).unwrap();
+    for (choice, tags, count) in [
+        ("Record", tags::<Record>(), 7),
+        ("Sort", tags::<Sort>(), 7),
+        ("Op", tags::<Op>(), 33),
+        ("Rule", tags::<Rule>(), 18),
+        ("Answer", tags::<Answer>(), 5),
+        ("Integer", tags::<Integer>(), 2),
+        ("BitVector", tags::<BitVector>(), 18),
+        ("Gate", tags::<Gate>(), 4),
+        ("Theory", tags::<Theory>(), 5),
+        ("Axiom", tags::<Axiom>(), 15),
+    ] {
+        let (_, rest) = page.split_once(&format!("\n| {choice} |")).unwrap();
+        let (table, _) = rest.split_once("\n\n").unwrap();
+        assert_eq!(tags.len(), count, "{choice}");
+        for tag in tags {
+            assert!(table.contains(&tag), "{choice}:{tag}");
+        }
+    }
 }
