@@ -51,7 +51,7 @@ pub(crate) enum Retention {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Active,
-    /// Assigned at the root, with its unit clause in `unit_ids`.
+    /// Assigned at the root, with its unit clause in `units`.
     Fixed,
     /// A selector that is false at the root, with no proof.
     Retired,
@@ -71,7 +71,7 @@ pub(crate) struct Sat {
     assignment: Assignment,
     status: Vec<Status>,
     frozen: Vec<bool>,
-    unit_ids: Vec<Derived>,
+    units: Vec<Derived>,
 
     arena: Arena,
     /// The watched clauses, oldest first.
@@ -131,7 +131,7 @@ impl Sat {
         self.assignment.add_var();
         self.status.push(Status::Active);
         self.frozen.push(false);
-        self.unit_ids.push(Derived::default());
+        self.units.push(Derived::default());
         self.watches.add_var();
         self.order.add_var(var);
         self.phases.add_var(self.options.initial_phase);
@@ -175,7 +175,7 @@ impl Sat {
         self.backtrack(0, &mut NoTheory);
         for &lit in self.assignment.trail() {
             if self.status[lit.var().index()] == Status::Fixed {
-                kept.push((vec![lit], std::mem::take(&mut self.unit_ids[lit.var().index()])));
+                kept.push((vec![lit], std::mem::take(&mut self.units[lit.var().index()])));
             }
         }
         for &clause in self.clauses.iter().chain(&self.pending) {

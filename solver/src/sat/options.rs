@@ -1,4 +1,5 @@
-//! The one table of options. A row gives the default for pure SAT, then the one under theories.
+//! The fitted numbers of the core. A row of the table gives an option's default for pure SAT, then the one
+//! under theories. The constants below it are the same for every job.
 //!
 //! Intervals count conflicts. An effort is a share, in thousandths, of the ticks that the search
 //! has spent; a tick is about one cache line touched.
@@ -98,3 +99,69 @@ options! {
     /// The most clauses that eliminating a variable may ever add.
     eliminate_bound: usize = 16, 0;
 }
+
+// Learning.
+
+/// Reasons are bumped only below this many decisions per conflict. Where conflicts are rare, it would
+/// cost much and blur the order.
+pub(super) const BUMP_REASONS_RATE: f64 = 10.0;
+/// Nor are they if that would multiply the bumped variables by more than this.
+pub(super) const MOST_BUMP_GROWTH: usize = 10;
+/// Minimisation recurses, and seldom succeeds further down.
+pub(super) const DEEPEST_MINIMIZATION: u32 = 200;
+
+// Restarts.
+
+/// Recent glue must exceed the long-run average by this factor, so that noise causes no restart.
+pub(super) const GLUE_MARGIN: f64 = 1.1;
+/// The conflicts that the two averages span: about one burst, and about a whole search.
+pub(super) const FAST_WINDOW: f64 = 33.0;
+pub(super) const SLOW_WINDOW: f64 = 1e5;
+
+// Reduction.
+
+/// The percentage of all uses in conflicts that the first tier holds, and the first two.
+pub(super) const TIER_USE_PERCENTAGES: [u64; 2] = [50, 90];
+/// The greatest glue of each tier, until there are uses to go by.
+pub(super) const INITIAL_TIER_GLUES: [u32; 2] = [2, 6];
+/// The share of the unprotected clauses that goes rises by this much, toward the final share: a long
+/// search piles up more that are of no use.
+pub(super) const REDUCED_SHARE_RISE: f64 = 0.4;
+pub(super) const FINAL_REDUCED_SHARE: f64 = 0.9;
+/// A clause of at most this glue is handed on to a new core even if it was not used of late.
+pub(super) const INHERITED_GLUE: u32 = 2;
+
+// Local search.
+
+/// For an average clause length, the factor by which each clause that a flip would break makes it
+/// less likely. These are the values that Balint and Schöning found for random formulas.
+pub(super) const BREAK_PENALTIES: [(f64, f64); 5] =
+    [(3.5, 2.5), (4.5, 2.85), (5.5, 3.7), (6.5, 5.1), (f64::MAX, 7.4)];
+/// Every other walk takes this one, since few formulas are random.
+pub(super) const MILD_BREAK_PENALTY: f64 = 2.0;
+
+// Inprocessing.
+
+/// Congruence closure and sweeping feed each other. They alternate up to this often, for as long as a
+/// pass merges more than one in so many variables.
+pub(super) const MERGING_PASSES: usize = 8;
+pub(super) const VARS_PER_MERGE_TO_REPEAT: usize = 100;
+/// Unless either merges more than one in this many, it sits out the next rounds.
+pub(super) const VARS_PER_USEFUL_MERGE: u64 = 200;
+/// The units that a pass of substitution brings to light can close new cycles, but fewer each time.
+pub(super) const SUBSTITUTION_PASSES: usize = 4;
+/// A parity constraint doubles its clauses with each literal, so encoders cut longer ones.
+pub(super) const LONGEST_XOR_CLAUSE: usize = 5;
+/// One condition may make this many literals equal to an output. Beyond it the pairs are too many.
+pub(super) const MOST_ITE_BRANCHES: usize = 8;
+/// The ticks that a proved equivalence adds to the budget of sweeping, since it helps those above it.
+pub(super) const SWEEP_REWARD: u64 = 2000;
+/// Out of ten, vivification's shares for the three tiers of learned clauses and for the permanent ones.
+/// The third tier is soon dropped anyway.
+pub(super) const VIVIFY_SHARES: [u64; 4] = [3, 3, 1, 3];
+/// No more candidates are sorted than could be tried at this cost each.
+pub(super) const LEAST_TICKS_PER_VIVIFICATION: u64 = 50;
+/// Subsumption and elimination pass over a variable in more clauses: both are quadratic in them.
+pub(super) const MOST_OCCURRENCES: u32 = 1000;
+/// A longer resolvent would propagate worse than the clauses that it replaces.
+pub(super) const LONGEST_RESOLVENT: usize = 100;

@@ -5,9 +5,10 @@
 //! constant. Invariant: each edge of the union-find is two binary clauses of the formula, and paths
 //! are never compressed, so the premises of a merge can be read off. Substitution does the rest.
 
-use super::gates::Gates;
+use super::gates::{GateId, Gates};
 use super::split::Splitter;
 use super::table;
+use crate::base::index::index;
 use crate::base::limit::Limit;
 use crate::base::random::mix;
 use crate::proof::Proof;
@@ -16,7 +17,12 @@ use crate::sat::{Lit, Sat, Var};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-const END: u32 = u32::MAX;
+index! {
+    /// An entry in a list of the gates that use a class.
+    UseId
+}
+
+const END: UseId = UseId::new(u32::MAX as usize);
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -25,8 +31,8 @@ struct Node {
     /// The members of the class plus their uses. The lighter class goes under the heavier.
     weight: u32,
     /// The ends of the class's list in `uses`.
-    first_use: u32,
-    last_use: u32,
+    first_use: UseId,
+    last_use: UseId,
 }
 
 /// What a gate computes from the roots of its inputs.
@@ -43,8 +49,8 @@ struct Closure {
     gates: Gates,
     nodes: Vec<Node>,
     /// A gate, and the next entry of the same list.
-    uses: Vec<(u32, u32)>,
-    queue: VecDeque<u32>,
+    uses: Vec<(GateId, UseId)>,
+    queue: VecDeque<GateId>,
     is_queued: Vec<bool>,
     splitter: Splitter,
 }
@@ -53,17 +59,17 @@ impl Closure {
     fn new(gates: Gates, var_count: usize) -> Closure {
         let node = Node { parent: None, weight: 1, first_use: END, last_use: END };
         let (mut nodes, mut uses) = (vec![node; var_count], Vec::new());
-        for (index, gate) in (0..).zip(&gates.list) {
+        for (index, gate) in gates.ids().zip(&gates.list) {
             for input in gates.inputs(gate) {
                 let node = &mut nodes[input.var().index()];
-                let entry = uses.len() as u32;
+                let entry = UseId::new(uses.len());
                 uses.push((index, std::mem::replace(&mut node.first_use, entry)));
                 node.last_use = node.last_use.min(entry);
                 node.weight += 1;
             }
         }
-        let (queue, is_queued) =
-            ((0..gates.list.len() as u32).collect(), vec![true; gates.list.len()]);
+        let queue = gates.ids().collect();
+        let is_queued = vec![true; gates.list.len()];
         Closure { gates, nodes, uses, queue, is_queued, splitter: Splitter::new(var_count) }
     }
 
@@ -75,8 +81,8 @@ impl Closure {
     }
 
     /// Fills in `function`, and returns the root literal that equals it.
-    fn evaluate(&self, index: u32, function: &mut Function) -> Lit {
-        let gate = &self.gates.list[index as usize];
+    fn evaluate(&self, index: GateId, function: &mut Function) -> Lit {
+        let gate = &self.gates.list[index];
         let (output, inputs) = (self.root(gate.output), self.gates.inputs(gate));
         let Function { vars, conjuncts, table } = function;
         conjuncts.clear();
@@ -108,12 +114,13 @@ impl Closure {
     }
 
     fn link(&mut self, child: Lit, parent: Lit, clauses: [ClauseRef; 2]) {
+        debug_assert!(self.root(child) == child && self.root(parent) == parent);
         let node = &mut self.nodes[child.var().index()];
         node.parent = Some((parent.negate_if(child.is_negated()), clauses));
         let Node { weight, first_use, last_use, .. } = *node;
         let mut entry = first_use;
-        while let Some(&(gate, next)) = self.uses.get(entry as usize) {
-            if !std::mem::replace(&mut self.is_queued[gate as usize], true) {
+        while let Some(&(gate, next)) = self.uses.get(entry.index()) {
+            if !std::mem::replace(&mut self.is_queued[gate], true) {
                 self.queue.push_back(gate);
             }
             entry = next;
@@ -121,17 +128,15 @@ impl Closure {
         let node = &mut self.nodes[parent.var().index()];
         node.weight += weight;
         if first_use != END {
-            self.uses[last_use as usize].1 = std::mem::replace(&mut node.first_use, first_use);
+            self.uses[last_use].1 = std::mem::replace(&mut node.first_use, first_use);
             node.last_use = if node.last_use == END { last_use } else { node.last_use };
         }
     }
 
     /// Makes the clauses of `gates`, and the edges above their literals, the splitter's premises.
-    fn gather_premises(&mut self, gates: &[u32], proof: &Proof) {
+    fn gather_premises(&mut self, gates: &[GateId], proof: &Proof) {
         self.splitter.premises.clear();
-        for gate in
-            gates.iter().filter(|_| proof.is_enabled()).map(|&at| &self.gates.list[at as usize])
-        {
+        for gate in gates.iter().filter(|_| proof.is_enabled()).map(|&at| &self.gates.list[at]) {
             self.splitter.premises.extend(self.gates.clauses(gate));
             for mut lit in self.gates.inputs(gate).iter().copied().chain([gate.output]) {
                 while let Some((parent, clauses)) = self.nodes[lit.var().index()].parent {
@@ -175,7 +180,7 @@ impl Sat {
             .pop_front()
             .filter(|_| self.contradiction.is_none() && limit.spend(1).is_ok())
         {
-            closure.is_queued[gate as usize] = false;
+            closure.is_queued[gate] = false;
             let output = closure.evaluate(gate, &mut function);
             match function.vars[..] {
                 [] if self.assignment.is_false(output) => {}
@@ -195,21 +200,21 @@ impl Sat {
                 }
             }
         }
-        self.settle(self.stats.congruent > before, proof);
+        self.clean_to_fixpoint(self.stats.congruent > before, proof);
         (self.stats.congruent - before) as usize
     }
 
     fn fix_output(&mut self, lit: Lit, closure: &mut Closure, proof: &mut Proof) {
         self.stats.congruent += 1;
-        let id = closure.splitter.prove(&[lit], &self.arena, proof);
-        self.add_unit(lit, id, proof);
+        let derived = closure.splitter.prove(&[lit], &self.arena, proof);
+        self.add_unit(lit, derived, proof);
     }
 
     /// Joins the classes of two roots that `gates` show to be equal.
     fn merge(
         &mut self,
         mut roots: [Lit; 2],
-        gates: &[u32],
+        gates: &[GateId],
         closure: &mut Closure,
         proof: &mut Proof,
     ) {
@@ -224,8 +229,8 @@ impl Sat {
         roots.sort_by_key(|lit| closure.nodes[lit.var().index()].weight);
         let [child, parent] = roots;
         let clauses = [[child, !parent], [!child, parent]].map(|lits| {
-            let id = closure.splitter.prove(&lits, &self.arena, proof);
-            self.add_unwatched(&lits, id)
+            let derived = closure.splitter.prove(&lits, &self.arena, proof);
+            self.add_unwatched(&lits, derived)
         });
         closure.link(child, parent, clauses);
     }

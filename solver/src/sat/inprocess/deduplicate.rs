@@ -35,9 +35,9 @@ impl Sat {
         copies.dedup();
         copies.iter().rev().for_each(|&(copy, older)| self.discard_subsumed(copy, older));
         for (unit, pair) in units {
-            let id = proof.resolve(&[unit], &pair.map(|clause| self.arena.id(clause)));
-            self.add_unit(unit, id, proof);
+            let derived = proof.resolve(&[unit], &pair.map(|clause| self.arena.id(clause)));
+            self.add_unit(unit, derived, proof);
         }
-        self.settle(!copies.is_empty(), proof);
+        self.clean_to_fixpoint(!copies.is_empty(), proof);
     }
 }

@@ -9,13 +9,11 @@ use super::occur::Occurrences;
 use super::{Budget, Earned};
 use crate::base::random::mix;
 use crate::proof::Proof;
+use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::{Lit, Sat, Status, Var};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-const MAX_OCCURRENCES: u32 = 1000;
-const MAX_RESOLVENT: usize = 100;
 
 #[derive(Default)]
 pub(in crate::sat) struct Elimination {
@@ -63,7 +61,7 @@ impl Sat {
                 self.arena.discard(clause);
             }
         }
-        self.settle(true, proof);
+        self.clean_to_fixpoint(true, proof);
     }
 
     /// Returns whether it ran out of variables to try.
@@ -110,7 +108,7 @@ impl Sat {
         attempt: &mut Attempt,
     ) -> bool {
         let [positive, negative] = occurrences.count(var);
-        if positive + negative > MAX_OCCURRENCES && positive.min(negative) > 0 {
+        if positive + negative > options::MOST_OCCURRENCES && positive.min(negative) > 0 {
             return false;
         }
         let mut hash = mix(self.elimination.bound as u64);
@@ -118,6 +116,10 @@ impl Sat {
             side.clear();
             self.stats.ticks += 1 + occurrences.lists.of(lit).len() as u64;
             occurrences.lists.retain(lit, |occurrence| !self.arena.is_garbage(occurrence.clause));
+            debug_assert_eq!(
+                occurrences.lists.of(lit).len(),
+                occurrences.counts[lit.index()] as usize
+            );
             for occurrence in occurrences.lists.of(lit) {
                 side.push((occurrence.clause, false));
                 let sum: u64 =
@@ -150,7 +152,7 @@ impl Sat {
                     length += usize::from(!self.marked[lit.index()]);
                 }
                 pairs.push([clause, other]);
-                length <= MAX_RESOLVENT && pairs.len() <= limit
+                length <= options::LONGEST_RESOLVENT && pairs.len() <= limit
             });
             lits.iter().for_each(|lit| self.marked[lit.index()] = false);
             if !fits {
@@ -178,8 +180,8 @@ impl Sat {
             }
             resolvent.iter().for_each(|lit| self.marked[lit.index()] = false);
             self.stats.ticks += resolvent.len() as u64;
-            let id = proof.resolve(resolvent, &pair.map(|clause| self.arena.id(clause)));
-            self.add_occurring(resolvent, id, occurrences, proof);
+            let derived = proof.resolve(resolvent, &pair.map(|clause| self.arena.id(clause)));
+            self.add_occurring(resolvent, derived, occurrences, proof);
         }
         self.stats.eliminated += 1;
         self.open_frame(var);
@@ -190,5 +192,6 @@ impl Sat {
                 self.discard_occurring(clause, occurrences);
             }
         }
+        debug_assert_eq!(occurrences.count(var), [0; 2]);
     }
 }

@@ -3,15 +3,13 @@
 //! AND gates come from a long clause and the binary implications of one of its literals. The others
 //! come from short clauses over the same variables, which sorting brings together.
 
+use crate::base::index::index;
 use crate::base::random::mix;
+use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::lists::Lists;
 use crate::sat::{Lit, Sat, Var};
 use std::ops::Range;
-
-const MAX_XOR_CLAUSE: usize = 5;
-/// One condition may make this many literals equal to an output. Beyond it the pairs are too many.
-const MAX_BRANCHES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::sat) enum Kind {
@@ -33,6 +31,10 @@ impl Kind {
     }
 }
 
+index! {
+    pub(in crate::sat) GateId
+}
+
 pub(in crate::sat) struct Gate {
     pub(in crate::sat) kind: Kind,
     pub(in crate::sat) output: Lit,
@@ -48,6 +50,10 @@ pub(in crate::sat) struct Gates {
 }
 
 impl Gates {
+    pub(in crate::sat) fn ids(&self) -> impl Iterator<Item = GateId> + use<> {
+        (0..self.list.len()).map(GateId::new)
+    }
+
     pub(in crate::sat) fn inputs(&self, gate: &Gate) -> &[Lit] {
         &self.inputs[gate.inputs.start as usize..gate.inputs.end as usize]
     }
@@ -95,7 +101,8 @@ impl Sat {
         let mut gates = Gates::default();
         self.extract_ands(&long, &mut gates);
 
-        let short = long.iter().filter(|&&clause| self.arena.len(clause) <= MAX_XOR_CLAUSE);
+        let short =
+            long.iter().filter(|&&clause| self.arena.len(clause) <= options::LONGEST_XOR_CLAUSE);
         let mut keyed: Vec<u64> =
             short.map(|&clause| self.variables_hash(clause) << 32 | u64::from(clause.0)).collect();
         keyed.sort_unstable();
@@ -155,7 +162,7 @@ impl Sat {
         let Some(first) = group.clone().next() else { return };
         let base = self.arena.lits(first);
         // By the set of positions at which a clause's signs differ from those of `base`.
-        let mut by_signs = [None; 1 << MAX_XOR_CLAUSE];
+        let mut by_signs = [None; 1 << options::LONGEST_XOR_CLAUSE];
         for clause in group.filter(|&clause| self.arena.len(clause) == base.len()) {
             let flips = self.arena.lits(clause).iter().try_fold(0, |flips, lit| {
                 let at = base.iter().position(|other| other.var() == lit.var())?;
@@ -207,8 +214,8 @@ fn pair_branches(mut branches: Vec<Branch>, gates: &mut Gates) {
     {
         let (thens, elses) =
             group.split_at(group.partition_point(|branch| !branch.condition.is_negated()));
-        for then in thens.iter().take(MAX_BRANCHES) {
-            for other in elses.iter().take(MAX_BRANCHES) {
+        for then in thens.iter().take(options::MOST_ITE_BRANCHES) {
+            for other in elses.iter().take(options::MOST_ITE_BRANCHES) {
                 let inputs = [then.condition, then.value, other.value];
                 gates.add(
                     Kind::Ite,

@@ -21,11 +21,9 @@ pub(super) mod vivify;
 
 use crate::base::limit::Limit;
 use crate::proof::Proof;
+use crate::sat::options;
 use crate::sat::search::growth;
 use crate::sat::{NoTheory, Propagator, Sat};
-
-/// Congruence closure and sweeping feed each other, and alternate this often while they merge much.
-const MERGING_PASSES: usize = 8;
 
 /// What one step of a technique counts toward the limits.
 const STEP_WORK: usize = 32;
@@ -139,7 +137,7 @@ impl Sat {
         };
         let (probe, eliminate) = (self.should_probe(), self.should_eliminate());
         let assumption_levels = std::mem::take(&mut self.analysis.assumption_levels);
-        self.settle(false, proof);
+        self.clean_to_fixpoint(false, proof);
         if probe {
             let earned = advance(&mut self.inprocessing.probing);
             self.probing_round(earned, proof);
@@ -158,7 +156,7 @@ impl Sat {
         let closes = self.options.congruence && self.inprocessing.congruence.is_ready();
         let sweeps = self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready();
         let (congruent, swept) = (self.stats.congruent, self.stats.swept);
-        for _ in (0..MERGING_PASSES).take_while(|_| !earned.limit.is_reached()) {
+        for _ in (0..options::MERGING_PASSES).take_while(|_| !earned.limit.is_reached()) {
             if closes {
                 self.merge_by(|sat, proof| sat.merge_congruent_gates(proof, earned.limit), proof);
             }
@@ -169,7 +167,7 @@ impl Sat {
                 break;
             }
         }
-        let noticeable = self.active_count() as u64 / 200;
+        let noticeable = self.active_count() as u64 / options::VARS_PER_USEFUL_MERGE;
         if closes {
             self.inprocessing.congruence.report(self.stats.congruent - congruent > noticeable);
         }
@@ -192,7 +190,7 @@ impl Sat {
         if found > 0 {
             self.substitute(proof);
         }
-        100 * found > self.active_count()
+        options::VARS_PER_MERGE_TO_REPEAT * found > self.active_count()
     }
 
     fn active_count(&self) -> usize {
@@ -201,7 +199,7 @@ impl Sat {
 
     /// Restores what every technique starts from: valid watches, no garbage, and no assigned
     /// literal in any clause. `has_changed` says that clauses were rewritten, added or discarded.
-    pub(in crate::sat) fn settle(&mut self, mut has_changed: bool, proof: &mut Proof) {
+    pub(in crate::sat) fn clean_to_fixpoint(&mut self, mut has_changed: bool, proof: &mut Proof) {
         while (has_changed || self.has_new_units()) && self.contradiction.is_none() {
             self.clean(proof);
             self.propagate_root(proof);

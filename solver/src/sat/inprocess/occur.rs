@@ -80,14 +80,14 @@ impl Sat {
     pub(in crate::sat) fn add_occurring(
         &mut self,
         lits: &[Lit],
-        id: Derived,
+        derived: Derived,
         occurrences: &mut Occurrences,
         proof: &mut Proof,
     ) {
         if let [unit] = *lits {
-            return self.add_unit(unit, id, proof);
+            return self.add_unit(unit, derived, proof);
         }
-        let clause = self.add_unwatched(lits, id);
+        let clause = self.add_unwatched(lits, derived);
         occurrences.add(clause, lits);
         occurrences.fresh.push(clause);
     }
@@ -106,6 +106,7 @@ impl Sat {
         clause: ClauseRef,
         occurrences: &mut Occurrences,
     ) {
+        debug_assert!(!self.arena.is_garbage(clause) && !self.arena.is_learned(clause));
         self.arena.discard(clause);
         self.arena.lits(clause).iter().for_each(|&lit| occurrences.uncount(lit));
     }
@@ -123,14 +124,14 @@ impl Sat {
         let mut rest = std::mem::take(&mut self.scratch);
         rest.clear();
         rest.extend(self.arena.lits(clause).iter().filter(|&&other| other != lit));
-        let id = proof.resolve(&rest, &[reason, self.arena.id(clause)]);
+        let derived = proof.resolve(&rest, &[reason, self.arena.id(clause)]);
         if let [unit] = rest[..] {
             self.discard_occurring(clause, occurrences);
-            self.add_unit(unit, id, proof);
+            self.add_unit(unit, derived, proof);
         } else {
             occurrences.uncount(lit);
             occurrences.fresh.push(clause);
-            self.replace(clause, &rest, id, proof);
+            self.replace(clause, &rest, derived, proof);
         }
         self.scratch = rest;
     }
@@ -155,13 +156,14 @@ impl Sat {
                         self.strengthen(
                             clause,
                             lit,
-                            self.unit_ids[unit.var().index()].id(),
+                            self.units[unit.var().index()].id(),
                             occurrences,
                             proof,
                         );
                     }
                 }
                 occurrences.lists.retain(lit, |_| false);
+                debug_assert_eq!(occurrences.counts[lit.index()], 0);
             }
         }
     }

@@ -25,11 +25,11 @@ impl Sat {
             self.assignment.decide(lit);
             if let Some(conflict) = self.propagate() {
                 self.find_implication_point(conflict, 1, &mut NoTheory, proof);
-                let (unit, id) = (self.analysis.clause[0], self.log_learned(proof));
+                let (unit, derived) = (self.analysis.clause[0], self.log_learned(proof));
                 self.clear_analysis();
                 self.undo_probes(0);
                 self.stats.failed_literals += 1;
-                self.assign_unit(unit, id);
+                self.assign_unit(unit, derived);
                 self.propagate_root(proof);
             } else {
                 self.assignment.cut(0, |implied| implied_at[implied.index()] = root + 1);

@@ -4,7 +4,7 @@
 //! the first gate whose inputs have values. Free inputs are the variables with no gate, then those
 //! with only parity gates, then those at which a walk down the gates runs into a cycle.
 
-use super::gates::{Gates, Kind};
+use super::gates::{GateId, Gates, Kind};
 use crate::base::random::{Random, mix};
 use crate::sat::store::lists::Lists;
 use crate::sat::{Lit, Var};
@@ -15,13 +15,13 @@ type Patterns = [u64; 4];
 pub(in crate::sat) struct Circuit {
     gates: Gates,
     /// By variable: the gate that gave it its value, and until then one that might.
-    definitions: Vec<Option<u32>>,
+    definitions: Vec<Option<GateId>>,
     values: Vec<Patterns>,
     has_value: Vec<bool>,
     /// Inputs before the outputs of their gates.
     pub(in crate::sat) order: Vec<Var>,
     /// By positive literal: the gates that have it as an input.
-    users: Lists<u32>,
+    users: Lists<GateId>,
     /// By gate: its inputs that have no value yet.
     missing: Vec<u32>,
 }
@@ -32,7 +32,7 @@ impl Circuit {
         let mut users = Lists::with_room(var_count, gates.list.iter().flat_map(inputs));
         let missing = gates.list.iter().map(|gate| inputs(gate).len() as u32).collect();
         let (mut definitions, mut is_output) = (vec![None; var_count], vec![false; var_count]);
-        for (index, gate) in (0u32..).zip(&gates.list) {
+        for (index, gate) in gates.ids().zip(&gates.list) {
             inputs(gate).for_each(|input| users.push(input, index));
             is_output[gate.output.var().index()] = true;
             if gate.kind != Kind::Xor {
@@ -70,16 +70,16 @@ impl Circuit {
             next += 1;
             for at in 0..self.users.of(lit).len() {
                 let gate = self.users.of(lit)[at];
-                self.missing[gate as usize] -= 1;
-                if self.missing[gate as usize] == 0 {
+                self.missing[gate] -= 1;
+                if self.missing[gate] == 0 {
                     self.evaluate(gate);
                 }
             }
         }
     }
 
-    fn evaluate(&mut self, index: u32) {
-        let gate = &self.gates.list[index as usize];
+    fn evaluate(&mut self, index: GateId) {
+        let gate = &self.gates.list[index];
         if !self.has_value[gate.output.var().index()] {
             let values = from_fn(|word| {
                 let value = gate.kind.apply(self.gates.inputs(gate), |lit| self.value(lit, word));
@@ -89,7 +89,7 @@ impl Circuit {
         }
     }
 
-    fn set(&mut self, var: Var, definition: Option<u32>, values: Patterns) {
+    fn set(&mut self, var: Var, definition: Option<GateId>, values: Patterns) {
         self.definitions[var.index()] = definition;
         self.values[var.index()] = values;
         self.has_value[var.index()] = true;
@@ -110,7 +110,6 @@ impl Circuit {
 
     /// The inputs of the gate that defines `var`.
     pub(in crate::sat) fn inputs(&self, var: Var) -> &[Lit] {
-        self.definitions[var.index()]
-            .map_or(&[], |gate| self.gates.inputs(&self.gates.list[gate as usize]))
+        self.definitions[var.index()].map_or(&[], |gate| self.gates.inputs(&self.gates.list[gate]))
     }
 }

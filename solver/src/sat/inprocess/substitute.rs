@@ -5,12 +5,11 @@
 //! These implications rewrite the clauses, and then become the members' frames.
 
 use crate::proof::{ClauseId, Derived, Proof};
+use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::watch::Watches;
 use crate::sat::{Lit, Sat};
 
-/// The units that a pass brings to light can close new cycles.
-const MAX_PASSES: usize = 4;
 const DONE: u32 = u32::MAX;
 
 /// The components with more than one literal, by the path-based algorithm.
@@ -56,7 +55,7 @@ type Images = Vec<Option<(Lit, Derived)>>;
 
 impl Sat {
     pub(in crate::sat) fn substitute(&mut self, proof: &mut Proof) {
-        for _ in 0..MAX_PASSES {
+        for _ in 0..options::SUBSTITUTION_PASSES {
             let before = self.stats.substituted;
             if self.options.substitute && self.contradiction.is_none() {
                 self.substitute_components(proof);
@@ -100,7 +99,7 @@ impl Sat {
                 self.extension.save(!lit, &[image], from);
             }
         }
-        self.settle(true, proof);
+        self.clean_to_fixpoint(true, proof);
     }
 
     fn prove_component(&mut self, members: &[Lit], images: &mut Images, proof: &mut Proof) {
@@ -118,22 +117,23 @@ impl Sat {
                 if std::mem::take(&mut self.marked[watch.blocker.index()]) {
                     let edge = self.arena.id(watch.clause());
                     let clause = [!representative, watch.blocker];
-                    let id = match path {
+                    let derived = match path {
                         Some(path) => proof.resolve(&clause, &[path, edge]),
                         None => proof.resolve(&clause, &[edge]),
                     };
-                    reached.push((watch.blocker, Some(id)));
+                    reached.push((watch.blocker, Some(derived)));
                 }
             }
         }
-        for (lit, id) in reached.into_iter().filter_map(|(lit, id)| Some((lit, id?))) {
+        for (lit, derived) in reached.into_iter().filter_map(|(lit, derived)| Some((lit, derived?)))
+        {
             if is_contradictory && lit == !representative {
                 // The unit propagates round the cycle to a conflict.
-                self.assign_unit(lit, proof.resolve(&[lit], &[id.id()]));
+                self.assign_unit(lit, proof.resolve(&[lit], &[derived.id()]));
                 self.propagate_root(proof);
             }
             if !is_contradictory && !self.frozen[lit.var().index()] {
-                images[lit.index()] = Some((representative, id));
+                images[lit.index()] = Some((representative, derived));
             }
         }
     }

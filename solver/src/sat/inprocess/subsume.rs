@@ -4,10 +4,10 @@
 use super::Budget;
 use super::occur::{Occurrences, signature};
 use crate::proof::Proof;
+use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, Flag};
 use crate::sat::{Lit, Sat};
 
-const MAX_OCCURRENCES: u32 = 1000;
 const OCCURRENCES_PER_TICK: u64 = 8;
 
 impl Sat {
@@ -56,7 +56,7 @@ impl Sat {
         let frequency = |lit: &Lit| occurrences.count(lit.var()).iter().sum::<u32>();
         let rarest = lits.iter().copied().min_by_key(frequency).expect("two literals");
         self.stats.ticks += 1;
-        if frequency(&rarest) > MAX_OCCURRENCES {
+        if frequency(&rarest) > options::MOST_OCCURRENCES {
             return;
         }
         let bits = signature(lits);

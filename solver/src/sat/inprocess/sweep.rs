@@ -7,12 +7,10 @@
 use super::Earned;
 use super::simulate::Circuit;
 use crate::proof::Proof;
+use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::{Lit, NoTheory, Sat, Var};
 use rustc_hash::FxHashMap;
-
-/// The ticks that a proved equivalence adds to the budget.
-const REWARD: u64 = 2000;
 
 impl Sat {
     /// Returns how many equivalences it proved.
@@ -39,10 +37,10 @@ impl Sat {
                 .all(|denied| self.refute(denied, &mut window, proof))
             {
                 self.stats.swept += 1;
-                budget.last_tick += REWARD;
+                budget.last_tick += options::SWEEP_REWARD;
             }
         }
-        self.settle(false, proof);
+        self.clean_to_fixpoint(false, proof);
         (self.stats.swept - before) as usize
     }
 
@@ -96,11 +94,11 @@ impl Sat {
             proof,
         );
         self.minimize();
-        let (id, glue) = (self.log_learned(proof), self.learned_glue());
+        let (derived, glue) = (self.log_learned(proof), self.learned_glue());
         window.sort_by_key(|var| self.analysis.marks[var.index()] == 0);
         self.clear_analysis();
         self.undo_probes(self.jump_level());
-        self.learn(id, glue);
+        self.learn(derived, glue);
         if self.assignment.decision_level() == 0 {
             self.propagate_root(proof);
         }
@@ -114,8 +112,8 @@ impl Sat {
         };
         let lits = [!failed, !self.assignment.trail[self.assignment.level_end(0)]];
         if !self.arena.lits(reason).iter().all(|lit| lits.contains(lit)) {
-            let id = self.derive(&lits, reason, proof);
-            let clause = self.add_unwatched(&lits, id);
+            let derived = self.derive(&lits, reason, proof);
+            let clause = self.add_unwatched(&lits, derived);
             self.watches.attach(&self.arena, clause);
         }
         self.undo_probes(0);

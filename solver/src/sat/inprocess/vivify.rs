@@ -5,16 +5,12 @@
 
 use super::{Budget, Earned};
 use crate::proof::Proof;
+use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, Flag};
 use crate::sat::store::assignment::Reason;
 use crate::sat::{Lit, NoTheory, Sat};
 use std::cmp::Reverse;
 use std::ops::Range;
-
-/// Out of ten, the shares of the three tiers of learned clauses and of the permanent ones.
-const SHARES: [u64; 4] = [3, 3, 1, 3];
-/// No more candidates are sorted than could be tried at this cost each.
-const LEAST_TICKS_PER_CLAUSE: u64 = 50;
 
 impl Sat {
     pub(in crate::sat) fn vivify(&mut self, earned: Earned, proof: &mut Proof) {
@@ -27,11 +23,11 @@ impl Sat {
         }
         // What a group leaves of its share passes to the next.
         let mut budget = self.budget(earned, 0);
-        for (group, share) in groups.into_iter().zip(SHARES) {
+        for (group, share) in groups.into_iter().zip(options::VIVIFY_SHARES) {
             budget.last_tick += earned.ticks * self.options.vivify_effort / 1000 * share / 10;
             self.vivify_group(group, budget, proof);
         }
-        self.settle(true, proof);
+        self.clean_to_fixpoint(true, proof);
     }
 
     fn vivify_group(&mut self, mut group: Vec<ClauseRef>, budget: Budget, proof: &mut Proof) {
@@ -44,7 +40,8 @@ impl Sat {
             group.iter().for_each(|&clause| self.arena.set(clause, Flag::Vivified, false));
         }
         group.retain(|&clause| !self.arena.has(clause, Flag::Vivified));
-        let affordable = budget.last_tick.saturating_sub(self.stats.ticks) / LEAST_TICKS_PER_CLAUSE;
+        let affordable = budget.last_tick.saturating_sub(self.stats.ticks)
+            / options::LEAST_TICKS_PER_VIVIFICATION;
 
         let mut sequences: Vec<(Reverse<u32>, Lit)> = Vec::new();
         let mut candidates: Vec<(Range<usize>, ClauseRef)> = Vec::new();
@@ -161,16 +158,16 @@ impl Sat {
 
     fn shorten(&mut self, clause: ClauseRef, lits: &mut [Lit], last: ClauseRef, proof: &mut Proof) {
         self.stats.vivified += 1;
-        let id = self.derive(lits, last, proof);
+        let derived = self.derive(lits, last, proof);
         lits.sort_unstable_by_key(|lit| Reverse(self.assignment.position(lit.var())));
         if lits.len() < 2 {
             self.undo_probes(0);
-            self.replace(clause, lits, id, proof);
+            self.replace(clause, lits, derived, proof);
             return self.propagate_root(proof);
         }
         self.undo_probes(self.assignment.level(lits[1].var()) - 1);
         self.watches.detach(&self.arena, clause);
-        self.replace(clause, lits, id, proof);
+        self.replace(clause, lits, derived, proof);
         self.watches.attach(&self.arena, clause);
     }
 }

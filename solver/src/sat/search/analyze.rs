@@ -5,6 +5,7 @@
 
 use crate::base::procedure::Learning;
 use crate::proof::{ClauseId, Derived, Proof};
+use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::store::assignment::Reason;
 use crate::sat::{Lit, Propagator, Retention, Sat, Var};
@@ -17,9 +18,6 @@ pub(in crate::sat) const IMPLIED: u8 = 2;
 pub(in crate::sat) const POISON: u8 = 4;
 /// Awaits resolution in the block being shrunk.
 pub(in crate::sat) const OPEN: u8 = 8;
-
-/// Reasons are bumped only while conflicts are this dense, in decisions per conflict.
-const BUMP_REASONS_RATE: f64 = 10.0;
 
 #[derive(Default)]
 pub(in crate::sat) struct Analysis {
@@ -88,7 +86,7 @@ impl Sat {
         if self.narrator.trace.is_on() {
             self.tell_conflict(clause, &self.analysis.clause);
         }
-        let id = self.log_learned(proof);
+        let derived = self.log_learned(proof);
         let glue = self.learned_glue();
         self.note_conflict(glue);
         self.bump();
@@ -99,7 +97,7 @@ impl Sat {
         if let Conflict::Theory(clause) = conflict {
             self.keep_or_drop_conflict(clause);
         }
-        self.learn(id, glue);
+        self.learn(derived, glue);
     }
 
     /// The clause that implied the true `lit`, for which the theory is asked if need be.
@@ -122,17 +120,17 @@ impl Sat {
         proof: &mut Proof,
     ) -> ClauseRef {
         self.scratch.clear();
-        let id = theory.explain(lit, token, &mut self.scratch, proof);
+        let derived = theory.explain(lit, token, &mut self.scratch, proof);
         debug_assert!(self.scratch[0] == lit);
         debug_assert!(self.scratch[1..].iter().all(|&other| self.assignment.is_false(other)
             && self.assignment.position(other.var()) < self.assignment.position(lit.var())));
         self.stats.explanations += 1;
         if self.keeps_explanation() {
-            let clause = self.learn_scratch(id);
+            let clause = self.learn_scratch(derived);
             self.assignment.origins[lit.var().index()].reason = Reason::watched(clause);
             return clause;
         }
-        let clause = self.arena.allocate(&self.scratch, id, Retention::Permanent);
+        let clause = self.arena.allocate(&self.scratch, derived, Retention::Permanent);
         self.assignment.origins[lit.var().index()].reason = Reason::explanation(clause);
         self.analysis.explanations += 1;
         clause
@@ -145,6 +143,8 @@ impl Sat {
         theory: &mut T,
         proof: &mut Proof,
     ) {
+        debug_assert!(self.analysis.seen.is_empty() && self.analysis.chain.is_empty());
+        debug_assert!(self.arena.lits(conflict).iter().all(|&lit| self.assignment.is_false(lit)));
         let level_count = self.assignment.decision_level() as usize + 1;
         let analysis = &mut self.analysis;
         if analysis.earliest.len() < level_count {
@@ -172,6 +172,7 @@ impl Sat {
             }
             clause =
                 self.reason_clause(lit, theory, proof).expect("a decision is first on its level");
+            debug_assert!(self.arena.lits(clause).contains(&lit));
         }
     }
 
@@ -236,19 +237,14 @@ impl Sat {
             return Derived::default();
         }
         let Analysis { clause, dropped, chain, .. } = &self.analysis;
-        let antecedents = self.justification.falsify(
-            dropped,
-            clause,
-            &self.assignment,
-            &self.arena,
-            &self.unit_ids,
-        );
+        let antecedents =
+            self.justification.falsify(dropped, clause, &self.assignment, &self.arena, &self.units);
         antecedents.extend(chain.iter().rev());
         proof.resolve(clause, antecedents)
     }
 
     pub(in crate::sat) fn bump(&mut self) {
-        if self.options.bump_reasons && self.restarts.decision_rate() < BUMP_REASONS_RATE {
+        if self.options.bump_reasons && self.restarts.decision_rate() < options::BUMP_REASONS_RATE {
             self.see_reasons();
         }
         if self.order.is_stable {
@@ -270,7 +266,7 @@ impl Sat {
                     seen.push(var);
                 }
             }
-            if seen.len() > 10 * before {
+            if seen.len() > options::MOST_BUMP_GROWTH * before {
                 return visited.extend(seen.drain(before..));
             }
         }
@@ -307,13 +303,14 @@ impl Sat {
     }
 
     /// Adds the learned clause and assigns its implication point. The clause must be unit.
-    pub(in crate::sat) fn learn(&mut self, id: Derived, glue: u32) {
+    pub(in crate::sat) fn learn(&mut self, derived: Derived, glue: u32) {
         let lits = &self.analysis.clause;
+        debug_assert!(lits[1..].iter().all(|&lit| self.assignment.is_false(lit)));
         self.stats.learned_literals += lits.len() as u64;
         if let [unit] = lits[..] {
-            return self.assign_unit(unit, id);
+            return self.assign_unit(unit, derived);
         }
-        let clause = self.arena.allocate(lits, id, Retention::Learned);
+        let clause = self.arena.allocate(lits, derived, Retention::Learned);
         self.arena.set_glue(clause, glue);
         self.arena.set_recent_use(clause, MAX_USE);
         self.clauses.push(clause);

@@ -28,8 +28,8 @@ impl Sat {
     /// Derives the clause that negates `failed` and the assumptions that made it false.
     fn refute_assumption<T: Propagator>(&mut self, failed: Lit, theory: &mut T, proof: &mut Proof) {
         let mut clause = vec![!failed];
-        let id = if self.assignment.level(failed.var()) == 0 {
-            proof.resolve(&clause, &[self.unit_ids[failed.var().index()].id()])
+        let derived = if self.assignment.level(failed.var()) == 0 {
+            proof.resolve(&clause, &[self.units[failed.var().index()].id()])
         } else if let Some(reason) = self.reason_clause(!failed, theory, proof) {
             self.collect_decisions(reason, &mut clause, theory, proof);
             self.derive(&clause, reason, proof)
@@ -37,7 +37,7 @@ impl Sat {
             clause.push(failed);
             proof.resolve(&clause, &[])
         };
-        self.failure = Some((clause, id));
+        self.failure = Some((clause, derived));
     }
 
     /// Adds to `clause` the negation of each decision on which the false literals of `last` rest.

@@ -59,17 +59,24 @@ impl Sat {
     /// Has variables that are new decided in this order, until conflicts tell otherwise.
     pub(crate) fn rank(&mut self, vars: &[Var]) {
         for &var in vars.iter().rev() {
-            self.order.queue.remove(var);
-            self.order.queue.insert(var);
+            if self.is_active(var) {
+                self.order.queue.remove(var);
+                self.order.queue.insert(var);
+            }
         }
         for (position, &var) in vars.iter().enumerate() {
             self.order.heap.break_tie(var, position);
         }
     }
 
+    #[inline]
+    pub(in crate::sat) fn is_full(&self) -> bool {
+        self.assignment.trail.len() + self.extension.eliminated() == self.var_count()
+    }
+
     /// The best unassigned variable, or `None` if the assignment is full.
     pub(in crate::sat) fn next_var(&mut self) -> Option<Var> {
-        if self.assignment.trail.len() + self.extension.eliminated() == self.var_count() {
+        if self.is_full() {
             return None;
         }
         if !self.order.is_stable {
@@ -90,6 +97,9 @@ impl Sat {
     }
 
     pub(in crate::sat) fn decide<T: Propagator>(&mut self, var: Var, theory: &mut T) {
+        debug_assert!(
+            self.is_active(var) && self.assignment.propagated == self.assignment.trail.len()
+        );
         let phase =
             theory.phase(var).unwrap_or_else(|| self.phases.choose(var, self.follows_target()));
         self.stats.decisions += 1;
@@ -98,6 +108,7 @@ impl Sat {
     }
 
     pub(in crate::sat) fn set_mode(&mut self, is_stable: bool) {
+        debug_assert!(self.order.heap.is_valid() && self.order.queue.is_valid());
         self.order.is_stable = is_stable;
         if !is_stable {
             return self.order.queue.rewind();

@@ -1,4 +1,6 @@
 //! VSIDS: a binary max-heap of variables by exponentially decaying scores.
+//!
+//! Invariant: no variable has a higher score than its parent, and `positions` is the inverse of `heap`.
 
 use crate::sat::Var;
 
@@ -46,8 +48,10 @@ impl Heap {
 
     pub(in crate::sat) fn pop(&mut self) {
         let top = self.heap.swap_remove(0);
+        debug_assert_eq!(self.positions[top.index()], 0);
         self.positions[top.index()] = ABSENT;
         let Some(var) = self.top() else { return };
+        debug_assert!(self.score(var) <= self.score(top));
         let score = self.score(var);
         let mut at = 0;
         while let Some(&left) = self.heap.get(2 * at + 1) {
@@ -82,11 +86,20 @@ impl Heap {
         if self.increment > RESCALE_ABOVE {
             self.scores.iter_mut().for_each(|score| *score /= RESCALE_ABOVE);
             self.increment /= RESCALE_ABOVE;
+            debug_assert!(self.is_valid());
         }
+    }
+
+    pub(in crate::sat) fn is_valid(&self) -> bool {
+        self.heap.iter().enumerate().all(|(at, &var)| {
+            let parent = self.heap[at.saturating_sub(1) / 2];
+            self.positions[var.index()] as usize == at && self.score(var) <= self.score(parent)
+        })
     }
 
     #[inline]
     fn raise(&mut self, var: Var, score: f64) {
+        debug_assert!(score >= self.score(var));
         self.scores[var.index()] = score;
         let at = self.positions[var.index()];
         if at != ABSENT {

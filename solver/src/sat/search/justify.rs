@@ -36,7 +36,7 @@ impl Justification {
         clause: &[Lit],
         assignment: &Assignment,
         arena: &Arena,
-        unit_ids: &[Derived],
+        units: &[Derived],
     ) -> &mut Vec<ClauseId> {
         if self.stamp == u32::MAX {
             self.stamps.fill(0);
@@ -59,7 +59,7 @@ impl Justification {
             stamps[var.index()] = stamp;
             let Some(reason) = assignment.reason(var).clause() else {
                 debug_assert!(assignment.level(var) == 0);
-                self.antecedents.push(unit_ids[var.index()].id());
+                self.antecedents.push(units[var.index()].id());
                 continue;
             };
             self.stack.push(Task::Cite(arena.id(reason)));
@@ -84,9 +84,8 @@ impl Sat {
         if !proof.is_enabled() {
             return Derived::default();
         }
-        let Sat { justification, assignment, arena, unit_ids, .. } = self;
-        let antecedents =
-            justification.falsify(arena.lits(last), clause, assignment, arena, unit_ids);
+        let Sat { justification, assignment, arena, units, .. } = self;
+        let antecedents = justification.falsify(arena.lits(last), clause, assignment, arena, units);
         antecedents.push(arena.id(last));
         proof.resolve(clause, antecedents)
     }

@@ -15,9 +15,9 @@ impl Sat {
             self.scratch.extend(self.arena.lits(conflict));
             self.scratch.sort_unstable_by_key(|&lit| self.assignment.is_false(lit));
         }
-        let id = self.arena.release(conflict);
+        let derived = self.arena.release(conflict);
         if self.scratch.get(1).is_some_and(|&second| !self.assignment.is_false(second)) {
-            self.learn_scratch(id);
+            self.learn_scratch(derived);
         }
     }
 
@@ -33,8 +33,8 @@ impl Sat {
         second.inspect(|second| self.scratch.swap(1, second + 1)).is_some()
     }
 
-    pub(super) fn learn_scratch(&mut self, id: Derived) -> ClauseRef {
-        let clause = self.arena.allocate(&self.scratch, id, Retention::Learned);
+    pub(super) fn learn_scratch(&mut self, derived: Derived) -> ClauseRef {
+        let clause = self.arena.allocate(&self.scratch, derived, Retention::Learned);
         self.arena.set_glue(clause, self.scratch.len() as u32 - 1);
         self.arena.set_recent_use(clause, MAX_USE);
         self.clauses.push(clause);

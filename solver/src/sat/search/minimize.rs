@@ -5,9 +5,8 @@
 //! Neither asks the theory for a new explanation, which costs more than the shorter clause saves.
 
 use super::analyze::{IMPLIED, OPEN, POISON, SEEN};
+use crate::sat::options;
 use crate::sat::{Lit, Sat};
-
-const MAX_DEPTH: u32 = 200;
 
 impl Sat {
     /// Afterwards the literals behind the implication point are in falling trail order.
@@ -58,7 +57,9 @@ impl Sat {
             return true;
         }
         // It takes an earlier literal of the same level to imply this one.
-        if origin.position <= self.analysis.earliest[origin.level as usize] || depth > MAX_DEPTH {
+        if origin.position <= self.analysis.earliest[origin.level as usize]
+            || depth > options::DEEPEST_MINIMIZATION
+        {
             return false;
         }
         let is_implied = self.follows_from_reason(lit, depth);

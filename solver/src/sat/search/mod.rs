@@ -105,6 +105,7 @@ impl Sat {
             } else if let Some(var) = self.next_var() {
                 self.decide(var, theory);
             } else {
+                debug_assert!(self.is_full());
                 return Outcome::Sat;
             }
         }
@@ -125,11 +126,11 @@ impl Sat {
             if !theory.propagate(&mut self.assignment) {
                 self.stats.theory_conflicts += 1;
                 self.scratch.clear();
-                let id = theory.explain_conflict(&mut self.scratch, proof);
+                let derived = theory.explain_conflict(&mut self.scratch, proof);
                 debug_assert!(self.scratch.iter().all(|&lit| self.assignment.is_false(lit)));
                 return Some(Conflict::Theory(self.arena.allocate(
                     &self.scratch,
-                    id,
+                    derived,
                     Retention::Permanent,
                 )));
             }

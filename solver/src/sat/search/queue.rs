@@ -4,19 +4,20 @@
 
 use crate::sat::{Assignment, Var};
 
-const END: u32 = u32::MAX;
+/// Stands beyond both ends of the list.
+const END: Var = Var(u32::MAX);
 
 #[derive(Clone, Copy)]
 struct Link {
-    older: u32,
-    newer: u32,
+    older: Var,
+    newer: Var,
     stamp: u32,
 }
 
 pub(in crate::sat) struct Queue {
     links: Vec<Link>,
-    front: u32,
-    cursor: u32,
+    front: Var,
+    cursor: Var,
     /// Zero at the end of the list.
     cursor_stamp: u32,
     clock: u32,
@@ -25,8 +26,14 @@ pub(in crate::sat) struct Queue {
 
 impl Default for Queue {
     fn default() -> Self {
-        let (links, sorted) = (Vec::new(), Vec::new());
-        Queue { links, front: END, cursor: END, cursor_stamp: 0, clock: 0, sorted }
+        Queue {
+            links: Vec::new(),
+            front: END,
+            cursor: END,
+            cursor_stamp: 0,
+            clock: 0,
+            sorted: Vec::new(),
+        }
     }
 }
 
@@ -49,15 +56,16 @@ impl Queue {
 
     #[inline]
     pub(in crate::sat) fn remove(&mut self, var: Var) {
+        debug_assert!(self.contains(var));
         let Link { older, newer, .. } = self.links[var.index()];
         if older != END {
-            self.links[older as usize].newer = newer;
+            self.links[older.index()].newer = newer;
         }
         match newer {
             END => self.front = older,
-            _ => self.links[newer as usize].older = older,
+            _ => self.links[newer.index()].older = older,
         }
-        if self.cursor == var.0 {
+        if self.cursor == var {
             self.set_cursor(older);
         }
     }
@@ -77,7 +85,7 @@ impl Queue {
     #[inline]
     pub(in crate::sat) fn on_unassign(&mut self, var: Var) {
         if self.stamp(var) > self.cursor_stamp {
-            self.set_cursor(var.0);
+            self.set_cursor(var);
         }
     }
 
@@ -88,17 +96,42 @@ impl Queue {
     #[inline]
     pub(in crate::sat) fn first_unassigned(&mut self, assignment: &Assignment) -> Option<Var> {
         let mut at = self.cursor;
-        while at != END && assignment.is_assigned(Var(at)) {
-            at = self.links[at as usize].older;
+        debug_assert!(
+            self.links
+                .get(at.index())
+                .is_none_or(|link| link.newer == END || assignment.is_assigned(link.newer))
+        );
+        while at != END && assignment.is_assigned(at) {
+            at = self.links[at.index()].older;
         }
         self.set_cursor(at);
-        (at != END).then_some(Var(at))
+        (at != END).then_some(at)
+    }
+
+    fn contains(&self, var: Var) -> bool {
+        match self.links[var.index()].newer {
+            END => self.front == var,
+            newer => self.links[newer.index()].older == var,
+        }
+    }
+
+    /// Whether the links agree in both directions, and the stamps fall.
+    pub(in crate::sat) fn is_valid(&self) -> bool {
+        let (mut newer, mut at) = (END, self.front);
+        while at != END {
+            let link = self.links[at.index()];
+            if link.newer != newer || newer != END && self.stamp(newer) <= link.stamp {
+                return false;
+            }
+            (newer, at) = (at, link.older);
+        }
+        true
     }
 
     #[inline]
-    fn set_cursor(&mut self, at: u32) {
+    fn set_cursor(&mut self, at: Var) {
         self.cursor = at;
-        self.cursor_stamp = self.links.get(at as usize).map_or(0, |link| link.stamp);
+        self.cursor_stamp = self.links.get(at.index()).map_or(0, |link| link.stamp);
     }
 
     #[inline]
@@ -109,9 +142,9 @@ impl Queue {
         self.clock += 1;
         self.links[var.index()] = Link { older: self.front, newer: END, stamp: self.clock };
         if self.front != END {
-            self.links[self.front as usize].newer = var.0;
+            self.links[self.front.index()].newer = var;
         }
-        self.front = var.0;
+        self.front = var;
     }
 
     #[cold]
@@ -119,8 +152,8 @@ impl Queue {
         self.clock = self.links.len() as u32;
         let (mut at, mut stamp) = (self.front, self.clock);
         while at != END {
-            self.links[at as usize].stamp = stamp;
-            (at, stamp) = (self.links[at as usize].older, stamp - 1);
+            self.links[at.index()].stamp = stamp;
+            (at, stamp) = (self.links[at.index()].older, stamp - 1);
         }
         self.rewind();
     }

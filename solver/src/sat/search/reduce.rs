@@ -5,6 +5,7 @@
 //! the second a single one, and the rest compete by glue and length.
 
 use super::log10;
+use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::{Lit, Sat};
 use std::cmp::Reverse;
@@ -35,9 +36,9 @@ impl Schedule {
         let uses = &self.uses[usize::from(is_stable)];
         let total: u64 = uses.iter().sum();
         if total == 0 {
-            return [2, 6];
+            return options::INITIAL_TIER_GLUES;
         }
-        [50, 90].map(|percent| {
+        options::TIER_USE_PERCENTAGES.map(|percent| {
             let mut sum = 0;
             let within = uses.iter().take_while(|&count| {
                 sum += count;
@@ -71,8 +72,8 @@ impl Sat {
                 candidates.push((Reverse((glue, self.arena.len(clause) as u32)), clause));
             }
         }
-        // The share that goes rises from a half toward nine tenths.
-        let share = 0.9 - 0.4 / log10(self.stats.reductions + 9);
+        let share = options::FINAL_REDUCED_SHARE
+            - options::REDUCED_SHARE_RISE / log10(self.stats.reductions + 9);
         let count = (candidates.len() as f64 * share) as usize;
         if count > 0 {
             let (worst, ..) = candidates.select_nth_unstable(count);
@@ -93,6 +94,7 @@ impl Sat {
     pub(in crate::sat) fn is_worth_keeping(&self, clause: ClauseRef) -> bool {
         self.arena.is_learned(clause)
             && !self.arena.is_garbage(clause)
-            && (self.arena.glue(clause) <= 2 || self.arena.recent_use(clause) >= MAX_USE - 1)
+            && (self.arena.glue(clause) <= options::INHERITED_GLUE
+                || self.arena.recent_use(clause) >= MAX_USE - 1)
     }
 }

@@ -4,12 +4,8 @@
 //! number of ticks. A restart keeps the assumptions.
 
 use super::growth;
+use crate::sat::options;
 use crate::sat::{Propagator, Restarts, Sat};
-
-/// Recent glue must exceed the long-run average by this factor.
-const GLUE_MARGIN: f64 = 1.1;
-const FAST_WINDOW: f64 = 33.0;
-const SLOW_WINDOW: f64 = 1e5;
 
 /// An exponential moving average, corrected for its start at zero.
 #[derive(Clone, Copy, Default)]
@@ -41,8 +37,7 @@ struct Averages {
 #[derive(Default)]
 pub(in crate::sat) struct Schedule {
     current: Averages,
-    /// Those of the other mode.
-    dormant: Averages,
+    other_mode: Averages,
     decisions_at_conflict: u64,
     conflicts_since: u64,
     /// Restarts in this phase: the place in the Luby sequence.
@@ -79,9 +74,9 @@ impl Sat {
         schedule.decisions_at_conflict = self.stats.decisions;
         schedule.conflicts_since += 1;
         let Averages { fast_glue, slow_glue, decision_rate } = &mut schedule.current;
-        fast_glue.update(f64::from(glue), FAST_WINDOW);
-        slow_glue.update(f64::from(glue), SLOW_WINDOW);
-        decision_rate.update(decisions as f64, SLOW_WINDOW);
+        fast_glue.update(f64::from(glue), options::FAST_WINDOW);
+        slow_glue.update(f64::from(glue), options::SLOW_WINDOW);
+        decision_rate.update(decisions as f64, options::SLOW_WINDOW);
         let policy = match self.order.is_stable {
             true => self.options.stable_restarts,
             false => self.options.focused_restarts,
@@ -89,7 +84,7 @@ impl Sat {
         schedule.is_due = match policy {
             Restarts::Glue(interval) => {
                 schedule.conflicts_since >= interval + u64::from((self.stats.restarts + 1).ilog10())
-                    && fast_glue.value() > GLUE_MARGIN * slow_glue.value()
+                    && fast_glue.value() > options::GLUE_MARGIN * slow_glue.value()
             }
             Restarts::Reluctant(unit) => {
                 schedule.conflicts_since >= unit * luby(schedule.count + 1)
@@ -136,7 +131,9 @@ impl Sat {
             false => growth(self.options.mode_interval, self.stats.switches / 2 + 1, 4),
         };
         schedule.phase_start = (self.stats.conflicts, self.stats.ticks);
-        (schedule.count, schedule.conflicts_since, schedule.is_due) = (0, 0, false);
-        std::mem::swap(&mut schedule.current, &mut schedule.dormant);
+        schedule.count = 0;
+        schedule.conflicts_since = 0;
+        schedule.is_due = false;
+        std::mem::swap(&mut schedule.current, &mut schedule.other_mode);
     }
 }

@@ -3,54 +3,53 @@
 //! It starts from the saved phases and leaves in them the best assignment that it met. Variables on
 //! the trail keep their values. Invariant: `broken` lists exactly the clauses with no true literal.
 
+use crate::base::index::index;
+use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::lists::Lists;
 use crate::sat::{Lit, Sat};
 
-/// For an average clause length, the factor by which each clause that a flip would break makes it
-/// less likely. These are the values that Balint and Schöning found for random formulas.
-const PENALTIES: [(f64, f64); 5] =
-    [(3.5, 2.5), (4.5, 2.85), (5.5, 3.7), (6.5, 5.1), (f64::MAX, 7.4)];
 const MAX_BREAKS: usize = 63;
+
+index! {
+    /// A clause that takes part in the walk.
+    Slot
+}
 
 struct Walker {
     clauses: Vec<ClauseRef>,
-    /// Indices into `clauses`.
-    occurrences: Lists<u32>,
+    occurrences: Lists<Slot>,
     true_counts: Vec<u32>,
-    broken: Vec<u32>,
+    broken: Vec<Slot>,
     /// By clause: its place in `broken`, while it is there.
     places: Vec<u32>,
 }
 
 impl Walker {
-    fn add_broken(&mut self, clause: u32) {
-        self.places[clause as usize] = self.broken.len() as u32;
+    fn add_broken(&mut self, clause: Slot) {
+        self.places[clause] = self.broken.len() as u32;
         self.broken.push(clause);
     }
 
     /// How many clauses would break if `lit` became true.
     fn breaks(&self, lit: Lit) -> usize {
-        self.occurrences
-            .of(!lit)
-            .iter()
-            .filter(|&&clause| self.true_counts[clause as usize] == 1)
-            .count()
+        self.occurrences.of(!lit).iter().filter(|&&clause| self.true_counts[clause] == 1).count()
     }
 
     fn make_true(&mut self, lit: Lit) {
         for &clause in self.occurrences.of(lit) {
-            self.true_counts[clause as usize] += 1;
-            if self.true_counts[clause as usize] == 1 {
-                let place = self.places[clause as usize];
-                self.places[self.broken[self.broken.len() - 1] as usize] = place;
+            self.true_counts[clause] += 1;
+            if self.true_counts[clause] == 1 {
+                let place = self.places[clause];
+                debug_assert_eq!(self.broken[place as usize], clause);
+                self.places[self.broken[self.broken.len() - 1]] = place;
                 self.broken.swap_remove(place as usize);
             }
         }
         for at in 0..self.occurrences.of(!lit).len() {
             let clause = self.occurrences.of(!lit)[at];
-            self.true_counts[clause as usize] -= 1;
-            if self.true_counts[clause as usize] == 0 {
+            self.true_counts[clause] -= 1;
+            if self.true_counts[clause] == 0 {
                 self.add_broken(clause);
             }
         }
@@ -68,7 +67,7 @@ impl Sat {
             let clause = walker.broken[self.random.below(walker.broken.len())];
             let mut total = 0.0;
             choices.clear();
-            for lit in self.open_literals(walker.clauses[clause as usize]) {
+            for lit in self.open_literals(walker.clauses[clause]) {
                 total += weights[walker.breaks(lit).min(MAX_BREAKS)];
                 choices.push((lit, total));
                 ticks += 1 + walker.occurrences.of(!lit).len() as u64 / 4;
@@ -106,14 +105,14 @@ impl Sat {
         let occurrences = Lists::with_room(self.var_count(), lits);
         let (true_counts, places) = (vec![0; clauses.len()], vec![0; clauses.len()]);
         let mut walker = Walker { clauses, occurrences, true_counts, broken: Vec::new(), places };
-        for index in 0..walker.clauses.len() {
+        for index in (0..walker.clauses.len()).map(Slot::new) {
             for lit in self.open_literals(walker.clauses[index]) {
-                walker.occurrences.push(lit, index as u32);
+                walker.occurrences.push(lit, index);
                 walker.true_counts[index] +=
                     u32::from(self.phases.saved[lit.var().index()] != lit.is_negated());
             }
             if walker.true_counts[index] == 0 {
-                walker.add_broken(index as u32);
+                walker.add_broken(index);
             }
         }
         walker
@@ -123,8 +122,11 @@ impl Sat {
     fn flip_weights(&self, walker: &Walker) -> [f64; MAX_BREAKS + 1] {
         let literals: usize = walker.clauses.iter().map(|&clause| self.arena.len(clause)).sum();
         let average = literals as f64 / walker.clauses.len().max(1) as f64;
-        let fitted = PENALTIES.iter().find(|entry| average < entry.0 && self.stats.walks % 2 == 1);
-        let (penalty, mut weight) = (fitted.map_or(2.0, |entry| entry.1), 1.0);
+        let fitted = options::BREAK_PENALTIES
+            .iter()
+            .find(|entry| average < entry.0 && self.stats.walks % 2 == 1);
+        let (penalty, mut weight) =
+            (fitted.map_or(options::MILD_BREAK_PENALTY, |entry| entry.1), 1.0);
         std::array::from_fn(|_| {
             weight /= penalty;
             weight

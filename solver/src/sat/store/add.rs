@@ -12,9 +12,9 @@ use crate::sat::{Lit, Propagator, Retention, Sat};
 
 impl Sat {
     /// Queues a clause for the next search. Any clause is allowed.
-    pub(crate) fn add_clause(&mut self, lits: &[Lit], id: Derived, retention: Retention) {
+    pub(crate) fn add_clause(&mut self, lits: &[Lit], derived: Derived, retention: Retention) {
         lits.iter().for_each(|lit| self.restore(lit.var()));
-        self.pending.push(self.arena.allocate(lits, id, retention));
+        self.pending.push(self.arena.allocate(lits, derived, retention));
     }
 
     /// What a limit leaves undone is done by the next call.
@@ -72,8 +72,8 @@ impl Sat {
     }
 
     /// Adds a permanent clause that the next collection will watch.
-    pub(in crate::sat) fn add_unwatched(&mut self, lits: &[Lit], id: Derived) -> ClauseRef {
-        let clause = self.arena.allocate(lits, id, Retention::Permanent);
+    pub(in crate::sat) fn add_unwatched(&mut self, lits: &[Lit], derived: Derived) -> ClauseRef {
+        let clause = self.arena.allocate(lits, derived, Retention::Permanent);
         self.arena.mark_stale(clause);
         self.clauses.push(clause);
         clause
@@ -105,8 +105,8 @@ impl Sat {
         }
         lits.iter().for_each(|lit| self.marked[lit.index()] = false);
         if !holds && lits.len() < self.arena.len(clause) {
-            let id = self.derive(&lits, clause, proof);
-            self.arena.rewrite(clause, &lits, id);
+            let derived = self.derive(&lits, clause, proof);
+            self.arena.rewrite(clause, &lits, derived);
         }
         self.scratch = lits;
         !holds

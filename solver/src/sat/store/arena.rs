@@ -80,6 +80,7 @@ impl Arena {
 
     /// Copies a clause to `target` and leaves its new place behind, for [`Self::forwarded`].
     pub(in crate::sat) fn move_to(&mut self, clause: ClauseRef, target: &mut Arena) -> ClauseRef {
+        debug_assert!(!self.is_garbage(clause));
         let moved = target.next_ref();
         target.words.extend_from_slice(&self.words[clause.0 as usize..self.end(clause)]);
         *self.word_mut(clause, ID) = moved.0;
@@ -92,6 +93,7 @@ impl Arena {
 
     /// Gives up a clause that is not watched. Its room is reused at once if it is the last.
     pub(in crate::sat) fn release(&mut self, clause: ClauseRef) -> Derived {
+        debug_assert!(!self.has(clause, Flag::Disowned));
         let derived = self.custody.give_back(self.id(clause));
         if self.end(clause) == self.words.len() {
             self.words.truncate(clause.0 as usize);
@@ -103,6 +105,7 @@ impl Arena {
 
     /// Overwrites a clause with one that is no longer.
     pub(in crate::sat) fn rewrite(&mut self, clause: ClauseRef, lits: &[Lit], derived: Derived) {
+        debug_assert!(lits.len() <= self.len(clause) && !self.has(clause, Flag::Disowned));
         self.mark_stale(clause);
         self.lits_mut(clause)[..lits.len()].copy_from_slice(lits);
         *self.word_mut(clause, LENGTH) = lits.len() as u32;
@@ -126,6 +129,7 @@ impl Arena {
 
     #[inline]
     pub(in crate::sat) fn lit(&self, clause: ClauseRef, index: usize) -> Lit {
+        debug_assert!(index < self.len(clause));
         self.words[clause.0 as usize + HEADER + index]
     }
 
@@ -194,6 +198,7 @@ impl Arena {
 
     #[inline]
     pub(in crate::sat) fn set_recent_use(&mut self, clause: ClauseRef, recent_use: u32) {
+        debug_assert!(recent_use <= MAX_USE);
         let state = self.word_mut(clause, STATE);
         *state = *state & !(MAX_USE << USE_SHIFT) | recent_use << USE_SHIFT;
     }

@@ -15,7 +15,7 @@ impl Reason {
     pub(in crate::sat) const NONE: Reason = Reason(u32::MAX);
     const EXPLANATION: u32 = 1 << 30;
     const TOKEN: u32 = 2 << 30;
-    const PAYLOAD: u32 = (1 << 30) - 1;
+    const VALUE_MASK: u32 = (1 << 30) - 1;
 
     #[inline]
     pub(in crate::sat) fn watched(clause: ClauseRef) -> Reason {
@@ -29,22 +29,22 @@ impl Reason {
 
     #[inline]
     pub(in crate::sat) fn clause(self) -> Option<ClauseRef> {
-        (self.0 < Self::TOKEN).then_some(ClauseRef(self.0 & Self::PAYLOAD))
+        (self.0 < Self::TOKEN).then_some(ClauseRef(self.0 & Self::VALUE_MASK))
     }
 
     #[inline]
     pub(in crate::sat) fn as_explanation(self) -> Option<ClauseRef> {
-        self.payload(Self::EXPLANATION).map(ClauseRef)
+        self.value_if(Self::EXPLANATION).map(ClauseRef)
     }
 
     #[inline]
     pub(in crate::sat) fn token(self) -> Option<u32> {
-        self.payload(Self::TOKEN)
+        self.value_if(Self::TOKEN)
     }
 
     #[inline]
-    fn payload(self, tag: u32) -> Option<u32> {
-        (self.0 & !Self::PAYLOAD == tag).then_some(self.0 & Self::PAYLOAD)
+    fn value_if(self, tag: u32) -> Option<u32> {
+        (self.0 & !Self::VALUE_MASK == tag).then_some(self.0 & Self::VALUE_MASK)
     }
 }
 
@@ -108,7 +108,7 @@ impl Assignment {
     /// A theory propagates the unassigned `lit`. It gets `token` back if it must explain it.
     #[inline]
     pub(crate) fn imply(&mut self, lit: Lit, token: u32) {
-        debug_assert!(token <= Reason::PAYLOAD);
+        debug_assert!(token <= Reason::VALUE_MASK);
         self.assign(lit, Reason(token | Reason::TOKEN));
     }
 
@@ -135,6 +135,7 @@ impl Assignment {
 
     /// Sorts false literals. Their positions stand in for them meanwhile, so comparing looks nothing up.
     pub(in crate::sat) fn sort_latest_first(&self, lits: &mut [Lit]) {
+        debug_assert!(lits.iter().all(|&lit| self.is_false(lit)));
         lits.iter_mut().for_each(|lit| lit.0 = !self.position(lit.var()));
         lits.sort_unstable();
         lits.iter_mut().for_each(|lit| *lit = !self.trail[!lit.0 as usize]);
@@ -171,8 +172,10 @@ impl Assignment {
     #[inline]
     pub(in crate::sat) fn cut(&mut self, level: u32, mut visit: impl FnMut(Lit)) {
         let end = self.level_end(level);
+        debug_assert!(self.trail[..end].last().is_none_or(|lit| self.level(lit.var()) <= level));
         let values = self.values.as_chunks_mut::<2>().0;
         for &lit in &self.trail[end..] {
+            debug_assert!(self.origins[lit.var().index()].level > level);
             values[lit.var().index()] = [0; 2];
             visit(lit);
         }

@@ -11,6 +11,7 @@ impl Sat {
     pub(in crate::sat) fn collect(&mut self) {
         debug_assert!(self.pending.is_empty());
         let Some((boundary, mut old)) = self.arena.split_off_stale() else { return };
+        debug_assert!(self.clauses.is_sorted());
         let in_old = |clause: ClauseRef| clause.0.checked_sub(boundary.0).map(ClauseRef);
         let unmoved = self.clauses.partition_point(|&clause| clause < boundary);
         self.stats.ticks += (self.clauses.len() - unmoved + self.var_count()) as u64;
@@ -42,5 +43,6 @@ impl Sat {
         } else {
             self.watches.renew_from(boundary, &self.arena, &self.clauses[unmoved..]);
         }
+        debug_assert!(self.watches.are_valid(&self.arena, &self.clauses));
     }
 }

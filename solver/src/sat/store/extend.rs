@@ -4,14 +4,19 @@
 //! were active then, so walking the frames from the last extends a model, and putting one frame back
 //! needs only later frames. The clauses keep their numbers, so restoring them needs no proof.
 
+use crate::base::index::index;
 use crate::proof::Derived;
 use crate::sat::{Lit, Retention, Sat, Status, Var};
 use std::ops::Range;
 
+index! {
+    FrameId
+}
+
 struct Saved {
     /// The first literal is that of the frame's variable.
     lits: Range<u32>,
-    id: Derived,
+    derived: Derived,
 }
 
 #[derive(Default)]
@@ -21,7 +26,7 @@ pub(in crate::sat) struct Extension {
     clauses: Vec<Saved>,
     lits: Vec<Lit>,
     /// By variable, for those that are eliminated.
-    frame_of: Vec<u32>,
+    frame_of: Vec<FrameId>,
     eliminated: usize,
     /// By variable.
     model: Vec<bool>,
@@ -33,11 +38,11 @@ impl Extension {
     }
 
     /// Adds a clause to the last frame. `witness` is its literal of the frame's variable.
-    pub(in crate::sat) fn save(&mut self, witness: Lit, lits: &[Lit], id: Derived) {
+    pub(in crate::sat) fn save(&mut self, witness: Lit, lits: &[Lit], derived: Derived) {
         let start = self.lits.len() as u32;
         self.lits.push(witness);
         self.lits.extend(lits.iter().filter(|&&lit| lit != witness));
-        self.clauses.push(Saved { lits: start..self.lits.len() as u32, id });
+        self.clauses.push(Saved { lits: start..self.lits.len() as u32, derived });
         self.frames.last_mut().expect("an open frame").end += 1;
     }
 }
@@ -59,6 +64,13 @@ impl Sat {
                 model[lits[0].var().index()] = !lits[0].is_negated();
             }
         }
+        debug_assert!(!self.is_full() || !self.pending.is_empty() || self.satisfies_frames());
+    }
+
+    fn satisfies_frames(&self) -> bool {
+        let Extension { frames, clauses, lits, .. } = &self.extension;
+        let mut saved = frames.iter().flat_map(|frame| part(clauses, frame));
+        saved.all(|saved| part(lits, &saved.lits).iter().any(|&lit| self.model_value(lit)))
     }
 
     /// The value of `lit` as of the last [`Self::extend_model`].
@@ -72,8 +84,8 @@ impl Sat {
         self.status[var.index()] = Status::Eliminated;
         self.order.queue.remove(var);
         let extension = &mut self.extension;
-        extension.frame_of.resize(self.status.len(), 0);
-        extension.frame_of[var.index()] = extension.frames.len() as u32;
+        extension.frame_of.resize(self.status.len(), FrameId::default());
+        extension.frame_of[var.index()] = FrameId::new(extension.frames.len());
         extension.frames.push(extension.clauses.len() as u32..extension.clauses.len() as u32);
         extension.eliminated += 1;
     }
@@ -98,11 +110,11 @@ impl Sat {
             self.order.heap.insert(var);
             self.stats.restored += 1;
             extension.eliminated -= 1;
-            let frame =
-                std::mem::take(&mut extension.frames[extension.frame_of[var.index()] as usize]);
+            let frame = std::mem::take(&mut extension.frames[extension.frame_of[var.index()]]);
             for saved in &mut extension.clauses[frame.start as usize..frame.end as usize] {
-                let derived = std::mem::take(&mut saved.id);
+                let derived = std::mem::take(&mut saved.derived);
                 let lits = part(&extension.lits, &saved.lits);
+                debug_assert_eq!(lits[0].var(), var);
                 if lits.iter().any(|&lit| self.assignment.root_value(lit) == Some(true)) {
                     continue;
                 }

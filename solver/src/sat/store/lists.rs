@@ -52,6 +52,7 @@ impl<T: Copy + Default> Lists<T> {
     #[inline]
     pub(in crate::sat) fn push(&mut self, lit: Lit, item: T) {
         let span = self.spans[lit.index()];
+        debug_assert!(span.len <= span.capacity);
         let start = if span.len == span.capacity { self.grow(lit) } else { span.start };
         self.spans[lit.index()].len = span.len + 1;
         self.pool[(start + span.len) as usize] = item;

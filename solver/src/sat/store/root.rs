@@ -29,7 +29,7 @@ impl Sat {
         self.freeze(var);
         match std::mem::replace(&mut self.status[var.index()], Status::Retired) {
             Status::Active => self.order.queue.remove(var),
-            Status::Fixed => self.unit_ids[var.index()] = Derived::default(),
+            Status::Fixed => self.units[var.index()] = Derived::default(),
             Status::Retired | Status::Eliminated => {}
         }
         if !self.assignment.is_assigned(var) {
@@ -38,27 +38,28 @@ impl Sat {
     }
 
     /// Fixes the unassigned `lit`. The trail must be at the root.
-    pub(in crate::sat) fn assign_unit(&mut self, lit: Lit, id: Derived) {
+    pub(in crate::sat) fn assign_unit(&mut self, lit: Lit, derived: Derived) {
         debug_assert!(self.assignment.decision_level() == 0);
         self.assignment.assign(lit, Reason::NONE);
-        self.record_unit(lit, id);
+        self.record_unit(lit, derived);
     }
 
     /// Fixes `lit`, whatever its value. The trail must be at the root, with its units proved.
-    pub(in crate::sat) fn add_unit(&mut self, lit: Lit, id: Derived, proof: &mut Proof) {
+    pub(in crate::sat) fn add_unit(&mut self, lit: Lit, derived: Derived, proof: &mut Proof) {
         match self.assignment.value(lit) {
-            None => self.assign_unit(lit, id),
+            None => self.assign_unit(lit, derived),
             Some(false) if self.contradiction.is_none() => {
                 self.contradiction =
-                    Some(proof.resolve(&[], &[self.unit_ids[lit.var().index()].id(), id.id()]));
+                    Some(proof.resolve(&[], &[self.units[lit.var().index()].id(), derived.id()]));
             }
             Some(_) => {}
         }
     }
 
-    fn record_unit(&mut self, lit: Lit, id: Derived) {
+    fn record_unit(&mut self, lit: Lit, derived: Derived) {
+        debug_assert!(self.is_active(lit.var()) && self.assignment.root_value(lit) == Some(true));
         self.status[lit.var().index()] = Status::Fixed;
-        self.unit_ids[lit.var().index()] = id;
+        self.units[lit.var().index()] = derived;
         self.order.queue.remove(lit.var());
         self.stats.units += 1;
     }
@@ -72,13 +73,13 @@ impl Sat {
                 continue;
             }
             let reason = self.reason_clause(lit, theory, proof).expect("an implied literal");
-            let id = self.derive(&[lit], reason, proof);
+            let derived = self.derive(&[lit], reason, proof);
             let origin = &mut self.assignment.origins[lit.var().index()];
             if std::mem::replace(&mut origin.reason, Reason::NONE).as_explanation().is_some() {
                 self.arena.release(reason);
                 self.analysis.explanations -= 1;
             }
-            self.record_unit(lit, id);
+            self.record_unit(lit, derived);
         }
     }
 
@@ -127,8 +128,8 @@ impl Sat {
         let mut rest = std::mem::take(&mut self.scratch);
         rest.clear();
         rest.extend(lits.iter().filter(|&&lit| !self.assignment.is_false(lit)));
-        let id = self.derive(&rest, clause, proof);
-        self.replace(clause, &rest, id, proof);
+        let derived = self.derive(&rest, clause, proof);
+        self.replace(clause, &rest, derived, proof);
         self.scratch = rest;
     }
 
@@ -137,13 +138,13 @@ impl Sat {
         &mut self,
         clause: ClauseRef,
         lits: &[Lit],
-        id: Derived,
+        derived: Derived,
         proof: &mut Proof,
     ) {
         match *lits {
-            [] => self.contradiction = Some(id),
-            [unit] => self.add_unit(unit, id, proof),
-            _ => return self.arena.rewrite(clause, lits, id),
+            [] => self.contradiction = Some(derived),
+            [unit] => self.add_unit(unit, derived, proof),
+            _ => return self.arena.rewrite(clause, lits, derived),
         }
         self.arena.discard(clause);
     }

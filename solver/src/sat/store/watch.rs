@@ -48,6 +48,7 @@ impl Watches {
     #[inline]
     pub(in crate::sat) fn attach(&mut self, arena: &Arena, clause: ClauseRef) {
         let lits = arena.lits(clause);
+        debug_assert!(lits[0].var() != lits[1].var());
         self.push(lits[0], Watch::new(lits[1], clause, lits.len() == 2));
         self.push(lits[1], Watch::new(lits[0], clause, lits.len() == 2));
     }
@@ -88,6 +89,20 @@ impl Watches {
             self.retain(lit, |watch| watch.clause() < boundary);
         }
         self.attach_all(arena, clauses.iter());
+    }
+
+    /// Whether there are two watches for each of `clauses`, and each fits its clause.
+    pub(in crate::sat) fn are_valid(&self, arena: &Arena, clauses: &[ClauseRef]) -> bool {
+        let fits = |lit: Lit, watch: &Watch| {
+            let lits = arena.lits(watch.clause());
+            lits[..2].contains(&lit)
+                && lits.contains(&watch.blocker)
+                && watch.is_binary() == (lits.len() == 2)
+        };
+        let mut lits = (0..self.spans.len() as u32).map(Lit);
+        let count: usize = self.spans.iter().map(|span| span.len as usize).sum();
+        count == 2 * clauses.len()
+            && lits.all(|lit| self.of(lit).iter().all(|watch| fits(lit, watch)))
     }
 
     fn attach_all<'a>(

@@ -176,3 +176,14 @@ fn substitution_finds_the_constant_that_a_gate_collapses_to() {
     sat.substitute(&mut proof);
     assert_eq!(sat.assignment().trail(), [or]);
 }
+
+#[test]
+fn ranking_a_retired_selector_loses_no_variable() {
+    let mut proof = Proof::default();
+    let mut sat = new_core(Options { lucky: false, ..Options::default() }, 4, &mut proof);
+    let vars = Vec::from_iter(sat.vars());
+    sat.retire(vars[0].positive());
+    sat.rank(&vars);
+    assert_eq!(sat.solve(&[], &mut NoTheory, &mut proof, &Limit::default()), Outcome::Sat);
+    assert_eq!(sat.assignment().trail().len(), vars.len());
+}

@@ -42,10 +42,12 @@ impl Prover<'_> {
             };
             let (rule, entry) = match Vec::from_iter(trail.unassigned(shortest))[..] {
                 [] => match self.backtrack(&mut trail, shortest) {
-                    (Some(decision), id) => ("Backtrack", (!decision, Reason::OtherBranch(id))),
-                    (None, id) => {
+                    (Some(decision), derived) => {
+                        ("Backtrack", (!decision, Reason::OtherBranch(derived)))
+                    }
+                    (None, derived) => {
                         self.trace.step("Fail", || format!("by {}", self.show(&shortest.lits)));
-                        return Some(Outcome::Unsat(id.into()));
+                        return Some(Outcome::Unsat(derived.into()));
                     }
                 },
                 [unit] => ("UnitPropagate", (unit, Reason::Input(shortest.derived.id()))),
@@ -80,16 +82,16 @@ impl Prover<'_> {
             Reason::Decision | Reason::Pure => None,
         });
         let clause = Vec::from_iter(decisions.map(|entry| !entry.0));
-        let id =
+        let derived =
             self.proof.resolve(&clause, &Vec::from_iter(reasons.chain([conflict.derived.id()])));
         self.derived += 1;
         while let Some((lit, reason)) = trail.entries.pop() {
             trail.is_true[lit.index()] = false;
             if let Reason::Decision = reason {
-                return (Some(lit), id);
+                return (Some(lit), derived);
             }
         }
-        (None, id)
+        (None, derived)
     }
 }
 

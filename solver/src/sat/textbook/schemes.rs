@@ -48,7 +48,7 @@ impl Sat {
         }
         self.assignment.sort_latest_first(&mut clause);
         self.tell_conflict(falsified, &clause);
-        let id = self.derive(&clause, falsified, proof);
+        let derived = self.derive(&clause, falsified, proof);
         let involved = clause.iter().chain(self.arena.lits(falsified)).map(|lit| lit.var());
         self.analysis.seen.extend(involved.filter(|&var| self.assignment.level(var) > 0));
         self.analysis.seen.sort_unstable();
@@ -60,7 +60,7 @@ impl Sat {
             self.arena.release(falsified);
         }
         self.stats.learned_literals += clause.len() as u64;
-        let clause = self.arena.allocate(&clause, id, Retention::Learned);
+        let clause = self.arena.allocate(&clause, derived, Retention::Learned);
         self.integrate(clause, true, theory, proof);
     }
 
