@@ -6,6 +6,7 @@
 use super::form::Form;
 use super::{Outcome, State};
 use crate::base::number::{Int, Rational};
+use crate::base::random::Random;
 use crate::proof::Context;
 use crate::term::Relation;
 use crate::theory::arithmetic::atoms::VarId;
@@ -13,7 +14,7 @@ use crate::theory::arithmetic::tuning;
 
 #[derive(Default)]
 pub(super) struct Brancher {
-    random: u64,
+    random: Random,
     /// Integer forms, flattest first.
     pub(super) directions: Vec<Form>,
 }
@@ -25,7 +26,7 @@ impl Brancher {
         state: &State,
         fractional: &[VarId],
     ) -> Outcome {
-        if !self.next_random().is_multiple_of(tuning::PLAIN_BRANCH_PERIOD)
+        if !self.random.next().is_multiple_of(tuning::PLAIN_BRANCH_PERIOD)
             && let Some(form) = self.directions.iter().find(|form| !state.value(form).is_integer())
         {
             return state.branch(cx, form, &state.value(form));
@@ -42,14 +43,9 @@ impl Brancher {
         let cost = |&&var: &&VarId| {
             let width =
                 state.range(var).map_or(u64::MAX, |range| (range.upper - range.lower).bits());
-            (width, self.next_random())
+            (width, self.random.next())
         };
         *fractional.iter().min_by_key(cost).expect("there is a fraction")
-    }
-
-    fn next_random(&mut self) -> u64 {
-        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        self.random >> 32
     }
 }
 

@@ -23,6 +23,7 @@ use super::delta::Delta;
 use super::side::Side;
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
+use crate::base::random::Random;
 use crate::proof::{Derived, Proof};
 use crate::sat::{Assignment, Lit};
 use certificate::Certificates;
@@ -66,7 +67,7 @@ pub(super) struct Simplex {
     is_dormant: Vec<bool>,
     /// How many of the atoms' bounds were there at the last extension.
     known_bounds: usize,
-    random: u64,
+    random: Random,
     pub(super) pivots: u64,
 }
 
@@ -263,12 +264,6 @@ impl Simplex {
     pub(super) fn row(&self, var: VarId) -> impl ExactSizeIterator<Item = (VarId, Int)> + Clone {
         let entries = self.tableau.row_of(var).map_or(&[][..], |row| self.tableau.row(row));
         entries.iter().map(|entry| (entry.var, self.tableau.int(entry.factor)))
-    }
-
-    /// 32 bits.
-    fn next_random(&mut self) -> u64 {
-        self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        self.random >> 32
     }
 
     pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {

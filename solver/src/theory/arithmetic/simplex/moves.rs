@@ -51,7 +51,7 @@ impl Simplex {
         if self.is_dormant[var] || atoms.meet(self.bounds(var)) {
             return false;
         }
-        let random = self.next_random();
+        let random = self.random.next();
         let step_of = |mover: VarId| Some((mover, self.random_step(atoms, mover, random)?));
         let found = match self.tableau.row_of(var) {
             Some(row) => self.tableau.row(row)[1..].iter().find_map(|entry| step_of(entry.var)),

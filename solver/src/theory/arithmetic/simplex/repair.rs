@@ -108,8 +108,7 @@ impl Simplex {
                 continue;
             }
             ties = if cost < best_cost { 1 } else { ties + 1 };
-            self.random = self.random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            if ((self.random >> 32) * ties) >> 32 == 0 {
+            if ties == 1 || self.random.below(ties) == 0 {
                 (best, best_cost) = (Some(position), cost);
             }
         }

@@ -7,6 +7,7 @@
 
 use super::polynomial::{Expansion, is_sum};
 use crate::base::number::Int;
+use crate::base::random::mix;
 use crate::proof::{Context, Rule};
 use crate::simplify::{Forms, Rewrite};
 use crate::term::BitVector::{Add, Multiply, Not, Subtract};
@@ -80,10 +81,7 @@ impl Sums {
             (_, Some((Multiply, &[a, b])), _) => value(a).wrapping_mul(value(b)),
             (_, Some((Not, &[a])), _) => !value(a),
             (.., Some(number)) => number.wrap(POINT_WIDTH).to_i64().expect("it is small") as u64,
-            _ => {
-                let mixed = (word.index() as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-                (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9).rotate_left(32) | 1
-            }
+            _ => mix(word.index() as u64) | 1,
         }
     }
 }
