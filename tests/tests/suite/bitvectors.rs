@@ -231,7 +231,7 @@ fn words_nest_without_limit() {
 }
 
 #[test]
-fn payloads_get_bits_when_their_sort_runs_out_of_values() {
+fn opaque_words_get_bits_when_their_sort_runs_out_of_values() {
     let chain = |count: usize| {
         let constants: String = (0..count).map(|n| format!(" (select m {n})")).collect();
         format!("(declare-const m (Array Int (_ BitVec 8))) (assert (distinct{constants}))")
@@ -245,7 +245,7 @@ fn payloads_get_bits_when_their_sort_runs_out_of_values() {
 }
 
 #[test]
-fn a_masked_choice_of_payloads_needs_no_circuit() {
+fn a_masked_choice_of_opaque_words_needs_no_circuit() {
     let script =
         "(declare-const p Bool) (declare-const a (_ BitVec 16)) (declare-const b (_ BitVec 16))
         (define-const mask (_ BitVec 16) ((_ repeat 16) (ite p #b1 #b0)))
