@@ -188,7 +188,7 @@ pub enum Theory {
     Datatypes,
 }
 
-/// The axiom schemas. Those of datatypes, from `Selector` on, came with version 2.
+/// The axiom schemas. Those from `Selector` on came with version 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Axiom {
@@ -207,6 +207,7 @@ pub enum Axiom {
     Exhaustive,
     Reconstruct,
     Acyclic,
+    ProductSign,
 }
 
 /// The answer to one check.

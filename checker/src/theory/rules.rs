@@ -80,6 +80,7 @@ fn axiom(fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Res
         (Axiom::Abs, &[a]) => arithmetic::axioms::abs(terms, a),
         (Axiom::ToInt, &[a]) => arithmetic::axioms::to_int(terms, a),
         (Axiom::IsInt, &[a]) => arithmetic::axioms::is_int(terms, a),
+        (Axiom::ProductSign, &[a, b]) => arithmetic::axioms::product_sign(terms, a, b),
         (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
         (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
         (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),

@@ -77,6 +77,16 @@ impl Context<'_> {
         }
     }
 
+    /// A clause of two or more literals as one formula.
+    pub(crate) fn disjunction(&mut self, clause: &[Term], derived: Derived) -> Fact {
+        let formula = self.terms.or(clause);
+        let mut premises = Vec::from_iter(clause.iter().zip(0..).map(|(&literal, position)| {
+            self.step(&[formula, !literal], &[], Rule::Gate(!formula, Some(position)))
+        }));
+        premises.push(derived);
+        Fact { formula, unit: self.conclude(&[formula], &premises, Rule::Resolve) }
+    }
+
     pub(crate) fn fact(&mut self, formula: Term, antecedents: &[ClauseId], rule: Rule) -> Fact {
         Fact { formula, unit: self.step(&[formula], antecedents, rule) }
     }

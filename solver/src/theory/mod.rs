@@ -11,6 +11,7 @@ mod bitvectors;
 mod datatypes;
 mod encoding;
 mod list;
+mod nonlinear;
 mod propagation;
 mod sharing;
 

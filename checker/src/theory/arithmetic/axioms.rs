@@ -59,6 +59,16 @@ pub(crate) fn is_int(terms: &mut Terms, a: Term) -> Result<Term> {
     terms.equal(is_int, is_floor)
 }
 
+/// `(and (or (< a 0) (< b 0) (<= 0 (* a b))) (or (<= a 0) (<= b 0) (< 0 (* a b))))`
+pub(crate) fn product_sign(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
+    let product = terms.apply(Op::Multiply, &[a, b])?;
+    let zero = terms.numeral(Number::ZERO, terms.sort(product))?;
+    let weak = [below(terms, a, zero)?, below(terms, b, zero)?, at_most(terms, zero, product)?];
+    let strict = [at_most(terms, a, zero)?, at_most(terms, b, zero)?, below(terms, zero, product)?];
+    let laws = [terms.or(&weak)?, terms.or(&strict)?];
+    terms.and(&laws)
+}
+
 fn floor(terms: &mut Terms, a: Term) -> Result<Term> {
     let whole = terms.apply(Op::ToInt, &[a])?;
     terms.apply(Op::ToReal, &[whole])

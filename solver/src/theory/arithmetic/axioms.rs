@@ -8,10 +8,11 @@ use crate::proof::{Axiom, Context, Derived, Rule};
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
 
 impl Arithmetic {
-    pub(super) fn take_term(&self, cx: &mut Context, encoder: &mut Encoder, term: Term) {
+    pub(super) fn take_term(&mut self, cx: &mut Context, encoder: &mut Encoder, term: Term) {
         let terms = &mut *cx.terms;
         let (schema, formula) = match terms.op(term) {
             Op::Ite => return self.bound_switch(cx, encoder, term),
+            Op::Multiply => return self.take_product(terms, encoder, term),
             Op::Div | Op::Mod => (Axiom::DivMod, div_mod(terms, term)),
             Op::Divide => (Axiom::Divide, divide(terms, term)),
             Op::ToInt => (Axiom::ToInt, to_int(terms, term)),

@@ -70,6 +70,14 @@ impl Arithmetic {
         is_sum
     }
 
+    /// A product of unknowns is held against its factors, so they all need values.
+    pub(super) fn take_product(&mut self, terms: &Terms, encoder: &mut Encoder, product: Term) {
+        let is_unknown = |&&it: &&Term| !terms.is_linear_operation(it) && !terms.is_value(it);
+        for &unknown in terms.args(product).iter().chain([&product]).filter(is_unknown) {
+            self.add_unknown(terms, encoder, unknown);
+        }
+    }
+
     /// The equality graph must see the equations between numbers if it holds some of them apart by itself.
     pub(super) fn take_distinct(&mut self, encoder: &Encoder, literal: Term) {
         let last = encoder.graph.distincts().last().map(|distinct| distinct.lit);

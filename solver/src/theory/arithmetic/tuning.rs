@@ -1,13 +1,9 @@
-//! The fitted constants of arithmetic. They decide how fast an answer comes, and whether products of
-//! unknowns get one, but never which.
+//! The fitted constants of arithmetic. They decide how fast an answer comes, but never which.
 
 // Rewriting and encoding.
 
 /// A constant is not replaced by a longer sum, which would make every constraint dense.
 pub(super) const LONGEST_SOLVED_SUM: usize = 3;
-/// A product is not multiplied out into more monomials, or more factors in one: both grow exponentially.
-pub(super) const MOST_MONOMIALS: usize = 64;
-pub(super) const MOST_FACTORS: usize = 16;
 /// An `ite` with more leaves gets no range, since the proof of a range has a case for each.
 pub(super) const MOST_RANGE_LEAVES: usize = 32;
 /// A model that cannot be perturbed and satisfies more denied equations would go on to satisfy others.

@@ -1,7 +1,5 @@
 //! Rules for arithmetic: linear terms and comparisons get the normal forms of `term::linear`.
 
-mod products;
-
 use super::tuning;
 use crate::base::number::Int;
 use crate::proof::{Axiom, Context, Derived, Fact, Rule};
@@ -107,9 +105,6 @@ fn replace_by_form(cx: &mut Context, term: Term, form: LinearForm) -> Option<Rew
 fn simplify_nonlinear(cx: &mut Context, term: Term) -> Option<Rewrite> {
     if let Some(value) = fold(cx.terms, term) {
         return Rewrite::by(cx, term, value, Rule::Evaluate);
-    }
-    if cx.terms.op(term) == Op::Multiply {
-        return products::expand(cx, term);
     }
     let argument = cx.terms.args(term)[0];
     let (axiom, result) = match cx.terms.op(term) {
