@@ -43,6 +43,8 @@ pub enum Sort {
     BitVector(u32),
     /// The n-th datatype that the script declares, from 0, and its arguments. Since version 2.
     Datatype(u32, Vec<u32>),
+    /// A sort of strings, sequences or floating point: its name and its arguments. Since version 2.
+    Opaque(Vec<u8>, Vec<u32>),
 }
 
 /// The operator of a term.
@@ -96,6 +98,8 @@ pub enum Op {
     Tester(u32, u32),
     /// A datatype sort, the position of a constructor, and that of a field in it. Since version 2.
     Selector(u32, u32, u32),
+    /// A symbol or literal of those theories: its name, and the sort of its result. Since version 2.
+    Opaque(Vec<u8>, u32),
 }
 
 /// An integer of any size.

@@ -89,8 +89,7 @@ impl Parser<'_> {
     fn function(&mut self) -> Result<Meaning> {
         let symbol = self.script.functions.intern(&self.lexer)?;
         let meaning = self.script.functions.meaning(symbol);
-        let meaning = meaning.or_else(|| (self.script.language.undeclared)(self.lexer.name()));
-        meaning.ok_or_else(|| self.undeclared())
+        meaning.map_or_else(|| self.undeclared(self.script.language.undeclared), Ok)
     }
 
     fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
@@ -99,8 +98,10 @@ impl Parser<'_> {
         self.apply(head, sort, self.arguments.len())
     }
 
-    fn undeclared(&self) -> String {
-        format!("`{}` is not declared", excerpt(self.lexer.text()))
+    /// What the name that was just read means for want of a declaration. Version 1 has no such names.
+    fn undeclared(&mut self, read: Reader<Option<Meaning>>) -> Result<Meaning> {
+        let meaning = if self.script.version >= 2 { read(self, self.lexer.name())? } else { None };
+        meaning.ok_or_else(|| format!("`{}` is not declared", excerpt(self.lexer.text())))
     }
 
     /// A function's name, `(as NAME SORT)` or `(_ NAME INDEX ...)`, which starts with `token`.
@@ -240,7 +241,9 @@ impl Parser<'_> {
             return self.indexed(self.script.language.indexed_sort);
         }
         let symbol = self.script.sorts.intern(&self.lexer)?;
-        let head = self.script.sorts.meaning(symbol).ok_or_else(|| self.undeclared())?;
+        let head = self.script.sorts.meaning(symbol);
+        let head =
+            head.map_or_else(|| self.undeclared(self.script.language.undeclared_sort), Ok)?;
         let base = self.arguments.len();
         while is_list && self.lexer.has_more()? {
             let argument = self.nested_sort(depth + 1)?;

@@ -78,8 +78,9 @@ pub(super) type Reader<T> = fn(&mut Parser, &[u8]) -> Result<T>;
 pub(crate) struct Language {
     pub function: fn(&[u8]) -> Option<Meaning>,
     pub sort: fn(&[u8]) -> Option<Meaning>,
-    /// For a function's name that has no other meaning.
-    pub undeclared: fn(&[u8]) -> Option<Meaning>,
+    /// For the name of a function or a sort that has no other meaning.
+    pub undeclared: Reader<Option<Meaning>>,
+    pub undeclared_sort: Reader<Option<Meaning>>,
     /// These read the indices of `(_ NAME INDEX ...)`.
     pub indexed_function: Reader<Option<Meaning>>,
     pub indexed_constant: Reader<Option<Term>>,

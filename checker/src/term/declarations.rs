@@ -1,7 +1,7 @@
 //! What a script has declared, live or not. A proof names each by its position.
 
 use super::Sort;
-use crate::base::arena::{Arena, Id};
+use crate::base::arena::{Arena, Id, Interner};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub(crate) struct Declarations {
     pub selectors: Arena<Selector>,
     /// By sort and position.
     pub variant_ids: FxHashMap<(Sort, usize), Id<Variant>>,
+    /// The opaque sorts and functions that have been used. They need no declaration.
+    pub opaque: Interner<(Vec<u8>, Sort)>,
 }
 
 pub(crate) struct Function {

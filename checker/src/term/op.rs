@@ -59,6 +59,9 @@ pub(crate) enum Op {
     Forall,
     Witness(u32),
     Placeholder(u32),
+
+    /// A sort or a function, by its name and the sort of its result.
+    Opaque(Id<(Vec<u8>, Sort)>),
 }
 
 impl Op {

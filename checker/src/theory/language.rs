@@ -1,6 +1,6 @@
 //! Which theory reads what.
 
-use super::{arithmetic, arrays, bitvectors, datatypes, quantifiers};
+use super::{arithmetic, arrays, bitvectors, datatypes, opaque, quantifiers};
 use crate::script::{Language, Token};
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -10,14 +10,20 @@ pub(crate) static LANGUAGE: Language = Language {
             .or_else(|| bitvectors::reading::function(name))
     },
     sort: |name| arithmetic::reading::sort(name).or_else(|| arrays::reading::sort(name)),
-    undeclared: datatypes::reading::short_tester,
+    undeclared: |_, name| Ok(datatypes::reading::short_tester(name)),
+    undeclared_sort: opaque::sorts::named,
     indexed_function: |parser, name| match name {
         b"divisible" => arithmetic::reading::divisible(parser).map(Some),
         b"is" => Ok(Some(datatypes::reading::tester(parser.name()?))),
         _ => bitvectors::reading::indexed_function(parser, name),
     },
     indexed_constant: bitvectors::reading::indexed_constant,
-    indexed_sort: bitvectors::reading::indexed_sort,
+    indexed_sort: |parser, name| match name {
+        b"FloatingPoint" if parser.script.version >= 2 => {
+            opaque::sorts::float(parser.index()?, parser.index()?, parser.terms).map(Some)
+        }
+        _ => bitvectors::reading::indexed_sort(parser, name),
+    },
     literal: |parser, token| match token {
         Token::Numeral | Token::Decimal => arithmetic::reading::numeral(parser, token),
         Token::BitVector => bitvectors::reading::literal(parser),

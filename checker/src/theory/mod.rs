@@ -16,6 +16,7 @@ mod arrays;
 mod bitvectors;
 mod datatypes;
 pub(crate) mod dimacs;
+mod opaque;
 mod polynomials;
 pub(crate) mod quantifiers;
 mod symmetry;
@@ -39,6 +40,7 @@ pub(crate) enum Theory {
     BitVectors,
     Datatypes,
     Dimacs,
+    Opaque,
     Polynomials,
     Quantifiers,
     Symmetry,
@@ -53,6 +55,7 @@ impl Theory {
             Self::BitVectors => "bitvectors",
             Self::Datatypes => "datatypes",
             Self::Dimacs => "dimacs",
+            Self::Opaque => "opaque",
             Self::Polynomials => "polynomials",
             Self::Quantifiers => "quantifiers",
             Self::Symmetry => "symmetry",
@@ -72,6 +75,7 @@ impl Theory {
             BitVectorSort(_) | BitVector(_) | Gate(_) => Some(Self::BitVectors),
             DatatypeSort(_) | Constructor(_) | Tester(_) | Selector(_) => Some(Self::Datatypes),
             Variable(_) | Forall | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
+            Opaque(_) => Some(Self::Opaque),
         }
     }
 
@@ -96,6 +100,7 @@ fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> 
         Some(Theory::Arrays) => arrays::sorts::apply(terms, op, arguments),
         Some(Theory::BitVectors) => bitvectors::sorts::apply(terms, op, arguments),
         Some(Theory::Datatypes) => datatypes::sorts::apply(terms, op, arguments),
+        Some(Theory::Opaque) => opaque::apply(terms, op, arguments),
         Some(Theory::Quantifiers) => quantifiers::sorts::apply(terms, op, arguments),
         _ => Ok(None),
     }

@@ -38,6 +38,7 @@ pub(super) fn name(terms: &Terms, op: Op) -> String {
         Op::Forall => "forall",
         Op::Witness(position) => return format!("(_ witness {position})"),
         Op::Placeholder(number) => return format!("!{number}"),
+        Op::Opaque(id) => return excerpt(&terms.declared.opaque[id].0),
         _ => "?",
     };
     name.to_owned()

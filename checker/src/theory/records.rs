@@ -1,11 +1,11 @@
 //! Which node of the table each sort record and term record stands for.
 
-use super::{arithmetic, bitvectors, datatypes};
+use super::{arithmetic, bitvectors, datatypes, opaque};
 use crate::base::arena::Id;
 use crate::base::error::{Result, reject};
 use crate::base::number::Number;
 use crate::records::Records;
-use crate::term::{BOOL, INT, Op, REAL, Sort, Term, Terms};
+use crate::term::{BOOL, INT, KIND, Op, REAL, Sort, Term, Terms};
 use beleg_proof_format::{self as format, Packed};
 
 pub(crate) fn sort(record: &format::Sort, records: &Records, terms: &mut Terms) -> Result<Sort> {
@@ -22,6 +22,9 @@ pub(crate) fn sort(record: &format::Sort, records: &Records, terms: &mut Terms) 
         &format::Sort::BitVector(width) => bitvectors::sorts::sort(terms, width.into()),
         format::Sort::Datatype(position, arguments) => {
             terms.apply(Op::DatatypeSort(Id::new(*position)), &records.sorts(arguments)?)
+        }
+        format::Sort::Opaque(name, arguments) => {
+            opaque::node(name, &records.sorts(arguments)?, KIND, terms)
         }
         _ => reject!("this kind of sort is not supported"),
     }
@@ -45,6 +48,10 @@ pub(crate) fn term(
         (&format::Op::Variable(sort, n), 0) => terms.leaf(Op::Variable(n), records.sort(sort)?),
         (&format::Op::Placeholder(sort, n), 0) => {
             terms.leaf(Op::Placeholder(n), records.sort(sort)?)
+        }
+        (format::Op::Opaque(name, sort), _) => {
+            let sort = records.sort(*sort)?;
+            opaque::node(name, records.list(list, terms)?, sort, terms)
         }
         _ => {
             let op = operator(op, records, terms)?;

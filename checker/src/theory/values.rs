@@ -47,7 +47,7 @@ pub(crate) enum Outcome {
 /// The sizes of the finite declared sorts.
 pub(crate) type Domains = FxHashMap<Sort, u32>;
 
-/// How many values a sort has. It is `None` if that depends on a model, and there is none.
+/// How many values a sort has. It is `None` if that depends on an opaque sort, or on a model and there is none.
 pub(crate) type Size = Option<u64>;
 
 /// Stands for every size, finite or not, that no list of values comes near.
@@ -99,6 +99,7 @@ impl Values {
             Op::ArraySort => arrays::values::size(parts[0], parts[1]),
             Op::BitVectorSort(width) => Some(bitvectors::values::size(width)),
             Op::DatatypeSort(_) => datatypes::values::size(sort, parts, terms),
+            Op::Opaque(_) => None,
             _ => Some(HUGE),
         }
     }

@@ -212,6 +212,7 @@ impl Solver {
             evaluator = Evaluator::new();
         }
         holds &= formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE);
+        holds &= !cx.terms.rest_on_opaque(&formulas);
         if holds {
             model.log(cx, &self.model);
             self.model = model;

@@ -21,7 +21,7 @@ impl Proof {
             self.drop_needless_steps();
         }
         let mut record = format::Model::default();
-        for &(op, table) in changes {
+        for &(op, table) in changes.iter().filter(|change| terms.has_written_table(change.0)) {
             let cells = table.rows.iter().flat_map(|(args, result)| args.iter().chain([result]));
             record.changes.push(Interpretation {
                 function: self.function(terms, op),
@@ -30,8 +30,8 @@ impl Proof {
             });
         }
         record.lemmas = lemmas.iter().map(|lemma| lemma.id().0).collect();
-        record.domains =
-            domains.iter().map(|(&sort, &size)| (self.sort(terms, sort), size)).collect();
+        let domains = domains.iter().filter(|&(&sort, _)| !terms.sorts.reach_opaque([sort]));
+        record.domains = domains.map(|(&sort, &size)| (self.sort(terms, sort), size)).collect();
         self.answer(Answer::Sat(record));
     }
 
@@ -42,7 +42,7 @@ impl Proof {
 
     fn function(&mut self, terms: &Terms, op: Op) -> format::Op {
         match op {
-            Op::Apply(symbol) => format::Op::Apply(symbol.0),
+            Op::Apply(symbol) => self.symbol(terms, symbol),
             Op::Selector(field) => self.selector(terms, field),
             Op::Divide => format::Op::Divide,
             Op::Div => format::Op::Div,

@@ -2,7 +2,7 @@
 
 use super::Proof;
 use crate::base::number::Int;
-use crate::term::{Constructor, Field, Op, Sort, SortKind, Term, Terms};
+use crate::term::{Constructor, Field, Identity, Op, Sort, SortKind, Symbol, Term, Terms};
 use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
 
 impl Proof {
@@ -77,7 +77,7 @@ impl Proof {
             Op::True | Op::Parameter(_) | Op::Pattern => {
                 unreachable!("no record stands for this operator")
             }
-            Op::Apply(symbol) => format::Op::Apply(symbol.0),
+            Op::Apply(symbol) => self.symbol(terms, symbol),
             Op::Element(position) => {
                 format::Op::Element(self.sort(terms, terms.sort(term)), position)
             }
@@ -128,6 +128,15 @@ impl Proof {
         }
     }
 
+    pub(super) fn symbol(&mut self, terms: &Terms, symbol: Symbol) -> format::Op {
+        match terms.identify(symbol) {
+            Identity::Position(position) => format::Op::Apply(position),
+            Identity::Opaque(name) => {
+                format::Op::Opaque(name.into(), self.sort(terms, terms.range(Op::Apply(symbol))))
+            }
+        }
+    }
+
     /// The number of its sort's record, and its place in that sort.
     fn constructor(&mut self, terms: &Terms, constructor: Constructor) -> (u32, u32) {
         (
@@ -161,8 +170,12 @@ impl Proof {
                 SortKind::Int => format::Sort::Int,
                 SortKind::Real => format::Sort::Real,
                 &SortKind::BitVector(width) => format::Sort::BitVector(width),
-                SortKind::Declared(position, args) => {
-                    format::Sort::Declared(*position, args.iter().copied().map(number).collect())
+                SortKind::Declared(declaration, args) => {
+                    let args = args.iter().copied().map(number).collect();
+                    match terms.sorts.opaque.identify(*declaration) {
+                        Identity::Position(position) => format::Sort::Declared(position, args),
+                        Identity::Opaque(name) => format::Sort::Opaque(name.into(), args),
+                    }
                 }
                 SortKind::Datatype(position, args) => {
                     format::Sort::Datatype(*position, args.iter().copied().map(number).collect())

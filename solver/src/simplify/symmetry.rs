@@ -173,8 +173,9 @@ impl Membership {
             let [left, right] = terms.operands(equation);
             let constant =
                 if left == subject { right } else { (right == subject).then_some(left)? };
-            (matches!(terms.op(constant), Op::Apply(_)) && terms.args(constant).is_empty())
-                .then_some((constant, equation))
+            (matches!(terms.op(constant), op @ Op::Apply(_) if !terms.is_opaque(op))
+                && terms.args(constant).is_empty())
+            .then_some((constant, equation))
         };
         let mut cases: Vec<(Term, Term)> = equations.iter().map(case).collect::<Option<_>>()?;
         cases.sort_unstable();

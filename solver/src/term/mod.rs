@@ -11,6 +11,7 @@ mod linear;
 mod map;
 mod occurrences;
 mod op;
+mod opaque;
 mod sort;
 mod subterms;
 mod truncate;
@@ -23,6 +24,7 @@ pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
 pub(crate) use op::{Op, Signature, Symbol};
+pub(crate) use opaque::Identity;
 pub(crate) use sort::{Sort, SortKind, Sorts};
 pub(crate) use truncate::Mark;
 pub(crate) use value::{
@@ -107,6 +109,7 @@ pub(crate) struct Terms {
     numeral_indices: FxHashMap<Rational, u32>,
     signatures: Vec<Signature>,
     functions: Vec<Op>,
+    opaque: opaque::OpaqueNames,
     has_overflowed: bool,
     binders: Binders,
 }
@@ -122,6 +125,7 @@ impl Terms {
             numeral_indices: FxHashMap::default(),
             signatures: Vec::new(),
             functions: vec![Op::Divide, Op::Div, Op::Mod],
+            opaque: Default::default(),
             has_overflowed: false,
             binders: Binders::default(),
         };

@@ -1,6 +1,7 @@
 //! Sorts, hash-consed so that equal sorts have equal numbers.
 
 use super::datatypes::Datatypes;
+use super::opaque::OpaqueNames;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,7 +27,7 @@ pub(crate) enum SortKind {
     Int,
     Real,
     BitVector(u32),
-    /// The position of its `declare-sort` in the script, and its arguments.
+    /// The number of its declaration, among those of the script and the opaque ones, and its arguments.
     Declared(u32, Box<[Sort]>),
     Array {
         index: Sort,
@@ -41,6 +42,7 @@ pub(crate) struct Sorts {
     numbers: FxHashMap<SortKind, Sort>,
     has_words: bool,
     pub(super) datatypes: Datatypes,
+    pub(crate) opaque: OpaqueNames,
 }
 
 impl Sorts {
@@ -50,6 +52,7 @@ impl Sorts {
             numbers: FxHashMap::default(),
             has_words: false,
             datatypes: Datatypes::default(),
+            opaque: OpaqueNames::default(),
         };
         for kind in [SortKind::Bool, SortKind::Int, SortKind::Real] {
             sorts.intern(kind);

@@ -9,6 +9,7 @@
 use super::datatypes::Datatype;
 use super::expand::{Expander, Macro};
 use super::names::{Meaning, NO_VARIABLE, Name, Names, SortMeaning};
+use super::opaque::Opaque;
 use super::sort::{SortDeclaration, SortDefinition};
 use super::term::Stacks;
 use super::{Result, excerpt, fail};
@@ -44,6 +45,7 @@ pub(crate) struct Context {
     pub(super) declared_sorts: Vec<SortDeclaration>,
     pub(super) defined_sorts: Vec<SortDefinition>,
     pub(super) datatypes: Vec<Datatype>,
+    pub(super) opaque: Opaque,
     pub(super) expander: Expander,
     /// How much the text since the last check has grown in reading.
     pub(super) growth: usize,
@@ -68,6 +70,7 @@ impl Context {
             declared_sorts: Vec::new(),
             defined_sorts: Vec::new(),
             datatypes: Vec::new(),
+            opaque: Opaque::default(),
             expander: Expander::default(),
             growth: 0,
             stacks: Stacks::default(),

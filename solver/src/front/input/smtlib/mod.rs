@@ -17,6 +17,7 @@ mod extent;
 mod lexer;
 mod names;
 mod numeral;
+mod opaque;
 mod sort;
 mod spell;
 mod term;

@@ -116,7 +116,20 @@ impl Reader<'_> {
             self.lexer = ahead;
             return Ok(vec![Part::Builtin(self.bit_vector_sort()?)]);
         }
-        let (name_offset, meaning) = (self.lexer.start(), self.context.resolve_sort(name));
+        if token == Token::Open
+            && self.lexer.content() == b"_"
+            && ahead.content() == b"FloatingPoint"
+        {
+            self.lexer = ahead;
+            return Ok(vec![Part::Builtin(self.float_sort()?)]);
+        }
+        let (name_offset, mut meaning) = (self.lexer.start(), self.context.resolve_sort(name));
+        if meaning == SortMeaning::None && !parameters.contains(&name) {
+            if token == Token::Open && self.lexer.content() == b"RegEx" {
+                return self.regex_sort(parameters, depth);
+            }
+            meaning = self.opaque_sort()?;
+        }
         let of_part = |part: Part| (self.context.arity(part), Head::Part(part));
         let (arity, head) = match (parameters.iter().position(|&p| p == name), meaning) {
             (Some(position), _) => of_part(Part::Parameter(position)),

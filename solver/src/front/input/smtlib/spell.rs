@@ -49,6 +49,9 @@ impl Context {
     }
 
     pub(crate) fn write_sort(&self, out: &mut Vec<u8>, sorts: &Sorts, sort: Sort) {
+        if let Some((exponent, significand)) = self.opaque.floats.get(&sort) {
+            return out.extend(format!("(_ FloatingPoint {exponent} {significand})").bytes());
+        }
         let (name, args): (&[u8], &[Sort]) = match sorts.kind(sort) {
             SortKind::Bool => (b"Bool", &[]),
             SortKind::Int => (b"Int", &[]),
