@@ -26,7 +26,7 @@ pub enum Reason {
     Interrupted,
     /// No answer could be certified, as for most nonlinear arithmetic, and most models of quantified functions.
     Incomplete,
-    /// A script's `:rlimit` was reached.
+    /// [`Options::effort`](crate::Options::effort) or a script's `:rlimit` was reached.
     Effort,
 }
 

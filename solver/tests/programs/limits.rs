@@ -13,6 +13,9 @@ fn each_bound_gives_its_reason() {
         ("--timeout 0.01", "(set-option :timeout 0)", "timeout"),
         ("--total-timeout 0.01", "", "interrupted"),
         ("", "(set-option :reproducible-resource-limit 100)", "resourceout"),
+        ("--rlimit 10000", "", "resourceout"),
+        ("rlimit=10000", "(set-option :rlimit 0)", "resourceout"),
+        ("--rlimit-per=999999999999", "(set-option :rlimit 10000)", "resourceout"),
         #[cfg(target_os = "linux")]
         ("--memory 1", "", "memout"),
     ] {
@@ -24,8 +27,10 @@ fn each_bound_gives_its_reason() {
         assert_eq!(folder.verdicts(), [Unknown]);
     }
     let folder = Folder::new("bounds", dimacs(&pigeons(30)));
-    assert_eq!(folder.solve("--total-timeout 0.05 --proof proof").1, "s UNKNOWN\n");
-    assert_eq!(folder.verdicts(), [Unknown]);
+    for bound in ["--total-timeout 0.05", "--rlimit 10000", "--rlimit 1000 --engine dpll"] {
+        assert_eq!(folder.solve(&format!("{bound} --proof proof")).1, "s UNKNOWN\n");
+        assert_eq!(folder.verdicts(), [Unknown]);
+    }
 }
 
 #[test]

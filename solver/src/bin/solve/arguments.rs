@@ -43,6 +43,9 @@ pub(crate) struct Arguments {
     /// Answer `unknown` to all checks once the run has taken this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) total_timeout: Option<Duration>,
+    /// Answer `unknown` to a check that takes more work than about this many propagations; 0 is no limit
+    #[arg(long, value_name = "N")]
+    pub(crate) rlimit: Option<u64>,
     /// Answer `unknown` once a search finds the process larger than this
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) memory: Option<u32>,

@@ -46,7 +46,7 @@ enum Meaning {
 use Meaning::*;
 
 /// A flag that ends in `:` or `=` has its value attached. Any other has it after `=` or as the next word.
-const VALUED: [(&str, Meaning); 20] = [
+const VALUED: [(&str, Meaning); 22] = [
     ("-T:", Bound("--total-timeout", "")),
     ("-t:", Bound("--timeout", "e-3")),
     ("-memory:", Bound("--memory", "")),
@@ -57,6 +57,8 @@ const VALUED: [(&str, Meaning); 20] = [
     ("--verbosity", Idle),
     ("--tlimit", Bound("--total-timeout", "e-3")),
     ("--tlimit-per", Bound("--timeout", "e-3")),
+    ("--rlimit-per", Bound("--rlimit", "")),
+    ("--reproducible-resource-limit", Bound("--rlimit", "")),
     ("--lang", Language),
     ("-L", Language),
     ("--output-lang", Language),
@@ -70,9 +72,10 @@ const VALUED: [(&str, Meaning); 20] = [
 ];
 
 /// z3's `name=value`. It ignores letter case in a name, and takes `-` for `_`.
-const PARAMETERS: [(&str, Meaning); 10] = [
+const PARAMETERS: [(&str, Meaning); 11] = [
     ("timeout", Bound("--timeout", "e-3")),
     ("solver.timeout", Bound("--timeout", "e-3")),
+    ("rlimit", Bound("--rlimit", "")),
     ("memory_max_size", Bound("--memory", "")),
     ("smt.random_seed", Seed),
     ("sat.random_seed", Seed),
@@ -84,8 +87,15 @@ const PARAMETERS: [(&str, Meaning); 10] = [
 ];
 
 /// Our flags whose value is the next word, which is then not a flag.
-const OWN_VALUED: [&str; 6] =
-    ["--proof", "--timeout", "--total-timeout", "--memory", "--seed", "--conflict-graph"];
+const OWN_VALUED: [&str; 7] = [
+    "--proof",
+    "--timeout",
+    "--total-timeout",
+    "--rlimit",
+    "--memory",
+    "--seed",
+    "--conflict-graph",
+];
 
 pub(crate) struct Call {
     pub(crate) words: Vec<OsString>,
@@ -264,6 +274,8 @@ mod tests {
             ("solve -t:500 -st smt.random_seed=3 a=b", "--timeout=500e-3 --stats --seed=3 a=b"),
             ("z3 TIMEOUT=5 SMT.Random-Seed=3 rewriter.hi_div0=true", "--timeout=5e-3 --seed=3"),
             ("cvc5 --lang smt2 --tlimit=20 --tlimit-per 9", "--total-timeout=20e-3 --timeout=9e-3"),
+            ("z3 rlimit=500 RLIMIT=0", "--rlimit=500"),
+            ("cvc5 --rlimit-per 7 --rlimit=8 --rlimit 9", "--rlimit=7 --rlimit=8 --rlimit 9"),
             ("cvc5 -v 1 -s 4 --lang smtlib -t arith", "1 --seed=4 -t arith"),
             ("solve -v a --shrink b --lrat=true --binary=0 -n", "a b --lrat --binary=false"),
             (

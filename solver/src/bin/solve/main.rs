@@ -104,6 +104,7 @@ fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
         _ => return Err("BELEG_CERTIFY must be 1 or 0".into()),
     };
     (options.timeout, options.seed, options.manners) = (arguments.timeout, arguments.seed, manners);
+    options.effort = arguments.rlimit.filter(|&effort| effort > 0);
     let procedure = &mut options.procedure;
     (procedure.calculus, procedure.combination) = (arguments.engine, arguments.combination);
     (procedure.learning, procedure.branching) = (arguments.learn, arguments.branch);

@@ -77,13 +77,15 @@ pub(super) struct Settings {
     pub(super) manners: Manners,
     seed: u64,
     timeout: Option<Duration>,
+    effort: Option<u64>,
 }
 
 impl Settings {
     pub(super) fn new(options: &Options) -> Self {
-        let &Options { manners, seed, timeout, .. } = options;
+        let &Options { manners, seed, timeout, effort, .. } = options;
         let (values, responses, diagnostics) = (Default::default(), Channel::Out, Channel::Err);
-        let mut settings = Settings { values, responses, diagnostics, manners, seed, timeout };
+        let mut settings =
+            Settings { values, responses, diagnostics, manners, seed, timeout, effort };
         settings.restore_defaults();
         settings
     }
@@ -108,13 +110,13 @@ impl Settings {
         set(RANDOM_SEED, self.seed.to_string());
     }
 
-    /// Readies the session for a check. A script can shorten the time that it was given, but not extend it.
+    /// Readies the session for a check. A script can lower the time and effort that it was given, but not raise them.
     pub(super) fn apply(&self, session: &mut Session) {
         let bound = |option| Some(self.number(option)).filter(|&bound| bound > 0);
         let timeouts = [self.timeout, bound(TIMEOUT).map(Duration::from_millis)];
         session.limit.timeout = timeouts.into_iter().flatten().min();
         session.limit.conflicts = bound(RESOURCE_LIMIT);
-        session.limit.effort = bound(EFFORT);
+        session.limit.effort = [self.effort, bound(EFFORT)].into_iter().flatten().min();
         session.seed = self.number(RANDOM_SEED);
     }
 

@@ -56,6 +56,7 @@ impl Session {
             proof_file,
             certify,
             timeout,
+            effort,
             memory,
             interrupt,
             seed,
@@ -83,6 +84,7 @@ impl Session {
         let carried = sink.is_some().then_some(0);
         let proof = sink.map(Proof::new).transpose().map_err(Error::Proof)?.unwrap_or_default();
         (limit.timeout, limit.memory, limit.interrupt) = (timeout, memory, interrupt);
+        limit.effort = effort;
         limit.terminal = progress.map(Into::into);
         let trace = Trace::new(trace, conflict_graph);
         let (solver, rejection) = (Solver::new(proof, procedure, trace.clone()), None);

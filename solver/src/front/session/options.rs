@@ -19,6 +19,9 @@ pub struct Options {
     pub certify: bool,
     /// The time for each check, after which its answer is `unknown`.
     pub timeout: Option<Duration>,
+    /// The work for each check, after which its answer is `unknown`. A unit is about one propagation, and
+    /// unlike time it is counted alike in every run.
+    pub effort: Option<u64>,
     /// A search ends with `unknown` once the process holds more than this many bytes. Linux only.
     pub memory: Option<u64>,
     /// Stops checks from outside.

@@ -96,7 +96,7 @@ impl Prover<'_> {
     }
 
     fn has_time(&self) -> Option<()> {
-        (!self.limit.is_reached()).then_some(())
+        (self.limit.spend(1).is_ok() && !self.limit.is_reached()).then_some(())
     }
 }
 
