@@ -43,10 +43,10 @@ mod front;
 
 pub use base::limit::{Interrupt, Reason};
 pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};
-pub use front::api::{Function, Op, Solver, Sort, Term, Value};
+pub use front::api::{Constructed, Datatype, FieldSort, Function, Op, Solver, Sort, Term, Value};
 pub use front::dimacs::Lrat;
 pub use front::input::Input;
-pub use front::input::smtlib::Declarations;
+pub use front::input::smtlib::{Declarations, Declared};
 pub use front::run::Run;
 pub use front::session::{Error, Manners, Options};
 pub use front::solver::Answer;

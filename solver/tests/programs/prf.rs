@@ -56,6 +56,45 @@ fn awkward_names_survive_assembly() {
     assert_survives("names in text", &problem);
 }
 
+#[test]
+fn datatypes_are_printed_with_the_names_of_the_script() {
+    let problem = "(declare-datatypes (T) ((List nil (cons (head T) (tail List)))))
+        (declare-datatype Nat ((succ (pred Nat)) zero)) (declare-const x (List Nat))
+        (assert (is-cons x)) (assert (is-succ (head x))) (assert (= (pred (head x)) (head x))) (check-sat)";
+    assert_survives("datatype names", problem.as_bytes());
+    let folder = Folder::new("datatype names", "");
+    folder.write("proof", Transcript::of(problem).proof);
+    let text = folder.prf("print proof").1;
+    for part in [
+        "((_ is cons (List Nat)) x)",
+        "((_ is succ) ((_ field head (List Nat)) x))",
+        "(succ (pred ",
+        "axiom acyclic",
+    ] {
+        assert!(text.contains(part), "{part} is not in {text}");
+    }
+    assert!(folder.prf("graph proof").1.contains("fillcolor=\"#fccde5\""));
+    assert!(folder.prf("stats proof").1.contains("\naxiom "));
+}
+
+#[test]
+fn awkward_names_of_datatypes_survive_assembly() {
+    let names =
+        ["|a (b;|", "|#1|", "abs", "?0", "@0", "!0", "|\n|", "is", "field", "All", "x", "all"];
+    let constructors = names.join(" ");
+    let problem = format!(
+        "(push) (declare-sort D 0) (declare-const x D) (assert (distinct x x)) (check-sat) (pop)
+         (declare-datatype D (par (T) ({constructors}))) (declare-const d (D Int))
+         (declare-datatypes ((Array 0) (|#d0| 0)) (((|par|) (box (select |#d0|))) ({constructors})))
+         (declare-const e Array) (assert (= (select e) (as x |#d0|))) (check-sat)
+         (assert (or (and {}) (and {}))) (check-sat)",
+        names.map(|name| format!("(not ((_ is {name}) d))")).concat(),
+        names.map(|name| format!("(not ((_ is {name}) (select e)))")).concat(),
+    );
+    assert_eq!(Transcript::of(&problem).answers(), [Answer::Unsat, Answer::Sat, Answer::Unsat]);
+    assert_survives("awkward datatypes", problem.as_bytes());
+}
+
 const WRITTEN_ELSEWHERE: &str = r#"beleg-proof 1
 input "(declare-const x Real) (assert (< x 0.5)) (assert (< 1 x)) (check-sat)"
 

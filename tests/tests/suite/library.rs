@@ -5,14 +5,14 @@ use beleg_solver::{
 };
 use std::time::Duration;
 
-type Result<T = ()> = std::result::Result<T, Error>;
+pub(crate) type Result<T = ()> = std::result::Result<T, Error>;
 
 const _: () = {
     const fn is_send<T: Send>() {}
     is_send::<Solver>();
 };
 
-fn certifying() -> Solver {
+pub(crate) fn certifying() -> Solver {
     let mut options = Options::default();
     options.certify = true;
     Solver::new(options).unwrap()
@@ -153,6 +153,20 @@ fn a_search_can_be_stopped_and_the_solver_goes_on() -> Result {
     assert_eq!(answer?, Answer::Unknown(Reason::Interrupted));
     interrupt.clear();
     assert_eq!(solver.check()?, Answer::Sat);
+    Ok(())
+}
+
+#[test]
+fn a_bound_on_effort_ends_a_check() -> Result {
+    let mut solver = certifying();
+    let word = solver.bit_vec_sort(16)?;
+    let [x, y] = ["x", "y"].map(|name| solver.declare_const(name, word).unwrap());
+    let sum = solver.apply(Op::BvAdd, &[x, y])?;
+    let wraps = solver.apply(Op::BvUlt, &[sum, x])?;
+    solver.set_effort(Some(10));
+    assert_eq!(solver.check_assuming(&[wraps])?, Answer::Unknown(Reason::Effort));
+    solver.set_effort(None);
+    assert_eq!(solver.check_assuming(&[wraps])?, Answer::Sat);
     Ok(())
 }
 

@@ -23,12 +23,13 @@ enum Kind {
     Arithmetic,
     Arrays,
     BitVectors,
+    Datatypes,
     Quantifiers,
     Exchange,
 }
 
 /// In the order of [`Kind`].
-const KINDS: [(&str, &str); 9] = [
+const KINDS: [(&str, &str); 10] = [
     ("input", "#d9d9d9"),
     ("Boolean", "#ffffff"),
     ("rewriting", "#ffffb3"),
@@ -36,6 +37,7 @@ const KINDS: [(&str, &str); 9] = [
     ("arithmetic", "#fdb462"),
     ("arrays", "#b3de69"),
     ("bit-vectors", "#bebada"),
+    ("datatypes", "#fccde5"),
     ("quantifiers", "#8dd3c7"),
     ("exchange", "#fb8072"),
 ];
@@ -181,7 +183,7 @@ fn colour(kind: Kind) -> &'static str {
 }
 
 fn kind(rule: &Rule) -> Kind {
-    use Axiom::{Extensionality, ReadConstant, ReadOther, ReadPast, ReadWritten};
+    use Axiom::*;
     match rule {
         Rule::Assume => Kind::Input,
         Rule::Resolve | Rule::Gate(..) | Rule::Table(_) => Kind::Boolean,
@@ -189,6 +191,7 @@ fn kind(rule: &Rule) -> Kind {
         Rule::Axiom(ReadWritten | ReadOther | ReadPast | ReadConstant | Extensionality, _) => {
             Kind::Arrays
         }
+        Rule::Axiom(Selector | Tester | Exhaustive | Reconstruct | Acyclic, _) => Kind::Datatypes,
         Rule::Axiom(..) | Rule::NegativeCycle | Rule::Farkas(_) | Rule::Trichotomy => {
             Kind::Arithmetic
         }
@@ -204,6 +207,7 @@ fn theory(theory: &Theory) -> Kind {
         Theory::Arithmetic => Kind::Arithmetic,
         Theory::Arrays => Kind::Arrays,
         Theory::BitVectors => Kind::BitVectors,
+        Theory::Datatypes => Kind::Datatypes,
         _ => Kind::Equality,
     }
 }

@@ -6,6 +6,7 @@ mod completions;
 mod derivation;
 mod files;
 mod graph;
+mod names;
 mod notation;
 mod print;
 mod stats;

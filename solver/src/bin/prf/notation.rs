@@ -4,7 +4,8 @@
 //! So the output grows linearly with the proof, however much its terms share.
 
 use crate::Result;
-use beleg_proof_format::{BitVector, Integer, Op, Sort, TermRef};
+use crate::names::{Member, Names, OPERATORS};
+use beleg_proof_format::{Integer, Op, Sort, TermRef};
 use beleg_solver::Declarations;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -12,37 +13,12 @@ use rustc_hash::FxHashMap;
 /// A text longer than this is named.
 const INLINE_LIMIT: usize = 72;
 
-/// The operators that are one word, apart from those of bit-vectors and circuits.
-pub(crate) const OPERATORS: [(&str, Op); 19] = [
-    ("and", Op::And),
-    ("=", Op::Equal),
-    ("distinct", Op::Distinct),
-    ("ite", Op::Ite),
-    ("<=", Op::LessEqual),
-    ("+", Op::Add),
-    ("-", Op::Subtract),
-    ("*", Op::Multiply),
-    ("/", Op::Divide),
-    ("div", Op::Div),
-    ("mod", Op::Mod),
-    ("abs", Op::Abs),
-    ("to_real", Op::ToReal),
-    ("to_int", Op::ToInt),
-    ("is_int", Op::IsInt),
-    ("select", Op::Select),
-    ("store", Op::Store),
-    ("diff", Op::Diff),
-    ("forall", Op::Forall),
-];
-
-/// The other words that the notation uses itself.
-const RESERVED: &str = "true false not as _ Bool Int Real Array bits all parity majority mux";
-
 pub(crate) struct Notation {
     is_dimacs: bool,
-    function_names: Vec<String>,
-    sort_names: Vec<String>,
+    names: Names,
     sorts: Vec<String>,
+    /// For each sort that is a datatype: the position of its declaration, and whether it has arguments.
+    datatypes: FxHashMap<u32, (u32, bool)>,
     terms: Vec<String>,
 }
 
@@ -50,9 +26,9 @@ impl Notation {
     pub(crate) fn new(declarations: &Declarations) -> Self {
         Notation {
             is_dimacs: declarations.is_dimacs,
-            function_names: distinguish(&declarations.functions),
-            sort_names: distinguish(&declarations.sorts),
+            names: Names::new(declarations),
             sorts: Vec::new(),
+            datatypes: FxHashMap::default(),
             terms: vec!["true".to_owned()],
         }
     }
@@ -64,8 +40,13 @@ impl Notation {
             Sort::Int => ("Int".to_owned(), Vec::new()),
             Sort::Real => ("Real".to_owned(), Vec::new()),
             Sort::BitVector(width) => (format!("(_ BitVec {width})"), Vec::new()),
-            Sort::Declared(n, arguments) => (declared(&self.sort_names, *n), arguments.clone()),
+            Sort::Declared(n, arguments) => (declared(&self.names.sorts, *n), arguments.clone()),
             Sort::Array(index, element) => ("Array".to_owned(), vec![*index, *element]),
+            Sort::Datatype(n, arguments) => {
+                self.datatypes.insert(self.sorts.len() as u32, (*n, !arguments.is_empty()));
+                let name = self.names.datatypes.get(*n as usize);
+                (name.cloned().unwrap_or_else(|| format!("#d{n}")), arguments.clone())
+            }
             _ => return Err("this kind of sort cannot be printed".into()),
         };
         let arguments = arguments.into_iter().map(|argument| self.sort(argument));
@@ -110,7 +91,7 @@ impl Notation {
 
     pub(crate) fn op(&self, op: &Op) -> Result<String> {
         Ok(match op {
-            Op::Apply(n) => declared(&self.function_names, *n),
+            Op::Apply(n) => declared(&self.names.functions, *n),
             Op::Element(sort, n) => format!("(as @{n} {})", self.sort(*sort)?),
             Op::ConstArray(index) => format!("(_ const {})", self.sort(*index)?),
             Op::Variable(sort, n) => format!("(as ?{n} {})", self.sort(*sort)?),
@@ -122,11 +103,42 @@ impl Notation {
             Op::Word(width, value) => format!("(_ bv{} {width})", decimal(value)),
             Op::BitVector(op) => op.to_string(),
             Op::Gate(gate) => format!("{gate:?}").to_lowercase(),
+            &Op::Constructor(sort, position) => match self.member(sort, position, None)? {
+                (name, None) => name,
+                (name, Some(sort)) => format!("(as {name} {sort})"),
+            },
+            &Op::Tester(sort, position) => match self.member(sort, position, None)? {
+                (name, None) => format!("(_ is {name})"),
+                (name, Some(sort)) => format!("(_ is {name} {sort})"),
+            },
+            &Op::Selector(sort, position, field) => {
+                match self.member(sort, position, Some(field))? {
+                    (name, None) => name,
+                    (name, Some(sort)) => format!("(_ field {name} {sort})"),
+                }
+            }
             _ => {
                 let entry = OPERATORS.into_iter().find(|entry| entry.1 == *op);
                 entry.ok_or("this operator cannot be printed")?.0.to_owned()
             }
         })
+    }
+
+    /// The name of a constructor or selector, and its datatype unless the name tells that.
+    fn member(
+        &self,
+        sort: u32,
+        constructor: u32,
+        field: Option<u32>,
+    ) -> Result<(String, Option<&str>)> {
+        let text = self.sort(sort)?;
+        if let Some(&(datatype, has_arguments)) = self.datatypes.get(&sort)
+            && let Some(name) = self.names.members.get(&Member { datatype, constructor, field })
+        {
+            return Ok((name.clone(), has_arguments.then_some(text)));
+        }
+        let field = field.map_or(String::new(), |field| format!(".{field}"));
+        Ok((format!("#{constructor}{field}"), Some(text)))
     }
 }
 
@@ -160,25 +172,4 @@ fn abbreviate(texts: &mut Vec<String>, kind: &str, text: String) -> Option<Strin
 
 fn declared(names: &[String], position: u32) -> String {
     names.get(position as usize).cloned().unwrap_or_else(|| format!("#{position}"))
-}
-
-/// A name gets its position if it could mean something else, and gives way to it if it would
-/// break the line. No SMT-LIB symbol has a `#` outside bars.
-pub(crate) fn distinguish(names: &[String]) -> Vec<String> {
-    let operators = OPERATORS.map(|op| op.0).into_iter().chain(BitVector::NAMED.map(|op| op.0));
-    let mut uses: FxHashMap<&str, usize> =
-        RESERVED.split(' ').chain(operators).map(|word| (word, 1)).collect();
-    for name in names {
-        *uses.entry(name.trim_matches('|')).or_default() += 1;
-    }
-    let distinguished = names.iter().enumerate().map(|(position, name)| {
-        if name.contains(char::is_control) {
-            format!("#{position}")
-        } else if uses[name.trim_matches('|')] > 1 || name.contains('#') || name.starts_with('@') {
-            format!("{name}#{position}")
-        } else {
-            name.clone()
-        }
-    });
-    distinguished.collect()
 }

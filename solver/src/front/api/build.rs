@@ -5,7 +5,7 @@ use super::handle::{Node, Recipe};
 use super::spell::{spell_numeral, unique_name};
 use super::{Function, Op, Solver, Sort, Term, refusal, usage};
 use crate::base::number::{Int, Rational};
-use crate::front::input::smtlib::{Builder, Head};
+use crate::front::input::smtlib::{Builder, Head, Name};
 use crate::front::session::Error;
 use crate::term::{self, Signature, SortKind};
 use num_bigint::{BigInt, Sign};
@@ -57,7 +57,7 @@ impl Solver {
         result: Sort,
     ) -> Result<Function, Error> {
         let symbol = self.declare(name, parameters, result)?;
-        Ok(self.function_handle(symbol))
+        Ok(self.function_handle(term::Op::Apply(symbol)))
     }
 
     /// A new unknown.
@@ -135,6 +135,12 @@ impl Solver {
         Builder::new(&mut self.context, &mut self.session.solver.terms)
     }
 
+    /// For the next function, constructor or selector.
+    pub(super) fn new_function_name(&mut self, label: &str) -> Name {
+        let name = unique_name(label, self.functions.len() + self.members.count());
+        self.builder().name(&name)
+    }
+
     fn literal(&mut self, term: term::Term, text: String) -> Term {
         let node = Node { term, recipe: Recipe::Literal };
         self.known(term).unwrap_or_else(|| self.define(node, &text))
@@ -155,11 +161,10 @@ impl Solver {
     ) -> Result<term::Symbol, Error> {
         let parameters = parameters.iter().map(|&sort| self.inner_sort(sort));
         let parameters: Box<[_]> = parameters.collect::<Result<_, _>>()?;
-        let (result, name) = (self.inner_sort(result)?, unique_name(name, self.functions.len()));
+        let (result, name) = (self.inner_sort(result)?, self.new_function_name(name));
         let list = Vec::from_iter(parameters.iter().map(|&sort| self.spell_sort(sort))).join(" ");
-        let command = format!("(declare-fun |{name}| ({list}) {})\n", self.spell_sort(result));
-        self.session.input.append(&command);
-        let name = self.builder().name(&name);
+        let (spelling, sort) = (self.spell_name(name), self.spell_sort(result));
+        self.session.input.append(&format!("(declare-fun {spelling} ({list}) {sort})\n"));
         let symbol = self.builder().declare(name, Signature { parameters, result });
         self.context.commit();
         self.functions.push(name);

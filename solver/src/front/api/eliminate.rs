@@ -65,7 +65,10 @@ impl Solver {
         }
         let head = match terms.op(term) {
             term::Op::True => return self.bool(true),
-            term::Op::Apply(symbol) => self.head_of(self.function_handle(symbol))?,
+            op @ (term::Op::Apply(_)
+            | term::Op::Constructor(_)
+            | term::Op::Selector(_)
+            | term::Op::Tester(_)) => self.head_of(self.function_handle(op))?,
             term::Op::ConstArray(_) => Head::ConstArray(terms.sort(term)),
             op => Head::Builtin(op.spelling().expect("elimination leaves no other operator")),
         };

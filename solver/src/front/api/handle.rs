@@ -21,11 +21,11 @@ impl Sort {
     pub const REAL: Sort = Sort { owner: ANYONE, inner: term::Sort::REAL };
 }
 
-/// An uninterpreted function, for [`Op::Call`].
+/// An uninterpreted function, or a constructor, selector or tester, for [`Op::Call`](super::Op::Call).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     owner: u32,
-    number: u32,
+    op: term::Op,
 }
 
 /// A term. Building the same term again gives an equal handle.
@@ -71,8 +71,8 @@ impl Solver {
         common.unwrap_or(Sort { owner: self.owner, inner })
     }
 
-    pub(super) fn function_handle(&self, symbol: term::Symbol) -> Function {
-        Function { owner: self.owner, number: symbol.0 }
+    pub(super) fn function_handle(&self, op: term::Op) -> Function {
+        Function { owner: self.owner, op }
     }
 
     pub(super) fn term_handle(&self, number: u32) -> Term {
@@ -83,9 +83,12 @@ impl Solver {
         self.ensure_own(sort.owner).map(|()| sort.inner)
     }
 
-    pub(super) fn head_of(&self, Function { owner, number }: Function) -> Result<Head, Error> {
+    pub(super) fn head_of(&self, Function { owner, op }: Function) -> Result<Head, Error> {
         self.ensure_own(owner)?;
-        Ok(Head::Function(term::Symbol(number), self.functions[number as usize]))
+        Ok(match op {
+            term::Op::Apply(symbol) => Head::Function(symbol, self.functions[symbol.0 as usize]),
+            _ => self.members.head(&self.session.solver.terms.sorts, op),
+        })
     }
 
     pub(super) fn number(&self, term: Term) -> Result<u32, Error> {

@@ -5,6 +5,8 @@
 //! writes nothing. Declarations are global, so that a handle outlives the scope it was made in.
 
 mod build;
+mod constructed;
+mod datatype;
 mod eliminate;
 mod handle;
 mod op;
@@ -12,6 +14,8 @@ mod quantify;
 mod spell;
 mod value;
 
+pub use constructed::Constructed;
+pub use datatype::{Datatype, FieldSort};
 pub use handle::{Function, Sort, Term};
 pub use op::Op;
 pub use value::Value;
@@ -77,6 +81,7 @@ pub struct Solver {
     session: Session,
     context: Context,
     functions: Vec<Name>,
+    members: datatype::Members,
     sorts_declared: usize,
     /// The terms that the script has named, and the number of each.
     nodes: Vec<handle::Node>,
@@ -101,6 +106,7 @@ impl Solver {
             session: Session::new(Input::transcript(), options)?,
             context: Context::new(),
             functions: Vec::new(),
+            members: datatype::Members::default(),
             sorts_declared: 0,
             nodes: Vec::new(),
             numbers: FxHashMap::default(),
@@ -203,7 +209,7 @@ impl Solver {
         let value = evaluator.value(&mut solver.terms, &solver.model, term);
         match solver.terms.overflow() {
             Some(complaint) => Err(Error::Limit(complaint)),
-            None => Ok(Value::of(value, &solver.terms)),
+            None => Ok(Value::of(value, &solver.terms, &self.members)),
         }
     }
 
@@ -226,6 +232,11 @@ impl Solver {
     /// Sets the time for each later check.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) {
         self.session.limit.timeout = timeout;
+    }
+
+    /// Sets the [work](Options::effort) for each later check.
+    pub fn set_effort(&mut self, effort: Option<u64>) {
+        self.session.limit.effort = effort;
     }
 
     /// The calls so far as an SMT-LIB script: the problem that the proof carries. It only grows.

@@ -10,7 +10,7 @@ macro_rules! operators {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Op {
-            /// A declared function.
+            /// A declared function, or a constructor, selector or tester.
             Call(Function),
             /// `(as const S)`: the array of this sort that has its argument at every index.
             ConstArray(Sort),

@@ -23,8 +23,13 @@ impl Solver {
 
     pub(super) fn spell_application(&self, head: Head, arguments: &[u32]) -> String {
         let mut text = match head {
-            Head::Function(_, name) if arguments.is_empty() => return self.spell_name(name),
-            Head::Function(_, name) => format!("({}", self.spell_name(name)),
+            Head::Function(_, name) | Head::Constructor(_, name) if arguments.is_empty() => {
+                return self.spell_name(name);
+            }
+            Head::Function(_, name) | Head::Constructor(_, name) | Head::Selector(name) => {
+                format!("({}", self.spell_name(name))
+            }
+            Head::Tester(name) => format!("((_ is {})", self.spell_name(name)),
             Head::Builtin(word) => format!("({word}"),
             Head::Indexed(word, index) => format!("((_ {word} {index})"),
             Head::Extract { high, low } => format!("((_ extract {high} {low})"),

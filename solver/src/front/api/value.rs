@@ -1,7 +1,10 @@
-//! The values of a model, as plain data. Recursion follows the depth of a sort, which is bounded.
+//! The values of a model, as plain data. Only arrays recurse, and no sort holds itself in an array.
 
+use super::Constructed;
+use super::datatype::Members;
 use crate::term::{Op, SortKind, Term, Terms, array_entries};
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 /// What a term stands for in a model. Two terms of one sort are equal there just if their values are.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,15 +29,26 @@ pub enum Value {
         entries: Vec<(Value, Value)>,
         default: Box<Value>,
     },
-    /// The constructor at this position in its datatype, and its arguments.
-    Constructed {
-        constructor: u32,
-        fields: Vec<Value>,
-    },
+    /// A value of a datatype.
+    Constructed(Constructed),
 }
 
 impl Value {
-    pub(super) fn of(value: Term, terms: &Terms) -> Value {
+    pub(super) fn of(value: Term, terms: &Terms, members: &Members) -> Value {
+        Conversion { terms, members, known: FxHashMap::default() }.value(value)
+    }
+}
+
+struct Conversion<'a> {
+    terms: &'a Terms,
+    members: &'a Members,
+    /// A part may occur many times over.
+    known: FxHashMap<Term, Constructed>,
+}
+
+impl Conversion<'_> {
+    fn value(&mut self, value: Term) -> Value {
+        let terms = self.terms;
         let number = || terms.as_numeral(value).expect("a numeral");
         let numerator = || number().numerator().big().into_owned();
         match (terms.sorts.kind(terms.sort(value)), terms.op(value)) {
@@ -46,19 +60,36 @@ impl Value {
             },
             (&SortKind::BitVector(width), _) => Value::BitVec { width, value: numerator() },
             (SortKind::Declared(..), Op::Element(position)) => Value::Element(position),
-            (_, Op::Constructor(constructor)) => Value::Constructed {
-                constructor: terms.sorts.constructor_position(constructor) as u32,
-                fields: terms.args(value).iter().map(|&field| Value::of(field, terms)).collect(),
-            },
-            (SortKind::Declared(..) | SortKind::Datatype(..), op) => {
-                unreachable!("{op:?} is not a value")
-            }
-            (SortKind::Array { .. }, _) => {
-                let ((default, entries), of) =
-                    (array_entries(terms, value), |it| Value::of(it, terms));
-                let entries = entries.into_iter().map(|(index, element)| (of(index), of(element)));
-                Value::Array { entries: entries.collect(), default: Box::new(of(default)) }
-            }
+            (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
+            (SortKind::Datatype(..), _) => Value::Constructed(self.constructed(value)),
+            (SortKind::Array { .. }, _) => self.array(value),
         }
+    }
+
+    fn array(&mut self, value: Term) -> Value {
+        let (default, entries) = array_entries(self.terms, value);
+        let entries =
+            entries.into_iter().map(|(index, element)| (self.value(index), self.value(element)));
+        Value::Array { entries: entries.collect(), default: Box::new(self.value(default)) }
+    }
+
+    fn constructed(&mut self, root: Term) -> Constructed {
+        let (terms, mut stack) = (self.terms, vec![root]);
+        while let Some(&value) = stack.last() {
+            let (height, args) = (stack.len(), terms.args(value));
+            if !self.known.contains_key(&value) {
+                stack.extend(args.iter().filter(|&arg| {
+                    matches!(terms.op(*arg), Op::Constructor(_)) && !self.known.contains_key(arg)
+                }));
+                if stack.len() > height {
+                    continue;
+                }
+                let fields = args.iter().map(|&arg| self.value(arg)).collect();
+                let name = self.members.label(terms.op(value));
+                self.known.insert(value, Constructed::new(name, fields));
+            }
+            stack.pop();
+        }
+        self.known[&root].clone()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::words::{Words, unexpected, variant};
 use crate::Result;
-use crate::notation::{OPERATORS, distinguish};
+use crate::names::{LEAVES, Member, Names, OPERATORS};
 use beleg_proof_format::{BitVector, Integer, Op, Packed, Record, Sort, TermRef, Writer};
 use beleg_solver::Declarations;
 use num_bigint::BigInt;
@@ -17,6 +17,8 @@ pub(super) struct Terms<'a> {
     is_dimacs: bool,
     operators: FxHashMap<String, Op>,
     declared_sorts: FxHashMap<String, u32>,
+    datatypes: FxHashMap<String, u32>,
+    members: FxHashMap<String, Member>,
     /// What `sort` and `term` lines have named.
     pub(super) sort_names: FxHashMap<String, u32>,
     pub(super) term_names: FxHashMap<String, TermRef>,
@@ -29,12 +31,15 @@ impl<'a> Terms<'a> {
         let words = BitVector::NAMED.into_iter().chain([("bits", BitVector::Bits)]);
         let builtins =
             OPERATORS.into_iter().chain(words.map(|(name, op)| (name, Op::BitVector(op))));
-        let declared = distinguish(&declarations.functions).into_iter().zip((0..).map(Op::Apply));
+        let names = Names::new(declarations);
+        let declared = names.functions.into_iter().zip((0..).map(Op::Apply));
         Terms {
             writer,
             is_dimacs: declarations.is_dimacs,
             operators: builtins.map(|(name, op)| (name.to_owned(), op)).chain(declared).collect(),
-            declared_sorts: distinguish(&declarations.sorts).into_iter().zip(0..).collect(),
+            declared_sorts: names.sorts.into_iter().zip(0..).collect(),
+            datatypes: names.datatypes.into_iter().zip(0..).collect(),
+            members: names.members.into_iter().map(|(member, name)| (name, member)).collect(),
             sort_names: FxHashMap::default(),
             term_names: [("true".to_owned(), 0), ("false".to_owned(), 1)].into_iter().collect(),
             sorts: FxHashMap::default(),
@@ -61,15 +66,27 @@ impl<'a> Terms<'a> {
                 ("Int", [], _) => Sort::Int,
                 ("Real", [], _) => Sort::Real,
                 ("Array", &[index, element], _) => Sort::Array(index, element),
-                _ => match self.declared_sorts.get(head).copied().or_else(|| position(head)) {
-                    Some(position) => Sort::Declared(position, parts),
-                    None => return unexpected("a sort", head),
-                },
+                _ => self.declared_sort(head, parts)?,
             }
         };
         if is_applied {
             words.expect(")")?;
         }
+        self.intern(sort)
+    }
+
+    fn declared_sort(&self, name: &str, arguments: Vec<u32>) -> Result<Sort> {
+        let datatype = || name.rsplit_once("#d")?.1.parse().ok();
+        if let Some(position) = self.declared_sorts.get(name).copied().or_else(|| position(name)) {
+            Ok(Sort::Declared(position, arguments))
+        } else if let Some(position) = self.datatypes.get(name).copied().or_else(datatype) {
+            Ok(Sort::Datatype(position, arguments))
+        } else {
+            unexpected("a sort", name)
+        }
+    }
+
+    fn intern(&mut self, sort: Sort) -> Result<u32> {
         if !self.sorts.contains_key(&sort) {
             self.writer.write(&Record::Sort(sort.clone()))?;
         }
@@ -110,7 +127,10 @@ impl<'a> Terms<'a> {
                 },
                 word => match self.term_names.get(word) {
                     Some(&term) => term,
-                    None => self.apply(self.named(word)?, Vec::new())?,
+                    None => {
+                        let op = self.named(word)?;
+                        self.apply(op, Vec::new())?
+                    }
                 },
             };
             match open.last_mut() {
@@ -124,7 +144,10 @@ impl<'a> Terms<'a> {
         if words.take("(") { self.qualified(words) } else { self.named(words.next()) }
     }
 
-    fn named(&self, word: &str) -> Result<Op> {
+    fn named(&mut self, word: &str) -> Result<Op> {
+        if self.members.contains_key(word) {
+            return self.member(word, &mut Words(""));
+        }
         let digits =
             |text: &str| text.parse::<BigInt>().ok().filter(|_| !text.starts_with(['-', '+']));
         let numeral = || match word.split_once('.') {
@@ -151,7 +174,15 @@ impl<'a> Terms<'a> {
             ("_", word) if word.starts_with("bv") => {
                 Op::Word(words.number()?, integer(Words(&word[2..]).number()?))
             }
-            ("as", word) if word.starts_with(['@', '?', '!']) => {
+            ("_", "field") => self.member(words.next(), words)?,
+            ("_", "is") => match self.member(words.next(), words)? {
+                Op::Constructor(sort, position) => Op::Tester(sort, position),
+                _ => return Err("a tester needs a constructor".into()),
+            },
+            ("as", word) if self.members.contains_key(word) || !word.starts_with(LEAVES) => {
+                self.member(word, words)?
+            }
+            ("as", word) => {
                 let leaf = match &word[..1] {
                     "@" => Op::Element,
                     "?" => Op::Variable,
@@ -162,6 +193,22 @@ impl<'a> Terms<'a> {
             (_, word) => return unexpected("an indexed operator or an element", word),
         };
         words.expect(")").map(|()| op)
+    }
+
+    /// The constructor or selector `name`, of the sort that comes next if one does. `#1` and `#1.0` give positions.
+    fn member(&mut self, name: &str, words: &mut Words) -> Result<Op> {
+        let member = self.members.get(name).copied();
+        let sort = match member {
+            Some(Member { datatype, .. }) if !words.has_item() => {
+                self.intern(Sort::Datatype(datatype, Vec::new()))?
+            }
+            _ => self.sort(words)?,
+        };
+        match member.map(|it| (it.constructor, it.field)).or_else(|| positions(name)) {
+            Some((constructor, None)) => Ok(Op::Constructor(sort, constructor)),
+            Some((constructor, Some(field))) => Ok(Op::Selector(sort, constructor, field)),
+            None => unexpected("a constructor or a selector", name),
+        }
     }
 
     fn apply(&mut self, op: Op, arguments: Vec<TermRef>) -> Result<TermRef> {
@@ -179,6 +226,14 @@ impl<'a> Terms<'a> {
 /// `#4` and `x#4` mean the declaration at position 4.
 fn position(word: &str) -> Option<u32> {
     word.rsplit_once('#')?.1.parse().ok()
+}
+
+fn positions(word: &str) -> Option<(u32, Option<u32>)> {
+    let digits = word.strip_prefix('#')?;
+    match digits.split_once('.') {
+        None => Some((digits.parse().ok()?, None)),
+        Some((constructor, field)) => Some((constructor.parse().ok()?, Some(field.parse().ok()?))),
+    }
 }
 
 pub(super) fn integer(value: BigInt) -> Integer {

@@ -32,9 +32,16 @@ pub(crate) struct Builder<'a> {
 pub(crate) enum Head {
     Builtin(&'static str),
     Indexed(&'static str, u32),
-    Extract { high: u32, low: u32 },
+    Extract {
+        high: u32,
+        low: u32,
+    },
     ConstArray(Sort),
     Function(Symbol, Name),
+    Constructor(Sort, Name),
+    Selector(Name),
+    /// For the constructor of this name.
+    Tester(Name),
 }
 
 impl Reader<'_> {
@@ -114,8 +121,12 @@ impl<'a> Builder<'a> {
             },
             Head::ConstArray(sort) => (self.name("const"), self.const_array(sort, NOWHERE)?),
             Head::Function(symbol, name) => (name, Callee::Function(symbol)),
+            Head::Constructor(_, name) => (name, Callee::Constructor(None)),
+            Head::Selector(name) => (name, Callee::Selector),
+            Head::Tester(name) => (name, Callee::Tester(name)),
         };
-        self.build(&Call { callee, name, offset: NOWHERE, result: None }, args)
+        let result = if let Head::Constructor(sort, _) = head { Some(sort) } else { None };
+        self.build(&Call { callee, name, offset: NOWHERE, result }, args)
     }
 
     pub(super) fn const_array(&self, sort: Sort, offset: usize) -> Result<Callee> {

@@ -2,7 +2,7 @@
 //!
 //! Positions never restart, so finding the names takes no terms and no scopes.
 
-use super::lexer::Lexer;
+use super::lexer::{Lexer, Token};
 use crate::front::input::BYTE_ORDER_MARK;
 
 /// The declared names of a problem, as it writes them, for tools that show proofs.
@@ -15,6 +15,17 @@ pub struct Declarations {
     pub functions: Vec<String>,
     /// The name in each `declare-sort`.
     pub sorts: Vec<String>,
+    /// Each datatype of each `declare-datatype` and `declare-datatypes`.
+    pub datatypes: Vec<Declared>,
+}
+
+/// A datatype, a constructor or a selector.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Declared {
+    pub name: String,
+    /// The constructors of a datatype, or the selectors of a constructor.
+    pub members: Vec<Declared>,
 }
 
 impl Declarations {
@@ -26,19 +37,70 @@ impl Declarations {
         }
         let (mut found, mut commands) = (Self::default(), Lexer::new(text, 0));
         while let Ok(command) = commands.skip_expression() {
-            let mut words = Lexer::new(&text[..command.end], command.start + 1);
-            let mut word = || {
-                words.next();
-                &text[words.span()]
-            };
-            let names = match word() {
-                b"declare-fun" | b"declare-const" => &mut found.functions,
-                b"declare-sort" => &mut found.sorts,
-                b"exit" => break,
-                _ => continue,
-            };
-            names.push(String::from_utf8_lossy(word()).into_owned());
+            let (command, mut words) = (&text[command.clone()], Lexer::new(&text[command], 1));
+            words.next();
+            let keyword = &command[words.span()];
+            if keyword == b"exit" {
+                break;
+            } else if !keyword.starts_with(b"declare-") {
+                continue;
+            }
+            match (keyword, &items(command)[..]) {
+                (b"declare-fun" | b"declare-const", [_, name, ..]) => {
+                    found.functions.push(spelling(name));
+                }
+                (b"declare-sort", [_, name, ..]) => found.sorts.push(spelling(name)),
+                (b"declare-datatype", [_, name, body]) => {
+                    found.datatypes.push(datatype(name, &constructors(body)));
+                }
+                (b"declare-datatypes", [_, heads, bodies]) => found.add_group(heads, bodies),
+                _ => {}
+            }
         }
         found
     }
+
+    fn add_group(&mut self, heads: &[u8], bodies: &[u8]) {
+        let (heads, bodies) = (items(heads), items(bodies));
+        if heads.first().is_some_and(|head| head.starts_with(b"(")) {
+            let pairs = heads.into_iter().zip(bodies);
+            self.datatypes.extend(pairs.map(|(head, body)| datatype(head, &constructors(body))));
+        } else {
+            // The older form has the name in front of the constructors.
+            let older = |body| datatype(body, items(body).get(1..).unwrap_or_default());
+            self.datatypes.extend(bodies.into_iter().map(older));
+        }
+    }
+}
+
+fn constructors(body: &[u8]) -> Vec<&[u8]> {
+    match items(body)[..] {
+        [b"par", _, constructors] => items(constructors),
+        ref constructors => constructors.to_vec(),
+    }
+}
+
+fn datatype(head: &[u8], constructors: &[&[u8]]) -> Declared {
+    let selector = |field| declared(field, Vec::new());
+    let constructor =
+        |&text| declared(text, items(text).into_iter().skip(1).map(selector).collect());
+    declared(head, constructors.iter().map(constructor).collect())
+}
+
+/// `text` is the name, or a list that starts with it.
+fn declared(text: &[u8], members: Vec<Declared>) -> Declared {
+    Declared { name: spelling(items(text).first().unwrap_or(&text)), members }
+}
+
+/// The items of a list. Anything else has none.
+fn items(list: &[u8]) -> Vec<&[u8]> {
+    let mut lexer = Lexer::new(list, 0);
+    if lexer.next() != Token::Open {
+        return Vec::new();
+    }
+    std::iter::from_fn(|| Some(&list[lexer.skip_expression().ok()?])).collect()
+}
+
+fn spelling(name: &[u8]) -> String {
+    String::from_utf8_lossy(name).into_owned()
 }

@@ -25,7 +25,7 @@ mod term;
 pub(crate) use builder::{Builder, Head};
 pub(crate) use command::{Command, Quoted};
 pub(crate) use context::Context;
-pub use declarations::Declarations;
+pub use declarations::{Declarations, Declared};
 pub(crate) use extent::Extent;
 pub(crate) use names::{Meaning, Name};
 pub(crate) use numeral::DIGIT_LIMIT;

@@ -1,6 +1,7 @@
 //! Datatype declarations, in the standard's form and in z3's older one.
 
 mod instances;
+mod library;
 mod terms;
 
 pub(super) use terms::Match;
