@@ -19,7 +19,7 @@ mod value;
 
 pub(crate) use beleg_proof_format::{BitVector, Gate};
 pub(crate) use bitvector::ROOMY_WIDTH;
-pub(crate) use datatypes::{Constructor, DEEPEST_DATATYPE, Field, Malformed, Room};
+pub(crate) use datatypes::{Constructor, DEEPEST_DATATYPE, Elements, Field, Malformed, Room};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;

@@ -1,6 +1,6 @@
 //! Defines datatype sorts, and works out by fixpoints which have values and how many.
 
-use super::{Constructor, ConstructorEntry, Field, FieldEntry, Instance, Room};
+use super::{Constructor, ConstructorEntry, Elements, Field, FieldEntry, Instance, Room};
 use crate::term::ROOMY_WIDTH;
 use crate::term::{Domains, Sort, SortKind, Sorts};
 use rustc_hash::FxHashSet;
@@ -35,7 +35,8 @@ impl Sorts {
         }
         self.datatypes.tallest = self.datatypes.tallest.max(depth);
         self.find_bounded(&sorts);
-        self.find_room(&sorts);
+        self.find_room(&sorts, Elements::Plenty);
+        self.find_room(&sorts, Elements::Scarce);
         for sort in sorts {
             self.instance_mut(sort).count = Some(super::count(self, &Domains::default(), sort));
         }
@@ -67,7 +68,7 @@ impl Sorts {
             tables.constructors.push(ConstructorEntry {
                 sort,
                 fields: start..tables.fields.len(),
-                room: None,
+                room: [None; 2],
             });
         }
         let constructors = first..tables.constructors.len();
@@ -77,7 +78,7 @@ impl Sorts {
             Instance {
                 constructors,
                 smallest,
-                roomy: None,
+                roomy: [None; 2],
                 is_unbounded: true,
                 count: None,
                 depth,
@@ -158,21 +159,22 @@ impl Sorts {
         }
     }
 
-    fn find_room(&mut self, sorts: &[Sort]) {
+    fn find_room(&mut self, sorts: &[Sort], elements: Elements) {
         let constructors = Vec::from_iter(sorts.iter().flat_map(|&sort| self.constructors(sort)));
         let leads_to_leaf = |sorts: &Sorts, field: Field| match *sorts.kind(sorts.field_sort(field))
         {
-            SortKind::Int | SortKind::Real | SortKind::Declared(..) => true,
+            SortKind::Int | SortKind::Real => true,
+            SortKind::Declared(..) => elements == Elements::Plenty,
             SortKind::BitVector(width) => width >= ROOMY_WIDTH,
             SortKind::Datatype(..) => sorts
-                .roomy_constructor(sorts.field_sort(field))
-                .is_some_and(|it| matches!(sorts.room(it), Some(Room::Leaf(_)))),
+                .roomy_constructor(sorts.field_sort(field), elements)
+                .is_some_and(|it| matches!(sorts.room(it, elements), Some(Room::Leaf(_)))),
             SortKind::Bool | SortKind::Array { .. } => false,
         };
-        while self.make_room(&constructors, |sorts, field| {
+        while self.make_room(&constructors, elements, |sorts, field| {
             leads_to_leaf(sorts, field).then_some(Room::Leaf(field))
         }) {}
-        self.make_room(&constructors, |sorts, field| {
+        self.make_room(&constructors, elements, |sorts, field| {
             sorts.is_unbounded(sorts.field_sort(field)).then_some(Room::Height(field))
         });
     }
@@ -181,16 +183,16 @@ impl Sorts {
     fn make_room(
         &mut self,
         constructors: &[Constructor],
+        elements: Elements,
         offer: impl Fn(&Sorts, Field) -> Option<Room>,
     ) -> bool {
         let mut has_changed = false;
         for &constructor in constructors {
-            if self.room(constructor).is_none()
+            if self.room(constructor, elements).is_none()
                 && let Some(room) = self.fields(constructor).find_map(|field| offer(self, field))
             {
-                self.datatypes.constructors[constructor].room = Some(room);
-                self.instance_mut(self.constructor_sort(constructor))
-                    .roomy
+                self.datatypes.constructors[constructor].room[elements as usize] = Some(room);
+                self.instance_mut(self.constructor_sort(constructor)).roomy[elements as usize]
                     .get_or_insert(constructor);
                 has_changed = true;
             }

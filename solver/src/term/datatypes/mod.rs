@@ -33,12 +33,21 @@ pub(crate) enum Room {
     Height(Field),
 }
 
+/// Whether a declared sort counts as a leaf with room.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Elements {
+    #[default]
+    Plenty,
+    /// Some declared sort may be finite.
+    Scarce,
+}
+
 struct Instance {
     constructors: Range<usize>,
     /// That of a value of the least height.
     smallest: Constructor,
-    /// A constructor that has room.
-    roomy: Option<Constructor>,
+    /// By [`Elements`]: a constructor that has room.
+    roomy: [Option<Constructor>; 2],
     /// Whether it has values of any height.
     is_unbounded: bool,
     /// How many values it has if every declared sort is infinite, at most `u64::MAX`.
@@ -50,7 +59,8 @@ struct Instance {
 struct ConstructorEntry {
     sort: Sort,
     fields: Range<usize>,
-    room: Option<Room>,
+    /// By [`Elements`].
+    room: [Option<Room>; 2],
 }
 
 struct FieldEntry {
@@ -128,13 +138,13 @@ impl Sorts {
         self.constructors(self.constructor_sort(constructor)).len() == 1
     }
 
-    pub(crate) fn room(&self, constructor: Constructor) -> Option<Room> {
-        self.datatypes.constructors[constructor].room
+    pub(crate) fn room(&self, constructor: Constructor, elements: Elements) -> Option<Room> {
+        self.datatypes.constructors[constructor].room[elements as usize]
     }
 
     /// A constructor of `sort` that has [room](Self::room).
-    pub(crate) fn roomy_constructor(&self, sort: Sort) -> Option<Constructor> {
-        self.datatypes.instances[&sort].roomy
+    pub(crate) fn roomy_constructor(&self, sort: Sort, elements: Elements) -> Option<Constructor> {
+        self.datatypes.instances[&sort].roomy[elements as usize]
     }
 
     /// At least the height of the first value of any datatype.

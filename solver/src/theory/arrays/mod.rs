@@ -3,6 +3,7 @@
 
 pub(super) mod axioms;
 mod graph;
+mod indices;
 mod reads;
 mod rewrite;
 

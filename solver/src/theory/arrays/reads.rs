@@ -4,11 +4,12 @@
 //! No lemma makes a new array or index, apart from `diff` and the witnesses below, so this ends.
 
 use super::graph::{ArrayGraph, Class, ClassId, Store};
+use super::indices::Indices;
 use super::{Arrays, axioms};
 use crate::egraph::{Egraph, NodeId};
 use crate::encode::Agenda;
 use crate::proof::Context;
-use crate::term::{Domains, Op, Sort, SortKind, Term, Terms, count_values, nth_value};
+use crate::term::{Op, Sort, Term};
 use crate::theory::Arrangement;
 use rustc_hash::FxHashSet;
 
@@ -197,34 +198,17 @@ impl Round<'_, '_> {
             let Op::ConstArray(sort) = self.cx.terms.op(array) else {
                 unreachable!("it is a constant array")
             };
-            if let SortKind::Declared(..) = self.cx.terms.sorts.kind(sort) {
-                finite.push(sort);
-                for node in self.graph.nodes().filter(|&node| self.graph.root(node) == node) {
-                    if self.cx.terms.sort(self.graph.term(node)) == sort {
-                        self.read_constant(array, self.graph.term(node));
-                    }
+            let indices = Indices::new(self.cx.terms, self.graph, sort);
+            finite.extend(indices.domains.keys());
+            for position in 0..indices.count(self.cx.terms) {
+                let index = indices.nth(self.cx.terms, position);
+                // The classes of a declared sort are few. Of other values, one more may be enough.
+                let is_enough =
+                    self.read_constant(array, index) && !indices.domains.contains_key(&sort);
+                if is_enough || self.cx.limit.spend(1).is_err() {
+                    break;
                 }
-            } else if has_written_values(self.cx.terms, sort) {
-                let domains = Domains::default();
-                let count =
-                    count_values(&self.cx.terms.sorts, &domains, sort).min(u32::MAX.into()) as u32;
-                (0..count).any(|position| {
-                    let index = nth_value(self.cx.terms, &domains, sort, position);
-                    self.read_constant(array, index)
-                });
             }
         }
     }
-}
-
-/// Whether the values of `sort` are terms that a proof can reason about: they hold no element of a declared sort.
-fn has_written_values(terms: &Terms, sort: Sort) -> bool {
-    let (mut stack, mut seen) = (vec![sort], FxHashSet::default());
-    while let Some(sort) = stack.pop() {
-        if let SortKind::Declared(..) = terms.sorts.kind(sort) {
-            return false;
-        }
-        stack.extend(terms.sorts.parts(sort).into_iter().filter(|&part| seen.insert(part)));
-    }
-    true
 }

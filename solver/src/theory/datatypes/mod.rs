@@ -11,11 +11,11 @@ mod cycles;
 mod rewrite;
 mod values;
 
-use super::{Supply, Theory};
+use super::{Arrangement, Supply, Theory};
 use crate::egraph::{Egraph, Event, NodeId};
 use crate::encode::{Encoder, Task};
 use crate::proof::Context;
-use crate::term::{Constructor, Op, Term, TermMap, Terms};
+use crate::term::{Constructor, Elements, Op, Sort, Term, TermMap, Terms};
 use classes::Classes;
 use rustc_hash::FxHashSet;
 use values::Towers;
@@ -34,6 +34,8 @@ pub(crate) struct Datatypes {
     is_split: TermMap<bool>,
     expanded: FxHashSet<(Term, Constructor)>,
     towers: Towers,
+    /// Scarce from the first final check on that needs a declared sort to be finite.
+    elements: Elements,
     lemmas: u64,
 }
 
@@ -97,6 +99,28 @@ impl Datatypes {
             encoder.add_lemma(cx, lemma);
         }
     }
+
+    fn roots(&self, graph: &Egraph) -> Vec<NodeId> {
+        self.nodes.iter().copied().filter(|&node| graph.root(node) == node).collect()
+    }
+
+    /// Asks for a split on each class that has neither a constructor nor room for a new value. Returns whether
+    /// there is none.
+    fn split_cramped(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
+        let (graph, mut cramped) = (&encoder.graph, self.roots(&encoder.graph));
+        cramped.retain(|&root| {
+            self.classes.constructor(root).is_none()
+                && values::free_constructor(cx.terms, graph, root, self.elements).is_none()
+        });
+        for &root in cramped.iter().take_while(|_| cx.limit.spend(1).is_ok()) {
+            let subject = graph.term(root);
+            debug_assert!(!self.is_split[subject]);
+            self.is_split[subject] = true;
+            self.lemmas += 1;
+            encoder.agenda.lemmas.push(axioms::cases(cx, subject));
+        }
+        cramped.is_empty()
+    }
 }
 
 impl Theory for Datatypes {
@@ -125,26 +149,27 @@ impl Theory for Datatypes {
     }
 
     fn final_check(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
-        let graph = &encoder.graph;
-        let roots =
-            Vec::from_iter(self.nodes.iter().copied().filter(|&node| graph.root(node) == node));
+        let roots = self.roots(&encoder.graph);
         let Some(height) = cycles::refute_or_measure(cx, encoder, &self.classes, &roots) else {
             self.lemmas += 1;
             return false;
         };
         self.towers = Towers::above(cx.terms, height);
-        let graph = &encoder.graph;
-        let is_cramped = |&root: &NodeId| {
-            self.classes.constructor(root).is_none()
-                && values::free_constructor(cx.terms, graph, root).is_none()
-        };
-        let cramped =
-            Vec::from_iter(roots.into_iter().filter(is_cramped).map(|root| graph.term(root)));
-        for &subject in cramped.iter().take_while(|_| cx.limit.spend(1).is_ok()) {
-            debug_assert!(!self.is_split[subject]);
-            self.split(cx, encoder, subject);
+        self.split_cramped(cx, encoder)
+    }
+
+    /// Arrays come earlier in the list, and have said which sorts they need finite.
+    fn check_arrangement(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        _: &Arrangement,
+        finite: &mut Vec<Sort>,
+    ) {
+        if !finite.is_empty() && self.elements == Elements::Plenty {
+            self.elements = Elements::Scarce;
+            self.split_cramped(cx, encoder);
         }
-        cramped.is_empty()
     }
 
     fn parts(&self, _: &Terms, graph: &Egraph, root: NodeId, parts: &mut Vec<NodeId>) {
@@ -163,8 +188,9 @@ impl Theory for Datatypes {
             return Some(terms.app(terms.op(graph.term(node)), parts));
         }
         let is_ours = terms.sorts.is_datatype(terms.sort(graph.term(root)));
-        let constructor = is_ours.then(|| values::free_constructor(terms, graph, root))??;
-        Some(self.towers.fresh(terms, constructor, supply))
+        let constructor =
+            is_ours.then(|| values::free_constructor(terms, graph, root, self.elements))??;
+        Some(self.towers.fresh(terms, constructor, self.elements, supply))
     }
 
     fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {

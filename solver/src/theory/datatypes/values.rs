@@ -5,7 +5,7 @@
 //! before that no constructors of the graph bridge the gap.
 
 use crate::egraph::{Egraph, NodeId};
-use crate::term::{Constructor, Op, Room, Term, Terms, first_value};
+use crate::term::{Constructor, Elements, Op, Room, Term, Terms, first_value};
 use crate::theory::Supply;
 
 #[derive(Default)]
@@ -16,12 +16,18 @@ pub(super) struct Towers {
 
 /// A constructor with room for a new value, that the class is not tested for. Its selectors are then not
 /// applied to the class either.
-pub(super) fn free_constructor(terms: &Terms, graph: &Egraph, root: NodeId) -> Option<Constructor> {
+pub(super) fn free_constructor(
+    terms: &Terms,
+    graph: &Egraph,
+    root: NodeId,
+    elements: Elements,
+) -> Option<Constructor> {
     let constructors = terms.sorts.constructors(terms.sort(graph.term(root)));
     let free = constructors.filter(|&it| {
-        terms.sorts.room(it).is_some() && graph.application(Op::Tester(it), &[root]).is_none()
+        terms.sorts.room(it, elements).is_some()
+            && graph.application(Op::Tester(it), &[root]).is_none()
     });
-    free.min_by_key(|&it| matches!(terms.sorts.room(it), Some(Room::Height(_))))
+    free.min_by_key(|&it| matches!(terms.sorts.room(it, elements), Some(Room::Height(_))))
 }
 
 impl Towers {
@@ -34,23 +40,26 @@ impl Towers {
         &mut self,
         terms: &mut Terms,
         mut constructor: Constructor,
+        elements: Elements,
         supply: &mut Supply,
     ) -> Term {
-        if let Some(Room::Height(_)) = terms.sorts.room(constructor) {
+        if let Some(Room::Height(_)) = terms.sorts.room(constructor, elements) {
             self.last_height += self.gap;
         }
         let mut way = Vec::new();
         let mut value = loop {
             let room @ (Room::Leaf(field) | Room::Height(field)) =
-                terms.sorts.room(constructor).expect("it was chosen for its room");
+                terms.sorts.room(constructor, elements).expect("it was chosen for its room");
             way.push(field);
             let sort = terms.sorts.field_sort(field);
             match room {
                 Room::Leaf(_) if !terms.sorts.is_datatype(sort) => break supply.fresh(terms, sort),
                 Room::Height(_) if way.len() >= self.last_height => break first_value(terms, sort),
                 _ => {
-                    constructor =
-                        terms.sorts.roomy_constructor(sort).expect("the field leads to room")
+                    constructor = terms
+                        .sorts
+                        .roomy_constructor(sort, elements)
+                        .expect("the field leads to room")
                 }
             }
         };
