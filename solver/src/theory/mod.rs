@@ -15,6 +15,9 @@ mod nonlinear;
 mod propagation;
 mod sharing;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use list::{Rewriting, Theories};
 pub(crate) use sharing::Valuation;
 

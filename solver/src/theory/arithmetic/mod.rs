@@ -16,6 +16,9 @@ mod side;
 mod simplex;
 mod tuning;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Theory, Value};
 use crate::base::limit::Limit;
 use crate::base::number::Rational;

@@ -7,6 +7,9 @@ mod indices;
 mod reads;
 mod rewrite;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Arrangement, Supply, Theory};
 use crate::egraph::{Egraph, NodeId};
 use crate::encode::{Encoder, Task};

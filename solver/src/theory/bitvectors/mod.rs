@@ -10,6 +10,9 @@ mod rewrite;
 mod tuning;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Theory, Value};
 use crate::base::limit::Stopped;
 use crate::base::number::Rational;

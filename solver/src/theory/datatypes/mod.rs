@@ -11,6 +11,9 @@ mod cycles;
 mod rewrite;
 mod values;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Arrangement, Supply, Theory};
 use crate::egraph::{Egraph, Event, NodeId};
 use crate::encode::{Encoder, Task};

@@ -33,7 +33,7 @@ pub(in crate::theory) struct Arrangement {
 
 impl Arrangement {
     /// Compares the models, and puts on the agenda the equations that they disagree on.
-    pub(super) fn find(
+    pub(in crate::theory) fn find(
         terms: &mut Terms,
         graph: &Egraph,
         theories: &Theories,

@@ -26,11 +26,6 @@ impl Technique {
     ];
 
     pub(super) fn backoff(self) -> Backoff {
-        #[cfg(test)]
-        if let Some(sole) = super::tests::SOLE.get() {
-            let first_wait = if self == sole { 1 } else { super::tests::LONG_WAIT };
-            return Backoff::new(Turns { first_wait, shortest_wait: 1 });
-        }
         Backoff::new(match self {
             Self::Divisibility => tuning::DIVISIBILITY_TURNS,
             Self::Omega => tuning::OMEGA_TURNS,
