@@ -1,7 +1,8 @@
 //! Finds fault with a run, without knowing the right answers beforehand.
 //!
 //! Every answer must be certified, and the search must be the same without a proof. A core must be
-//! unsatisfiable and reported values must be satisfiable, each in a certified run of its own.
+//! unsatisfiable and reported values must be satisfiable, each in a certified run of its own. A query may
+//! fail only if the last answer gives it nothing to report.
 
 use crate::transcript::answers_in;
 use crate::{LOGICS, Sexp, Transcript, verify};
@@ -11,9 +12,12 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+/// For each check of a script that need not be decided. Unlike a timeout, it ends every run at the same place.
+const EFFORT: u64 = 200_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FaultKind {
-    /// The solver could not read the script.
+    /// A command or a query failed.
     Refused,
     Panic,
     Unknown,
@@ -61,11 +65,8 @@ impl Judge {
     fn examine(&self, script: &str) -> Result<Vec<Answer>, Fault> {
         let proved = self.certify(script)?;
         let plain =
-            Transcript::with_options(Input::bytes("script", script), self.options()).unwrap();
-        let may_be_timed_out =
-            [&plain, &proved].iter().any(|run| run.answers().contains(&Answer::Unknown));
-        if !may_be_timed_out && (&plain.out, &plain.statistics) != (&proved.out, &proved.statistics)
-        {
+            Transcript::with_options(Input::bytes("script", script), self.options(script)).unwrap();
+        if (&plain.out, &plain.statistics) != (&proved.out, &proved.statistics) {
             let detail = format!("{:?} without, {:?} with", plain.statistics, proved.statistics);
             return fault(FaultKind::ProofChangesSearch, detail);
         }
@@ -77,14 +78,15 @@ impl Judge {
         Ok(proved.answers())
     }
 
-    fn options(&self) -> Options {
+    fn options(&self, script: &str) -> Options {
         let mut options = Options::default();
         options.timeout = self.timeout;
+        options.effort = (!is_decided(script)).then_some(EFFORT);
         options
     }
 
     fn certify(&self, script: &str) -> Result<Transcript, Fault> {
-        let run = Transcript::with_proof(Input::bytes("script", script), self.options());
+        let run = Transcript::with_proof(Input::bytes("script", script), self.options(script));
         let run = run.or_else(|error| fault(FaultKind::Refused, error))?;
         let answers = run.answers();
         match verify(&run.proof) {
@@ -104,6 +106,7 @@ impl Judge {
     fn examine_queries(&self, commands: &[Sexp], responses: Vec<Sexp>) -> Result<(), Fault> {
         let mut responses = responses.into_iter();
         let (mut problem, mut assumptions) = (Vec::new(), &[][..]);
+        let mut answer = String::new();
         for command in commands {
             let head = command.head();
             if !head.starts_with("get-") && !head.starts_with("check-") {
@@ -115,9 +118,15 @@ impl Judge {
             let (kept, assumed, kind) = match head {
                 "check-sat" | "check-sat-assuming" => {
                     assumptions = command.items().get(1).map_or(&[], Sexp::items);
+                    answer = response.to_string();
                     continue;
                 }
-                _ if response.head() == "error" => continue,
+                _ if response.head() == "error" => {
+                    if must_succeed(head, &answer, commands) {
+                        return fault(FaultKind::Refused, format!("{command} gave {response}"));
+                    }
+                    continue;
+                }
                 "get-unsat-core" => {
                     let is_kept =
                         |command: &&Sexp| label(command).is_none_or(|name| items.contains(name));
@@ -146,6 +155,18 @@ impl Judge {
     }
 }
 
+/// A quantified formula has a value only if the check needed it.
+fn must_succeed(query: &str, answer: &str, commands: &[Sexp]) -> bool {
+    let script = Sexp::lines(commands);
+    match query {
+        "get-value" => {
+            answer == "sat" && !script.contains("(forall ") && !script.contains("(exists ")
+        }
+        "get-unsat-core" => answer == "unsat" && script.contains(":produce-unsat-cores true"),
+        _ => answer == "unsat",
+    }
+}
+
 fn is_decided(script: &str) -> bool {
     LOGICS.iter().all(|it| it.is_decided() || !script.contains(&format!("(set-logic {})", it.name)))
 }
@@ -156,6 +177,17 @@ fn label(command: &Sexp) -> Option<&Sexp> {
     formula.items().get(3).filter(|_| formula.head() == "!")
 }
 
+/// z3 finds `(_ is C)` ambiguous once the datatype has two instances, but not `is-C`.
+fn with_older_testers(sexp: &Sexp) -> Sexp {
+    match (sexp, sexp.items()) {
+        (Sexp::Atom(_), _) => sexp.clone(),
+        (_, [_, Sexp::Atom(is), constructor]) if sexp.head() == "_" && is == "is" => {
+            Sexp::Atom(format!("is-{constructor}"))
+        }
+        (_, items) => Sexp::List(items.iter().map(with_older_testers).collect()),
+    }
+}
+
 /// z3 gets no logic, since it would hold the script to it, and no queries.
 fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
     let is_needed = |command: &&Sexp| {
@@ -164,7 +196,8 @@ fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
     let mut command = Command::new("z3");
     command.args(["-in", "-T:2"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut z3 = command.spawn().expect("z3 is on the PATH");
-    let script = Sexp::lines(commands.iter().filter(is_needed));
+    let commands = commands.iter().filter(is_needed).map(with_older_testers);
+    let script = Sexp::lines(&Vec::from_iter(commands));
     // If z3 runs out of time it stops reading, and the answers that it gave still count.
     z3.stdin.take().unwrap().write_all(script.as_bytes()).ok();
     let output = String::from_utf8_lossy(&z3.wait_with_output().unwrap().stdout).into_owned();
@@ -172,8 +205,50 @@ fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
         return fault(FaultKind::Refused, format!("by z3: {output}"));
     }
     let theirs = answers_in(&output);
+    if theirs.len() < ours.len() && !output.contains("timeout") {
+        return fault(FaultKind::Refused, format!("by z3, which ended early: {output}"));
+    }
     if ours.iter().zip(&theirs).any(|(a, b)| a != b && ![a, b].contains(&&Answer::Unknown)) {
         return fault(FaultKind::DiffersFromZ3, format!("{ours:?} against {theirs:?}"));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const JUDGE: Judge = Judge { timeout: Some(crate::PATIENCE), asks_z3: false };
+
+    #[test]
+    fn wrong_responses_are_found_out() {
+        use FaultKind::*;
+        let script = Sexp::parse_all(
+            "(set-option :produce-unsat-cores true) (declare-const x Int) (assert (! (< 0 x) :named a))
+             (check-sat) (get-value (x)) (get-unsat-core)
+             (assert (! (< x 5) :named b)) (check-sat-assuming ((< 7 x))) (get-unsat-core) (get-unsat-assumptions)",
+        );
+        let right = r#"sat ((x 1)) (error "no core") unsat (b) ((< 7 x))"#;
+        let verdict = |responses: &str| {
+            JUDGE.examine_queries(&script, Sexp::parse_all(responses)).err().map(|it| it.kind)
+        };
+        assert_eq!(verdict(right), None);
+        for (part, wrong, kind) in [
+            ("((x 1))", "((x 0))", WrongValues),
+            ("((x 1))", r#"(error "no model")"#, Refused),
+            ("(b)", "(a)", WrongCore),
+            ("(b)", r#"(error "no core")"#, Refused),
+            ("((< 7 x))", "()", WrongCore),
+        ] {
+            assert_eq!(verdict(&right.replace(part, wrong)), Some(kind), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn a_failed_command_and_an_undecided_check_are_faults() {
+        let kind = |script| JUDGE.judge(script).unwrap_err().kind;
+        assert_eq!(kind("(assert p) (check-sat)"), FaultKind::Refused);
+        let starved = "(set-option :rlimit 1) (declare-const x Int) (assert (< 0 x 2)) (check-sat)";
+        assert_eq!(kind(starved), FaultKind::Unknown);
+    }
 }

@@ -10,9 +10,10 @@ pub(super) enum Sort {
     Word(usize),
     Declared(&'static str),
     Array(&'static Sort, &'static Sort),
+    Datatype(&'static str, &'static [Sort]),
 }
 
-use Sort::{Array, Bool, Declared, Int, Real, Word};
+use Sort::{Array, Bool, Datatype, Declared, Int, Real, Word};
 
 impl Sort {
     /// What the names of its constants start with.
@@ -23,6 +24,7 @@ impl Sort {
             Word(_) => 'w',
             Declared(_) => 'u',
             Array(..) => 'a',
+            Datatype(..) => 't',
         }
     }
 }
@@ -34,7 +36,12 @@ impl fmt::Display for Sort {
             Int => f.write_str("Int"),
             Real => f.write_str("Real"),
             Word(width) => write!(f, "(_ BitVec {width})"),
-            Declared(name) => f.write_str(name),
+            Declared(name) | Datatype(name, []) => f.write_str(name),
+            Datatype(name, arguments) => {
+                write!(f, "({name}")?;
+                arguments.iter().try_for_each(|argument| write!(f, " {argument}"))?;
+                f.write_str(")")
+            }
             Array(index, element) => write!(f, "(Array {index} {element})"),
         }
     }
@@ -42,10 +49,11 @@ impl fmt::Display for Sort {
 
 pub struct Logic {
     pub name: &'static str,
-    /// The sorts of every script besides Bool, and those that only some have. A rare sort is made
-    /// of the former and Bool.
+    /// The sorts of every script besides Bool, and those that only some have.
     pub(super) sorts: &'static [Sort],
     pub(super) rare_sorts: &'static [Sort],
+    /// Each script has one or two of these, with all that they are made of.
+    pub(super) datatypes: &'static [Sort],
     pub(super) has_functions: bool,
     /// Whether arithmetic is only bounds on constants and their differences.
     pub(super) has_only_differences: bool,
@@ -62,12 +70,17 @@ impl Logic {
             name,
             sorts,
             rare_sorts,
+            datatypes: &[],
             has_functions: false,
             has_only_differences: false,
             has_quantifiers: false,
             has_only_payloads: false,
             hard_constants: 3,
         }
+    }
+
+    const fn with_datatypes(self, datatypes: &'static [Sort]) -> Self {
+        Logic { datatypes, ..self }
     }
 
     const fn with_functions(self) -> Self {
@@ -106,7 +119,71 @@ const MAP: Sort = Array(&U, &V);
 const BITS: Sort = Array(&Word(1), &Word(1));
 const MEMORY: Sort = Array(&Int, &Int);
 
-pub static LOGICS: [Logic; 18] = [
+pub(super) const DRAWN: Sort = Datatype("Drawn", &[]);
+pub(super) const ROSE: Sort = Datatype("Rose", &[]);
+const UNIT: Sort = Datatype("Unit", &[]);
+const COLOUR: Sort = Datatype("Colour", &[]);
+const NAT: Sort = Datatype("Nat", &[]);
+const FLAG: Sort = Datatype("Maybe", &[Bool]);
+const NUMBERS: Sort = Datatype("Lst", &[Int]);
+
+/// With no leaf of an infinite sort.
+const PURE: &[Sort] = &[
+    DRAWN,
+    DRAWN,
+    COLOUR,
+    NAT,
+    ROSE,
+    FLAG,
+    Datatype("Lst", &[Bool]),
+    Datatype("Tree", &[UNIT]),
+    Datatype("Pair", &[COLOUR, FLAG]),
+    Datatype("Either", &[NAT, COLOUR]),
+];
+const OVER_ELEMENTS: &[Sort] = &[
+    DRAWN,
+    COLOUR,
+    NAT,
+    Datatype("Lst", &[U]),
+    Datatype("Pair", &[U, Bool]),
+    Datatype("Tree", &[Datatype("Maybe", &[U])]),
+];
+const OVER_NUMBERS: &[Sort] = &[
+    DRAWN,
+    DRAWN,
+    NUMBERS,
+    Datatype("Lst", &[NUMBERS]),
+    Datatype("Tree", &[Int]),
+    Datatype("Pair", &[Int, Real]),
+    Datatype("Either", &[Int, COLOUR]),
+];
+const OVER_WORDS: &[Sort] = &[
+    DRAWN,
+    Datatype("Lst", &[Word(2)]),
+    Datatype("Maybe", &[Word(1)]),
+    Datatype("Pair", &[Word(1), Word(2)]),
+    Datatype("Either", &[Word(32), Word(2)]),
+    Datatype("Maybe", &[BITS]),
+    Array(&Datatype("Maybe", &[Word(1)]), &Word(1)),
+];
+const WITH_ARRAYS: &[Sort] = &[
+    DRAWN,
+    Array(&DRAWN, &DRAWN),
+    Array(&Int, &NUMBERS),
+    Array(&NAT, &Bool),
+    Array(&COLOUR, &FLAG),
+    Array(&UNIT, &COLOUR),
+    Array(&Int, &UNIT),
+    Array(&Datatype("Maybe", &[U]), &Bool),
+    Array(&Datatype("Lst", &[U]), &U),
+    Array(&Datatype("Pair", &[U, COLOUR]), &FLAG),
+    Array(&Datatype("Maybe", &[Array(&Bool, &Bool)]), &Int),
+    Datatype("Pair", &[MEMORY, Int]),
+    Datatype("Lst", &[Array(&COLOUR, &Bool)]),
+    Datatype("Maybe", &[Array(&U, &NAT)]),
+];
+
+pub static LOGICS: [Logic; 24] = [
     Logic::new("QF_UF", &[U], &[V]).with_functions().with_hard_constants(8),
     Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
     Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
@@ -139,7 +216,18 @@ pub static LOGICS: [Logic; 18] = [
         .with_functions()
         .with_only_payloads()
         .with_hard_constants(2),
+    Logic::new("QF_DT", &[], &[]).with_datatypes(PURE),
+    Logic::new("QF_UFDT", &[U], &[]).with_datatypes(OVER_ELEMENTS).with_functions(),
+    Logic::new("QF_UFDTLIRA", &[Int], &[]).with_datatypes(OVER_NUMBERS).with_functions(),
+    Logic::new("QF_AUFBVDT", &[Word(2)], &[]).with_datatypes(OVER_WORDS).with_functions(),
+    Logic::new("QF_AUFDTLIA", &[], &[MEMORY, Array(&Bool, &Bool), Array(&U, &Bool)])
+        .with_datatypes(WITH_ARRAYS)
+        .with_functions(),
     Logic::new("LRA", &[Real], &[]).with_quantifiers(),
     Logic::new("LIA", &[Int], &[]).with_quantifiers(),
     Logic::new("AUFLIA", &[Int, U], &[MEMORY]).with_functions().with_quantifiers(),
+    Logic::new("UFDTLIA", &[Int], &[U])
+        .with_datatypes(&[DRAWN, COLOUR, NAT, NUMBERS, FLAG])
+        .with_functions()
+        .with_quantifiers(),
 ];

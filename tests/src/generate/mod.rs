@@ -5,6 +5,7 @@
 //! Each script draws its own sizes and leaves out some features, so that the rest get more work.
 
 mod bitvector;
+mod datatype;
 mod logic;
 pub(crate) mod random;
 mod term;
@@ -24,6 +25,9 @@ struct Generator {
     logic: &'static Logic,
     random: Random,
     sorts: Vec<Sort>,
+    /// The constructors of the datatypes that have a random shape.
+    drawn: [Vec<datatype::Constructor>; 2],
+    declared_datatypes: Vec<&'static str>,
     /// Those that are in scope, constants too.
     functions: Vec<Function>,
     /// Terms that were made in a live scope, to be used again.
@@ -36,6 +40,7 @@ struct Generator {
     has_ite: bool,
     has_division: bool,
     has_constant_arrays: bool,
+    bounds_sorts: bool,
     has_big_numbers: bool,
     labels: usize,
     script: String,
@@ -48,7 +53,9 @@ pub fn generate(logic: &'static Logic, seed: u64) -> String {
     let is_hard = random.percent(35) && !logic.has_quantifiers;
     let mut generator = Generator {
         logic,
-        sorts,
+        sorts: Vec::new(),
+        drawn: Default::default(),
+        declared_datatypes: Vec::new(),
         functions: Vec::new(),
         made: Vec::new(),
         scopes: Vec::new(),
@@ -58,10 +65,16 @@ pub fn generate(logic: &'static Logic, seed: u64) -> String {
         has_division: random.percent(40),
         has_constant_arrays: random.percent(40),
         has_big_numbers: random.percent(8) && !logic.has_quantifiers,
+        bounds_sorts: !logic.datatypes.is_empty() && random.percent(40),
         labels: 0,
         script: String::new(),
         random,
     };
+    if !logic.datatypes.is_empty() {
+        let count = generator.random.between(1, 2);
+        sorts.extend((0..count).map(|_| generator.random.pick(logic.datatypes)));
+    }
+    sorts.into_iter().for_each(|sort| generator.include(sort));
     generator.preamble();
     generator.body();
     generator.script
@@ -83,6 +96,7 @@ impl Generator {
             if let Sort::Declared(name) = sort {
                 self.emit(format!("(declare-sort {name} 0)"));
             }
+            self.declare_datatype(sort);
             for _ in 0..self.random.between(scale, most_constants) {
                 self.declare(Vec::new(), sort);
             }
@@ -187,12 +201,10 @@ impl Generator {
             self.emit("(get-unsat-core)");
         }
         if self.random.percent(15) {
-            let can_be_written =
-                |sort: &Sort| matches!(sort, Sort::Bool | Sort::Int | Sort::Real | Sort::Word(_));
             let constants = self
                 .functions
                 .iter()
-                .filter(|f| f.parameters.is_empty() && can_be_written(&f.result));
+                .filter(|f| f.parameters.is_empty() && self.has_literals(f.result));
             let names: Vec<_> = constants.map(|constant| constant.name.clone()).collect();
             let formula = self.formula(1);
             self.emit(format!("(get-value ({} {formula}))", names.join(" ")));

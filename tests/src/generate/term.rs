@@ -94,6 +94,9 @@ impl Generator {
         {
             return call;
         }
+        if let Some(inspection) = self.inspection(sort, depth) {
+            return inspection;
+        }
         let holds = |array: &&Sort| matches!(array, Sort::Array(_, element) if **element == sort);
         let arrays: Vec<_> = self.sorts.iter().filter(holds).copied().collect();
         if !arrays.is_empty()
@@ -128,6 +131,7 @@ impl Generator {
                 let (array, index) = (self.term(sort, depth), self.term(index, depth / 2));
                 format!("(store {array} {index} {})", self.term(element, depth))
             }
+            Sort::Datatype(..) => self.construction(sort, depth),
             _ => self.constant(sort),
         }
     }
@@ -149,6 +153,10 @@ impl Generator {
             Sort::Word(width) if !self.logic.has_only_payloads || self.random.percent(2) => {
                 return self.word_atom(width, depth);
             }
+            Sort::Array(..) if self.bounds_sorts && self.random.percent(25) => {
+                return self.covering(sort);
+            }
+            Sort::Datatype(..) if self.random.percent(30) => return self.test(sort, depth),
             Sort::Int | Sort::Real => {
                 self.random.pick(&["<=", "<", ">=", ">", "=", "=", "distinct"])
             }
@@ -169,6 +177,17 @@ impl Generator {
         let is_long = self.random.percent(if operator == "distinct" { 70 } else { 5 });
         let arity = if is_long { self.random.between(3, 4) } else { 2 };
         self.application(operator, arity, |this| this.term(sort, depth))
+    }
+
+    /// Equates a constant array with a few writes to another, which may bound the size of the index sort.
+    fn covering(&mut self, sort: Sort) -> String {
+        let Sort::Array(&index, &element) = sort else { unreachable!("it is an array sort") };
+        let [below, above] = [(); 2].map(|()| self.constant(element));
+        let mut array = format!("((as const {sort}) {below})");
+        for _ in 0..self.random.below(5) {
+            array = format!("(store {array} {} {above})", self.term(index, 1));
+        }
+        format!("(= {array} ((as const {sort}) {above}))")
     }
 
     fn arithmetic(&mut self, sort: Sort, depth: usize) -> String {

@@ -3,7 +3,7 @@
 use beleg_checker::Answer;
 use beleg_tests::{Judge, Logic, PATIENCE, generate};
 
-/// A script that is not decided runs until its instances are used up, so there are few of those.
+/// A script that is not decided runs until its effort is spent, so there are fewer of those.
 const SCRIPTS: u64 = 60;
 const UNDECIDED_SCRIPTS: u64 = 10;
 
@@ -20,7 +20,8 @@ fn certifies_every_answer(logic: &str) {
             Err(fault) => panic!("seed {seed}: {fault:?}\n{}", judge.shrink(&script, fault.kind)),
         }
     }
-    for answer in [if logic.is_decided() { Answer::Sat } else { Answer::Unknown }, Answer::Unsat] {
+    // Where `unknown` is allowed, only refutations are demanded.
+    for answer in [Answer::Unsat].into_iter().chain(logic.is_decided().then_some(Answer::Sat)) {
         let count = answers.iter().filter(|&&given| given == answer).count();
         assert!(
             8 * count > answers.len(),
@@ -40,3 +41,4 @@ macro_rules! logics {
 }
 
 logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia qf_bv qf_ufbv qf_abv all qf_aufbv lra lia auflia);
+logics!(qf_dt qf_ufdt qf_ufdtlira qf_aufbvdt qf_aufdtlia ufdtlia);

@@ -1,8 +1,8 @@
 //! Random problems that are symmetric by construction keep their answers when the symmetry is broken.
 
-use beleg_checker::Answer;
+use beleg_checker::{Answer, Checker};
 use beleg_tests::Transcript;
-use quickcheck::{Arbitrary, Gen, QuickCheck};
+use quickcheck::{Arbitrary, Gen};
 
 const PERMUTATIONS: [[usize; 3]; 6] =
     [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
@@ -44,19 +44,29 @@ impl Schemas {
     }
 }
 
-/// Only the first check breaks a symmetry, so the second is an independent answer.
-fn both_checks_agree(schemas: Schemas) -> Answer {
-    let problem = schemas.problem() + "(check-sat) (check-sat)";
-    let answers = Transcript::of(&problem).certified(&problem);
-    assert_eq!(answers[0], answers[1]);
-    answers[0]
+/// The certified answer, and whether its proof breaks a symmetry.
+fn decide(problem: &str) -> (Answer, bool) {
+    let run = Transcript::of(problem);
+    let mut checker = Checker::new(&run.proof[..]).unwrap();
+    while checker.next_answer().unwrap().is_some() {}
+    let is_broken = checker.steps().any(|(rule, count)| rule == "symmetry" && count > 0);
+    (run.certified(problem)[0], is_broken)
 }
+
+/// Assertions about a new predicate tell the constants apart, and leave the answer as it is.
+const MARKS: &str = "(declare-fun marked (U) Bool) (declare-fun chosen (U) Bool)
+    (assert (marked c0)) (assert (chosen c1))";
 
 #[test]
 fn breaking_a_symmetry_keeps_the_answer() {
-    let property: fn(Schemas) = |schemas| _ = both_checks_agree(schemas);
-    QuickCheck::new().rng(Gen::from_size_and_seed(16, 1)).tests(200).quickcheck(property);
-    let g = &mut Gen::from_size_and_seed(16, 2);
-    let answers: Vec<Answer> = (0..40).map(|_| both_checks_agree(Schemas::arbitrary(g))).collect();
-    assert!(answers.contains(&Answer::Sat) && answers.contains(&Answer::Unsat));
+    let (g, mut outcomes) = (&mut Gen::from_size_and_seed(16, 1), Vec::new());
+    for _ in 0..200 {
+        let problem = Schemas::arbitrary(g).problem();
+        let (answer, is_broken) = decide(&format!("{problem}(check-sat)"));
+        assert_eq!(decide(&format!("{problem}{MARKS}(check-sat)")), (answer, false), "{problem}");
+        outcomes.push((answer, is_broken));
+    }
+    let count = |outcome| outcomes.iter().filter(|&&it| it == outcome).count();
+    let counts = [count((Answer::Sat, false)), count((Answer::Unsat, true))];
+    assert!(counts.iter().all(|&count| count >= 10), "{counts:?}");
 }
