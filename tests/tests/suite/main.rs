@@ -2,11 +2,13 @@
 
 mod bitvectors;
 mod cases;
+mod datatypes;
 mod forged;
 mod generated;
 mod integers;
 mod layers;
 mod library;
+mod library_datatypes;
 mod limits;
 mod procedures;
 mod proof_file;

@@ -1,29 +1,85 @@
-//! Proofs that earlier versions wrote must verify for ever. Never write the files in `stored/` again.
+//! Proofs that a release wrote must verify for ever. Never write the files of a released version again.
+//!
+//! A file is named `TOPIC.ANSWER-ANSWER....prf`, and `solve --proof` makes a new one.
 
 use beleg_checker::Checker;
-use std::collections::BTreeSet;
-use std::fs::File;
-use std::path::Path;
+use beleg_proof_format::{Answer, Axiom, Op, Reader, Record, Rule, Step, VERSION};
+use beleg_tests::Transcript;
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
 
 const RULES_OF_VERSION_1: &str = "assume axiom blast congruence evaluate exchange farkas gate identity instantiate \
     negative-cycle polynomial resolve substitute symmetry table trichotomy witness";
 
-/// A file is named `TOPIC.ANSWER-ANSWER....prf`.
+/// The version that no release has written yet.
+const OPEN_VERSION: u32 = 2;
+
+fn stored(version: u32) -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("stored/{version}"));
+    folder.read_dir().unwrap().map(move |entry| {
+        let path = entry.unwrap().path();
+        let proof = fs::read(&path).unwrap();
+        assert_eq!(Reader::new(&proof[..]).unwrap().version(), version, "{path:?}");
+        (path, proof)
+    })
+}
+
+/// Returns the rules that the proof uses.
+fn assert_verifies(path: &Path, proof: &[u8]) -> Vec<&'static str> {
+    let (mut checker, mut answers) = (Checker::new(proof).unwrap(), Vec::new());
+    while let Some(verdict) = checker.next_answer().unwrap() {
+        answers.push(verdict.answer.to_string());
+    }
+    assert!(path.to_str().unwrap().ends_with(&format!(".{}.prf", answers.join("-"))), "{path:?}");
+    checker.steps().filter(|step| step.1 > 0).map(|step| step.0).collect()
+}
+
 #[test]
 fn every_proof_of_version_1_verifies() {
-    let mut rules = BTreeSet::new();
-    for entry in Path::new(env!("CARGO_MANIFEST_DIR")).join("stored/1").read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        let (mut checker, mut answers) =
-            (Checker::new(File::open(&path).unwrap()).unwrap(), Vec::new());
-        while let Some(verdict) = checker.next_answer().unwrap() {
-            answers.push(verdict.answer.to_string());
+    let rules = stored(1).flat_map(|(path, proof)| assert_verifies(&path, &proof));
+    assert_eq!(BTreeSet::from_iter(rules), RULES_OF_VERSION_1.split(' ').collect());
+}
+
+#[test]
+fn every_proof_of_version_2_verifies() {
+    let (mut axioms, mut has_selector_table) = (HashSet::new(), false);
+    for (path, proof) in stored(2) {
+        assert_verifies(&path, &proof);
+        let mut reader = Reader::new(&proof[..]).unwrap();
+        loop {
+            match reader.read().unwrap() {
+                Record::Step(Step { rule: Rule::Axiom(axiom, _), .. }) => _ = axioms.insert(axiom),
+                Record::Answer(Answer::Sat(model)) => {
+                    let mut tables = model.changes.iter().filter(|it| !it.rows.is_empty());
+                    has_selector_table |= tables.any(|it| matches!(it.function, Op::Selector(..)));
+                }
+                Record::End => break,
+                _ => {}
+            }
         }
-        assert!(
-            path.to_str().unwrap().ends_with(&format!(".{}.prf", answers.join("-"))),
-            "{path:?}"
-        );
-        rules.extend(checker.steps().filter(|step| step.1 > 0).map(|step| step.0));
     }
-    assert_eq!(rules, RULES_OF_VERSION_1.split(' ').collect());
+    use Axiom::{Acyclic, Exhaustive, Reconstruct, Selector, Tester};
+    assert!(axioms.is_superset(&[Selector, Tester, Exhaustive, Reconstruct, Acyclic].into()));
+    assert!(has_selector_table);
+}
+
+/// Solves the problems that they carry again: `cargo test --test suite rewrite_the -- --ignored`.
+#[test]
+#[ignore = "it rewrites files"]
+fn rewrite_the_proofs_of_the_open_version() {
+    assert_eq!(VERSION, OPEN_VERSION);
+    for (path, old) in stored(OPEN_VERSION) {
+        let (mut reader, mut problem) = (Reader::new(&old[..]).unwrap(), Vec::new());
+        loop {
+            match reader.read().unwrap() {
+                Record::Input(bytes) => problem.extend_from_slice(bytes),
+                Record::End => break,
+                _ => {}
+            }
+        }
+        let proof = Transcript::of(problem).proof;
+        assert_verifies(&path, &proof);
+        fs::write(path, proof).unwrap();
+    }
 }
