@@ -28,8 +28,8 @@ pub fn mentions(problem: &[u8], word: &str) -> bool {
 /// The checker reads all that the solver reads, and verifies each of its answers. Unless `searches`,
 /// the answers are `unknown`.
 pub fn solve_and_check(problem: &[u8], searches: bool) {
-    // With this option a script writes to any file that it names.
-    if mentions(problem, "regular-output-channel") {
+    // With either channel's option a script writes to any file that it names.
+    if mentions(problem, "output-channel") {
         return;
     }
     let mut options = Options::default();
