@@ -100,6 +100,8 @@ pub enum Op {
     Selector(u32, u32, u32),
     /// A symbol or literal of those theories: its name, and the sort of its result. Since version 2.
     Opaque(Vec<u8>, u32),
+    /// For models: a sort, and the n-th parameter of the function that a term defines. Since version 2.
+    Parameter(u32, u32),
 }
 
 /// An integer of any size.
@@ -247,7 +249,7 @@ pub struct Interpretation {
     pub function: Op,
     /// Row after row: the arguments, then the result.
     pub rows: Vec<TermRef>,
-    /// The result where no row applies.
+    /// The result where no row applies. If there are no rows, it may be a term over parameters. Since version 2.
     pub default: TermRef,
 }
 

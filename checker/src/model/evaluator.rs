@@ -5,6 +5,7 @@
 
 use crate::base::error::{Result, ensure};
 use crate::term::{Op, Sort, Term, TermMap, Terms, Walk};
+use crate::theory::quantifiers::models;
 use crate::theory::values::{self, Domains, Outcome, Value, Values};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,8 +25,9 @@ pub(crate) struct Evaluator {
     values: Values,
     known: TermMap<Option<Value>>,
     /// Each function as the proof last gave it: its rows, then its default.
-    given: FxHashMap<Op, Box<[Term]>>,
-    /// Those that were used since the last start. One that does not fit the domains has no table.
+    pub(super) given: FxHashMap<Op, Box<[Term]>>,
+    /// Those that were used since the last start. One that is defined by a term, or does not fit the
+    /// domains, has no table.
     tables: FxHashMap<Op, Option<Table>>,
     walk: Walk,
     /// Scratch space.
@@ -80,7 +82,7 @@ impl Evaluator {
         cells: Box<[Term]>,
         terms: &mut Terms,
     ) -> Result<bool> {
-        let table = Some(self.tabulate(function, &cells, terms)?);
+        let table = self.tabulate(function, &cells, terms)?;
         self.given.insert(function, cells);
         let differs = self.tables.get(&function) != Some(&table);
         self.tables.insert(function, table);
@@ -116,7 +118,9 @@ impl Evaluator {
     fn compute(&mut self, term: Term, terms: &mut Terms) -> Result<Value> {
         let op = terms.op(term);
         if op.is_binder() {
-            return Ok(Value::Missing(term));
+            let holds =
+                self.domains().is_some_and(|domains| models::lists_domain(term, domains, terms));
+            return Ok(if holds { Value::Bool(true) } else { Value::Missing(term) });
         }
         let mut arguments = std::mem::take(&mut self.arguments);
         arguments.clear();
@@ -181,7 +185,7 @@ impl Evaluator {
             Some(table) => table,
             None => {
                 let cells = self.given.get(&function)?.clone();
-                let table = self.tabulate(function, &cells, terms).ok();
+                let table = self.tabulate(function, &cells, terms).ok().flatten();
                 self.tables.entry(function).or_insert(table)
             }
         };
@@ -189,9 +193,17 @@ impl Evaluator {
     }
 
     /// Of two rows for one point, the first counts.
-    fn tabulate(&mut self, function: Op, cells: &[Term], terms: &mut Terms) -> Result<Table> {
+    fn tabulate(
+        &mut self,
+        function: Op,
+        cells: &[Term],
+        terms: &mut Terms,
+    ) -> Result<Option<Table>> {
         let (domain, range) = signature(function, terms)?;
         let (&default, cells) = cells.split_last().ok_or("it has no default")?;
+        if cells.is_empty() && terms.is_open(default) && matches!(function, Op::Apply(_)) {
+            return models::check_definition(default, &domain, range, terms).map(|()| None);
+        }
         ensure!(cells.len().is_multiple_of(domain.len() + 1), "its last row is not whole");
         self.work += 1 + cells.len();
         let mut rows = FxHashMap::default();
@@ -200,7 +212,7 @@ impl Evaluator {
             let point = point.collect::<Result<_>>()?;
             rows.entry(point).or_insert(self.cell(row[domain.len()], range, terms)?);
         }
-        Ok(Table { rows, default: self.cell(default, range, terms)? })
+        Ok(Some(Table { rows, default: self.cell(default, range, terms)? }))
     }
 
     /// A value holds no function, so evaluating it looks none up.

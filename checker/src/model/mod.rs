@@ -12,6 +12,7 @@ use crate::clause::{Assertions, Clauses};
 use crate::records::Records;
 use crate::term::{Op, Term, Terms};
 use crate::theory;
+use crate::theory::quantifiers::models::put_in;
 use crate::theory::values::{Domains, Value};
 use beleg_proof_format::{self as format, Interpretation};
 use rustc_hash::FxHashMap;
@@ -27,8 +28,8 @@ pub(crate) struct Model {
     users: Users,
     /// The work of the evaluator at which to start over.
     work_limit: usize,
-    /// Nothing tracks what the value of a quantified formula rests on.
-    had_lemmas: bool,
+    /// Nothing tracks what a value rests on that a lemma or a definition gave.
+    is_untracked: bool,
 }
 
 /// For each term and function, the terms whose values were computed from it.
@@ -51,10 +52,10 @@ impl Model {
         let domains = domains(model, records, terms)?;
         let has_lemmas = !model.lemmas.is_empty();
         let starts_over = has_lemmas
-            || self.had_lemmas
+            || self.is_untracked
             || self.evaluator.domains() != Some(&domains)
             || self.evaluator.work > self.work_limit;
-        self.had_lemmas = has_lemmas;
+        self.is_untracked = has_lemmas;
         if starts_over {
             self.evaluator.start_over(domains);
             self.users = Users::default();
@@ -70,7 +71,14 @@ impl Model {
             self.evaluator.apply_lemma(clauses.valid(id)?, terms)?;
         }
         for formula in reached.into_iter().chain(assertions.take_unevaluated(starts_over)) {
-            match self.evaluator.evaluate(formula, terms)? {
+            let mut value = self.evaluator.evaluate(formula, terms)?;
+            if let Value::Missing(_) = value {
+                self.is_untracked = true;
+                value = self
+                    .evaluator
+                    .evaluate(put_in(formula, &self.evaluator.given, terms)?, terms)?;
+            }
+            match value {
                 Value::Bool(true) => {}
                 Value::Missing(term) => reject!("the model gives {} no value", terms.show(term)),
                 _ => reject!("the model falsifies {}", terms.show(formula)),

@@ -46,6 +46,7 @@ pub(crate) fn term(
             terms.leaf(Op::Element(position), records.declared_sort(sort, terms)?)
         }
         (&format::Op::Variable(sort, n), 0) => terms.leaf(Op::Variable(n), records.sort(sort)?),
+        (&format::Op::Parameter(sort, n), 0) => terms.leaf(Op::Parameter(n), records.sort(sort)?),
         (&format::Op::Placeholder(sort, n), 0) => {
             terms.leaf(Op::Placeholder(n), records.sort(sort)?)
         }

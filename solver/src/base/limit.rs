@@ -24,7 +24,7 @@ pub enum Reason {
     /// A script's `:reproducible-resource-limit` was reached.
     Conflicts,
     Interrupted,
-    /// No answer could be certified, as for most nonlinear arithmetic, and most models of quantified functions.
+    /// No answer could be certified, as for much nonlinear arithmetic, and many models of quantified functions.
     Incomplete,
     /// [`Options::effort`](crate::Options::effort) or a script's `:rlimit` was reached.
     Effort,
@@ -86,6 +86,8 @@ struct Spent {
     shown: Cell<Option<Duration>>,
     reason: Cell<Option<Reason>>,
     work: Cell<u64>,
+    /// The work at which the present attempt ends.
+    fence: Cell<Option<u64>>,
     /// The work at which to poll next. Zero once a limit is reached.
     next_poll: Cell<u64>,
 }
@@ -106,9 +108,22 @@ impl Limit {
 
     /// As [`Self::is_reached`], for a search that has had this many conflicts in its life.
     pub(crate) fn is_reached_at(&self, conflicts: u64) -> bool {
+        self.note_conflicts(conflicts);
+        self.is_reached()
+    }
+
+    /// The same, but looks only at the bound on conflicts.
+    #[inline]
+    pub(crate) fn counts_out(&self, conflicts: u64) -> bool {
+        let since = self.note_conflicts(conflicts);
+        self.conflicts.is_some_and(|bound| since >= bound) && self.is_reached()
+    }
+
+    #[inline]
+    fn note_conflicts(&self, conflicts: u64) -> u64 {
         let first = self.spent.conflicts.get().map_or(conflicts, |(first, _)| first);
         self.spent.conflicts.set(Some((first, conflicts.saturating_sub(first))));
-        self.is_reached()
+        conflicts.saturating_sub(first)
     }
 
     /// Counts `work` steps, each about as dear as a propagation, and now and then looks at the limits.
@@ -117,6 +132,21 @@ impl Limit {
         let total = self.spent.work.get() + work as u64;
         self.spent.work.set(total);
         if total >= self.spent.next_poll.get() && self.is_reached() { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// All that the present check has spent.
+    pub(crate) fn work(&self) -> u64 {
+        self.spent.work.get()
+    }
+
+    /// Runs an attempt that is stopped, as by a limit, after so much work. The check goes on after that, so it must
+    /// not use again what the attempt may leave half done. Attempts do not nest.
+    pub(crate) fn within<T>(&self, work: u64, attempt: impl FnOnce() -> T) -> T {
+        self.spent.fence.set(Some(self.work() + work));
+        let outcome = attempt();
+        self.spent.fence.set(None);
+        self.spent.reason.set(self.reason().filter(|&reason| reason != Reason::Incomplete));
+        outcome
     }
 
     /// Looks at the limits now.
@@ -142,6 +172,8 @@ impl Limit {
             return Some(Reason::Conflicts);
         } else if self.effort.is_some_and(|bound| self.spent.work.get() >= bound) {
             return Some(Reason::Effort);
+        } else if self.spent.fence.get().is_some_and(|fence| self.work() >= fence) {
+            return Some(Reason::Incomplete);
         }
         let now = self.spent.start?.elapsed();
         if self.timeout.is_some_and(|timeout| now >= timeout) {

@@ -27,7 +27,42 @@ pub(crate) struct Inference {
     pub(crate) axiom: fn(&mut Context, Term) -> Option<Derived>,
 }
 
+/// The members that a class once had. While they stay merged they are one stretch of their ring, which ends
+/// with the root that they had.
+#[derive(Clone, Copy)]
+pub(crate) struct Members {
+    pub(super) first: NodeId,
+    pub(crate) last: NodeId,
+}
+
+/// A merge, with the two classes as they were before it.
+#[derive(Clone, Copy)]
+pub(crate) struct Union {
+    pub(crate) absorbed: Members,
+    pub(crate) host: Members,
+}
+
 impl Egraph {
+    /// All merges that stand, of any class and oldest first, from the first call on.
+    pub(crate) fn unions(&mut self) -> &[Union] {
+        self.lists_unions = true;
+        &self.unions
+    }
+
+    /// The present class of a node.
+    #[inline]
+    pub(crate) fn class(&self, node: NodeId) -> Members {
+        let root = self.root(node);
+        Members { first: self.next[root], last: root }
+    }
+
+    #[inline]
+    pub(crate) fn members(&self, Members { first, last }: Members) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(first), move |&member| {
+            (member != last).then(|| self.next[member])
+        })
+    }
+
     /// To hear of every merge of a class, watch all nodes of its sort.
     pub(crate) fn watch(&mut self, node: NodeId) {
         if !std::mem::replace(&mut self.nodes[node].is_watched, true) {

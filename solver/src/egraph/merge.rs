@@ -2,7 +2,9 @@
 
 use super::explain::{Reason, equation_token, node_token};
 use super::table::mix;
-use super::{Egraph, Event, FALSE, Incidence, NodeId, Origin, Separation, TRUE, Undo, VALUE};
+use super::{
+    Egraph, Event, FALSE, Incidence, Members, NodeId, Origin, Separation, TRUE, Undo, Union, VALUE,
+};
 use crate::sat::{Assignment, Lit};
 use crate::term::Op;
 
@@ -48,6 +50,12 @@ impl Egraph {
         self.record(Undo::Union { absorbed, groups });
         if self.nodes[absorbed].is_watched {
             self.events.push(Event::Merge(absorbed));
+        }
+        if self.lists_unions {
+            self.unions.push(Union {
+                absorbed: Members { first: self.next[absorbed], last: absorbed },
+                host: Members { first: self.next[root], last: root },
+            });
         }
         self.relabel(absorbed, root);
         self.next.swap(absorbed.index(), root.index());
@@ -99,7 +107,7 @@ impl Egraph {
 
     pub(super) fn insert_signature(&mut self, node: NodeId) {
         let function = self.nodes[node].function;
-        if self.nodes[node].is_covered {
+        if self.nodes[node].cover.is_some() {
             return;
         }
         let args = self.args(node);
@@ -107,7 +115,7 @@ impl Egraph {
         let is_congruent = |other: NodeId| {
             let other_args = self.args(other);
             self.nodes[other].function == function
-                && !self.nodes[other].is_covered
+                && self.nodes[other].cover.is_none()
                 && args.len() == other_args.len()
                 && args.iter().zip(other_args).all(|(&a, &b)| self.root(a) == self.root(b))
         };
@@ -115,7 +123,7 @@ impl Egraph {
             None => self.signatures.push(hash, node),
             Some(other) if other == node => {}
             Some(other) => {
-                self.nodes[node].is_covered = true;
+                self.nodes[node].cover = Some(other);
                 self.record(Undo::Cover(node));
                 if self.root(node) != self.root(other) {
                     self.pending.push((node, other, Reason::Congruence));

@@ -19,7 +19,7 @@ mod table;
 use crate::base::index::index;
 use crate::sat::{Assignment, Lit};
 use crate::term::{Op, Term, TermMap};
-pub(crate) use events::{Event, Inference};
+pub(crate) use events::{Event, Inference, Members, Union};
 
 use explain::{Edge, Explanation, Reason};
 use lemmas::Candidates;
@@ -46,8 +46,8 @@ struct Node {
     equations: Vec<Incidence>,
     /// For a Boolean node, the literal that it mirrors.
     lit: Option<Lit>,
-    /// Whether a congruent application stands for this one in `signatures`.
-    is_covered: bool,
+    /// The congruent application that stands for this one in `signatures`.
+    cover: Option<NodeId>,
     /// Whether a theory hears of its merges.
     is_watched: bool,
 }
@@ -127,6 +127,7 @@ struct Level {
     signatures: usize,
     disequalities: usize,
     inferences: usize,
+    unions: usize,
 }
 
 #[derive(Default)]
@@ -158,6 +159,9 @@ pub(crate) struct Egraph {
     arrivals: Vec<Arrival>,
     pending: Vec<(NodeId, NodeId, Reason)>,
     events: Vec<Event>,
+    /// The merges that stand, since somebody asked for them.
+    unions: Vec<Union>,
+    lists_unions: bool,
     /// Those that an edge may rest on.
     inferences: Vec<Inference>,
     undo: Vec<Undo>,
@@ -190,9 +194,15 @@ impl Egraph {
         (0..self.nodes.len()).map(NodeId::new)
     }
 
+    /// A congruent application that came before this one, if there is any.
+    #[inline]
+    pub(crate) fn cover(&self, application: NodeId) -> Option<NodeId> {
+        self.nodes[application].cover
+    }
+
     /// One application for each signature.
     pub(crate) fn applications(&self) -> impl Iterator<Item = NodeId> {
-        self.nodes().filter(|&node| !self.nodes[node].is_covered && !self.args(node).is_empty())
+        self.nodes().filter(|&node| self.nodes[node].cover.is_none() && !self.args(node).is_empty())
     }
 
     pub(crate) fn equations(&self) -> &[Equation] {
@@ -266,6 +276,7 @@ impl Egraph {
             signatures: self.signatures.len(),
             disequalities: self.disequalities.len(),
             inferences: self.inferences.len(),
+            unions: self.unions.len(),
         });
     }
 
@@ -276,6 +287,7 @@ impl Egraph {
         self.conflict = None;
         self.pending.clear();
         self.events.clear();
+        self.unions.truncate(level.unions);
         self.inferences.truncate(level.inferences);
         self.signatures.truncate(level.signatures);
         self.disequalities.truncate(level.disequalities);
@@ -283,7 +295,7 @@ impl Egraph {
             match self.undo.pop().expect("the length is positive") {
                 Undo::Link(a, b) => self.unlink(a, b),
                 Undo::Union { absorbed, groups } => self.split(absorbed, groups),
-                Undo::Cover(node) => self.nodes[node].is_covered = false,
+                Undo::Cover(node) => self.nodes[node].cover = None,
                 Undo::Groups(root, groups) => self.groups[root] = groups,
                 Undo::Arrive(arrival) => self.arrivals.push(arrival),
             }

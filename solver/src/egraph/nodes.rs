@@ -59,7 +59,7 @@ impl Egraph {
             parents: Vec::new(),
             equations: Vec::new(),
             lit: None,
-            is_covered: false,
+            cover: None,
             is_watched: false,
         });
         self.node_of[term][usize::from(term.is_negated())] = Some(node);

@@ -53,6 +53,12 @@ impl Run {
         self.exit_code
     }
 
+    /// The quantifiers that have had instances, each with how many, the most first. A quantifier is named by its
+    /// `:qid`, or else by `#` and the number of variables that the script binds before it.
+    pub fn instance_counts(&self) -> Vec<(String, u64)> {
+        self.session.solver.instance_counts()
+    }
+
     /// Counts of what the search did. They do not depend on whether a proof was written.
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
         self.statistics.clone().unwrap_or_else(|| self.session.solver.statistics())

@@ -8,10 +8,12 @@ use crate::base::procedure::Procedure;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Proof, Rule, Trace};
 use crate::quantifier::{self, Elimination, Quantifiers};
-use crate::search::{Engine, Verdict};
+use crate::search::{Engine, Finding};
 use crate::simplify::Breaker;
 use crate::term::{Mark, Term, Terms};
-use crate::theory::Valuation;
+use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 /// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +45,24 @@ enum Aftermath {
     Ruined,
 }
 
+/// How far a check goes.
+#[derive(Default)]
+pub(crate) struct Goals {
+    /// It ends when the triggers of its quantifiers find nothing more.
+    pub(crate) has_triggers_only: bool,
+    /// It makes a core minimal.
+    pub(crate) minimizes_cores: bool,
+}
+
 pub(crate) struct Solver {
     pub(crate) terms: Terms,
     pub(crate) proof: Proof,
-    /// After `sat`, the model.
+    /// After `sat`, the model. After `unknown`, it may be a guess.
     pub(crate) model: Model,
+    /// While that is a guess: the model of the last `sat` answer.
+    logged: Option<Model>,
+    /// Whether the last check has left a guess.
+    pub(crate) has_guess: bool,
     /// After `unsat`, the tracked assertions and the assumptions that the refutation needs.
     pub(crate) core: Vec<Term>,
     engine: Engine,
@@ -57,6 +72,7 @@ pub(crate) struct Solver {
     unbroken_depth: usize,
     is_first_check: bool,
     aftermath: Aftermath,
+    pub(crate) goals: Goals,
 }
 
 impl Solver {
@@ -65,6 +81,8 @@ impl Solver {
             terms: Terms::new(),
             proof,
             model: Model::default(),
+            logged: None,
+            has_guess: false,
             core: Vec::new(),
             engine: Engine::following(procedure, trace),
             quantifiers: Quantifiers::default(),
@@ -72,6 +90,7 @@ impl Solver {
             unbroken_depth: 0,
             is_first_check: true,
             aftermath: Aftermath::None,
+            goals: Goals::default(),
         }
     }
 
@@ -121,16 +140,25 @@ impl Solver {
         let mark = self.terms.mark();
         let tracked = self.scopes.iter().flat_map(|scope| &scope.tracked);
         let all_assumptions: Vec<Term> = tracked.chain(assumptions).copied().collect();
+        self.has_guess = false;
         let answer = match self.decide(&all_assumptions, limit) {
-            Ok(Verdict::Unsat(core, refutation)) => {
-                self.core = core;
+            Ok(Finding::Refutation(core, mut refutation)) => {
+                let assumed = FxHashSet::from_iter(&all_assumptions);
+                self.core = core.into_iter().filter(|it| assumed.contains(it)).collect();
+                if self.goals.minimizes_cores {
+                    refutation = self.minimize(refutation, limit);
+                }
                 self.proof.answer_unsat(refutation.id());
                 Some(Answer::Unsat)
             }
-            Ok(Verdict::Sat(mut valuation)) => {
-                self.adopt(&mut valuation, &all_assumptions, limit).then_some(Answer::Sat)
+            Ok(Finding::Model(found)) => {
+                self.adopt(*found, &all_assumptions, limit).then_some(Answer::Sat)
             }
-            Ok(Verdict::Unknown) | Err(Stopped) => None,
+            Ok(Finding::Guess(model)) => {
+                self.keep_guess(model, limit);
+                None
+            }
+            Ok(Finding::Nothing) | Err(Stopped) => None,
         };
         self.aftermath = match limit.reason() {
             None => Aftermath::None,
@@ -169,10 +197,11 @@ impl Solver {
     fn forget_terms(&mut self, mark: Mark) {
         if self.terms.truncate(mark) {
             self.proof.forget_terms_from(self.terms.count());
+            self.quantifiers.forget_terms_from(self.terms.count());
         }
     }
 
-    fn decide(&mut self, assumptions: &[Term], limit: &Limit) -> Result<Verdict, Stopped> {
+    fn decide(&mut self, assumptions: &[Term], limit: &Limit) -> Result<Finding, Stopped> {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         let first_changed = std::mem::replace(&mut self.unbroken_depth, self.scopes.len() - 1);
         self.engine.backtrack(cx, first_changed);
@@ -188,36 +217,61 @@ impl Solver {
             && assumptions.is_empty()
             && !self.engine.is_quantified
         {
-            let assertions =
-                Vec::from_iter(self.scopes.iter().flat_map(|scope| &scope.assertions).copied());
+            let assertions = live(&self.scopes, &[]);
             if let Some(breaker) = Breaker::find(cx.terms, &assertions, limit) {
-                return self.engine.check_breaking(cx, &assertions, &breaker);
+                let verdict = self.engine.check_breaking(cx, &assertions, &breaker)?;
+                return Ok(self.engine.finding(cx, verdict));
             }
         }
         let goal = self.engine.pose(cx, assumptions)?;
-        Ok(self.quantifiers.solve(&mut self.engine, cx, &goal))
+        if !self.engine.is_quantified {
+            let verdict = self.engine.solve(cx, &goal);
+            return Ok(self.engine.finding(cx, verdict));
+        }
+        self.quantifiers.has_triggers_only = self.goals.has_triggers_only;
+        Ok(self.quantifiers.solve(&mut self.engine, cx, &goal, &live(&self.scopes, assumptions)))
     }
 
-    /// Logs the model of the search if it satisfies all that is asserted and assumed. It may not, since products of unknowns are
-    /// mere functions to the search, and it has seen only some instances of a quantifier.
-    fn adopt(&mut self, valuation: &mut Valuation, assumptions: &[Term], limit: &Limit) -> bool {
+    /// Drops each member of the core without which there is a refutation too. A limit leaves it as it is by then.
+    fn minimize(&mut self, mut refutation: Derived, limit: &Limit) -> Derived {
+        for member in self.core.clone() {
+            let rest = Vec::from_iter(self.core.iter().copied().filter(|&it| it != member));
+            if rest.len() < self.core.len()
+                && limit.reason().is_none()
+                && let Ok(Finding::Refutation(core, smaller)) = self.decide(&rest, limit)
+            {
+                refutation = smaller;
+                self.core = rest.into_iter().filter(|it| core.contains(it)).collect();
+            }
+        }
+        refutation
+    }
+
+    /// Logs a model if it satisfies all that is asserted and assumed. Else it is a guess.
+    fn adopt(
+        &mut self,
+        (mut model, mut evaluator): (Model, Evaluator),
+        assumptions: &[Term],
+        limit: &Limit,
+    ) -> bool {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
-        let formulas = Vec::from_iter(
-            self.scopes.iter().flat_map(|scope| &scope.assertions).chain(assumptions).copied(),
-        );
-        let (mut model, mut evaluator) = self.engine.model(cx, valuation);
-        let mut holds = true;
-        if self.engine.is_quantified {
-            holds = self.quantifiers.settle(cx, &mut model, &formulas);
-            evaluator = Evaluator::new();
+        let formulas = live(&self.scopes, assumptions);
+        if !formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE) {
+            self.keep_guess(model, limit);
+            return false;
         }
-        holds &= formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE);
-        holds &= !cx.terms.rest_on_opaque(&formulas);
-        if holds {
-            model.log(cx, &self.model);
-            self.model = model;
+        model.log(cx, self.logged.as_ref().unwrap_or(&self.model));
+        (self.model, self.logged) = (model, None);
+        true
+    }
+
+    /// After a limit its terms may be dropped, so it is not kept.
+    fn keep_guess(&mut self, mut model: Model, limit: &Limit) {
+        if limit.reason().is_none() {
+            model.lemmas.clear();
+            self.logged.get_or_insert(std::mem::replace(&mut self.model, model));
+            self.has_guess = true;
         }
-        holds
     }
 
     /// Finds an equivalent of `formula` with no quantifier, and logs it with the proof. The assertions play no part.
@@ -246,15 +300,31 @@ impl Solver {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         engine.is_quantified = true;
         cx.proof.swap_bindings(&mut bindings);
-        let verdict = engine
+        let finding = engine
             .pose(cx, &[!formula])
-            .map(|goal| Quantifiers::default().solve(&mut engine, cx, &goal));
+            .map(|goal| Quantifiers::default().solve(&mut engine, cx, &goal, &[!formula]));
         cx.proof.swap_bindings(&mut bindings);
-        let Ok(Verdict::Unsat(_, refutation)) = verdict else { return None };
+        let Ok(Finding::Refutation(_, refutation)) = finding else { return None };
         Some(cx.conclude(&[formula], &[refutation], Rule::Resolve))
+    }
+
+    /// The names of the quantifiers that have had instances, and how many, the most first.
+    pub(crate) fn instance_counts(&self) -> Vec<(String, u64)> {
+        let mut by_name: BTreeMap<String, u64> = BTreeMap::new();
+        for (forall, count) in self.quantifiers.instance_counts() {
+            *by_name.entry(self.terms.quantifier_name(forall)).or_default() += count;
+        }
+        let mut counts = Vec::from_iter(by_name);
+        counts.sort_by_key(|&(_, count)| Reverse(count));
+        counts
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
         [&self.engine.statistics()[..], &self.quantifiers.statistics()].concat()
     }
+}
+
+/// The assertions that are not tracked, and then `assumptions`.
+fn live(scopes: &[Scope], assumptions: &[Term]) -> Vec<Term> {
+    scopes.iter().flat_map(|scope| &scope.assertions).chain(assumptions).copied().collect()
 }

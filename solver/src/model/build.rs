@@ -16,7 +16,7 @@ impl Model {
         theories: &mut Theories,
         valuation: &mut Valuation,
     ) -> Model {
-        let mut model = Model { domains: valuation.domains().clone(), ..Model::default() };
+        let mut model = Model::over(valuation.domains().clone());
         for (index, &term) in encoder.var_terms().iter().enumerate() {
             if terms.is_constant(term) {
                 let value = encoder.sat.model_value(crate::sat::Var(index as u32).positive());

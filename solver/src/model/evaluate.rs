@@ -31,15 +31,14 @@ impl Evaluator {
         self.values.insert(term, value);
     }
 
-    /// A quantified formula that the model has not settled counts as false.
+    /// A quantified formula that the model has no truth for counts as false.
     pub(crate) fn value(&mut self, terms: &mut Terms, model: &Model, term: Term) -> Term {
         let mut args = std::mem::take(&mut self.args);
         self.stack.push(term.positive());
         while let Some(&next) = self.stack.last() {
             if terms.is_quantified(next) {
                 let guess = terms.is_forall(next).then_some(Term::FALSE);
-                self.values
-                    .extend(model.settled.get(&next).copied().or(guess).map(|it| (next, it)));
+                self.values.extend(model.truths.get(&next).copied().or(guess).map(|it| (next, it)));
             }
             if !self.values.contains_key(&next) {
                 args.clear();
@@ -90,10 +89,15 @@ impl Evaluator {
         }
         match op {
             Op::True | Op::Element(_) | Op::Numeral(_) => term,
-            Op::Parameter(_) => unreachable!("a parameter never leaves the reader"),
+            Op::Parameter(_) => unreachable!("a parameter is preset"),
             Op::Gate(_) => unreachable!("a gate never leaves the search"),
             Op::BitVector(op) => terms.calculate(op, args),
-            Op::Forall(_) | Op::Variable(_) | Op::Pattern => unreachable!("no binder is entered"),
+            Op::Forall(_)
+            | Op::Variable(_)
+            | Op::Pattern
+            | Op::NoPattern
+            | Op::Weight(_)
+            | Op::Qid(_) => unreachable!("no binder is entered"),
             Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_) => look_up(terms, model, term, args),
             Op::And => Term::from(!args.contains(&Term::FALSE)),
             Op::Equal => Term::from(args[0] == args[1]),
@@ -154,6 +158,14 @@ impl Evaluator {
 
 fn look_up(terms: &mut Terms, model: &Model, application: Term, args: &[Term]) -> Term {
     match model.tables.get(&terms.op(application)) {
+        Some(table) if terms.has_parameter(table.default) => {
+            // A definition applies no function, so this goes no deeper.
+            let mut inside = Evaluator::new();
+            for (position, &arg) in (0..).zip(args) {
+                inside.preset(terms.parameter(position, terms.sort(arg)), arg);
+            }
+            inside.value(terms, model, table.default)
+        }
         Some(table) => table.rows.get(args).copied().unwrap_or(table.default),
         None => first_value(terms, terms.sort(application)),
     }

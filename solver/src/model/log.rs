@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 impl Model {
     /// `previous` is the model of the last `sat` answer, and is empty before the first.
     pub(crate) fn log(&mut self, cx: &mut Context, previous: &Model) {
-        // Witnesses of an earlier check may still be in the search. They are no part of the problem.
-        self.tables.retain(|op, _| !matches!(op, Op::Witness(_)));
+        // Witnesses and placeholders are no part of the problem.
+        self.tables.retain(|op, _| !matches!(op, Op::Witness(_) | Op::Placeholder(_)));
         self.listed = cx.terms.functions().len();
         let mut changed = Vec::from_iter(cx.terms.functions()[previous.listed..].iter().copied());
         changed.extend(previous.tables.keys().filter(|op| !self.tables.contains_key(op)));

@@ -1,4 +1,4 @@
-//! Models: a finite table for each function, with values that are terms.
+//! Models: a finite table or a definition for each function, with values that are terms.
 //!
 //! A value is `true` or `false`, a numeral, an element of a declared sort, a constructor of values, or an
 //! array in the one form that the evaluator gives it. So two values are equal exactly when they are the same term.
@@ -11,7 +11,7 @@ mod log;
 pub(crate) use evaluate::Evaluator;
 
 use crate::proof::Derived;
-use crate::term::{Domains, Op, Table, Term, Terms};
+use crate::term::{Domains, Images, Op, Table, Term, Terms, first_value};
 use rustc_hash::FxHashMap;
 
 #[derive(Debug, Default)]
@@ -21,7 +21,7 @@ pub(crate) struct Model {
     pub(crate) tables: FxHashMap<Op, Table>,
     pub(crate) domains: Domains,
     /// The values of terms that hold quantifiers, as far as they were worked out.
-    pub(crate) settled: FxHashMap<Term, Term>,
+    pub(crate) truths: FxHashMap<Term, Term>,
     /// The valid clauses that show the values of the quantified formulas among them.
     pub(crate) lemmas: Vec<Derived>,
     /// How many functions there were when the model was logged.
@@ -29,8 +29,30 @@ pub(crate) struct Model {
 }
 
 impl Model {
+    /// With no tables yet.
+    pub(crate) fn over(domains: Domains) -> Model {
+        Model { domains, ..Model::default() }
+    }
+
+    /// `term` with the definition of each function that has no rows put in, and the value of each constant.
+    pub(crate) fn put_in(&self, terms: &mut Terms, images: &mut Images, term: Term) -> Term {
+        terms.rebuild(term, images, |terms, term, args| {
+            match (terms.op(term), self.tables.get(&terms.op(term))) {
+                (Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_), None) => {
+                    Some(first_value(terms, terms.sort(term)))
+                }
+                (Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_), Some(table))
+                    if table.rows.is_empty() =>
+                {
+                    Some(terms.expand(table.default, args))
+                }
+                _ => None,
+            }
+        })
+    }
+
     /// Whether the evaluator can tell the value of `term`.
     pub(crate) fn determines(&self, terms: &Terms, term: Term) -> bool {
-        !terms.is_quantified(term) || self.settled.contains_key(&term.positive())
+        !terms.is_quantified(term) || self.truths.contains_key(&term.positive())
     }
 }

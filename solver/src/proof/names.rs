@@ -74,12 +74,15 @@ impl Proof {
 
     fn operator(&mut self, terms: &Terms, term: Term) -> format::Op {
         match terms.op(term) {
-            Op::True | Op::Parameter(_) | Op::Pattern => {
+            Op::True | Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) => {
                 unreachable!("no record stands for this operator")
             }
             Op::Apply(symbol) => self.symbol(terms, symbol),
             Op::Element(position) => {
                 format::Op::Element(self.sort(terms, terms.sort(term)), position)
+            }
+            Op::Parameter(position) => {
+                format::Op::Parameter(self.sort(terms, terms.sort(term)), position)
             }
             Op::And => format::Op::And,
             Op::Equal => format::Op::Equal,

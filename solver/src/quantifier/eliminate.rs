@@ -4,8 +4,8 @@
 //! it. Then each cube is widened as far as the cover allows, and those that the others hold are dropped.
 //! None of this is logged. The caller proves the result equivalent, as it would any other formula.
 
-use super::game::{Point, Template};
 use super::level::Level;
+use super::linear::{Point, Template};
 use super::project::{Method, project};
 use crate::base::limit::Limit;
 use crate::proof::{Context, Proof};
@@ -105,7 +105,7 @@ fn cover(cx: &mut Context, formula: Term, method: Method, most: usize) -> Option
             Verdict::Unsat(..) => return simplify(cx, cubes),
             _ => return None,
         };
-        let literals = level.relevance_under(&engine, cx.terms, &goal.formulas[..1], &[]).literals;
+        let literals = level.support_under(&engine, cx.terms, &goal.formulas[..1], &[]).literals;
         let cube =
             project(cx.terms, &literals, &[], &mut Point { model, evaluator }, method, cx.limit)
                 .ok()?

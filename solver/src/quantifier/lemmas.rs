@@ -24,6 +24,8 @@ pub(super) struct Lemmas {
     /// The literal of each lemma, and the depth of its scope.
     trail: Vec<(Term, usize)>,
     pub(super) instances: u64,
+    /// By the formula of the input.
+    pub(super) counts: FxHashMap<Term, u64>,
 }
 
 impl Lemmas {
@@ -39,25 +41,44 @@ impl Lemmas {
         self.is_lemma[formula][usize::from(formula.is_negated())]
     }
 
-    /// `instance` is a `forall`, then a term for each of its variables.
-    pub(super) fn instantiate(&mut self, engine: &mut Engine, cx: &mut Context, instance: &[Term]) {
-        if self.formula(instance).is_none() {
+    /// `instance` is a `forall`, then a normal term for each of its variables. Returns the lemma's formula.
+    pub(super) fn instantiate(
+        &mut self,
+        engine: &mut Engine,
+        cx: &mut Context,
+        instance: &[Term],
+    ) -> Term {
+        self.formula(instance).unwrap_or_else(|| {
             self.instances += 1;
+            *self.counts.entry(cx.terms.template(instance[0])).or_default() += 1;
             let body = cx.terms.instance(instance[0], &instance[1..]);
             let fact = implication(cx, instance[0], body, Rule::Instantiate(instance));
-            self.add(engine, cx, instance, fact);
-        }
+            self.add(engine, cx, instance, fact)
+        })
     }
 
-    /// Says that if `forall` is false, its witnesses show it.
-    pub(super) fn skolemize(&mut self, engine: &mut Engine, cx: &mut Context, forall: Term) {
-        let witnesses = cx.terms.witnesses(forall);
-        let body = cx.terms.instance(forall, &witnesses);
-        let fact = implication(cx, !forall, !body, Rule::Witness(forall));
-        self.add(engine, cx, &[!forall], fact);
+    /// The formula of the lemma that if `forall` is false, its witnesses show it.
+    pub(super) fn skolemize(
+        &mut self,
+        engine: &mut Engine,
+        cx: &mut Context,
+        forall: Term,
+    ) -> Term {
+        self.formula(&[!forall]).unwrap_or_else(|| {
+            let witnesses = cx.terms.witnesses(forall);
+            let body = cx.terms.instance(forall, &witnesses);
+            let fact = implication(cx, !forall, !body, Rule::Witness(forall));
+            self.add(engine, cx, &[!forall], fact)
+        })
     }
 
-    fn add(&mut self, engine: &mut Engine, cx: &mut Context, instance: &[Term], fact: Fact) {
+    fn add(
+        &mut self,
+        engine: &mut Engine,
+        cx: &mut Context,
+        instance: &[Term],
+        fact: Fact,
+    ) -> Term {
         let formula = engine.learn(cx, fact);
         self.is_lemma[formula][usize::from(formula.is_negated())] = true;
         self.formulas.insert(instance.into(), formula);
@@ -66,6 +87,7 @@ impl Lemmas {
             .or_default()
             .push(Lemma { instance: instance.into(), formula });
         self.trail.push((instance[0], engine.depth()));
+        formula
     }
 
     pub(super) fn backtrack(&mut self, depth: usize) {

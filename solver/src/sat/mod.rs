@@ -39,6 +39,8 @@ pub(crate) enum Outcome {
     Unknown,
     /// The theory asked for a pause. The trail is at the root.
     Paused,
+    /// Propagation has come to rest, and it is for the guide to decide.
+    Quiet,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +90,7 @@ pub(crate) struct Sat {
     /// The negated assumptions that the last search refuted.
     failure: Option<(Vec<Lit>, Derived)>,
     order: decide::Order,
+    guidance: search::guide::Guidance,
     phases: rephase::Phases,
     analysis: analyze::Analysis,
     justification: justify::Justification,

@@ -34,6 +34,18 @@ macro_rules! options {
 }
 
 impl Options {
+    /// A guide loses its work in a restart, and needs every variable to stay.
+    pub(crate) fn for_guide() -> Self {
+        Options {
+            focused_restarts: Restarts::Reluctant(200),
+            stable_restarts: Restarts::Reluctant(200),
+            reuse_trail: false,
+            inprocess: false,
+            lucky: false,
+            ..Options::for_theories()
+        }
+    }
+
     /// For a search that is mostly over the gates of circuits.
     pub(crate) fn for_circuits() -> Self {
         Options {

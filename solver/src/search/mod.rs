@@ -27,6 +27,27 @@ pub(crate) enum Verdict {
     Unknown,
 }
 
+/// What a check has come to.
+pub(crate) enum Finding {
+    /// It may yet falsify an assertion, since the search does not know all about products. Each quantified formula
+    /// that it gives a value has its lemma.
+    Model(Box<(Model, Evaluator)>),
+    /// A model of the instances that were made, which takes each quantified formula for what the search did.
+    Guess(Model),
+    /// As [`Verdict::Unsat`].
+    Refutation(Vec<Term>, Derived),
+    Nothing,
+}
+
+/// Where a search has stopped.
+pub(crate) enum Progress {
+    /// Only under a guide: propagation has come to rest.
+    Quiet,
+    /// Every variable is assigned.
+    Full,
+    Ended(Verdict),
+}
+
 /// Assumptions that are ready for the search.
 pub(crate) struct Goal {
     assumptions: Vec<Term>,
@@ -105,6 +126,7 @@ impl Engine {
     pub(crate) fn backtrack(&mut self, cx: &mut Context, depth: usize) {
         self.can_resume = false;
         self.theories.backtrack_to_root(cx, &mut self.encoder);
+        self.encoder.sat.set_guided(false);
         if self.hypothesis.take().is_some() {
             self.discard_search();
             cx.proof.set_hypothesis(cx.terms, None);
@@ -120,7 +142,7 @@ impl Engine {
     pub(crate) fn assert(&mut self, cx: &mut Context, assertions: &[Term], depth: usize) {
         debug_assert!(self.scopes.len() <= depth + 1);
         self.scopes.resize_with(depth + 1, Scope::default);
-        let facts = self.rewriter.prepare(cx, assertions, depth as u32, self.is_quantified);
+        let facts = self.rewriter.prepare(cx, assertions, depth as u32);
         self.scopes[depth].facts.extend(facts);
     }
 
@@ -151,6 +173,18 @@ impl Engine {
         formula
     }
 
+    /// A solved equation is gone from the facts, but its terms may yet match a trigger. This gives them nodes.
+    pub(crate) fn keep_solved_terms(&mut self, cx: &mut Context) -> Vec<Term> {
+        let values = Vec::from_iter(
+            self.rewriter
+                .solved()
+                .map(|(_, value)| value)
+                .filter(|&value| !cx.terms.args(value).is_empty()),
+        );
+        values.iter().for_each(|&value| _ = self.encoder.graph.add_term(cx, value));
+        values
+    }
+
     pub(crate) fn depth(&self) -> usize {
         self.scopes.len() - 1
     }
@@ -161,29 +195,52 @@ impl Engine {
 
     /// Searches on from where the last call for this goal stopped.
     pub(crate) fn solve(&mut self, cx: &mut Context, goal: &Goal) -> Verdict {
+        loop {
+            match self.advance(cx, goal) {
+                Progress::Ended(verdict) => return verdict,
+                Progress::Quiet => self.encoder.sat.release(),
+                Progress::Full => {
+                    if let Some(valuation) = self.final_check(cx) {
+                        return Verdict::Sat(valuation);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Searches on until there is something for the caller to do.
+    pub(crate) fn advance(&mut self, cx: &mut Context, goal: &Goal) -> Progress {
         self.encoder.sat.reseed(self.seed);
         while self.work_off_agenda(cx).is_ok() {
             match self.theories.search(cx, &mut self.encoder, &goal.lits) {
-                Outcome::Unsat => return self.refute(cx, goal),
+                Outcome::Quiet => return Progress::Quiet,
+                Outcome::Sat => return Progress::Full,
+                Outcome::Unsat => return Progress::Ended(self.refute(cx, goal)),
+                Outcome::Paused => {
+                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas)
+                }
                 Outcome::Unknown => {
                     self.can_resume = !self.is_quantified;
                     break;
                 }
-                Outcome::Paused => {
-                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas)
-                }
-                Outcome::Sat => {
-                    self.final_checks += 1;
-                    if let Some(valuation) = self.theories.final_check(cx, &mut self.encoder) {
-                        self.encoder.sat.extend_model();
-                        return Verdict::Sat(Box::new(valuation));
-                    }
-                    // A final check walks all variables and nodes.
-                    _ = cx.limit.spend(self.encoder.var_terms().len());
-                }
             }
         }
-        Verdict::Unknown
+        Progress::Ended(Verdict::Unknown)
+    }
+
+    /// After [`Progress::Quiet`].
+    pub(crate) fn decide(&mut self, cx: &mut Context, lit: Lit) {
+        self.theories.decide(cx, &mut self.encoder, lit);
+    }
+
+    /// After [`Progress::Full`]: the values that all theories agree on. Else the search has something new.
+    pub(crate) fn final_check(&mut self, cx: &mut Context) -> Option<Box<Valuation>> {
+        self.final_checks += 1;
+        // It walks all variables and nodes.
+        cx.limit.spend(self.encoder.var_terms().len()).ok()?;
+        let valuation = self.theories.final_check(cx, &mut self.encoder)?;
+        self.encoder.sat.extend_model();
+        Some(Box::new(valuation))
     }
 
     fn encode_scopes(&mut self, cx: &mut Context, assumptions: &[Term]) -> Result<(), Stopped> {
@@ -233,6 +290,15 @@ impl Engine {
             self.theories.encode(cx, &mut self.encoder)?;
         }
         self.theories.prepare(cx, &mut self.encoder)
+    }
+
+    /// What a verdict comes to if there are no quantifiers.
+    pub(crate) fn finding(&mut self, cx: &mut Context, verdict: Verdict) -> Finding {
+        match verdict {
+            Verdict::Sat(mut valuation) => Finding::Model(Box::new(self.model(cx, &mut valuation))),
+            Verdict::Unsat(core, refutation) => Finding::Refutation(core, refutation),
+            Verdict::Unknown => Finding::Nothing,
+        }
     }
 
     /// The model of the assignment that stands, with an evaluator that has seen part of it.

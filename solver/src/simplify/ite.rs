@@ -1,8 +1,7 @@
 //! Rules for `ite`. Each is proved by cases on the condition, with one congruence step for a case.
 
 use super::boolean::by_table;
-use super::tuning;
-use super::{Forms, Rewrite};
+use super::{Forms, Rewrite, tuning};
 use crate::proof::{Context, Rule};
 use crate::term::{Op, Sort, Term, Terms};
 

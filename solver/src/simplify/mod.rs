@@ -25,8 +25,6 @@ use crate::term::Term;
 pub(crate) struct Batch {
     facts: Vec<Fact>,
     depth: u32,
-    /// Whether the check has a quantifier, in this batch or outside it.
-    is_quantified: bool,
 }
 
 type Pass<R> = fn(&mut Rewriter<R>, &mut Context, &mut Batch);
@@ -46,9 +44,8 @@ impl<R: Rules> Rewriter<R> {
         cx: &mut Context,
         assertions: &[Term],
         depth: u32,
-        is_quantified: bool,
     ) -> Vec<Fact> {
-        let mut batch = Batch { facts: assume(cx, assertions), depth, is_quantified };
+        let mut batch = Batch { facts: assume(cx, assertions), depth };
         Self::PASSES.iter().for_each(|pass| pass(self, cx, &mut batch));
         batch.facts
     }

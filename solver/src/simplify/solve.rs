@@ -34,10 +34,6 @@ impl Solved {
 impl<R: Rules> Rewriter<R> {
     /// Solves what equations it can, and removes them.
     pub(super) fn solve_equations(&mut self, cx: &mut Context, batch: &mut Batch) {
-        // A solved equation is gone, and its terms could not trigger an instance.
-        if batch.is_quantified {
-            return;
-        }
         let proposed =
             Vec::from_iter(batch.facts.iter().map(|fact| self.propose(cx, fact, batch.depth)));
         let mut proposed = proposed.into_iter();
@@ -64,6 +60,10 @@ impl<R: Rules> Rewriter<R> {
         };
         let Solution { constant: literal, mut value } =
             read_off(cx, fact, is_solvable).or_else(|| R::isolate(cx, fact, &is_solvable))?;
+        // A model gives the constant its value before any quantifier has one.
+        if cx.terms.is_quantified(value.result) {
+            return None;
+        }
         value.result = value.result.negate_if(literal.is_negated());
         let proposal = Proposal { entry: Entry { rewrite: value, depth }, is_open: false };
         self.solved.proposals.insert(literal.positive(), proposal);

@@ -16,6 +16,7 @@ impl Marks {
     const QUANTIFIER: u8 = 2;
     const WITNESS: u8 = 4;
     const SYMBOL: u8 = 8;
+    const PARAMETER: u8 = 16;
 
     #[inline]
     pub(super) fn of(op: Op) -> Marks {
@@ -24,6 +25,7 @@ impl Marks {
             Op::Variable(_) => Marks::SYMBOL | Marks::FREE_VARIABLE,
             Op::Witness(_) => Marks::SYMBOL | Marks::WITNESS,
             Op::Forall(_) => Marks::QUANTIFIER,
+            Op::Parameter(_) => Marks::PARAMETER,
             _ => 0,
         })
     }
@@ -52,6 +54,8 @@ pub(super) struct Binders {
     first_witnesses: FxHashMap<Term, u32>,
     /// How many terms the search for free variables has visited. Deep nesting makes that quadratic.
     visits: usize,
+    /// What `:qid` has called quantifiers.
+    names: Vec<String>,
 }
 
 impl Binders {
@@ -88,6 +92,10 @@ impl Terms {
         self.is_marked(term, Marks::WITNESS)
     }
 
+    pub(crate) fn has_parameter(&self, term: Term) -> bool {
+        self.is_marked(term, Marks::PARAMETER)
+    }
+
     /// Whether the term holds more than numerals and operators.
     pub(crate) fn has_symbol(&self, term: Term) -> bool {
         self.is_marked(term, Marks::SYMBOL)
@@ -106,8 +114,8 @@ impl Terms {
         self.intern(Op::Variable(number), sort, &[])
     }
 
-    pub(crate) fn forall(&mut self, variables: &[Term], body: Term, patterns: &[Term]) -> Term {
-        self.app(Op::Forall(variables.len() as u32), &[variables, &[body], patterns].concat())
+    pub(crate) fn forall(&mut self, variables: &[Term], body: Term, hints: &[Term]) -> Term {
+        self.app(Op::Forall(variables.len() as u32), &[variables, &[body], hints].concat())
     }
 
     pub(crate) fn variables(&self, forall: Term) -> &[Term] {
@@ -119,12 +127,34 @@ impl Terms {
         self.args(forall)[self.variables(forall).len()]
     }
 
-    pub(crate) fn patterns(&self, forall: Term) -> &[Term] {
+    pub(crate) fn hints(&self, forall: Term) -> &[Term] {
         &self.args(forall)[self.variables(forall).len() + 1..]
+    }
+
+    /// The hint that names a quantifier.
+    pub(crate) fn qid(&mut self, name: String) -> Term {
+        self.binders.names.push(name);
+        self.app(Op::Qid(self.binders.names.len() as u32 - 1), &[])
+    }
+
+    /// Its `:qid`, or else `#` and how many variables the script binds before it.
+    pub(crate) fn quantifier_name(&self, forall: Term) -> String {
+        let names = self.hints(forall).iter().chain(&self.variables(forall)[..1]);
+        let name = |&term: &Term| match self.op(term) {
+            Op::Qid(index) => Some(self.binders.names[index as usize].clone()),
+            Op::Variable(number) => Some(format!("#{number}")),
+            _ => None,
+        };
+        names.into_iter().find_map(name).unwrap_or_default()
     }
 
     pub(crate) fn free_variables(&self, forall: Term) -> &[Term] {
         &self.binders.free_variables[&forall]
+    }
+
+    /// The formula of the input that `forall` is, or was made from.
+    pub(crate) fn template(&self, forall: Term) -> Term {
+        self.binders.origins.get(&forall).map_or(forall, |origin| origin.template)
     }
 
     pub(crate) fn origin(&self, forall: Term) -> Origin {
@@ -159,8 +189,14 @@ impl Terms {
         self.binders.witnesses[index as usize]
     }
 
-    pub(crate) fn witnessed_formula(&self, term: Term) -> Option<Term> {
-        if let Op::Witness(index) = self.op(term) { Some(self.witnessed(index).0) } else { None }
+    /// The n-th constant of a sort that neither the problem nor a template mentions.
+    pub(crate) fn stand_in(&mut self, position: u32, sort: Sort) -> Term {
+        self.intern(Op::Placeholder(u32::MAX - position), sort, &[])
+    }
+
+    /// Whether `term` is a `forall`, and not the negation of one.
+    pub(crate) fn is_universal(&self, term: Term) -> bool {
+        self.is_forall(term) && !term.is_negated()
     }
 
     /// The body of a closed `forall`, with `values` for its variables.

@@ -12,6 +12,7 @@ mod map;
 mod occurrences;
 mod op;
 mod opaque;
+mod rebuild;
 mod sort;
 mod subterms;
 mod truncate;
@@ -25,6 +26,7 @@ pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
 pub(crate) use op::{Op, Signature, Symbol};
 pub(crate) use opaque::Identity;
+pub(crate) use rebuild::Images;
 pub(crate) use sort::{Sort, SortKind, Sorts};
 pub(crate) use truncate::Mark;
 pub(crate) use value::{
@@ -335,7 +337,8 @@ impl Terms {
             Op::Divide | Op::ToReal => Sort::REAL,
             Op::Div | Op::Mod | Op::ToInt => Sort::INT,
             Op::BitVector(op) => self.bit_vector_sort(op, args),
-            Op::Gate(_) | Op::Forall(_) | Op::Pattern | Op::Tester(_) => Sort::BOOL,
+            Op::Gate(_) | Op::Forall(_) | Op::Tester(_) => Sort::BOOL,
+            Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) => Sort::BOOL,
             Op::Constructor(constructor) => self.sorts.constructor_sort(constructor),
             Op::Selector(field) => self.selector_sort(field),
             Op::Select => array_parts().1,

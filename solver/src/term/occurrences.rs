@@ -1,4 +1,4 @@
-//! How often terms occur in a chosen set of formulas.
+//! How often terms occur in a chosen set of formulas, outside the bodies of quantifiers.
 
 use super::{Term, TermMap, Terms};
 
@@ -23,7 +23,7 @@ impl Occurrences {
             if *count == 0 {
                 self.distinct += 1;
                 visit(term.positive());
-                self.stack.extend(terms.args(term));
+                self.stack.extend(if terms.is_forall(term) { &[] } else { terms.args(term) });
             }
             *count = count.saturating_add(1);
         }

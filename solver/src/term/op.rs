@@ -17,7 +17,7 @@ pub(crate) enum Op {
     Apply(Symbol),
     /// A value of a declared sort. It occurs in models only.
     Element(u32),
-    /// A parameter in the body of a definition. It never leaves the reader.
+    /// A parameter in the body of a definition, be that the script's or a model's.
     Parameter(u32),
     And,
     Equal,
@@ -48,7 +48,7 @@ pub(crate) enum Op {
     Gate(Gate),
     /// The n-th variable that a quantifier of the script binds.
     Variable(u32),
-    /// Over this many variables, then the body, then any patterns. The proof leaves the patterns out.
+    /// Over this many variables, then the body, then any hints, such as patterns. The proof leaves the hints out.
     Forall(u32),
     /// The terms of one `:pattern`.
     Pattern,
@@ -59,6 +59,12 @@ pub(crate) enum Op {
     Constructor(Constructor),
     Tester(Constructor),
     Selector(Field),
+    /// Over a term that must not be a trigger.
+    NoPattern,
+    /// What `:weight` adds to the cost of an instance.
+    Weight(u32),
+    /// The name that `:qid` gives: an index into the table of names.
+    Qid(u32),
 }
 
 impl Op {

@@ -31,6 +31,17 @@ impl Terms {
         )
     }
 
+    /// The `forall`s in `roots` that lie in no other.
+    pub(crate) fn outermost_quantifiers(&self, roots: &[Term]) -> Vec<Term> {
+        let mut found = self.collect(
+            roots,
+            |term| self.is_quantified(term),
+            |term| if self.is_forall(term) { &[] } else { self.args(term) },
+        );
+        found.retain(|&term| self.is_forall(term));
+        found
+    }
+
     /// The terms that `parts` leads to from `roots` by way of wanted terms, oldest first.
     fn collect<'a>(
         &self,

@@ -16,7 +16,8 @@ pub(super) const MANY: u64 = u64::MAX;
 /// The sizes of the declared sorts that are finite. The others are infinite.
 pub(crate) type Domains = FxHashMap<Sort, u32>;
 
-/// The meaning of one function. A constant has no rows.
+/// The meaning of one function. A constant has no rows. Nor has a function that is *defined*: its default is a
+/// term over its parameters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Table {
     pub(crate) rows: FxHashMap<Box<[Term]>, Term>,

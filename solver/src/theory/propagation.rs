@@ -36,6 +36,16 @@ impl Theories {
         encoder.sat.solve(assumptions, combined, cx.proof, cx.limit)
     }
 
+    pub(crate) fn decide(&mut self, cx: &mut Context, encoder: &mut Encoder, lit: Lit) {
+        let combined = &mut Combined {
+            theories: self,
+            graph: &mut encoder.graph,
+            terms: cx.terms,
+            limit: cx.limit,
+        };
+        encoder.sat.decide_literal(lit, combined);
+    }
+
     pub(crate) fn backtrack_to_root(&mut self, cx: &mut Context, encoder: &mut Encoder) {
         let combined = &mut Combined {
             theories: self,

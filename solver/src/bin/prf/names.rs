@@ -73,7 +73,7 @@ impl Names {
 }
 
 /// What the word after `as` starts with in an element, a variable and a placeholder.
-pub(crate) const LEAVES: [char; 3] = ['@', '?', '!'];
+pub(crate) const LEAVES: [char; 4] = ['@', '?', '$', '!'];
 
 /// A name gets `mark` and its position if it could mean something else, and gives way to them if it would
 /// break the line. No SMT-LIB symbol has a `#` outside bars.

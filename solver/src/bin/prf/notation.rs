@@ -96,6 +96,7 @@ impl Notation {
             Op::ConstArray(index) => format!("(_ const {})", self.sort(*index)?),
             Op::Variable(sort, n) => format!("(as ?{n} {})", self.sort(*sort)?),
             Op::Placeholder(sort, n) => format!("(as !{n} {})", self.sort(*sort)?),
+            Op::Parameter(sort, n) => format!("(as ${n} {})", self.sort(*sort)?),
             Op::Witness(position) => format!("(_ witness {position})"),
             Op::Int(value) => numeral(value, ""),
             Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),

@@ -22,6 +22,9 @@ use streams::Stream;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// `--stats` lists so many.
+const BUSIEST_QUANTIFIERS: usize = 10;
+
 fn main() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::prepare();
@@ -87,6 +90,10 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
         let row = |(name, count)| format!("{name:<24} {count:>12}\n");
         let mut table: String = run.statistics().into_iter().map(row).collect();
         table += &format!("{:<24} {:>12.3}", "seconds", start.elapsed().as_secs_f64());
+        for (name, count) in run.instance_counts().into_iter().take(BUSIEST_QUANTIFIERS) {
+            table +=
+                &format!("\n{:<24} {count:>12}", format!("instances of {}", name.escape_debug()));
+        }
         run.diagnose(&table, &mut out, &mut err)?;
     }
     let exit_code = run.exit_code();

@@ -126,7 +126,7 @@ fn cdcl(
             Some(Decision::Sat(vars.iter().map(|var| sat.model_value(var.positive())).collect()))
         }
         Outcome::Unsat => Some(Decision::Unsat(sat.take_contradiction().into())),
-        Outcome::Unknown | Outcome::Paused => None,
+        Outcome::Unknown | Outcome::Paused | Outcome::Quiet => None,
     };
     (decision, sat.statistics())
 }

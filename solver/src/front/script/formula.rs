@@ -1,4 +1,4 @@
-//! Formulas over numbers, functions, arrays and datatypes in SMT-LIB syntax. A large subterm that is shared is
+//! Terms in SMT-LIB syntax. A large subterm that is shared is
 //! written once, in a `let`.
 
 use super::print::Printer;
@@ -20,7 +20,7 @@ struct Names<'a> {
 }
 
 impl Printer<'_> {
-    /// `formula` holds no quantifier or word.
+    /// `formula` holds no quantifier.
     pub(super) fn formula(&mut self, formula: Term) {
         let (terms, context) = (self.terms, self.context);
         let mut names =
@@ -64,7 +64,7 @@ impl Printer<'_> {
             };
             let (op, mut args) = (self.terms.op(term), self.terms.args(term).to_vec());
             let name = names.shared.get(&term.positive());
-            if self.terms.is_value(term) {
+            if self.terms.is_value(term) || matches!(op, Op::Element(_)) {
                 self.value(term);
                 continue;
             }
@@ -89,6 +89,8 @@ impl Printer<'_> {
                     self.text(name);
                 }
                 (Op::Apply(symbol), ..) => self.symbol(symbol, &names.symbols),
+                (Op::Parameter(position), ..) => self.text(&format!("x{position}")),
+                (Op::BitVector(op), ..) => self.text(&op.to_string()),
                 (Op::Constructor(constructor), ..) => self.constructor(constructor),
                 (Op::Selector(field), ..) => {
                     write_symbol(self.out, self.context.selector_name(&self.terms.sorts, field))

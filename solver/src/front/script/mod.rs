@@ -40,8 +40,15 @@ enum Response {
 /// The last check, as long as the assertions are those it saw.
 enum Outcome {
     None,
-    Sat { evaluator: Box<Evaluator>, assumptions: Vec<Term> },
-    Unsat { assumptions: Vec<Quoted> },
+    /// Or else `unknown`, with a guess.
+    Sat {
+        evaluator: Box<Evaluator>,
+        assumptions: Vec<Term>,
+        is_guess: bool,
+    },
+    Unsat {
+        assumptions: Vec<Quoted>,
+    },
     Unknown(Reason),
 }
 
@@ -123,7 +130,9 @@ impl Script {
             }
             session.ensure_not_rejected()?;
         }
-        if self.settings.manners.model_at_end && matches!(self.outcome, Outcome::Sat { .. }) {
+        if self.settings.manners.model_at_end
+            && matches!(self.outcome, Outcome::Sat { is_guess: false, .. })
+        {
             let model = self.get_model(&mut session.solver);
             self.respond(model, (&session.input, self.cursor.offset), true, out, err)?;
         }
@@ -203,16 +212,20 @@ impl Script {
             }
         }
         let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.term).collect();
+        let model = |assumptions, is_guess| Outcome::Sat {
+            evaluator: Box::default(),
+            assumptions,
+            is_guess,
+        };
         let (word, outcome) = match session.check(&formulas, self.cursor.offset)? {
-            Answer::Sat => (
-                "sat",
-                Outcome::Sat { evaluator: Box::new(Evaluator::new()), assumptions: formulas },
-            ),
+            Answer::Sat => ("sat", model(formulas, false)),
+            Answer::Unknown(_) if session.solver.has_guess => ("unknown", model(formulas, true)),
             Answer::Unsat => ("unsat", Outcome::Unsat { assumptions }),
             Answer::Unknown(reason) => ("unknown", Outcome::Unknown(reason)),
         };
         self.outcome = outcome;
         if self.settings.dump_models()
+            && word == "sat"
             && let Response::Text(model) = self.get_model(&mut session.solver)
         {
             return Ok(Response::Text([word.as_bytes(), b"\n", &model].concat()));

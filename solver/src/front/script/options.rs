@@ -29,9 +29,14 @@ const DIAGNOSTIC_OUTPUT_CHANNEL: usize = 9;
 const DUMP_MODELS: usize = 10;
 const BINARY_WORDS: usize = 11;
 const EFFORT: usize = 12;
+const MBQI: usize = 13;
+const MINIMAL_CORES: usize = 14;
 
 /// Other solvers' names for options in the table.
-const ALIASES: [(&str, usize); 8] = [
+const ALIASES: [(&str, usize); 11] = [
+    (":smt.core.minimize", MINIMAL_CORES),
+    (":sat.core.minimize", MINIMAL_CORES),
+    (":core.minimize", MINIMAL_CORES),
     (":seed", RANDOM_SEED),
     (":smt.random_seed", RANDOM_SEED),
     (":smt.random-seed", RANDOM_SEED),
@@ -44,7 +49,7 @@ const ALIASES: [(&str, usize); 8] = [
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
 /// answered.
-const OPTIONS: [(&str, Kind, &str); 21] = [
+const OPTIONS: [(&str, Kind, &str); 23] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -58,6 +63,8 @@ const OPTIONS: [(&str, Kind, &str); 21] = [
     (":dump-models", Kind::Boolean, "false"),
     (":pp.bv_literals", Kind::Boolean, "true"),
     (":rlimit", Kind::Numeral, "0"),
+    (":smt.mbqi", Kind::Boolean, "true"),
+    (":minimal-unsat-cores", Kind::Boolean, "false"),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
     (":produce-assertions", Kind::Boolean, "false"),
@@ -117,6 +124,8 @@ impl Settings {
         session.limit.timeout = timeouts.into_iter().flatten().min();
         session.limit.conflicts = bound(RESOURCE_LIMIT);
         session.limit.effort = [self.effort, bound(EFFORT)].into_iter().flatten().min();
+        session.solver.goals.has_triggers_only = self.value(MBQI) == b"false";
+        session.solver.goals.minimizes_cores = self.value(MINIMAL_CORES) == b"true";
         session.seed = self.number(RANDOM_SEED);
     }
 
@@ -150,7 +159,9 @@ impl Settings {
     /// A client of another solver may spell a name as z3 does. The checker knows one spelling of
     /// `:global-declarations`, so no other is taken.
     fn find(&self, keyword: &[u8]) -> Option<usize> {
-        let is_loose = |option| self.manners.accept_any_option && option != GLOBAL_DECLARATIONS;
+        let is_loose = |option| {
+            self.manners.accept_any_option && option != GLOBAL_DECLARATIONS || option == MBQI
+        };
         let is_named = |&(name, option): &(&str, usize)| {
             name.as_bytes() == keyword || is_loose(option) && is_same_name(name.as_bytes(), keyword)
         };

@@ -118,7 +118,11 @@ impl Printer<'_> {
             self.value(result);
             self.text(" ");
         }
-        self.value(table.default);
+        if self.terms.has_parameter(table.default) {
+            self.formula(table.default)
+        } else {
+            self.value(table.default)
+        }
         self.text(&")".repeat(rows.len() + 1));
         self.text("\n");
     }

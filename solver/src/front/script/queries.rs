@@ -142,7 +142,9 @@ impl Script {
                 Outcome::Unknown(Reason::Memory) => "memout".to_owned(),
                 Outcome::Unknown(Reason::Conflicts | Reason::Effort) => "resourceout".to_owned(),
                 Outcome::Unknown(Reason::Interrupted) => "interrupted".to_owned(),
-                Outcome::Unknown(Reason::Incomplete) => "incomplete".to_owned(),
+                Outcome::Unknown(Reason::Incomplete) | Outcome::Sat { is_guess: true, .. } => {
+                    "incomplete".to_owned()
+                }
                 _ => return needs("a reason", "unknown"),
             },
             b":all-statistics" => {

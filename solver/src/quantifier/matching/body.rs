@@ -1,10 +1,12 @@
 //! What an assignment says about an instance, found without making any of its terms.
 
+use super::index::Index;
 use crate::egraph::{FALSE, NodeId, TRUE};
 use crate::encode::Encoder;
 use crate::proof::Context;
 use crate::search::Engine;
 use crate::term::{Op, Sort, Term, Terms};
+use rustc_hash::FxHashMap;
 
 /// A body with more open subterms than this is not evaluated.
 const LARGEST: usize = 1000;
@@ -39,13 +41,11 @@ impl Body {
         let (mut listed, body) = (cx.terms.variables(forall).to_vec(), cx.terms.body(forall));
         let inner = cx.terms.open_subterms(&[body], false);
         listed.extend(inner.iter().filter(|&&term| !cx.terms.args(term).is_empty()));
-        let mut operations = Vec::new();
+        let (mut operations, places) =
+            (Vec::new(), FxHashMap::from_iter(listed.iter().copied().zip(0..)));
         if listed.len() <= LARGEST {
-            let mut operand = |cx: &mut Context, term: Term| match listed
-                .iter()
-                .position(|&it| it == term.positive())
-            {
-                Some(place) => Operand::Open(place, term.is_negated()),
+            let mut operand = |cx: &mut Context, term: Term| match places.get(&term.positive()) {
+                Some(&place) => Operand::Open(place, term.is_negated()),
                 None => Operand::Closed(engine.normalize(cx, term)),
             };
             for &term in &listed {
@@ -64,14 +64,21 @@ impl Body {
         Body { operations, classes: Vec::new(), args: Vec::new(), roots: Vec::new() }
     }
 
-    pub(super) fn evaluate(&mut self, terms: &Terms, encoder: &Encoder, values: &[Term]) -> Status {
+    /// Only relevant applications count, since making the instance would let the others match.
+    pub(super) fn evaluate(
+        &mut self,
+        terms: &Terms,
+        encoder: &Encoder,
+        index: &Index,
+        values: &[Term],
+    ) -> Status {
         let graph = &encoder.graph;
         let truth = |holds: bool| if holds { TRUE } else { FALSE };
         let closed = |term: Term| match graph.node(term) {
             Some(node) => Some(graph.root(node)),
             None if term.positive() == Term::TRUE => Some(truth(term == Term::TRUE)),
             None if terms.sort(term) == Sort::BOOL && terms.is_constant(term) => {
-                encoder.existing_literal(term).map(|_| truth(encoder.is_true(term)))
+                encoder.sat.assignment().value(encoder.existing_literal(term)?).map(truth)
             }
             None => None,
         };
@@ -99,7 +106,10 @@ impl Body {
                 (op, args) if !args.is_empty() && !args.contains(&None) => {
                     self.roots.clear();
                     self.roots.extend(args.iter().flatten());
-                    graph.application(op, &self.roots).map(|node| graph.root(node))
+                    graph
+                        .application(op, &self.roots)
+                        .filter(|&node| index.symbol(node).is_some())
+                        .map(|node| graph.root(node))
                 }
                 _ => None,
             });

@@ -5,20 +5,48 @@
 //! is the index set of the array property fragment, and what a local axiom needs. A variable that is equated
 //! with an open term, or is nobody's argument, ranges over all terms of its sort.
 
-use super::Harvest;
-use super::body::Body;
-use super::snapshot::Snapshot;
+use super::index::Index;
 use crate::base::number::Rational;
+use crate::egraph::Egraph;
 use crate::proof::Context;
 use crate::search::Engine;
 use crate::term::{LinearForm, Op, Sort, Term, Terms, first_value};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// For each quantifier, a round looks at this many tuples that it has not taken before, and takes a few: at
-/// first this many, and later a share of all that were enumerated so far.
-const MOST_TRIED: usize = 2000;
-const FIRST_TAKEN: usize = 4;
-const GROWTH: usize = 16;
+/// The relevant terms of one assignment, each with its generation, oldest first.
+pub(super) struct Ground {
+    /// By an operator and a position.
+    arguments: FxHashMap<(Op, usize), Vec<(u32, Term)>>,
+    by_sort: FxHashMap<Sort, Vec<(u32, Term)>>,
+}
+
+impl Ground {
+    pub(super) fn new(terms: &Terms, graph: &Egraph, index: &Index) -> Ground {
+        let (mut ground, mut nodes) = (
+            Ground { arguments: FxHashMap::default(), by_sort: FxHashMap::default() },
+            index.nodes.clone(),
+        );
+        nodes.sort_by_key(|&node| (index.generation(node), node));
+        let dated = |node| (index.generation(node), graph.term(node));
+        let (mut classes, mut places) = (FxHashSet::default(), FxHashSet::default());
+        for node in nodes {
+            let term = graph.term(node);
+            if classes.insert(graph.root(node)) {
+                ground.by_sort.entry(terms.sort(term)).or_default().push(dated(node));
+            }
+            for (position, &arg) in graph.args(node).iter().enumerate() {
+                if places.insert((terms.op(term), position, graph.root(arg))) {
+                    ground
+                        .arguments
+                        .entry((terms.op(term), position))
+                        .or_default()
+                        .push(dated(arg));
+                }
+            }
+        }
+        ground
+    }
+}
 
 struct Domain {
     sort: Sort,
@@ -73,42 +101,38 @@ impl Domains {
         Domains(domains)
     }
 
-    /// Goes through the tuples by their greatest position in the ranges, so that no variable runs ahead.
-    pub(super) fn enumerate(
+    pub(super) fn ranges(
         &self,
         terms: &mut Terms,
-        snapshot: &Snapshot,
-        body: &mut Body,
-        harvest: &mut Harvest,
-        so_far: usize,
-    ) {
-        let ranges =
-            Vec::from_iter(self.0.iter().map(|domain| domain.range(terms, snapshot, harvest)));
-        let (mut tried, enough) = (0, harvest.candidates.len() + FIRST_TAKEN + so_far / GROWTH);
-        for stage in 0..ranges.iter().map(Vec::len).max().unwrap_or(0) {
-            // The first variable that is at the stage. Those before it stay below.
-            for leader in
-                (0..ranges.len()).filter(|&it| stage < ranges[it].len() && (stage > 0 || it == 0))
-            {
-                let start = |it: usize| if it == leader { stage } else { 0 };
-                let end = |it: usize| ranges[it].len().min(stage + usize::from(it >= leader));
-                let mut positions = Vec::from_iter((0..ranges.len()).map(start));
-                loop {
-                    let picks =
-                        ranges.iter().zip(&positions).map(|(range, &position)| range[position]);
-                    let (generations, values): (Vec<u32>, Vec<Term>) = picks.unzip();
-                    let generation = generations.into_iter().max().unwrap_or(0);
-                    tried += usize::from(harvest.offer(terms, body, &values, generation, None));
-                    if tried == MOST_TRIED || harvest.candidates.len() == enough {
-                        return;
-                    }
-                    let Some(carry) = (0..ranges.len()).rfind(|&it| positions[it] + 1 < end(it))
-                    else {
-                        break;
-                    };
-                    positions[carry] += 1;
-                    (carry + 1..ranges.len()).for_each(|it| positions[it] = start(it));
+        graph: &Egraph,
+        ground: &Ground,
+    ) -> Vec<Vec<(u32, Term)>> {
+        self.0.iter().map(|domain| domain.range(terms, graph, ground)).collect()
+    }
+}
+
+/// Shows `visit` tuples and their generations until it returns false. They go by their greatest position in the
+/// ranges, so that no variable runs ahead.
+pub(super) fn tuples(ranges: &[Vec<(u32, Term)>], mut visit: impl FnMut(&[Term], u32) -> bool) {
+    for stage in 0..ranges.iter().map(Vec::len).max().unwrap_or(0) {
+        // The first variable that is at the stage. Those before it stay below.
+        for leader in
+            (0..ranges.len()).filter(|&it| stage < ranges[it].len() && (stage > 0 || it == 0))
+        {
+            let start = |it: usize| if it == leader { stage } else { 0 };
+            let end = |it: usize| ranges[it].len().min(stage + usize::from(it >= leader));
+            let mut positions = Vec::from_iter((0..ranges.len()).map(start));
+            loop {
+                let picks = ranges.iter().zip(&positions).map(|(range, &position)| range[position]);
+                let (generations, values): (Vec<u32>, Vec<Term>) = picks.unzip();
+                if !visit(&values, generations.into_iter().max().unwrap_or(0)) {
+                    return;
                 }
+                let Some(carry) = (0..ranges.len()).rfind(|&it| positions[it] + 1 < end(it)) else {
+                    break;
+                };
+                positions[carry] += 1;
+                (carry + 1..ranges.len()).for_each(|it| positions[it] = start(it));
             }
         }
     }
@@ -116,24 +140,19 @@ impl Domains {
 
 impl Domain {
     /// A normal term for each class, with its generation, oldest first. There is at least one.
-    fn range(&self, terms: &mut Terms, snapshot: &Snapshot, harvest: &Harvest) -> Vec<(u32, Term)> {
-        let graph = &harvest.engine.encoder.graph;
-        let dated =
-            |term: Term| (harvest.generations.get(term.index()).copied().unwrap_or(0), term);
-        let arguments = |op: Op, position: usize| {
-            snapshot.applications(op).iter().map(move |&it| graph.term(graph.args(it)[position]))
-        };
-        let mut range =
-            Vec::from_iter(self.places.iter().flat_map(|&(op, at)| arguments(op, at)).map(dated));
+    fn range(&self, terms: &mut Terms, graph: &Egraph, ground: &Ground) -> Vec<(u32, Term)> {
+        let arguments =
+            |place: &(Op, usize)| ground.arguments.get(place).into_iter().flatten().copied();
+        let mut range = Vec::from_iter(self.places.iter().flat_map(arguments));
         if self.places.contains(&(Op::Select, 1)) {
-            for (generation, index) in arguments(Op::Store, 1).map(dated) {
+            for (generation, index) in arguments(&(Op::Store, 1)) {
                 range.extend(neighbours(terms, index).into_iter().map(|it| (generation, it)));
             }
         }
-        range.extend(self.limits.iter().copied().map(dated));
+        range.extend(self.limits.iter().map(|&limit| (0, limit)));
         range.retain(|entry| terms.sort(entry.1) == self.sort);
         if self.is_unconfined || self.places.is_empty() || range.is_empty() {
-            range.extend(snapshot.representatives(self.sort).iter().copied().map(dated));
+            range.extend(ground.by_sort.get(&self.sort).into_iter().flatten());
         }
         if range.is_empty() {
             range.push((0, first_value(terms, self.sort)));

@@ -1,239 +1,367 @@
-//! Instances for quantifiers over functions and arrays, from the terms of the equality graph.
+//! E-matching during the search, for quantifiers over functions, arrays and datatypes.
 //!
-//! A round looks at one assignment. It matches triggers modulo the assignment's equalities, drops the
-//! instances that the assignment satisfies already, and takes those that it contradicts at once. Only when triggers
-//! find nothing, or now and then for fairness, does it try spare triggers and enumerate terms.
+//! The matcher guides the SAT core. Each time propagation comes to rest it follows the trail: [`relevancy`] tells
+//! which terms and quantifiers matter, [`paths`] where merges may have made new matches, and [`code`] finds
+//! them. Cheap matches become instances at once. Then it decides a literal that relevancy asks for. Only when
+//! nothing is left does the core complete the assignment for a final check.
 //!
-//! A term's *generation* counts the instances that it took to make it. Young instances wait for older ones,
-//! which keeps a matching loop from starving the rest.
+//! An instance keeps its clauses after a backjump, but its terms are relevant only on a branch that matches it
+//! again. So one branch's instances breed none on another.
 
 mod body;
+mod code;
 mod enumerate;
+mod index;
+mod instances;
+mod paths;
 mod program;
-mod snapshot;
+mod quantifiers;
+mod queue;
+mod relevancy;
+mod spare;
 mod triggers;
 
-use super::level::Level;
-use crate::base::limit::Limit;
-use crate::egraph::NodeId;
+pub(super) use quantifiers::Library;
+
+use super::lemmas::Lemmas;
+use super::support::Support;
+use super::tuning::{ALLOWANCE_GROWTH, EAGER_COST, FIRST_ALLOWANCE, GREATEST_COST, LAZY_COST};
+use crate::base::index::index;
+use crate::base::limit::Stopped;
+use crate::egraph::{Egraph, NodeId, Union};
 use crate::proof::Context;
-use crate::search::Engine;
-use crate::term::{Term, Terms};
-use body::{Body, Status};
-use enumerate::Domains;
-use program::Program;
+use crate::search::{Engine, Goal, Progress, Verdict};
+use crate::term::{Op, Term, Terms};
+use code::CodeTree;
+use index::{Class, Index, Symbol};
+use paths::{Candidates, Climber, Paths};
+use program::Marks;
+use quantifiers::Quantifier;
+use queue::Queue;
+use relevancy::{Need, News, Relevancy};
 use rustc_hash::{FxHashMap, FxHashSet};
-use snapshot::Snapshot;
 
-struct Quantifier {
-    body: Body,
-    /// The main triggers, and the spare ones.
-    programs: [Vec<Program>; 2],
-    domains: Domains,
+index! {
+    /// A true `forall` that is relevant on the present branch.
+    Active
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    Triggers,
-    SpareTriggers,
-    Enumeration,
+/// The state before the first work on a decision level.
+struct Checkpoint {
+    level: u32,
+    relevancy: relevancy::Checkpoint,
+    index: index::Checkpoint,
+    queue: queue::Checkpoint,
+    code: usize,
+    active: usize,
+    unions: usize,
+    lasting: usize,
 }
 
-/// Each effort is made if the cheaper ones find nothing, and anyway once in so many rounds. Its instances are
-/// of this generation at most.
-const SCHEDULE: [(Effort, u64, u32); 3] =
-    [(Effort::Triggers, 1, 100), (Effort::SpareTriggers, 32, 8), (Effort::Enumeration, 64, 5)];
-
-/// A check gives up after so many instances, of which so many may be enumerated.
-const MOST_INSTANCES: usize = 100_000;
-const MOST_ENUMERATED: usize = 5_000;
-const MOST_IN_A_ROUND: usize = 1_000;
-
-struct Candidate {
-    /// The `forall`, then a term for each variable.
-    instance: Vec<Term>,
-    generation: u32,
-    status: Status,
-    /// The trigger, and the application at which it matched.
-    source: Option<(usize, NodeId)>,
-}
-
-#[derive(Default)]
-pub(super) struct Matcher {
+/// For one check.
+pub(super) struct Matcher<'a> {
+    library: &'a mut Library,
+    pub(super) lemmas: &'a mut Lemmas,
+    /// Those that were relevant at some time.
     quantifiers: FxHashMap<Term, Quantifier>,
-    snapshot: Snapshot,
-    /// By term.
-    generations: Vec<u32>,
-    /// Instances that were made under their normal forms.
-    unnormal: FxHashSet<Vec<Term>>,
-    /// By effort: how many instances this check has made.
-    made: [usize; 3],
-    pub(super) rounds: u64,
+    /// Each with its generation.
+    active: Vec<(Term, u32)>,
+    roots: Vec<Need>,
+    relevancy: Relevancy,
+    index: Index,
+    code: CodeTree,
+    paths: Paths,
+    queue: Queue,
+    /// The instances that no trigger would find again, each with its `forall` and its generation. Those before
+    /// `lasting_head` are relevant, if their quantifiers are.
+    lasting: Vec<(Term, Term, u32)>,
+    lasting_head: usize,
+    lasting_formulas: FxHashSet<Term>,
+    /// The graph's unions before this one were looked at.
+    unions: usize,
+    checkpoints: Vec<Checkpoint>,
+    /// Classes that have merged: the union, and the labels that each side had.
+    changed: Vec<(Union, Class, Class)>,
+    candidates: Candidates,
+    /// The nodes that have just become relevant.
+    newcomers: Vec<(NodeId, Symbol)>,
+    registers: Vec<NodeId>,
+
+    first_instance: u64,
+    enumerated: usize,
+    /// The matches that were taken since the theories last accepted an assignment.
+    since_acceptance: usize,
+    allowance: usize,
 }
 
-/// What one round has found for one quantifier.
-struct Harvest<'a> {
-    forall: Term,
-    level: &'a Level,
-    unnormal: &'a FxHashSet<Vec<Term>>,
-    engine: &'a Engine,
-    generations: &'a [u32],
-    /// The classes of the terms of its instances, old and new. Made on demand.
-    fingerprints: Option<FxHashSet<Vec<Term>>>,
-    candidates: &'a mut Vec<Candidate>,
-}
-
-impl Harvest<'_> {
-    /// Takes `values` as a candidate if they are of use. Returns false if they never will be.
-    fn offer(
-        &mut self,
-        terms: &Terms,
-        body: &mut Body,
-        values: &[Term],
-        generation: u32,
-        source: Option<(usize, NodeId)>,
-    ) -> bool {
-        let encoder = &self.engine.encoder;
-        let status = body.evaluate(terms, encoder, values);
-        if status == Status::True {
-            return true;
-        }
-        let instance = [&[self.forall], values].concat();
-        if self.level.lemmas.formula(&instance).is_some() || self.unnormal.contains(&instance) {
-            return false;
-        }
-        let graph = &encoder.graph;
-        let class =
-            |&term: &Term| graph.node(term).map_or(term, |node| graph.term(graph.root(node)));
-        let lemmas = self.level.lemmas.of(self.forall).iter();
-        let old = || lemmas.map(|lemma| lemma.instance[1..].iter().map(class).collect()).collect();
-        if self.fingerprints.get_or_insert_with(old).insert(values.iter().map(class).collect()) {
-            let generation = generation.max(self.generations[self.forall.index()]) + 1;
-            self.candidates.push(Candidate { instance, generation, status, source });
-        }
-        true
-    }
-}
-
-impl Matcher {
-    /// Starts a check. The equality graph and the normal forms may be new.
-    pub(super) fn restart(&mut self) {
-        (self.quantifiers, self.snapshot, self.unnormal, self.made) = Default::default();
-    }
-
-    /// Adds instances of the true `foralls`. Returns false if there are none worth trying.
-    pub(super) fn instantiate(
-        &mut self,
-        engine: &mut Engine,
+impl<'a> Matcher<'a> {
+    /// The trail is at the root, and the goal is posed.
+    pub(super) fn new(
         cx: &mut Context,
-        level: &mut Level,
-        foralls: &[Term],
-    ) -> bool {
-        if foralls.is_empty() || self.made.iter().sum::<usize>() >= MOST_INSTANCES {
-            return false;
+        engine: &mut Engine,
+        goal: &Goal,
+        library: &'a mut Library,
+        lemmas: &'a mut Lemmas,
+    ) -> Self {
+        engine.encoder.sat.set_guided(true);
+        let facts = engine.facts().filter(|&fact| !lemmas.is_lemma(fact));
+        let mut roots = Vec::from_iter(facts.chain(goal.formulas.iter().copied()).map(Need::Hold));
+        roots.extend(engine.keep_solved_terms(cx).into_iter().map(Need::Use));
+        Matcher {
+            first_instance: lemmas.instances,
+            library,
+            lemmas,
+            quantifiers: FxHashMap::default(),
+            active: Vec::new(),
+            roots,
+            relevancy: Relevancy::default(),
+            changed: Vec::new(),
+            index: Index::default(),
+            code: CodeTree::default(),
+            paths: Paths::default(),
+            queue: Queue::default(),
+            lasting: Vec::new(),
+            lasting_head: 0,
+            lasting_formulas: FxHashSet::default(),
+            unions: engine.encoder.graph.unions().len(),
+            checkpoints: Vec::new(),
+            candidates: Candidates::default(),
+            newcomers: Vec::new(),
+            registers: Vec::new(),
+
+            enumerated: 0,
+            since_acceptance: 0,
+            allowance: FIRST_ALLOWANCE,
         }
-        self.rounds += 1;
-        for &forall in foralls {
-            self.quantifiers.entry(forall).or_insert_with(|| Quantifier {
-                body: Body::new(engine, cx, forall),
-                programs: triggers::programs(engine, cx, forall),
-                domains: Domains::new(engine, cx, forall),
-            });
-        }
-        self.date_new_terms(cx.terms, 0);
-        self.snapshot.take(cx.terms, &engine.encoder.graph, &level.relevance, &self.generations);
-        let mut chosen = Vec::new();
-        for (effort, period, youngest) in SCHEDULE {
-            let is_spent =
-                effort == Effort::Enumeration && self.made[effort as usize] >= MOST_ENUMERATED;
-            if !is_spent && (chosen.is_empty() || self.snapshot.round.is_multiple_of(period)) {
-                let mut candidates =
-                    self.gather(engine, cx.terms, level, foralls, effort, cx.limit);
-                let count = choose(&mut candidates, youngest);
-                self.made[effort as usize] += count;
-                for Candidate { instance, source, .. } in candidates.drain(count..) {
-                    if let (Some((trigger, node)), Some(quantifier)) =
-                        (source, self.quantifiers.get_mut(&instance[0]))
-                    {
-                        quantifier.programs[effort as usize][trigger].postpone(node);
-                    }
-                }
-                chosen.append(&mut candidates);
-            }
-        }
-        for Candidate { instance, generation, .. } in &mut chosen {
-            let normal = Vec::from_iter(instance.iter().map(|&term| engine.normalize(cx, term)));
-            level.lemmas.instantiate(engine, cx, &normal);
-            self.unnormal.extend((normal != *instance).then(|| std::mem::take(instance)));
-            self.date_new_terms(cx.terms, *generation);
-        }
-        !chosen.is_empty()
     }
 
-    fn gather(
+    /// Searches until the theories accept an assignment under which no cheap match is left.
+    pub(super) fn saturate(
         &mut self,
-        engine: &Engine,
-        terms: &mut Terms,
-        level: &Level,
-        foralls: &[Term],
-        effort: Effort,
-        limit: &Limit,
-    ) -> Vec<Candidate> {
-        let (mut candidates, graph) = (Vec::new(), &engine.encoder.graph);
-        for &forall in foralls.iter().take_while(|_| !limit.is_reached()) {
-            let Quantifier { body, programs, domains } =
-                self.quantifiers.get_mut(&forall).expect("it was compiled");
-            let (generations, candidates) = (&self.generations[..], &mut candidates);
-            let mut harvest = Harvest {
-                forall,
-                level,
-                unnormal: &self.unnormal,
-                engine,
-                generations,
-                fingerprints: None,
-                candidates,
+        cx: &mut Context,
+        engine: &mut Engine,
+        goal: &Goal,
+    ) -> Result<Verdict, Stopped> {
+        loop {
+            engine.encoder.sat.reclaim();
+            let is_full = match engine.advance(cx, goal) {
+                Progress::Ended(verdict) => return Ok(verdict),
+                progress => matches!(progress, Progress::Full),
             };
-            if effort == Effort::Enumeration {
-                domains.enumerate(
-                    terms,
-                    &self.snapshot,
-                    body,
-                    &mut harvest,
-                    self.made[effort as usize],
-                );
+            if self.catch_up(cx, engine)? || self.instantiate_cheapest(cx, engine, EAGER_COST) {
                 continue;
             }
-            for (trigger, program) in programs[effort as usize].iter_mut().enumerate() {
-                program.run(terms, graph, &mut self.snapshot, |terms, values, generation, node| {
-                    harvest.offer(terms, body, values, generation, Some((trigger, node)))
-                });
+            if let Some(lit) = self.relevancy.decision(cx.terms, &engine.encoder) {
+                engine.decide(cx, lit);
+                continue;
+            }
+            if self.instantiate_cheapest(cx, engine, self.lazy_cost()) {
+                continue;
+            }
+            if !is_full
+                && engine.encoder.sat.assignment().trail().len() < engine.encoder.var_terms().len()
+            {
+                engine.encoder.sat.release();
+                match engine.advance(cx, goal) {
+                    Progress::Ended(verdict) => return Ok(verdict),
+                    Progress::Quiet => continue,
+                    Progress::Full => {}
+                }
+            }
+            self.add_theory_terms(cx, engine);
+            if self.catch_up(cx, engine)? || self.instantiate_cheapest(cx, engine, self.lazy_cost())
+            {
+                continue;
+            }
+            if let Some(valuation) = engine.final_check(cx) {
+                self.since_acceptance = 0;
+                self.allowance += self.allowance / ALLOWANCE_GROWTH;
+                return Ok(Verdict::Sat(valuation));
             }
         }
-        candidates
     }
 
-    /// A term that is new is at least of this generation, and no older than its parts.
-    fn date_new_terms(&mut self, terms: &Terms, generation: u32) {
-        for term in terms.since(self.generations.len()) {
-            let witnessed = terms.witnessed_formula(term);
-            let parts = terms
-                .args(term)
-                .iter()
-                .chain(&witnessed)
-                .map(|part| self.generations[part.index()]);
-            self.generations.push(parts.fold(generation, u32::max));
+    /// The greatest cost of an instance that goes before a final check.
+    fn lazy_cost(&self) -> u32 {
+        if self.since_acceptance < self.allowance { GREATEST_COST } else { LAZY_COST }
+    }
+
+    /// Whether any relevant quantifier has a trigger.
+    pub(super) fn has_triggers(&self) -> bool {
+        self.code.len() > 0
+    }
+
+    /// The true `forall`s that are relevant.
+    pub(super) fn universals(&self) -> impl Iterator<Item = Term> {
+        self.active.iter().map(|active| active.0)
+    }
+
+    /// What a full assignment relies on, with the instances that are relevant.
+    pub(super) fn find_support(
+        &self,
+        terms: &Terms,
+        engine: &Engine,
+        goal: &Goal,
+        support: &mut Support,
+    ) {
+        let facts = engine
+            .facts()
+            .filter(|&fact| !self.lemmas.is_lemma(fact) || self.relevancy.contains(fact));
+        support.clear();
+        support.extend(
+            terms,
+            &engine.encoder,
+            self.lemmas,
+            facts.chain(goal.formulas.iter().copied()),
+            |_| false,
+        );
+    }
+
+    /// Follows the search to where it stands. Returns whether it has made lemmas that the search must take in.
+    fn catch_up(&mut self, cx: &mut Context, engine: &mut Engine) -> Result<bool, Stopped> {
+        self.follow_level(engine);
+        self.index.cover(&engine.encoder.graph);
+        self.follow_unions(engine);
+        for &(forall, formula, generation) in
+            &self.lasting[std::mem::replace(&mut self.lasting_head, self.lasting.len())..]
+        {
+            if self.active.iter().any(|active| active.0 == forall) {
+                self.relevancy.add(Need::Hold(formula), generation);
+            }
+        }
+        cx.limit.spend(self.relevancy.propagate(cx.terms, &engine.encoder))?;
+        let news = std::mem::take(&mut self.relevancy.news);
+        for &(news, generation) in &news {
+            if let News::Node(node) = news {
+                self.add_node(cx, engine, node, generation);
+            }
+        }
+        self.follow_newcomers(&engine.encoder.graph);
+        self.match_candidates(cx, engine)?;
+        let mut has_needs = false;
+        for (news, generation) in news {
+            match news {
+                News::Quantifier(literal) if literal.is_negated() => {
+                    let formula = self.lemmas.skolemize(engine, cx, !literal);
+                    self.relevancy.add(Need::Hold(formula), generation);
+                    has_needs = true;
+                }
+                News::Quantifier(forall) => {
+                    has_needs |= self.activate(cx, engine, forall, generation)?
+                }
+                News::Node(_) => {}
+            }
+        }
+        Ok(has_needs)
+    }
+
+    /// Undoes the work of the levels that the search has left, and readies the undoing of the present one.
+    fn follow_level(&mut self, engine: &mut Engine) {
+        let (lowest, level) = (
+            engine.encoder.sat.take_lowest_level(),
+            engine.encoder.sat.assignment().decision_level(),
+        );
+        let kept = self.checkpoints.partition_point(|checkpoint| checkpoint.level <= lowest);
+        if let Some(checkpoint) = self.checkpoints.drain(kept..).next() {
+            self.relevancy.restore(checkpoint.relevancy);
+            self.index.restore(&engine.encoder.graph, checkpoint.index);
+            self.queue.restore(checkpoint.queue);
+            self.code.truncate(checkpoint.code);
+            self.active.truncate(checkpoint.active);
+            (self.unions, self.lasting_head) = (checkpoint.unions, checkpoint.lasting);
+        }
+        if self.checkpoints.is_empty() {
+            self.roots.iter().for_each(|&need| self.relevancy.add(need, 0));
+        }
+        if self.checkpoints.last().is_none_or(|checkpoint| checkpoint.level < level) {
+            self.checkpoints.push(Checkpoint {
+                level,
+                relevancy: self.relevancy.checkpoint(),
+                index: self.index.checkpoint(),
+                queue: self.queue.checkpoint(),
+                code: self.code.len(),
+                active: self.active.len(),
+                unions: self.unions,
+                lasting: self.lasting_head,
+            });
         }
     }
-}
 
-/// Moves the conflicts and the oldest other candidates to the front, and counts them.
-fn choose(candidates: &mut [Candidate], youngest: u32) -> usize {
-    let oldest = candidates.iter().map(|it| it.generation).fold(youngest, u32::min);
-    let is_conflict = |it: &Candidate| it.status == Status::False && it.generation <= youngest;
-    candidates.sort_by_key(|it| (!is_conflict(it), it.generation));
-    candidates
-        .iter()
-        .take(MOST_IN_A_ROUND)
-        .take_while(|it| is_conflict(it) || it.generation == oldest)
-        .count()
+    fn follow_unions(&mut self, engine: &mut Engine) {
+        let graph = &mut engine.encoder.graph;
+        while let Some(&union) = graph.unions().get(self.unions) {
+            self.unions += 1;
+            let (absorbed, host) =
+                (self.index.class(union.absorbed.last), self.index.class(union.host.last));
+            self.changed.push((union, absorbed, host));
+            self.index.unite(union);
+        }
+        let mut climber = Climber {
+            paths: &self.paths,
+            graph,
+            index: &self.index,
+            candidates: &mut self.candidates,
+        };
+        self.changed
+            .drain(..)
+            .for_each(|(union, absorbed, host)| climber.after_union(union, absorbed, host));
+        self.candidates.forget_climbs();
+    }
+
+    fn add_node(&mut self, cx: &Context, engine: &Engine, node: NodeId, generation: u32) {
+        let graph = &engine.encoder.graph;
+        if self.index.symbol(node).is_none() {
+            let symbol = self.library.symbols.of(cx.terms, graph.term(node));
+            self.index.add(graph, node, symbol, generation);
+            if !self.index.has_stand_in(graph, node) {
+                self.candidates
+                    .list
+                    .extend(self.code.starts_with(symbol).then_some((node, Marks::MAX)));
+                self.newcomers.push((node, symbol));
+            }
+        }
+    }
+
+    /// A node that becomes relevant is news to the parents of its class.
+    fn follow_newcomers(&mut self, graph: &Egraph) {
+        let mut climber = Climber {
+            paths: &self.paths,
+            graph,
+            index: &self.index,
+            candidates: &mut self.candidates,
+        };
+        for (node, symbol) in self.newcomers.drain(..) {
+            let class = graph.class(node);
+            // The parents of a node that is alone are as new as it is.
+            if graph.members(class).nth(1).is_some() {
+                climber.after_symbol(class, self.index.class(class.last).parents, symbol);
+            }
+        }
+    }
+
+    /// Theories make terms that no formula holds: reads at relevant indices, and the parts of relevant values.
+    fn add_theory_terms(&mut self, cx: &Context, engine: &mut Engine) {
+        self.follow_level(engine);
+        self.index.cover(&engine.encoder.graph);
+        let graph = &engine.encoder.graph;
+        let generation =
+            |node: NodeId| self.index.symbol(node).map(|_| self.index.generation(node));
+        for node in graph.nodes().filter(|&node| generation(node).is_none()) {
+            let source = match (cx.terms.op(graph.term(node)), graph.args(node)) {
+                (Op::Select, &[array, index]) if cx.terms.op(graph.term(index)) == Op::Diff => {
+                    generation(array)
+                }
+                (Op::Select, &[array, index]) => {
+                    generation(array).zip(generation(index)).map(|(a, b)| a.max(b))
+                }
+                (Op::Constructor(_), [_, ..]) => {
+                    graph.members(graph.class(node)).find_map(generation)
+                }
+                _ => None,
+            };
+            source
+                .into_iter()
+                .for_each(|generation| self.relevancy.add(Need::Use(graph.term(node)), generation));
+        }
+    }
 }

@@ -5,15 +5,17 @@
 //! several are joined. A variable that is under none may still be solved for in an argument such as
 //! `x + 1`, or in an equation of the body.
 
+use super::index::Symbols;
 use super::program::{Program, is_matchable};
 use crate::base::number::Rational;
-use crate::proof::Context;
-use crate::search::Engine;
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// The most operators and leaves in one term of a trigger.
 const LARGEST: u32 = 40;
+/// The same for a pattern, and the most terms in one.
+const LARGEST_GIVEN: u32 = 200;
+const LONGEST: usize = 16;
 /// A body with more applications than this has its triggers chosen from the oldest.
 const MOST_APPLICATIONS: usize = 100;
 const MOST_JOINS: usize = 3;
@@ -36,29 +38,46 @@ struct Inference {
     subterms: Vec<Term>,
 }
 
-/// The main and the spare triggers.
-pub(super) fn programs(engine: &mut Engine, cx: &mut Context, forall: Term) -> [Vec<Program>; 2] {
-    let Some(inference) = Inference::new(cx.terms, forall) else { return Default::default() };
-    let mut compile = |cx: &mut Context, triggers: Vec<Vec<Term>>| {
-        Vec::from_iter(triggers.iter().filter_map(|trigger| inference.compile(engine, cx, trigger)))
-    };
-    let given = cx
-        .terms
-        .patterns(forall)
-        .iter()
-        .map(|&it| Vec::from_iter(cx.terms.args(it).iter().map(|it| it.positive())));
-    let given = given.filter(|terms| {
-        terms.iter().all(|&it| is_matchable(cx.terms, it) && inference.shape(it).size <= LARGEST)
-    });
-    let given = Vec::from_iter(given);
-    let mut ranks = vec![compile(cx, given)];
-    for is_loose in [false, true] {
-        if ranks[1..].iter().all(Vec::is_empty) {
-            ranks.extend(inference.infer(cx.terms, is_loose).map(|triggers| compile(cx, triggers)));
-        }
+/// A trigger, and a program for each of its terms to start at.
+pub(super) struct Trigger {
+    pub(super) terms: Vec<Term>,
+    pub(super) programs: Vec<Program>,
+}
+
+/// The patterns that can be used, or else the best terms of the body.
+pub(super) fn main_triggers(
+    terms: &mut Terms,
+    symbols: &mut Symbols,
+    forall: Term,
+) -> Vec<Trigger> {
+    let Some(inference) = Inference::new(terms, forall) else { return Vec::new() };
+    let given = inference.given(terms, symbols);
+    if given.is_empty() {
+        inference.ranks(terms, symbols).next().unwrap_or_default()
+    } else {
+        given
     }
-    let mut ranks = ranks.into_iter().skip_while(Vec::is_empty);
-    [ranks.next().unwrap_or_default(), ranks.flatten().collect()]
+}
+
+/// The terms of the body that are no main triggers.
+pub(super) fn spare_triggers(
+    terms: &mut Terms,
+    symbols: &mut Symbols,
+    forall: Term,
+) -> Vec<Trigger> {
+    let Some(inference) = Inference::new(terms, forall) else { return Vec::new() };
+    let is_first_used = inference.given(terms, symbols).is_empty();
+    inference.ranks(terms, symbols).skip(usize::from(is_first_used)).flatten().collect()
+}
+
+/// The operators and leaves that matching would look at, as far as they are few enough for a trigger.
+fn size(terms: &Terms, root: Term) -> u32 {
+    let (mut size, mut stack) = (0, vec![root]);
+    while let Some(term) = stack.pop().filter(|_| size <= LARGEST_GIVEN) {
+        size += 1;
+        stack.extend(if is_matchable(terms, term) { terms.args(term) } else { &[] });
+    }
+    size
 }
 
 impl Inference {
@@ -98,7 +117,11 @@ impl Inference {
         let is_usable = |&term: &Term| {
             let shape = self.shape(term);
             is_matchable(terms, term)
-                && shape.size <= LARGEST
+                && size(terms, term) <= LARGEST
+                && !terms
+                    .hints(self.forall)
+                    .iter()
+                    .any(|&it| terms.op(it) == Op::NoPattern && terms.args(it) == [term])
                 && reach(term) != 0
                 && (is_loose || !shape.is_loose)
         };
@@ -177,19 +200,67 @@ impl Inference {
         grows
     }
 
-    /// Nothing, if some variable gets no value.
-    fn compile(&self, engine: &mut Engine, cx: &mut Context, trigger: &[Term]) -> Option<Program> {
-        let mut program = Program::new(engine, cx, trigger);
-        let variables = cx.terms.variables(self.forall).to_vec();
-        let is_hole = |(_, variable): &(u32, &Term)| program.holes().contains(variable);
-        let bound =
-            (0..).zip(&variables).filter(is_hole).fold(0, |all, (position, _)| all | 1 << position);
-        let value = |variable: Term| match program.holes().contains(&variable) {
-            true => Some(variable),
-            false => self.define(cx.terms, variable, program.holes(), bound),
+    fn given(&self, terms: &mut Terms, symbols: &mut Symbols) -> Vec<Trigger> {
+        let patterns =
+            terms.hints(self.forall).iter().filter(|&&hint| terms.op(hint) == Op::Pattern);
+        let patterns =
+            patterns.map(|&it| Vec::from_iter(terms.args(it).iter().map(|it| it.positive())));
+        let is_usable = |pattern: &Vec<Term>| {
+            pattern.len() <= LONGEST
+                && pattern
+                    .iter()
+                    .all(|&it| is_matchable(terms, it) && size(terms, it) <= LARGEST_GIVEN)
         };
-        program.values = variables.iter().copied().map(value).collect::<Option<_>>()?;
-        Some(program)
+        let usable = Vec::from_iter(patterns.filter(is_usable));
+        usable.into_iter().filter_map(|pattern| self.compile(terms, symbols, pattern)).collect()
+    }
+
+    /// The inferred triggers in ranks, none of which is empty.
+    fn ranks(
+        &self,
+        terms: &mut Terms,
+        symbols: &mut Symbols,
+    ) -> impl Iterator<Item = Vec<Trigger>> + use<> {
+        let mut ranks: Vec<Vec<Trigger>> = Vec::new();
+        for is_loose in [false, true] {
+            if ranks.is_empty() {
+                for rank in self.infer(terms, is_loose) {
+                    ranks.push(
+                        rank.into_iter()
+                            .filter_map(|trigger| self.compile(terms, symbols, trigger))
+                            .collect(),
+                    );
+                }
+                ranks.retain(|rank| !rank.is_empty());
+            }
+        }
+        ranks.into_iter()
+    }
+
+    /// Nothing, if some variable gets no value.
+    fn compile(
+        &self,
+        terms: &mut Terms,
+        symbols: &mut Symbols,
+        trigger: Vec<Term>,
+    ) -> Option<Trigger> {
+        let variables = terms.variables(self.forall).to_vec();
+        let program = |first: usize| {
+            let mut program = Program::new(terms, symbols, &trigger, first);
+            let is_hole = |(_, variable): &(u32, &Term)| program.holes.contains(variable);
+            let bound = (0..)
+                .zip(&variables)
+                .filter(is_hole)
+                .fold(0, |all, (position, _)| all | 1 << position);
+            let value = |variable: Term| match program.holes.contains(&variable) {
+                true => Some(variable),
+                false => self.define(terms, variable, &program.holes, bound),
+            };
+            program.values = variables.iter().copied().map(value).collect::<Option<_>>()?;
+            Some(program)
+        };
+        let programs = (0..trigger.len()).map(program).collect::<Option<_>>()?;
+        Some(Trigger { terms: trigger, programs })
     }
 
     /// A term over `holes` for a variable that is none of them. `bound` are the variables that are.

@@ -11,7 +11,7 @@ mod reals;
 mod row;
 mod solution;
 
-use super::game::Point;
+use super::linear::Point;
 use crate::base::limit::{Limit, Stopped};
 use crate::base::number::Rational;
 use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};

@@ -9,9 +9,8 @@ use super::occur::Occurrences;
 use super::{Budget, Earned};
 use crate::base::random::mix;
 use crate::proof::Proof;
-use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
-use crate::sat::{Lit, Sat, Status, Var};
+use crate::sat::{Lit, Sat, Status, Var, options};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -5,10 +5,9 @@
 
 use crate::base::index::index;
 use crate::base::random::mix;
-use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::lists::Lists;
-use crate::sat::{Lit, Sat, Var};
+use crate::sat::{Lit, Sat, Var, options};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,9 +21,8 @@ pub(super) mod vivify;
 
 use crate::base::limit::Limit;
 use crate::proof::Proof;
-use crate::sat::options;
 use crate::sat::search::growth;
-use crate::sat::{NoTheory, Propagator, Sat};
+use crate::sat::{NoTheory, Propagator, Sat, options};
 
 /// What one step of a technique counts toward the limits.
 const STEP_WORK: usize = 32;

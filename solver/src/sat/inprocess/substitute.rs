@@ -5,10 +5,9 @@
 //! These implications rewrite the clauses, and then become the members' frames.
 
 use crate::proof::{ClauseId, Derived, Proof};
-use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::watch::Watches;
-use crate::sat::{Lit, Sat};
+use crate::sat::{Lit, Sat, options};
 
 const DONE: u32 = u32::MAX;
 

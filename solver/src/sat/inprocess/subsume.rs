@@ -4,9 +4,8 @@
 use super::Budget;
 use super::occur::{Occurrences, signature};
 use crate::proof::Proof;
-use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, Flag};
-use crate::sat::{Lit, Sat};
+use crate::sat::{Lit, Sat, options};
 
 const OCCURRENCES_PER_TICK: u64 = 8;
 

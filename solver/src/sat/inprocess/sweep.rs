@@ -7,9 +7,8 @@
 use super::Earned;
 use super::simulate::Circuit;
 use crate::proof::Proof;
-use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
-use crate::sat::{Lit, NoTheory, Sat, Var};
+use crate::sat::{Lit, NoTheory, Sat, Var, options};
 use rustc_hash::FxHashMap;
 
 impl Sat {

@@ -5,10 +5,9 @@
 
 use super::{Budget, Earned};
 use crate::proof::Proof;
-use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, Flag};
 use crate::sat::store::assignment::Reason;
-use crate::sat::{Lit, NoTheory, Sat};
+use crate::sat::{Lit, NoTheory, Sat, options};
 use std::cmp::Reverse;
 use std::ops::Range;
 

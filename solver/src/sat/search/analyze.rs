@@ -5,10 +5,9 @@
 
 use crate::base::procedure::Learning;
 use crate::proof::{ClauseId, Derived, Proof};
-use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
 use crate::sat::store::assignment::Reason;
-use crate::sat::{Lit, Propagator, Retention, Sat, Var};
+use crate::sat::{Lit, Propagator, Retention, Sat, Var, options};
 
 /// Took part in the conflict.
 pub(in crate::sat) const SEEN: u8 = 1;

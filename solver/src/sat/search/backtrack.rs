@@ -13,6 +13,7 @@ impl Sat {
         if level >= self.assignment.decision_level() {
             return;
         }
+        self.guidance.note_backtrack(level);
         if self.analysis.explanations > 0 {
             self.release_explanations(level);
         }

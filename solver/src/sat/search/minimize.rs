@@ -5,8 +5,7 @@
 //! Neither asks the theory for a new explanation, which costs more than the shorter clause saves.
 
 use super::analyze::{IMPLIED, OPEN, POISON, SEEN};
-use crate::sat::options;
-use crate::sat::{Lit, Sat};
+use crate::sat::{Lit, Sat, options};
 
 impl Sat {
     /// Afterwards the literals behind the implication point are in falling trail order.

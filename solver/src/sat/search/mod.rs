@@ -4,6 +4,7 @@ pub(super) mod analyze;
 pub(super) mod assume;
 pub(super) mod backtrack;
 pub(super) mod decide;
+pub(super) mod guide;
 pub(super) mod heap;
 pub(super) mod justify;
 pub(super) mod lemma;
@@ -34,6 +35,7 @@ impl Sat {
         limit: &Limit,
     ) -> Outcome {
         self.failure = None;
+        self.renew_late();
         if self.assignment.decision_level() == 0 {
             assumptions.iter().for_each(|lit| self.freeze(lit.var()));
         }
@@ -56,6 +58,13 @@ impl Sat {
             turns = turns.wrapping_add(1);
             if turns.is_multiple_of(POLL_INTERVAL) && limit.is_reached_at(self.stats.conflicts) {
                 return Outcome::Unknown;
+            }
+            self.renew_late();
+            if !self.pending.is_empty() {
+                if self.integrate_pending(theory, proof, limit).is_err() {
+                    return Outcome::Unknown;
+                }
+                continue;
             }
             let conflict = self.propagate_with(theory, proof);
             if self.narrator.trace.is_on() {
@@ -102,6 +111,12 @@ impl Sat {
                 if !self.assume(assumption, theory, proof) {
                     break;
                 }
+            } else if self.guidance.is_in_charge() {
+                return if limit.counts_out(self.stats.conflicts) {
+                    Outcome::Unknown
+                } else {
+                    Outcome::Quiet
+                };
             } else if let Some(var) = self.next_var() {
                 self.decide(var, theory);
             } else {

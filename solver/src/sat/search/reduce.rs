@@ -5,9 +5,8 @@
 //! the second a single one, and the rest compete by glue and length.
 
 use super::log10;
-use crate::sat::options;
 use crate::sat::store::arena::{ClauseRef, MAX_USE};
-use crate::sat::{Lit, Sat};
+use crate::sat::{Lit, Sat, options};
 use std::cmp::Reverse;
 
 const COUNTED_GLUES: usize = 64;

@@ -4,8 +4,7 @@
 //! number of ticks. A restart keeps the assumptions.
 
 use super::growth;
-use crate::sat::options;
-use crate::sat::{Propagator, Restarts, Sat};
+use crate::sat::{Propagator, Restarts, Sat, options};
 
 /// An exponential moving average, corrected for its start at zero.
 #[derive(Clone, Copy, Default)]

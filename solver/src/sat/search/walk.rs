@@ -4,10 +4,9 @@
 //! the trail keep their values. Invariant: `broken` lists exactly the clauses with no true literal.
 
 use crate::base::index::index;
-use crate::sat::options;
 use crate::sat::store::arena::ClauseRef;
 use crate::sat::store::lists::Lists;
-use crate::sat::{Lit, Sat};
+use crate::sat::{Lit, Sat, options};
 
 const MAX_BREAKS: usize = 63;
 

@@ -2,7 +2,7 @@
 //!
 //! Only a falsified clause or a unit cuts the trail. A clause that would have implied a literal
 //! earlier implies it on the current level. Should that level be undone, the implication is missed
-//! until the literal turns false, and the conflict then repairs it.
+//! until the literal turns false, and the conflict then repairs it. Under a guide it is made again at once.
 
 use super::arena::{ClauseRef, MAX_USE};
 use super::assignment::Reason;
@@ -27,9 +27,12 @@ impl Sat {
         // Many clauses at the root are watched faster in one pass at the end.
         self.lacks_watches |= self.assignment.decision_level() == 0
             && self.pending.len() > self.clauses.len() + self.var_count() / 2;
-        for next in 0..self.pending.len() {
+        let mut next = 0;
+        while next < self.pending.len() {
             limit.spend(1).inspect_err(|_| drop(self.pending.drain(..next)))?;
+            self.renew_late();
             self.integrate(self.pending[next], !self.lacks_watches, theory, proof);
+            next += 1;
         }
         self.pending.clear();
         if self.lacks_watches {
@@ -56,8 +59,10 @@ impl Sat {
             [unit] => {
                 self.arena.discard(clause);
                 let derived = self.arena.disown(clause);
-                self.backtrack(0, theory);
-                self.assign_unit(unit, derived);
+                if let Some(derived) = self.add_unit_late(unit, derived) {
+                    self.backtrack(0, theory);
+                    self.assign_unit(unit, derived);
+                }
             }
             _ => {
                 self.admit(clause);
@@ -124,7 +129,13 @@ impl Sat {
             lits.swap(front, best.expect("two literals"));
         }
         let (first, first_rank, second_rank) = (lits[0], rank(lits[0]), rank(lits[1]));
-        if second_rank == u32::MAX || assignment.is_true(first) {
+        if second_rank == u32::MAX {
+            return;
+        }
+        if first_rank == u32::MAX && second_rank < assignment.decision_level() {
+            self.note_late(clause);
+        }
+        if self.assignment.is_true(first) {
             return;
         }
         if first_rank == second_rank {

@@ -59,6 +59,14 @@ impl Arena {
         clause
     }
 
+    /// A copy of a clause that somebody else owns.
+    pub(in crate::sat) fn allocate_copy(&mut self, lits: &[Lit], original: &Derived) -> ClauseRef {
+        let clause = self.next_ref();
+        self.words.extend([original.id().0, Flag::Disowned as u32, lits.len() as u32].map(Lit));
+        self.words.extend_from_slice(lits);
+        clause
+    }
+
     /// Has the next collection move `clause` and watch it anew.
     #[inline]
     pub(in crate::sat) fn mark_stale(&mut self, clause: ClauseRef) {
@@ -93,8 +101,7 @@ impl Arena {
 
     /// Gives up a clause that is not watched. Its room is reused at once if it is the last.
     pub(in crate::sat) fn release(&mut self, clause: ClauseRef) -> Derived {
-        debug_assert!(!self.has(clause, Flag::Disowned));
-        let derived = self.custody.give_back(self.id(clause));
+        let derived = self.disown(clause);
         if self.end(clause) == self.words.len() {
             self.words.truncate(clause.0 as usize);
         } else {

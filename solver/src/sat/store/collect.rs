@@ -36,6 +36,9 @@ impl Sat {
                 *reason = Reason::watched(old.forwarded(clause));
             }
         }
+        for clause in self.guidance.clauses() {
+            *clause = in_old(*clause).map_or(*clause, |moved| old.forwarded(moved));
+        }
         drop(old);
 
         if 2 * unmoved < kept {

@@ -1,8 +1,7 @@
 //! Defines datatype sorts, and works out by fixpoints which have values and how many.
 
 use super::{Constructor, ConstructorEntry, Elements, Field, FieldEntry, Instance, Room};
-use crate::term::ROOMY_WIDTH;
-use crate::term::{Domains, Sort, SortKind, Sorts};
+use crate::term::{Domains, ROOMY_WIDTH, Sort, SortKind, Sorts};
 use rustc_hash::FxHashSet;
 
 /// Work on values recurses through the parts of a sort, so their depth is bounded.

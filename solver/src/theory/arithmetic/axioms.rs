@@ -1,7 +1,6 @@
 //! The lemmas that give a meaning to terms which linear arithmetic takes as unknowns.
 
-use super::Arithmetic;
-use super::tuning;
+use super::{Arithmetic, tuning};
 use crate::base::number::{Int, Rational};
 use crate::encode::Encoder;
 use crate::proof::{Axiom, Context, Derived, Rule};

@@ -3,8 +3,7 @@
 //! A denied equation means a choice between two bounds, and so does an equation that theory combination
 //! proposes. Both are dear, so the model is first perturbed, and only those that remain get atoms.
 
-use super::tuning;
-use super::{Arithmetic, Procedure};
+use super::{Arithmetic, Procedure, tuning};
 use crate::base::number::Rational;
 use crate::encode::Agenda;
 use crate::sat::{Assignment, Lit};

@@ -87,7 +87,7 @@ impl BitVectors {
         encoder: &mut Encoder,
         term: Term,
     ) -> Result<(), Stopped> {
-        if self.blaster.is_empty() {
+        if self.blaster.is_empty() && !encoder.sat.is_guided() {
             encoder.sat.set_options(Options::for_circuits());
         }
         let known = self.blaster.inputs.len();

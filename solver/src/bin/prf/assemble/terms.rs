@@ -186,6 +186,7 @@ impl<'a> Terms<'a> {
                 let leaf = match &word[..1] {
                     "@" => Op::Element,
                     "?" => Op::Variable,
+                    "$" => Op::Parameter,
                     _ => Op::Placeholder,
                 };
                 leaf(self.sort(words)?, Words(&word[1..]).number()?)

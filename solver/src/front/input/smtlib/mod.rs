@@ -14,6 +14,7 @@ mod declarations;
 mod element;
 mod expand;
 mod extent;
+mod hints;
 mod lexer;
 mod names;
 mod numeral;

@@ -9,7 +9,7 @@ use super::datatypes::Match;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::{Reader, Result, fail, unsupported};
-use crate::term::{Op, Sort, Term};
+use crate::term::{Sort, Term};
 
 #[derive(Clone, Copy)]
 enum Frame {
@@ -188,33 +188,6 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads the value of `:pattern` on the body of a quantifier. It is only a hint, so it leaves no other
-    /// trace, and is dropped unless it is a list of plain terms.
-    fn pattern(&mut self) -> Result {
-        let lexer = self.lexer.clone();
-        self.lexer.skip_expression()?;
-        let outside = std::mem::take(&mut self.context.stacks);
-        let (variables, quantified) = (self.context.variable_count(), self.context.quantified);
-        let mut reader = Reader {
-            lexer,
-            context: self.context,
-            terms: self.terms,
-            in_query: true,
-            elements: None,
-        };
-        let terms = reader.lexer.expect(Token::Open).and_then(|()| {
-            std::iter::from_fn(|| (!reader.lexer.closes()).then(|| reader.term())).collect()
-        });
-        self.context.unbind_variables(variables);
-        (self.context.stacks, self.context.quantified) = (outside, quantified);
-        let is_plain =
-            |terms: &Vec<Term>| terms.iter().all(|&term| !self.terms.is_quantified(term));
-        if let Some(terms) = terms.ok().filter(|terms| is_plain(terms) && !terms.is_empty()) {
-            self.context.stacks.operands.push(self.terms.app(Op::Pattern, &terms));
-        }
-        Ok(())
-    }
-
     /// A call of the function that the last token names.
     #[inline]
     fn named_call(&mut self, offset: usize) -> Result<Call> {
@@ -291,18 +264,16 @@ impl Reader<'_> {
         Ok(Frame::Body { outer })
     }
 
-    /// Reads the attributes of `term` and the `)` after them. Only `:named` and `:pattern` have an effect.
+    /// Reads the attributes of `term` and the `)` after them. Only `:named` and hints have an effect.
     fn attributes(&mut self, term: Term) -> Result {
         while !self.lexer.closes() {
             self.lexer.expect(Token::Keyword)?;
             if self.lexer.content() == b":named" {
                 self.label(term)?;
-            } else if self.lexer.content() == b":pattern"
-                && !self.in_query
+            } else if !self.in_query
                 && let [.., Frame::Quantified { .. }, _] = self.context.stacks.frames[..]
-                && self.lexer.clone().next() == Token::Open
+                && self.hint()?
             {
-                self.pattern()?;
             } else if !matches!(self.lexer.clone().next(), Token::Keyword | Token::Close) {
                 self.lexer.skip_expression()?;
             }

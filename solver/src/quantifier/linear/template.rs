@@ -1,4 +1,4 @@
-//! The formulas that games can decide: linear arithmetic over the variables, and anything over the rest.
+//! The formulas that oracles can decide: linear arithmetic over the variables, and anything over the rest.
 
 use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashSet;

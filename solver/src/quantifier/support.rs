@@ -6,12 +6,18 @@
 
 use super::lemmas::Lemmas;
 use crate::encode::Encoder;
+use crate::model::{Evaluator, Model};
+use crate::proof::Context;
+use crate::search::Engine;
 use crate::term::{Op, Sort, Term, TermMap, Terms};
+use crate::theory::Valuation;
 
 #[derive(Default)]
-pub(super) struct Relevance {
+pub(super) struct Support {
     /// The atoms, each with the sign that is true.
     pub(super) literals: Vec<Term>,
+    /// The terms of other sorts.
+    pub(super) terms: Vec<Term>,
     /// A term is relevant if its mark is one more than `round`.
     marks: TermMap<u32>,
     round: u32,
@@ -19,10 +25,11 @@ pub(super) struct Relevance {
     stack: Vec<Term>,
 }
 
-impl Relevance {
+impl Support {
     pub(super) fn clear(&mut self) {
         self.round += 1;
         self.literals.clear();
+        self.terms.clear();
     }
 
     pub(super) fn contains(&self, term: Term) -> bool {
@@ -31,11 +38,27 @@ impl Relevance {
 
     /// The relevant `forall`s that are true.
     pub(super) fn universals(&self, terms: &Terms) -> Vec<Term> {
-        self.literals
-            .iter()
-            .copied()
-            .filter(|&it| !it.is_negated() && terms.is_forall(it))
-            .collect()
+        self.literals.iter().copied().filter(|&it| terms.is_universal(it)).collect()
+    }
+
+    /// The relevant `forall`s that are false.
+    pub(super) fn refuted(&self, terms: &Terms) -> Vec<Term> {
+        self.literals.iter().map(|&it| !it).filter(|&it| terms.is_universal(it)).collect()
+    }
+
+    /// The model of the assignment, in which each relevant quantifier is what the assignment takes it for.
+    pub(super) fn model(
+        &self,
+        engine: &mut Engine,
+        cx: &mut Context,
+        valuation: &mut Valuation,
+    ) -> (Model, Evaluator) {
+        let (mut model, evaluator) = engine.model(cx, valuation);
+        let quantified = self.literals.iter().filter(|&&literal| cx.terms.is_forall(literal));
+        model.truths.extend(
+            quantified.map(|literal| (literal.positive(), Term::from(!literal.is_negated()))),
+        );
+        (model, evaluator)
     }
 
     /// Adds true formulas. A false `forall` leads on to its witnesses, and a true one to its instances if
@@ -56,6 +79,7 @@ impl Relevance {
             if std::mem::replace(&mut self.marks[term], self.round + 1) > self.round {
                 continue;
             }
+            self.terms.extend((terms.sort(term) != Sort::BOOL).then_some(term));
             match (terms.op(term), terms.args(term)) {
                 (Op::True, _) => {}
                 (Op::And, conjuncts) if !term.is_negated() => {

@@ -1,33 +1,31 @@
 //! Decides quantified linear arithmetic, by instantiation that is guided by counterexamples.
 //!
-//! Each `forall` of the input has a game: a search of its own for a counterexample, with placeholders
-//! for the variables of the quantifiers around it. All its instances share that game. Asked about one
+//! Each `forall` of the input has an oracle: a search of its own for a counterexample, with placeholders
+//! for the variables of the quantifiers around it. All its instances share that oracle. Asked about one
 //! point, that is, about values for the formula's parameters, it answers with a region around the point:
 //!
 //! - where the formula is false, the counterexample is projected onto the parameters, which gives terms
 //!   that refute it throughout the region. The asker instantiates the formula with them;
 //! - where it is true, the region is an unsatisfiable core, and comes with a proof.
 //!
-//! A game has finitely many projections, and its instances hold only shallower quantifiers. So this ends.
+//! An oracle has finitely many projections, and its instances hold only shallower quantifiers. So this ends.
 
-mod settle;
 mod template;
 
-pub(super) use settle::settle;
 pub(super) use template::Template;
 
 use super::lemmas::Lemmas;
 use super::level::Level;
 use super::project::{Method, project};
-use super::relevance::Relevance;
+use super::support::Support;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Bindings, ClauseId, Context, Derived, Rule};
 use crate::search::{Engine, Verdict};
 use crate::term::{Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// Games call each other as deep as quantifiers nest. Past this depth the answer is `unknown`.
-const DEEPEST: usize = 200;
+/// Oracles call each other as deep as quantifiers nest. Past this depth the answer is `unknown`.
+pub(super) const DEEPEST: usize = 200;
 
 /// A model, with its evaluator.
 pub(super) struct Point<'a> {
@@ -47,13 +45,13 @@ impl Point<'_> {
 
 /// What is known about a formula wherever the literals of `cube` hold.
 #[derive(Clone)]
-struct Region {
-    cube: Vec<Term>,
-    truth: Truth,
+pub(super) struct Region {
+    pub(super) cube: Vec<Term>,
+    pub(super) truth: Truth,
 }
 
 #[derive(Clone)]
-enum Truth {
+pub(super) enum Truth {
     /// By the valid clause of the formula and the negated cube. A cube that pins a number is no use to a
     /// projection, since there is no end to those.
     True { proof: ClauseId, is_pinned: bool },
@@ -61,7 +59,7 @@ enum Truth {
     False(Vec<Term>),
 }
 
-struct Game {
+struct Oracle {
     template: Template,
     engine: Engine,
     level: Level,
@@ -72,18 +70,18 @@ struct Game {
 }
 
 #[derive(Default)]
-pub(super) struct Games {
+pub(super) struct Oracles {
     /// By the formula as the input has it.
     is_arithmetic: FxHashMap<Term, bool>,
-    /// A game is missing while it is being played.
-    games: FxHashMap<Term, Box<Game>>,
+    /// An oracle is missing while it is being asked.
+    oracles: FxHashMap<Term, Box<Oracle>>,
     depth: usize,
-    pub(super) moves: u64,
+    pub(super) rounds: u64,
 }
 
-impl Games {
+impl Oracles {
     pub(super) fn count(&self) -> usize {
-        self.games.len()
+        self.oracles.len()
     }
 
     pub(super) fn can_decide(&mut self, terms: &mut Terms, forall: Term) -> bool {
@@ -100,12 +98,12 @@ impl Games {
         &mut self,
         cx: &mut Context,
         lemmas: &Lemmas,
-        relevance: &mut Relevance,
+        support: &mut Support,
         engine: &mut Engine,
         point: &mut Point,
     ) -> Option<Vec<Vec<Term>>> {
         let (mut instances, mut are_all_true, mut next) = (Vec::new(), true, 0);
-        while let Some(&forall) = relevance.literals.get(next) {
+        while let Some(&forall) = support.literals.get(next) {
             next += 1;
             if forall.is_negated()
                 || !cx.terms.is_forall(forall)
@@ -123,8 +121,7 @@ impl Games {
                 None => instances.push(instance),
                 // The assignment satisfies this instance, so it is wrong about a quantifier in there.
                 known => {
-                    relevance
-                        .extend(cx.terms, &engine.encoder, lemmas, known.into_iter(), |_| false)
+                    support.extend(cx.terms, &engine.encoder, lemmas, known.into_iter(), |_| false)
                 }
             }
         }
@@ -132,7 +129,7 @@ impl Games {
     }
 
     /// A region around `point`, in the terms of `forall`. Only the proof is about its template.
-    fn decide(
+    pub(super) fn decide(
         &mut self,
         cx: &mut Context,
         forall: Term,
@@ -140,34 +137,35 @@ impl Games {
         for_projection: bool,
     ) -> Option<Region> {
         let origin = (self.depth < DEEPEST).then(|| cx.terms.origin(forall))?;
-        let mut game = match self.games.remove(&origin.template) {
-            Some(game) => game,
-            None => Box::new(Game::new(Template::of(cx.terms, origin.template)?)),
+        let mut oracle = match self.oracles.remove(&origin.template) {
+            Some(oracle) => oracle,
+            None => Box::new(Oracle::new(Template::of(cx.terms, origin.template)?)),
         };
         let mut evaluator = Evaluator::new();
-        for (&placeholder, &argument) in game.template.placeholders.iter().zip(&origin.arguments) {
+        for (&placeholder, &argument) in oracle.template.placeholders.iter().zip(&origin.arguments)
+        {
             evaluator.preset(placeholder, point.value(cx.terms, argument));
         }
         self.depth += 1;
-        cx.proof.swap_bindings(&mut game.bindings);
+        cx.proof.swap_bindings(&mut oracle.bindings);
         let inside = &mut Point { model: point.model, evaluator: &mut evaluator };
-        let mut region = game.play(cx, self, inside, for_projection);
-        cx.proof.swap_bindings(&mut game.bindings);
+        let mut region = oracle.query(cx, self, inside, for_projection);
+        cx.proof.swap_bindings(&mut oracle.bindings);
         self.depth -= 1;
         if let Some(Region { cube, truth }) = &mut region {
             let terms = if let Truth::False(values) = truth { values } else { cube };
             for term in terms {
-                *term = cx.terms.replace(*term, &game.template.placeholders, &origin.arguments);
+                *term = cx.terms.replace(*term, &oracle.template.placeholders, &origin.arguments);
             }
         }
-        self.games.insert(origin.template, game);
+        self.oracles.insert(origin.template, oracle);
         region
     }
 }
 
-impl Game {
+impl Oracle {
     fn new(template: Template) -> Self {
-        Game {
+        Oracle {
             template,
             engine: Engine::new(),
             level: Level::default(),
@@ -177,10 +175,10 @@ impl Game {
         }
     }
 
-    fn play(
+    fn query(
         &mut self,
         cx: &mut Context,
-        games: &mut Games,
+        oracles: &mut Oracles,
         point: &mut Point,
         for_projection: bool,
     ) -> Option<Region> {
@@ -190,30 +188,35 @@ impl Game {
             None => {
                 let pins = self.template.parameters.iter().map(|&it| pin(cx.terms, it, point));
                 let pins = Vec::from_iter(pins);
-                self.explore(cx, games, &pins)?
+                self.explore(cx, oracles, &pins)?
             }
         };
         match region.truth {
-            Truth::True { is_pinned: true, .. } if for_projection => self.widen(cx, games, point),
+            Truth::True { is_pinned: true, .. } if for_projection => self.widen(cx, oracles, point),
             _ => Some(region),
         }
     }
 
-    /// The formula is true at `point`. Fences off the regions where it is false, until none is left.
-    fn widen(&mut self, cx: &mut Context, games: &mut Games, point: &mut Point) -> Option<Region> {
+    /// The formula is true at `point`. Excludes the regions where it is false, until none is left.
+    fn widen(
+        &mut self,
+        cx: &mut Context,
+        oracles: &mut Oracles,
+        point: &mut Point,
+    ) -> Option<Region> {
         let flags = self.template.parameters.iter().filter(|&&it| cx.terms.sort(it) == Sort::BOOL);
         let mut cube: Vec<Term> =
             Vec::from_iter(flags).into_iter().map(|&it| pin(cx.terms, it, point)).collect();
-        let mut fenced = 0;
+        let mut excluded = 0;
         loop {
-            for region in &self.regions[std::mem::replace(&mut fenced, self.regions.len())..] {
+            for region in &self.regions[std::mem::replace(&mut excluded, self.regions.len())..] {
                 if matches!(region.truth, Truth::False(_))
                     && !region.cube.iter().any(|&it| cube.contains(&!it))
                 {
                     cube.push(!*region.cube.iter().find(|&&it| !point.satisfies(cx.terms, &[it]))?);
                 }
             }
-            let found = self.explore(cx, games, &cube)?;
+            let found = self.explore(cx, oracles, &cube)?;
             if let Truth::True { proof, .. } = found.truth {
                 let region = Region { truth: Truth::True { proof, is_pinned: false }, ..found };
                 *self.regions.last_mut()? = region.clone();
@@ -228,14 +231,14 @@ impl Game {
     fn explore(
         &mut self,
         cx: &mut Context,
-        games: &mut Games,
+        oracles: &mut Oracles,
         assumptions: &[Term],
     ) -> Option<Region> {
         let (engine, level, formula) = (&mut self.engine, &mut self.level, self.template.formula);
         engine.backtrack(cx, 0);
         let goal = engine.pose(cx, &[&[!formula], assumptions].concat()).ok()?;
         let region = loop {
-            games.moves += 1;
+            oracles.rounds += 1;
             let mut valuation = match level.solve(engine, cx, &goal) {
                 Verdict::Sat(valuation) => valuation,
                 Verdict::Unsat(core, refutation) => {
@@ -243,19 +246,21 @@ impl Game {
                 }
                 Verdict::Unknown => return None,
             };
-            let (model, evaluator) = &mut level.model(engine, cx, &mut valuation);
+            let (model, evaluator) = &mut level.support.model(engine, cx, &mut valuation);
             let point = &mut Point { model, evaluator };
-            let mut relevance = level.relevance_under(engine, cx.terms, &goal.formulas[..1], &[]);
-            let instances = games.refute(cx, &level.lemmas, &mut relevance, engine, point)?;
-            instances.iter().for_each(|instance| level.lemmas.instantiate(engine, cx, instance));
+            let mut support = level.support_under(engine, cx.terms, &goal.formulas[..1], &[]);
+            let instances = oracles.refute(cx, &level.lemmas, &mut support, engine, point)?;
+            instances
+                .iter()
+                .for_each(|instance| _ = level.lemmas.instantiate(engine, cx, instance));
             if instances.is_empty() {
-                for forall in relevance.universals(cx.terms) {
-                    relevance.literals.extend(games.decide(cx, forall, point, true)?.cube);
+                for forall in support.universals(cx.terms) {
+                    support.literals.extend(oracles.decide(cx, forall, point, true)?.cube);
                 }
                 let witnesses = cx.terms.witnesses(formula);
                 let (cube, values) = project(
                     cx.terms,
-                    &relevance.literals,
+                    &support.literals,
                     &witnesses,
                     point,
                     Method::Terms,

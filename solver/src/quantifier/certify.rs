@@ -2,47 +2,80 @@
 //!
 //! The checker evaluates the assertions as they are written, and needs no value for what a false conjunct
 //! or an `ite` passes over. For each `forall` that it does need it gets a valid clause: an instance that
-//! the model falsifies, or the proof of a region that holds the model.
+//! the model falsifies, or the proof of a region that holds the model. If the model defines functions by terms,
+//! all that is about the assertions with the definitions put in.
 
-use super::{DEEPEST, Games, Point, Truth};
+use super::finder::Finder;
+use super::linear::{DEEPEST, Oracles, Point, Truth};
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Rule};
-use crate::term::{Op, Term};
+use crate::term::{Images, Op, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Settles `formulas`, or returns false. The model has counterexamples for the `forall`s in `refuted`.
-pub(in crate::quantifier) fn settle(
+/// Who shows that a `forall` is true.
+pub(super) enum Prover<'a> {
+    Oracles(&'a mut Oracles),
+    /// For a model that it has found.
+    Finder(&'a mut Finder),
+}
+
+/// Works out and proves the values of `formulas`, or returns false. The model has counterexamples for the `forall`s in `refuted`.
+pub(super) fn certify(
     cx: &mut Context,
-    games: &mut Games,
+    prover: Prover,
     model: &mut Model,
     refuted: &[Term],
     formulas: &[Term],
 ) -> bool {
-    let (counterexamples, visited, evaluator) = Default::default();
-    let mut settler = Settler { games, model, counterexamples, visited, evaluator, depth: 0 };
+    let (counterexamples, visited, evaluator, images) = Default::default();
+    let mut certifier =
+        Certifier { prover, model, counterexamples, visited, evaluator, images, depth: 0 };
     for &forall in refuted {
-        let witnesses = cx.terms.witnesses(forall);
-        let (key, values) = (settler.key(cx, forall), settler.values(cx, &witnesses));
-        settler.counterexamples.insert(key, values);
+        let (witnesses, shown) = (cx.terms.witnesses(forall), certifier.as_shown(cx, forall));
+        let (key, values) = (certifier.key(cx, shown), certifier.values(cx, &witnesses));
+        certifier.counterexamples.insert(key, values);
     }
-    settler.evaluator = Evaluator::new();
-    formulas.iter().all(|&formula| settler.settle(cx, formula).is_some())
+    certifier.evaluator = Evaluator::new();
+    let are_known = formulas.iter().all(|&formula| {
+        let shown =
+            if cx.terms.is_quantified(formula) { certifier.as_shown(cx, formula) } else { formula };
+        certifier.certify(cx, shown).is_some()
+    });
+    for (term, shown) in certifier.images {
+        let truth =
+            model.truths.get(&shown.positive()).map(|truth| truth.negate_if(shown.is_negated()));
+        model.truths.extend(truth.map(|truth| (term, truth)));
+    }
+    are_known && cx.limit.reason().is_none()
 }
 
-struct Settler<'a> {
-    games: &'a mut Games,
+struct Certifier<'a> {
+    prover: Prover<'a>,
     model: &'a mut Model,
 
     /// By a formula of the input and the values of its free variables.
     counterexamples: FxHashMap<(Term, Vec<Term>), Vec<Term>>,
-    /// The terms that are settled or out of reach.
+    /// The terms whose values are known or out of reach.
     visited: FxHashSet<Term>,
     evaluator: Evaluator,
+    /// Terms with the definitions put in.
+    images: Images,
     depth: usize,
 }
 
-impl Settler<'_> {
+impl Certifier<'_> {
+    /// The term that the checker evaluates in the place of `term`.
+    fn as_shown(&mut self, cx: &mut Context, term: Term) -> Term {
+        match self.prover {
+            Prover::Oracles(_) => term,
+            Prover::Finder(_) => self.model.put_in(cx.terms, &mut self.images, term),
+        }
+    }
+
     fn key(&mut self, cx: &mut Context, forall: Term) -> (Term, Vec<Term>) {
+        if let Prover::Finder(_) = self.prover {
+            return (forall, Vec::new());
+        }
         let origin = cx.terms.origin(forall);
         (origin.template, self.values(cx, &origin.arguments))
     }
@@ -58,7 +91,7 @@ impl Settler<'_> {
     }
 
     /// The value of `root`, if it is within reach.
-    fn settle(&mut self, cx: &mut Context, root: Term) -> Option<Term> {
+    fn certify(&mut self, cx: &mut Context, root: Term) -> Option<Term> {
         // Each term with the position of the argument to look at next.
         let mut stack = vec![(root.positive(), 0)];
         while let Some((term, position)) = stack.pop() {
@@ -73,7 +106,7 @@ impl Settler<'_> {
                 }
             };
             self.visited.insert(term);
-            self.model.settled.extend(value.map(|value| (term, value)));
+            self.model.truths.extend(value.map(|value| (term, value)));
         }
         self.known(cx, root)
     }
@@ -116,8 +149,20 @@ impl Settler<'_> {
         {
             return Some(false);
         }
+        let oracles = match &mut self.prover {
+            Prover::Oracles(oracles) => oracles,
+            Prover::Finder(finder) => {
+                return match finder.prove(cx, forall, &self.model.domains)? {
+                    Ok(lemma) => {
+                        self.model.lemmas.push(lemma);
+                        Some(true)
+                    }
+                    Err(values) => self.disprove(cx, forall, &values).then_some(false),
+                };
+            }
+        };
         let point = &mut Point { model: self.model, evaluator: &mut self.evaluator };
-        let region = self.games.decide(cx, forall, point, false)?;
+        let region = oracles.decide(cx, forall, point, false)?;
         match region.truth {
             Truth::False(terms) => {
                 let values = self.values(cx, &terms);
@@ -140,15 +185,31 @@ impl Settler<'_> {
         }
     }
 
-    /// Returns whether `values` are a counterexample.
+    /// Returns whether `values` are a counterexample. They may go on with a `forall` that is the body.
     fn disprove(&mut self, cx: &mut Context, forall: Term, values: &[Term]) -> bool {
-        let body = cx.terms.instance(forall, values);
+        let (mut values, mut links, mut body) = (values.to_vec(), Vec::new(), forall);
+        while !values.is_empty() {
+            let instance = Vec::from_iter(
+                [body].into_iter().chain(values.drain(..cx.terms.variables(body).len())),
+            );
+            body = cx.terms.instance(body, &instance[1..]);
+            links.push((instance, body));
+            if values.is_empty()
+                && cx.terms.is_universal(body)
+                && matches!(self.prover, Prover::Finder(_))
+            {
+                values = self.counterexamples.get(&(body, Vec::new())).cloned().unwrap_or_default();
+            }
+        }
         self.depth += 1;
-        let is_false = self.settle(cx, body) == Some(Term::FALSE);
+        let is_false = self.certify(cx, body) == Some(Term::FALSE);
         self.depth -= 1;
-        if is_false {
-            let rule = Rule::Instantiate(&[&[forall], values].concat());
-            self.model.lemmas.push(cx.step(&[!forall, body], &[], rule));
+        for (instance, body) in links.into_iter().rev().filter(|_| is_false) {
+            self.model.lemmas.push(cx.step(
+                &[!instance[0], body],
+                &[],
+                Rule::Instantiate(&instance),
+            ));
         }
         is_false
     }

@@ -1,0 +1,61 @@
+//! What a model needs for quantifiers: functions that it defines by terms, and the end of a finite domain.
+//!
+//! An assertion has the value of its copy with the definitions put in. That copy holds no function, so a valid
+//! clause can show the value of each quantifier in it.
+
+use crate::base::error::{Result, ensure};
+use crate::term::{Expander, Op, Sort, Term, Terms, Walk};
+use crate::theory::values::Domains;
+use rustc_hash::FxHashMap;
+
+/// A definition has no leaves but values and its parameters, so it has one meaning and captures nothing.
+pub(crate) fn check_definition(body: Term, domain: &[Sort], range: Sort, terms: &Terms) -> Result {
+    ensure!(terms.sort(body) == range, "{} is not of sort {}", terms.show(body), terms.show(range));
+    let mut walk = Walk::default();
+    walk.run(terms, &[body], |_| true)?;
+    for &term in walk.order() {
+        let is_allowed = match terms.op(term) {
+            Op::Parameter(position) => domain.get(position as usize) == Some(&terms.sort(term)),
+            Op::Apply(_) | Op::Variable(_) | Op::Placeholder(_) | Op::Diff => false,
+            _ => true,
+        };
+        ensure!(is_allowed, "its definition holds {}", terms.show(term));
+    }
+    Ok(())
+}
+
+/// `assertion`, in which each function that is `given` by one term alone is replaced by that.
+pub(crate) fn put_in(
+    assertion: Term,
+    given: &FxHashMap<Op, Box<[Term]>>,
+    terms: &mut Terms,
+) -> Result<Term> {
+    let (mut walk, mut expander, mut images) =
+        (Walk::default(), Expander::default(), FxHashMap::default());
+    walk.run(terms, &[assertion], |_| true)?;
+    for &term in walk.order() {
+        let op = terms.op(term);
+        let arguments: Vec<Term> =
+            terms.arguments(term).iter().map(|it| it.image(&images)).collect();
+        if let (Op::Apply(_), Some(&[body])) = (op, given.get(&op).map(AsRef::as_ref)) {
+            images.insert(term, expander.expand(terms, body, &arguments)?);
+        } else if !arguments.is_empty() {
+            images.insert(term, terms.apply(op, &arguments)?);
+        }
+    }
+    Ok(assertion.image(&images))
+}
+
+/// Whether `binder` says that its one variable is among the elements of a finite domain, listed in order.
+pub(crate) fn lists_domain(binder: Term, domains: &Domains, terms: &Terms) -> bool {
+    let (Op::Forall, &[variable, body]) = terms.view(binder) else { return false };
+    let Some(&size) = domains.get(&terms.sort(variable)) else { return false };
+    let (Op::And, denials) = terms.view(body) else { return false };
+    let is_listed = |position: u32| {
+        let sides = denials.get(position as usize).and_then(|&denial| terms.as_equation(!denial));
+        sides.is_some_and(|(left, right)| {
+            left == variable && terms.op(right) == Op::Element(position)
+        })
+    };
+    body.is_negated() && (0..size).all(is_listed)
+}

@@ -1,0 +1,259 @@
+//! From the values of a counterexample to the terms of an instance.
+//!
+//! Any terms will do for which the model falsifies the body. Values exclude the least, so a variable takes, by
+//! preference: the solution of an equation that the counterexample relies on; a term at the edge of an atom; or a
+//! ground term that has its value.
+
+use super::invert::{neighbourhood, sides, solutions};
+use super::prefix;
+use super::universe::Universe;
+use crate::base::limit::Stopped;
+use crate::model::{Evaluator, Model};
+use crate::proof::Context;
+use crate::quantifier::linear::Point;
+use crate::quantifier::support::Support;
+use crate::quantifier::tuning::{MOST_EDGE_WORK, MOST_EDGES};
+use crate::term::{Images, Op, Sort, SortKind, Term, Terms};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// For one model.
+pub(super) struct Selection {
+    /// By value: the oldest relevant term that has it.
+    ground: Images,
+}
+
+/// A body that the model falsifies, while its variables get their terms.
+struct Counterexample<'a> {
+    model: &'a Model,
+    body: Term,
+    values: Images,
+    /// These may hold other variables, but none leads back to itself.
+    definitions: Images,
+}
+
+impl Selection {
+    pub(super) fn new(
+        terms: &mut Terms,
+        support: &Support,
+        universe: &Universe,
+        point: &mut Point,
+    ) -> Self {
+        let (mut ground, mut oldest) = (Images::default(), support.terms.clone());
+        oldest.sort_unstable();
+        for term in universe.representatives().map(|it| it.0).chain(oldest) {
+            if terms.has_symbol(term) && !terms.is_quantified(term) {
+                ground.entry(point.value(terms, term)).or_insert(term);
+            }
+        }
+        Selection { ground }
+    }
+
+    /// Every other round passes over the edges, since for some formulas they never end.
+    pub(super) fn terms(
+        &self,
+        cx: &mut Context,
+        model: &Model,
+        forall: Term,
+        values: &[Term],
+        round: usize,
+    ) -> Result<Vec<Term>, Stopped> {
+        let prefix = prefix(cx.terms, forall);
+        let variables =
+            Vec::from_iter(prefix.iter().flat_map(|&it| cx.terms.variables(it)).copied());
+        let body = cx.terms.body(prefix[prefix.len() - 1]);
+        let values = variables.iter().copied().zip(values.iter().copied()).collect();
+        let mut example = Counterexample { model, body, values, definitions: Images::default() };
+        example.solve_equations(cx)?;
+        let free = Vec::from_iter(
+            variables.iter().copied().filter(|it| !example.definitions.contains_key(it)),
+        );
+        let size = cx.terms.subterms(body).len();
+        let tries_edges = round.is_multiple_of(2)
+            && !cx.terms.is_quantified(body)
+            && size * free.len() <= MOST_EDGE_WORK;
+        for variable in free {
+            let edge = if tries_edges { example.edge(cx, variable)? } else { None };
+            let term = edge.unwrap_or_else(|| self.name(cx.terms, example.values[&variable]));
+            example.definitions.insert(variable, term);
+        }
+        let images = &mut Images::default();
+        Ok(variables.into_iter().map(|it| example.resolve(cx.terms, images, it)).collect())
+    }
+
+    /// A term that has a value. A search knows no elements.
+    fn name(&self, terms: &mut Terms, value: Term) -> Term {
+        self.ground.get(&value).copied().unwrap_or_else(|| {
+            terms.rebuild(value, &mut Images::default(), |terms, part, _| match terms.op(part) {
+                Op::Element(position) => Some(
+                    self.ground
+                        .get(&part)
+                        .copied()
+                        .unwrap_or_else(|| terms.stand_in(position, terms.sort(part))),
+                ),
+                _ => None,
+            })
+        })
+    }
+}
+
+impl Counterexample<'_> {
+    fn evaluator(&self) -> Evaluator {
+        let mut evaluator = Evaluator::new();
+        self.values.iter().for_each(|(&variable, &value)| evaluator.preset(variable, value));
+        evaluator
+    }
+
+    /// Follows the reasons for which the body is false, the nearest first.
+    fn solve_equations(&mut self, cx: &mut Context) -> Result<(), Stopped> {
+        let point = &mut Point { model: self.model, evaluator: &mut self.evaluator() };
+        let (mut reasons, mut seen) = (VecDeque::from([!self.body]), FxHashSet::default());
+        while let Some(reason) = reasons.pop_front() {
+            cx.limit.spend(1)?;
+            if !cx.terms.is_open(reason) || cx.terms.is_forall(reason) || !seen.insert(reason) {
+                continue;
+            }
+            let (op, args) = (cx.terms.op(reason), cx.terms.args(reason).to_vec());
+            let mut as_true =
+                |terms: &mut Terms, it: Term| it.negate_if(point.value(terms, it) == Term::FALSE);
+            match (op, &args[..]) {
+                (Op::And, _) if !reason.is_negated() => reasons.extend(args),
+                (Op::And, _) => {
+                    let mut disjuncts = args.iter().map(|&it| !it);
+                    reasons.extend(
+                        disjuncts
+                            .find(|&it| cx.terms.is_quantified(it) || as_true(cx.terms, it) == it),
+                    );
+                }
+                (Op::Ite, &[condition, then, otherwise]) => {
+                    let taken = as_true(cx.terms, condition);
+                    reasons.extend([
+                        if taken == condition { then } else { otherwise }
+                            .negate_if(reason.is_negated()),
+                        taken,
+                    ]);
+                }
+                (Op::Equal, &[left, right]) if cx.terms.sort(left) == Sort::BOOL => {
+                    reasons.extend([left, right].map(|it| as_true(cx.terms, it)));
+                    self.solve(cx, point, [left, right.negate_if(reason.is_negated())])?;
+                }
+                (Op::Equal, &[left, right]) if !reason.is_negated() => {
+                    self.solve(cx, point, [left, right])?
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Defines one variable by an equation that holds, if it can.
+    fn solve(
+        &mut self,
+        cx: &mut Context,
+        point: &mut Point,
+        [left, right]: [Term; 2],
+    ) -> Result<(), Stopped> {
+        if cx.terms.is_quantified(left) || cx.terms.is_quantified(right) {
+            return Ok(());
+        }
+        let [plain, other] = if self.values.contains_key(&right.positive())
+            && !self.is_free(cx.terms, left.positive())
+        {
+            [right, left]
+        } else {
+            [left, right]
+        };
+        for (variable, term) in
+            [solutions(cx.terms, plain, other), solutions(cx.terms, other, plain)].concat()
+        {
+            if self.is_free(cx.terms, variable)
+                && point.value(cx.terms, term) == self.values[&variable]
+                && !self.leads_to(cx, term, variable)?
+            {
+                self.definitions.insert(variable, term);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether `term` is a variable that may be given a new term. An element keeps to its representative.
+    fn is_free(&self, terms: &Terms, term: Term) -> bool {
+        self.values.contains_key(&term)
+            && !self.definitions.contains_key(&term)
+            && !matches!(terms.sorts.kind(terms.sort(term)), SortKind::Declared(..))
+    }
+
+    fn leads_to(&self, cx: &Context, root: Term, variable: Term) -> Result<bool, Stopped> {
+        let (mut stack, mut seen) = (vec![root], FxHashSet::default());
+        while let Some(term) = stack.pop().map(Term::positive) {
+            if cx.terms.is_open(term) && seen.insert(term) {
+                stack.extend(cx.terms.args(term).iter().chain(self.definitions.get(&term)));
+            }
+        }
+        cx.limit.spend(seen.len()).map(|()| seen.contains(&variable))
+    }
+
+    /// A term with a symbol for which an atom just holds or just fails, and the body stays false.
+    fn edge(&mut self, cx: &mut Context, variable: Term) -> Result<Option<Term>, Stopped> {
+        let (body, mut edges) =
+            (self.resolve(cx.terms, &mut Images::default(), self.body), Vec::new());
+        if !self.is_free(cx.terms, variable) || cx.terms.sort(variable) == Sort::BOOL {
+            return Ok(None);
+        }
+        let parts = cx.terms.open_subterms(&[body], false);
+        for [left, right] in Vec::from_iter(parts.iter().filter_map(|&it| sides(cx.terms, it))) {
+            for (side, other) in [(left, right), (right, left)] {
+                if cx.terms.sort(side) != Sort::BOOL
+                    && self.leads_to(cx, side, variable)?
+                    && !self.leads_to(cx, other, variable)?
+                {
+                    for target in neighbourhood(cx.terms, other) {
+                        edges.extend(
+                            solutions(cx.terms, side, target)
+                                .into_iter()
+                                .filter(|it| it.0 == variable)
+                                .map(|it| it.1),
+                        );
+                    }
+                }
+            }
+        }
+        let old = self.values[&variable];
+        for edge in edges.into_iter().take(MOST_EDGES) {
+            cx.limit.spend(parts.len())?;
+            if !self.leads_to(cx, edge, variable)? {
+                let value = self.evaluator().value(cx.terms, self.model, edge);
+                self.values.insert(variable, value);
+                if self.evaluator().value(cx.terms, self.model, body) == Term::FALSE {
+                    return Ok(Some(edge));
+                }
+                self.values.insert(variable, old);
+            }
+        }
+        Ok(None)
+    }
+
+    /// `root` with the definitions put in, all the way down.
+    fn resolve(&self, terms: &mut Terms, images: &mut Images, root: Term) -> Term {
+        let mut stack = vec![(None, root)];
+        while let Some(&(variable, term)) = stack.last() {
+            let waiting = terms
+                .open_subterms(&[term], false)
+                .into_iter()
+                .filter(|it| !images.contains_key(it));
+            let waiting = Vec::from_iter(
+                waiting.filter_map(|it| Some((Some(it), *self.definitions.get(&it)?))),
+            );
+            if waiting.is_empty() {
+                let image = terms
+                    .rebuild(term, images, |terms, part, _| (!terms.is_open(part)).then_some(part));
+                let Some(variable) = variable else { return image };
+                images.insert(variable, image);
+                stack.pop();
+            }
+            stack.extend(waiting);
+        }
+        unreachable!("the root is resolved last")
+    }
+}

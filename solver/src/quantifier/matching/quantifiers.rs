@@ -1,0 +1,103 @@
+//! What is worked out once for a quantifier, and how it joins the matching when it becomes relevant.
+
+use super::body::Body;
+use super::code::{CodeTree, Source};
+use super::enumerate::Domains;
+use super::index::Symbols;
+
+use super::program::{Program, Step};
+use super::relevancy::Need;
+use super::triggers::{Trigger, main_triggers};
+use super::{Active, Matcher};
+use crate::base::limit::Stopped;
+use crate::proof::Context;
+use crate::quantifier::tuning::WEIGHT;
+use crate::search::Engine;
+use crate::term::{Op, Term};
+use rustc_hash::FxHashMap;
+
+/// What holds for all checks.
+#[derive(Default)]
+pub(in crate::quantifier) struct Library {
+    pub(super) symbols: Symbols,
+
+    triggers: FxHashMap<Term, Vec<Trigger>>,
+}
+
+/// A quantifier in one check, whose closed terms are in that check's normal form.
+pub(super) struct Quantifier {
+    pub(super) weight: u32,
+    pub(super) programs: Vec<Program>,
+    /// The first program of each trigger.
+    starts: Vec<u32>,
+    pub(super) spare: Option<Vec<Program>>,
+    pub(super) body: Option<Body>,
+    pub(super) domains: Option<Domains>,
+}
+
+impl Matcher<'_> {
+    /// Returns whether that has added needs.
+    pub(super) fn activate(
+        &mut self,
+        cx: &mut Context,
+        engine: &mut Engine,
+        forall: Term,
+        generation: u32,
+    ) -> Result<bool, Stopped> {
+        if !self.quantifiers.contains_key(&forall) {
+            let quantifier = self.prepare(cx, engine, forall);
+            self.quantifiers.insert(forall, quantifier);
+        }
+        let (quantifier, known) = (Active::new(self.active.len()), &self.quantifiers[&forall]);
+        self.active.push((forall, generation));
+        let mut own = CodeTree::default();
+        for (program, code) in (0..).zip(&known.programs) {
+            self.code.insert(code, Source { quantifier, program });
+            if known.starts.contains(&program)
+                && matches!(code.steps[0], Step::Scan(symbol) if !self.index.applications(symbol).is_empty())
+            {
+                own.insert(code, Source { quantifier, program });
+            }
+        }
+        let mut has_needs = false;
+        for &(_, formula, generation) in self.lasting.iter().filter(|lasting| lasting.0 == forall) {
+            self.relevancy.add(Need::Hold(formula), generation);
+            has_needs = true;
+        }
+        self.match_everywhere(cx, engine, &own).map(|()| has_needs)
+    }
+
+    fn prepare(&mut self, cx: &mut Context, engine: &mut Engine, forall: Term) -> Quantifier {
+        let Library { symbols, triggers } = &mut *self.library;
+        let triggers =
+            triggers.entry(forall).or_insert_with(|| main_triggers(cx.terms, symbols, forall));
+        let (mut programs, mut starts) = (Vec::new(), Vec::new());
+        for trigger in triggers {
+            let mark = self.paths.add(cx, engine, symbols, &trigger.terms);
+            starts.push(programs.len() as u32);
+            programs.extend(
+                trigger.programs.iter().map(|program| normalized(cx, engine, program.marked(mark))),
+            );
+        }
+        let weight = cx.terms.hints(forall).iter().find_map(|&hint| {
+            if let Op::Weight(weight) = cx.terms.op(hint) { Some(weight) } else { None }
+        });
+        Quantifier {
+            weight: weight.unwrap_or(WEIGHT).max(WEIGHT),
+            programs,
+            starts,
+            spare: None,
+            body: None,
+            domains: None,
+        }
+    }
+}
+
+pub(super) fn normalized(cx: &mut Context, engine: &mut Engine, mut program: Program) -> Program {
+    for step in &mut program.steps {
+        if let Step::Check(_, term) = step {
+            *term = engine.normalize(cx, *term);
+        }
+    }
+    program
+}

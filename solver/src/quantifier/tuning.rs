@@ -1,0 +1,51 @@
+//! The fitted constants of instantiation.
+//!
+//! The *generation* of a term counts the instances that it took to make it. The *cost* of an instance is the
+//! greatest generation in its match plus the weight of its quantifier, and is the generation of its terms.
+
+/// The weight of a quantifier that has no `:weight`, and the least that counts.
+pub(super) const WEIGHT: u32 = 1;
+/// Instances up to this cost come before any decision. Most are axioms that only propagate.
+pub(super) const EAGER_COST: u32 = 2;
+/// Up to this cost they come once all that is relevant is decided, and before a final check.
+pub(super) const LAZY_COST: u32 = 3;
+/// Dearer ones may go before it too, but only so many, so that a matching loop cannot starve the theories.
+/// Each accepted assignment renews the allowance, and adds this part of it.
+pub(super) const FIRST_ALLOWANCE: usize = 500;
+pub(super) const ALLOWANCE_GROWTH: usize = 8;
+/// No instance is dearer. Boogie asks z3 for as much.
+pub(super) const GREATEST_COST: u32 = 100;
+/// So many instances are made before the search propagates, which may show that the rest are not needed.
+pub(super) const BATCH: usize = 200;
+/// A check gives up after so many instances, or with so many matches waiting.
+pub(super) const MOST_INSTANCES: u64 = 200_000;
+pub(super) const MOST_MATCHES: usize = 500_000;
+
+/// Spare triggers and enumeration are tried when the triggers find nothing, and for fairness once in so many
+/// final checks. Their terms are of this generation at most.
+pub(super) const SPARE_PERIOD: u64 = 8;
+pub(super) const SPARE_GENERATION: u32 = 8;
+pub(super) const ENUMERATION_PERIOD: u64 = 16;
+pub(super) const ENUMERATION_GENERATION: u32 = 5;
+/// A turn of either takes at most this many instances, and a check enumerates at most that many.
+pub(super) const MOST_IN_A_TURN: usize = 1_000;
+pub(super) const MOST_ENUMERATED: usize = 5_000;
+
+/// An oracle takes as much memory as so many terms.
+pub(super) const ORACLE_WEIGHT: usize = 100;
+
+/// The model finder gets this much work when the triggers first find nothing, and after that a share of what
+/// matching has had, whenever that has grown by a factor. When matching is over, it gets the most.
+pub(super) const FIRST_ATTEMPT: u64 = 20_000;
+pub(super) const FINDER_SHARE: u64 = 4;
+pub(super) const ATTEMPT_GROWTH: u64 = 4;
+pub(super) const LAST_ATTEMPT: u64 = 40_000_000;
+/// One of its searches has at most so many rounds. They nest as deep as quantifiers alternate, and at most so deep.
+pub(super) const MOST_ROUNDS: usize = 1_000;
+pub(super) const DEEPEST_SEARCH: usize = 12;
+/// A function has at most so many hints, each of at most so many terms.
+pub(super) const MOST_HINTS: usize = 12;
+pub(super) const LARGEST_HINT: usize = 5_000;
+/// A variable tries so many edges, unless the size of the body times the number of variables is above that.
+pub(super) const MOST_EDGES: usize = 24;
+pub(super) const MOST_EDGE_WORK: usize = 10_000;
