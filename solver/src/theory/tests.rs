@@ -128,7 +128,7 @@ impl<T: Theory> Harness<T> {
                 Outcome::Paused => {
                     self.encoder.graph.make_lemmas(cx!(self), &mut self.encoder.agenda.lemmas)
                 }
-                Outcome::Sat | Outcome::Unknown => {}
+                Outcome::Sat | Outcome::Unknown | Outcome::Quiet => {}
             }
         }
     }
