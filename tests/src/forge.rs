@@ -200,7 +200,15 @@ fn datatype_lookalikes(record: &Record) -> Vec<Vec<u8>> {
             found.push(with(*axiom, &terms[1..]));
         }
         Record::Answer(Answer::Sat(model)) => {
-            for (place, change) in model.changes.iter().enumerate() {
+            for place in 0..model.lemmas.len() {
+ let mut model = model.clone();
+ model.lemmas.remove(place);
+ found.push(encode(&Record::Answer(Answer::Sat(model))));
+}
+for (place, change) in model.changes.iter().enumerate() {
+ let mut other = model.clone();
+ other.changes[place].default = model.changes[(place + 1) % model.changes.len()].default;
+ found.push(encode(&Record::Answer(Answer::Sat(other))));
                 for function in neighbours(&change.function) {
                     let mut model = model.clone();
                     model.changes[place].function = function;

@@ -3,6 +3,7 @@
 mod binary;
 mod bitvectors;
 mod datatypes;
+mod definitions;
 mod dimacs;
 mod layout;
 mod limits;

@@ -6,7 +6,7 @@
 //! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(qe ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
 //! | `(sat (size SORT N) (lemmas ID ...) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
-//! | `?0`, `?i0`, `?p0`, `!0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a witness |
+//! | `?0`, `?i0`, `?p0`, `!0`, `$0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a parameter; a witness |
 //! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
 //! | `(data N SORT ...)` | the n-th datatype |
 //! | `(make SORT C ARGUMENT ...)`, `(test SORT C X)`, `(get SORT C FIELD X)` | constructor, tester, selector |
@@ -181,10 +181,10 @@ impl Assembler {
                 (op, self.terms(&rest[3..]))
             }
             ("counter", rest) => (Op::Witness(rest[0].number()), self.terms(&rest[1..])),
-            (name, _) if name.starts_with(['?', '!']) => {
+            (name, _) if name.starts_with(['?', '!', '$']) => {
                 let sort = [("i", "Int"), ("p", "Bool")].into_iter().find(|it| name.contains(it.0));
                 let sort = self.sort(Tree(sort.map_or("U", |it| it.1)));
-                let leaf = if name.starts_with('?') { Op::Variable } else { Op::Placeholder };
+                let leaf = match &name[..1] { "?" => Op::Variable, "$" => Op::Parameter, _ => Op::Placeholder };
                 (leaf(sort, name[name.len() - 1..].parse().unwrap()), packed([]))
             }
             ("const", rest) => (Op::ConstArray(self.sort(rest[0])), self.terms(&rest[1..])),

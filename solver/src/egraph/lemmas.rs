@@ -4,15 +4,11 @@
 //! explanations, the equations of its arguments and results become atoms, tied by a clause, and
 //! conflict analysis can then stop at them.
 
+use super::tuning::{LEMMA_THRESHOLD, MOST_LEMMAS};
 use super::{Egraph, NodeId};
 use crate::proof::{Context, Lemma, Rule};
 use crate::term::{Sort, Term};
 use rustc_hash::FxHashMap;
-
-/// A congruence earns a lemma by turning up this often.
-const THRESHOLD: u32 = 64;
-/// The most lemmas that are ever made.
-const BUDGET: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Candidates {
@@ -24,13 +20,13 @@ pub(super) struct Candidates {
 impl Candidates {
     #[inline]
     pub(super) fn note_congruence(&mut self, a: NodeId, b: NodeId) {
-        if self.made >= BUDGET {
+        if self.made >= MOST_LEMMAS {
             return;
         }
         let pair = [a.min(b), a.max(b)];
         let uses = self.uses.entry(pair).or_default();
         *uses += 1;
-        if *uses == THRESHOLD {
+        if *uses == LEMMA_THRESHOLD {
             self.due.push(pair);
             self.made += 1;
         }

@@ -2,14 +2,12 @@
 
 use super::explain::{Reason, equation_token, node_token};
 use super::table::mix;
+use super::tuning::SCAN_LIMIT;
 use super::{
     Egraph, Event, FALSE, Incidence, Members, NodeId, Origin, Separation, TRUE, Undo, Union, VALUE,
 };
 use crate::sat::{Assignment, Lit};
 use crate::term::Op;
-
-/// A new disequality is propagated to other atoms if one of its classes weighs at most this.
-const SCAN_LIMIT: u32 = 256;
 
 #[inline]
 fn fold(hash: u32, node: NodeId) -> u32 {
@@ -37,6 +35,10 @@ impl Egraph {
         if rank(absorbed) > rank(root) {
             (a, b, absorbed, root) = (b, a, root, absorbed);
         }
+        debug_assert!(
+            self.root(absorbed) == absorbed && self.root(root) == root,
+            "a root is its own root"
+        );
         self.merges += 1;
         self.link(a, b, reason);
         let (brought, groups) = (self.groups[absorbed], self.groups[root]);
@@ -75,6 +77,10 @@ impl Egraph {
 
     pub(super) fn split(&mut self, absorbed: NodeId, groups: u64) {
         let root = self.root(absorbed);
+        debug_assert!(
+            root != absorbed && self.weights[root] >= self.weights[absorbed],
+            "the last union is undone first"
+        );
         self.next.swap(absorbed.index(), root.index());
         self.relabel(absorbed, absorbed);
         self.weights[root] -= self.weights[absorbed];
@@ -123,6 +129,10 @@ impl Egraph {
             None => self.signatures.push(hash, node),
             Some(other) if other == node => {}
             Some(other) => {
+                debug_assert!(
+                    self.nodes[other].cover.is_none(),
+                    "only an uncovered node is in the table"
+                );
                 self.nodes[node].cover = Some(other);
                 self.record(Undo::Cover(node));
                 if self.root(node) != self.root(other) {

@@ -15,6 +15,7 @@ mod lemmas;
 mod merge;
 mod nodes;
 mod table;
+mod tuning;
 
 use crate::base::index::index;
 use crate::sat::{Assignment, Lit};

@@ -13,6 +13,8 @@ pub(super) const LAZY_COST: u32 = 3;
 /// Each accepted assignment renews the allowance, and adds this part of it.
 pub(super) const FIRST_ALLOWANCE: usize = 500;
 pub(super) const ALLOWANCE_GROWTH: usize = 8;
+/// So many steps of matching take as much of the allowance as an instance.
+pub(super) const STEPS_PER_INSTANCE: usize = 100;
 /// No instance is dearer. Boogie asks z3 for as much.
 pub(super) const GREATEST_COST: u32 = 100;
 /// So many instances are made before the search propagates, which may show that the rest are not needed.
@@ -27,6 +29,14 @@ pub(super) const SPARE_PERIOD: u64 = 8;
 pub(super) const SPARE_GENERATION: u32 = 8;
 pub(super) const ENUMERATION_PERIOD: u64 = 16;
 pub(super) const ENUMERATION_GENERATION: u32 = 5;
+/// In a turn the spare triggers of a quantifier enter so many applications, and so many matches are looked at.
+pub(super) const SPARE_FUEL: usize = 3_000;
+pub(super) const MOST_SPARE_MATCHES: usize = 20_000;
+/// For each quantifier, a turn of enumeration looks at this many tuples that it has not taken before, and takes a
+/// few: at first this many, and later that part of all that were enumerated so far.
+pub(super) const MOST_TRIED: usize = 2000;
+pub(super) const FIRST_TAKEN: usize = 4;
+pub(super) const TAKEN_GROWTH: usize = 16;
 /// A turn of either takes at most this many instances, and a check enumerates at most that many.
 pub(super) const MOST_IN_A_TURN: usize = 1_000;
 pub(super) const MOST_ENUMERATED: usize = 5_000;
@@ -37,12 +47,14 @@ pub(super) const ORACLE_WEIGHT: usize = 100;
 /// The model finder gets this much work when the triggers first find nothing, and after that a share of what
 /// matching has had, whenever that has grown by a factor. When matching is over, it gets the most.
 pub(super) const FIRST_ATTEMPT: u64 = 20_000;
-pub(super) const FINDER_SHARE: u64 = 4;
+pub(super) const FINDER_SHARE: u64 = 8;
 pub(super) const ATTEMPT_GROWTH: u64 = 4;
 pub(super) const LAST_ATTEMPT: u64 = 40_000_000;
 /// One of its searches has at most so many rounds. They nest as deep as quantifiers alternate, and at most so deep.
 pub(super) const MOST_ROUNDS: usize = 1_000;
 pub(super) const DEEPEST_SEARCH: usize = 12;
+/// To set up a search takes about this much work.
+pub(super) const SEARCH_WORK: usize = 1_000;
 /// A function has at most so many hints, each of at most so many terms.
 pub(super) const MOST_HINTS: usize = 12;
 pub(super) const LARGEST_HINT: usize = 5_000;

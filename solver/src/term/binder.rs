@@ -56,6 +56,8 @@ pub(super) struct Binders {
     visits: usize,
     /// What `:qid` has called quantifiers.
     names: Vec<String>,
+    /// The number of each as a placeholder. A model has one table for a number, so no two sorts share one.
+    stand_ins: FxHashMap<(u32, Sort), u32>,
 }
 
 impl Binders {
@@ -191,7 +193,9 @@ impl Terms {
 
     /// The n-th constant of a sort that neither the problem nor a template mentions.
     pub(crate) fn stand_in(&mut self, position: u32, sort: Sort) -> Term {
-        self.intern(Op::Placeholder(u32::MAX - position), sort, &[])
+        let next = u32::MAX - self.binders.stand_ins.len() as u32;
+        let number = *self.binders.stand_ins.entry((position, sort)).or_insert(next);
+        self.intern(Op::Placeholder(number), sort, &[])
     }
 
     /// Whether `term` is a `forall`, and not the negation of one.

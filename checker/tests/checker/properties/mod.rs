@@ -7,6 +7,7 @@
 mod arithmetic;
 mod boolean;
 mod datatypes;
+mod definitions;
 mod equality;
 mod evaluation;
 mod oracle;

@@ -68,6 +68,10 @@ fn inverse(
             Some(terms.app(op, &[args[0], target]))
         }
         (Op::Ite, 1..) if terms.sort(target) != Sort::BOOL => Some(target),
+        (Op::Constructor(constructor), _) => {
+            let field = terms.sorts.fields(constructor).nth(position)?;
+            Some(terms.app(Op::Selector(field), &[target]))
+        }
         (Op::Store, 2) => Some(terms.app(Op::Select, &[target, args[1]])),
         (Op::Store, 0) | (Op::BitVector(And | Or), _) | (Op::BitVector(Remainder), 0) => {
             Some(target)

@@ -12,7 +12,7 @@ mod universe;
 
 use super::level::Level;
 use super::linear::{Oracles, Point};
-use super::tuning::{DEEPEST_SEARCH, MOST_ROUNDS};
+use super::tuning::{DEEPEST_SEARCH, MOST_ROUNDS, SEARCH_WORK};
 use crate::model::{Evaluator, Model};
 use crate::proof::{Bindings, Context, Derived, Rule};
 use crate::search::{Engine, Goal, Verdict};
@@ -125,7 +125,7 @@ impl Finder {
     }
 
     fn search(&mut self, cx: &mut Context, formulas: &[Term], universe: Universe) -> Option<Found> {
-        if self.depth == DEEPEST_SEARCH {
+        if self.depth == DEEPEST_SEARCH || cx.limit.spend(SEARCH_WORK).is_err() {
             return None;
         }
         let (engine, mut bindings) = (Engine::new(), Bindings::new());

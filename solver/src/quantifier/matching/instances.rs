@@ -4,11 +4,12 @@ use super::Matcher;
 use super::body::{Body, Status};
 use super::code::{CodeTree, Machine, Source};
 use super::program::{Marks, Program};
+use super::queue::Task;
 use super::relevancy::Need;
 use crate::base::limit::Stopped;
 use crate::egraph::{Egraph, NodeId};
 use crate::proof::Context;
-use crate::quantifier::tuning::{BATCH, MOST_INSTANCES};
+use crate::quantifier::tuning::{BATCH, MOST_INSTANCES, STEPS_PER_INSTANCE};
 use crate::search::Engine;
 use crate::term::{Term, Terms};
 
@@ -81,7 +82,7 @@ impl Matcher<'_> {
             );
             if self.queue.is_new(graph, forall, &values) {
                 self.queue.push(
-                    source.quantifier,
+                    Task::Instantiate(source.quantifier),
                     &values,
                     generation.max(own_generation) + quantifier.weight,
                 );
@@ -96,16 +97,18 @@ impl Matcher<'_> {
             fuel: usize::MAX,
             found,
         };
-        match candidates {
+        let outcome = match candidates {
             Some(candidates) => candidates.iter().try_for_each(|&(candidate, marks)| {
                 machine.marks = marks;
                 machine.run_at(code, candidate)
             }),
             None => machine.run_everywhere(code),
-        }
+        };
+        self.since_acceptance += (usize::MAX - machine.fuel) / STEPS_PER_INSTANCE;
+        outcome
     }
 
-    /// Takes a batch of the cheapest matches, if they cost at most `most`. Returns whether any was of use.
+    /// Takes a batch of the cheapest tasks, if they cost at most `most`. Returns whether any was of use.
     pub(in crate::quantifier) fn instantiate_cheapest(
         &mut self,
         cx: &mut Context,
@@ -118,8 +121,16 @@ impl Matcher<'_> {
                 self.queue.least_cost().filter(|&cost| cost <= most && !self.is_spent())
         {
             while count < BATCH
-                && let Some((quantifier, values)) = self.queue.take(cost)
+                && let Some((task, values)) = self.queue.take(cost)
             {
+                let quantifier = match task {
+                    Task::Instantiate(quantifier) => quantifier,
+                    Task::Index(node, generation) => {
+                        self.woken.push((node, generation));
+                        count += 1;
+                        continue;
+                    }
+                };
                 instance.clear();
                 instance.push(self.active[quantifier].0);
                 instance.extend(values.iter().map(|&value| engine.normalize(cx, value)));

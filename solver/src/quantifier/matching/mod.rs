@@ -25,7 +25,9 @@ pub(super) use quantifiers::Library;
 
 use super::lemmas::Lemmas;
 use super::support::Support;
-use super::tuning::{ALLOWANCE_GROWTH, EAGER_COST, FIRST_ALLOWANCE, GREATEST_COST, LAZY_COST};
+use super::tuning::{
+    ALLOWANCE_GROWTH, EAGER_COST, FIRST_ALLOWANCE, GREATEST_COST, LAZY_COST, WEIGHT,
+};
 use crate::base::index::index;
 use crate::base::limit::Stopped;
 use crate::egraph::{Egraph, NodeId, Union};
@@ -37,7 +39,7 @@ use index::{Class, Index, Symbol};
 use paths::{Candidates, Climber, Paths};
 use program::Marks;
 use quantifiers::Quantifier;
-use queue::Queue;
+use queue::{Queue, Task};
 use relevancy::{Need, News, Relevancy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -83,13 +85,15 @@ pub(super) struct Matcher<'a> {
     /// Classes that have merged: the union, and the labels that each side had.
     changed: Vec<(Union, Class, Class)>,
     candidates: Candidates,
-    /// The nodes that have just become relevant.
+    /// The nodes that have left the queue for the index, with their generations.
+    woken: Vec<(NodeId, u32)>,
+    /// The nodes that have just come into the index.
     newcomers: Vec<(NodeId, Symbol)>,
     registers: Vec<NodeId>,
 
     first_instance: u64,
     enumerated: usize,
-    /// The matches that were taken since the theories last accepted an assignment.
+    /// How much of the allowance was used since the theories last accepted an assignment.
     since_acceptance: usize,
     allowance: usize,
 }
@@ -126,6 +130,7 @@ impl<'a> Matcher<'a> {
             unions: engine.encoder.graph.unions().len(),
             checkpoints: Vec::new(),
             candidates: Candidates::default(),
+            woken: Vec::new(),
             newcomers: Vec::new(),
             registers: Vec::new(),
 
@@ -232,9 +237,18 @@ impl<'a> Matcher<'a> {
         cx.limit.spend(self.relevancy.propagate(cx.terms, &engine.encoder))?;
         let news = std::mem::take(&mut self.relevancy.news);
         for &(news, generation) in &news {
-            if let News::Node(node) = news {
-                self.add_node(cx, engine, node, generation);
+            match news {
+                News::Node(node) if generation < EAGER_COST => {
+                    self.add_node(cx, engine, node, generation)
+                }
+                News::Node(node) => {
+                    self.queue.push(Task::Index(node, generation), &[], generation + WEIGHT)
+                }
+                News::Quantifier(_) => {}
             }
+        }
+        for (node, generation) in std::mem::take(&mut self.woken) {
+            self.add_node(cx, engine, node, generation);
         }
         self.follow_newcomers(&engine.encoder.graph);
         self.match_candidates(cx, engine)?;
@@ -266,6 +280,7 @@ impl<'a> Matcher<'a> {
             self.relevancy.restore(checkpoint.relevancy);
             self.index.restore(&engine.encoder.graph, checkpoint.index);
             self.queue.restore(checkpoint.queue);
+            self.woken.clear();
             self.code.truncate(checkpoint.code);
             self.active.truncate(checkpoint.active);
             (self.unions, self.lasting_head) = (checkpoint.unions, checkpoint.lasting);

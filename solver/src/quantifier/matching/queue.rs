@@ -1,40 +1,48 @@
-//! The matches on the present branch that wait to become instances, cheapest first.
+//! What waits on the present branch, cheapest first: matches to become instances, and young nodes to be matched.
 
 use super::Active;
 use crate::base::random::mix;
-use crate::egraph::Egraph;
+use crate::egraph::{Egraph, NodeId};
 use crate::quantifier::tuning::{GREATEST_COST, MOST_MATCHES};
 use crate::term::Term;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-struct Match {
-    quantifier: Active,
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    /// With the values of the match.
+    Instantiate(Active),
+    /// A relevant node, and its generation. No match of it would cost less than this task.
+    Index(NodeId, u32),
+}
+
+struct Entry {
+    task: Task,
     values: Range<usize>,
     cost: u32,
 }
 
-/// The matches of one cost. Those before `head` were taken.
+/// The entries of one cost. Those before `head` were taken.
 #[derive(Default)]
 struct Bucket {
-    matches: Vec<u32>,
+    entries: Vec<u32>,
     head: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Checkpoint {
-    matches: usize,
+    entries: usize,
     taken: usize,
     fingerprints: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Queue {
-    matches: Vec<Match>,
+    entries: Vec<Entry>,
     values: Vec<Term>,
     /// By cost.
     buckets: Vec<Bucket>,
-    /// The cost of each match that was taken.
+    /// The cost of each entry that was taken.
     taken: Vec<u32>,
     /// Hashes of the matches. Should two ever collide, an instance is missed and nothing worse.
     known: FxHashSet<u64>,
@@ -52,12 +60,12 @@ impl Queue {
         true
     }
 
-    pub(super) fn push(&mut self, quantifier: Active, values: &[Term], cost: u32) {
-        if cost <= GREATEST_COST && self.matches.len() < MOST_MATCHES {
+    pub(super) fn push(&mut self, task: Task, values: &[Term], cost: u32) {
+        if cost <= GREATEST_COST && self.entries.len() < MOST_MATCHES {
             self.buckets.resize_with(self.buckets.len().max(cost as usize + 1), Bucket::default);
-            self.buckets[cost as usize].matches.push(self.matches.len() as u32);
-            self.matches.push(Match {
-                quantifier,
+            self.buckets[cost as usize].entries.push(self.entries.len() as u32);
+            self.entries.push(Entry {
+                task,
                 values: self.values.len()..self.values.len() + values.len(),
                 cost,
             });
@@ -68,31 +76,32 @@ impl Queue {
     pub(super) fn least_cost(&self) -> Option<u32> {
         self.buckets
             .iter()
-            .position(|bucket| bucket.head < bucket.matches.len())
+            .position(|bucket| bucket.head < bucket.entries.len())
             .map(|cost| cost as u32)
     }
 
-    /// The oldest match of a cost that some match has had.
-    pub(super) fn take(&mut self, cost: u32) -> Option<(Active, &[Term])> {
+    /// The oldest entry of a cost that some entry has had.
+    pub(super) fn take(&mut self, cost: u32) -> Option<(Task, &[Term])> {
         let bucket = &mut self.buckets[cost as usize];
-        let found = &self.matches[*bucket.matches.get(bucket.head)? as usize];
+        let found = &self.entries[*bucket.entries.get(bucket.head)? as usize];
         bucket.head += 1;
         self.taken.push(cost);
-        Some((found.quantifier, &self.values[found.values.clone()]))
+        Some((found.task, &self.values[found.values.clone()]))
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
-            matches: self.matches.len(),
+            entries: self.entries.len(),
             taken: self.taken.len(),
             fingerprints: self.fingerprints.len(),
         }
     }
 
     pub(super) fn restore(&mut self, checkpoint: Checkpoint) {
+        debug_assert!(checkpoint.taken <= checkpoint.entries, "no entry is taken twice");
         self.taken.drain(checkpoint.taken..).for_each(|cost| self.buckets[cost as usize].head -= 1);
-        for Match { values, cost, .. } in self.matches.drain(checkpoint.matches..).rev() {
-            self.buckets[cost as usize].matches.pop();
+        for Entry { values, cost, .. } in self.entries.drain(checkpoint.entries..).rev() {
+            self.buckets[cost as usize].entries.pop();
             self.values.truncate(values.start);
         }
         self.fingerprints

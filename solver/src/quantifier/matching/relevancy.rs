@@ -97,6 +97,7 @@ impl Relevancy {
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
+        debug_assert!(self.news.is_empty(), "news belong to the level on which they arose");
         let open = self.open.each_ref().map(|open| (open.needs.len(), open.head));
         Checkpoint { marks: self.changes.len(), waits: self.waits.len(), trail: self.trail, open }
     }

@@ -12,21 +12,12 @@ use crate::base::limit::Stopped;
 use crate::egraph::NodeId;
 use crate::proof::Context;
 use crate::quantifier::tuning::{
-    ENUMERATION_GENERATION, MOST_ENUMERATED, MOST_IN_A_TURN, SPARE_GENERATION,
+    ENUMERATION_GENERATION, FIRST_TAKEN, MOST_ENUMERATED, MOST_IN_A_TURN, MOST_SPARE_MATCHES,
+    MOST_TRIED, SPARE_FUEL, SPARE_GENERATION, TAKEN_GROWTH,
 };
 use crate::search::Engine;
 use crate::term::Term;
 use rustc_hash::FxHashSet;
-
-/// The spare triggers of a quantifier enter this many applications in a turn.
-const SPARE_FUEL: usize = 3_000;
-/// A turn looks at this many of their matches.
-const MOST_SPARE_MATCHES: usize = 20_000;
-/// For each quantifier, a turn looks at this many tuples that it has not taken before, and takes a few: at
-/// first this many, and later a share of all that were enumerated so far.
-const MOST_TRIED: usize = 2000;
-const FIRST_TAKEN: usize = 4;
-const GROWTH: usize = 16;
 
 struct Candidate {
     /// The `forall`, then a term for each variable.
@@ -111,7 +102,7 @@ impl Matcher<'_> {
         {
             let ranges = self.ranges(cx, engine, &ground, forall);
             let (mut tried, enough) =
-                (0, harvest.candidates.len() + FIRST_TAKEN + self.enumerated / GROWTH);
+                (0, harvest.candidates.len() + FIRST_TAKEN + self.enumerated / TAKEN_GROWTH);
             super::enumerate::tuples(&ranges, |values, generation| {
                 let instance = [&[forall], values].concat();
                 tried += usize::from(self.offer(
