@@ -102,6 +102,12 @@ pub enum Op {
     Opaque(Vec<u8>, u32),
     /// For models: a sort, and the n-th parameter of the function that a term defines. Since version 2.
     Parameter(u32, u32),
+    /// The value of a word as a natural number. Since version 2.
+    ToNatural,
+    /// The word of this width for an integer, modulo two to that power. Since version 2.
+    ToWord(u32),
+    /// An array, over its variable and then its body. Since version 2.
+    Lambda,
 }
 
 /// An integer of any size.
@@ -214,6 +220,10 @@ pub enum Axiom {
     Reconstruct,
     Acyclic,
     ProductSign,
+    WordRange,
+    WordComparison,
+    WordOperation,
+    ReadLambda,
 }
 
 /// The answer to one check.

@@ -73,6 +73,9 @@ impl Parser<'_> {
             }
             b"as" => Frame::As,
             b"_" => return self.indexed(self.script.language.indexed_constant).map(Some),
+            word @ b"lambda" if self.function().is_err() => {
+                Frame::Form((self.script.language.form)(self, word)?)
+            }
             word @ (b"forall" | b"exists" | b"match") => {
                 Frame::Form((self.script.language.form)(self, word)?)
             }
@@ -86,7 +89,7 @@ impl Parser<'_> {
 
     /// The meaning of the function's name that was just read.
     #[inline]
-    fn function(&mut self) -> Result<Meaning> {
+    pub fn function(&mut self) -> Result<Meaning> {
         let symbol = self.script.functions.intern(&self.lexer)?;
         let meaning = self.script.functions.meaning(symbol);
         meaning.map_or_else(|| self.undeclared(self.script.language.undeclared), Ok)

@@ -48,6 +48,9 @@ pub(crate) enum Op {
     BitVectorSort(u32),
     BitVector(BitVector),
     Gate(Gate),
+    ToNatural,
+    /// With its width.
+    ToWord(u32),
 
     DatatypeSort(Id<Datatype>),
     Constructor(Id<Variant>),
@@ -57,6 +60,8 @@ pub(crate) enum Op {
     Variable(u32),
     /// Over its variables and then its body.
     Forall,
+    /// Over its variable and then its body.
+    Lambda,
     Witness(u32),
     Placeholder(u32),
 
@@ -71,12 +76,12 @@ impl Op {
     }
 
     pub fn is_binder(self) -> bool {
-        self == Op::Forall
+        matches!(self, Op::Forall | Op::Lambda)
     }
 
     /// Whether equal arguments give equal results.
     pub fn is_function(self) -> bool {
-        !matches!(self, Op::Forall | Op::Witness(_))
+        !self.is_binder() && !matches!(self, Op::Witness(_))
     }
 
     /// Whether it makes a value out of values, as a model writes them.

@@ -1,7 +1,9 @@
 //! Which theory reads what.
 
+use super::bitvectors::conversions;
 use super::{arithmetic, arrays, bitvectors, datatypes, opaque, quantifiers};
-use crate::script::{Language, Token};
+use crate::script::{Language, Meaning, Token};
+use crate::term::Op;
 
 pub(crate) static LANGUAGE: Language = Language {
     function: |name| {
@@ -10,10 +12,19 @@ pub(crate) static LANGUAGE: Language = Language {
             .or_else(|| bitvectors::reading::function(name))
     },
     sort: |name| arithmetic::reading::sort(name).or_else(|| arrays::reading::sort(name)),
-    undeclared: |_, name| Ok(datatypes::reading::short_tester(name)),
+    undeclared: |_, name| {
+        Ok(conversions::function(name).or_else(|| datatypes::reading::short_tester(name)))
+    },
     undeclared_sort: opaque::sorts::named,
     indexed_function: |parser, name| match name {
         b"divisible" => arithmetic::reading::divisible(parser).map(Some),
+        b"int_to_bv" | b"int2bv" | b"nat2bv" if parser.script.version >= 2 => {
+            Ok(Some(Meaning::Operator(Op::ToWord(parser.index()?))))
+        }
+        b"bv2int" if parser.script.version >= 2 => {
+            parser.index::<u32>().map(|_| conversions::function(name))
+        }
+        b"map" if parser.script.version >= 2 => arrays::reading::map(parser).map(Some),
         b"is" => Ok(Some(datatypes::reading::tester(parser.name()?))),
         _ => bitvectors::reading::indexed_function(parser, name),
     },
@@ -31,7 +42,7 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     form: |parser, word| match word {
         b"match" => Ok(Box::new(datatypes::matching::Match::default())),
-        _ => quantifiers::reading::quantifier(parser, word == b"exists"),
+        _ => quantifiers::reading::binder(parser, word),
     },
     command: |parser, name| match name {
         b"declare-datatype" => datatypes::declaration::declare_datatype(parser).map(Some),

@@ -73,8 +73,9 @@ impl Theory {
             | Abs | ToReal | ToInt | IsInt => Some(Self::Arithmetic),
             ArraySort | Select | Store | ConstArray(_) | Diff => Some(Self::Arrays),
             BitVectorSort(_) | BitVector(_) | Gate(_) => Some(Self::BitVectors),
+            ToNatural | ToWord(_) => Some(Self::BitVectors),
             DatatypeSort(_) | Constructor(_) | Tester(_) | Selector(_) => Some(Self::Datatypes),
-            Variable(_) | Forall | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
+            Variable(_) | Forall | Lambda | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
             Opaque(_) => Some(Self::Opaque),
         }
     }

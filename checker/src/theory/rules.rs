@@ -36,7 +36,7 @@ impl Rules {
         let Context { facts, terms, records, clauses, assertions } = context;
         match *rule {
             Rule::Axiom(schema, list) => {
-                axiom(facts.first()?, schema, records.list(list, terms)?, terms)
+                self.axiom(facts.first()?, schema, records.list(list, terms)?, terms)
             }
             Rule::NegativeCycle => self.arithmetic.negative_cycle(&facts.list, terms),
             Rule::Farkas(ref weights) => self.arithmetic.farkas(&facts.list, weights, terms),
@@ -70,29 +70,33 @@ impl Rules {
     pub fn same_normal_form(&mut self, left: Term, right: Term, terms: &Terms) -> Result<bool> {
         self.arithmetic.same_normal_form(left, right, terms)
     }
-}
 
-/// The fact negates an instance of a schema, which holds in every model.
-fn axiom(fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
-    let formula = match (schema, instance) {
-        (Axiom::DivMod, &[a, b]) => arithmetic::axioms::div_mod(terms, a, b),
-        (Axiom::Divide, &[a, b]) => arithmetic::axioms::divide(terms, a, b),
-        (Axiom::Abs, &[a]) => arithmetic::axioms::abs(terms, a),
-        (Axiom::ToInt, &[a]) => arithmetic::axioms::to_int(terms, a),
-        (Axiom::IsInt, &[a]) => arithmetic::axioms::is_int(terms, a),
-        (Axiom::ProductSign, &[a, b]) => arithmetic::axioms::product_sign(terms, a, b),
-        (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
-        (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
-        (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
-        (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
-        (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
-        (Axiom::Selector, &[s]) => datatypes::axioms::selector(terms, s),
-        (Axiom::Tester, &[t]) => datatypes::axioms::tester(terms, t),
-        (Axiom::Exhaustive, &[x]) => datatypes::axioms::exhaustive(terms, x),
-        (Axiom::Reconstruct, &[t]) => datatypes::axioms::reconstruct(terms, t),
-        (Axiom::Acyclic, path) => datatypes::axioms::acyclic(terms, path),
-        _ => reject!("{schema:?} does not take {} terms", instance.len()),
-    }?;
-    ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
-    Ok(())
+    /// The fact negates an instance of a schema, which holds in every model.
+    fn axiom(&mut self, fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
+        let formula = match (schema, instance) {
+            (Axiom::DivMod, &[a, b]) => arithmetic::axioms::div_mod(terms, a, b),
+            (Axiom::Divide, &[a, b]) => arithmetic::axioms::divide(terms, a, b),
+            (Axiom::Abs, &[a]) => arithmetic::axioms::abs(terms, a),
+            (Axiom::ToInt, &[a]) => arithmetic::axioms::to_int(terms, a),
+            (Axiom::IsInt, &[a]) => arithmetic::axioms::is_int(terms, a),
+            (Axiom::ProductSign, &[a, b]) => arithmetic::axioms::product_sign(terms, a, b),
+            (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
+            (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
+            (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
+            (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
+            (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
+            (Axiom::ReadLambda, &[a, j]) => self.quantifiers.read_lambda(terms, a, j),
+            (Axiom::WordRange, &[a]) => bitvectors::conversions::range(terms, a),
+            (Axiom::WordComparison, &[p]) => bitvectors::conversions::comparison(terms, p),
+            (Axiom::WordOperation, &[a]) => bitvectors::conversions::operation(terms, a),
+            (Axiom::Selector, &[s]) => datatypes::axioms::selector(terms, s),
+            (Axiom::Tester, &[t]) => datatypes::axioms::tester(terms, t),
+            (Axiom::Exhaustive, &[x]) => datatypes::axioms::exhaustive(terms, x),
+            (Axiom::Reconstruct, &[t]) => datatypes::axioms::reconstruct(terms, t),
+            (Axiom::Acyclic, path) => datatypes::axioms::acyclic(terms, path),
+            _ => reject!("{schema:?} does not take {} terms", instance.len()),
+        }?;
+        ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
+        Ok(())
+    }
 }

@@ -37,7 +37,7 @@ impl Evaluator {
         self.stack.push(term.positive());
         while let Some(&next) = self.stack.last() {
             if terms.is_quantified(next) {
-                let guess = terms.is_forall(next).then_some(Term::FALSE);
+                let guess = terms.is_binder(next).then(|| first_value(terms, terms.sort(next)));
                 self.values.extend(model.truths.get(&next).copied().or(guess).map(|it| (next, it)));
             }
             if !self.values.contains_key(&next) {
@@ -92,7 +92,9 @@ impl Evaluator {
             Op::Parameter(_) => unreachable!("a parameter is preset"),
             Op::Gate(_) => unreachable!("a gate never leaves the search"),
             Op::BitVector(op) => terms.calculate(op, args),
+            Op::ToNatural | Op::ToWord(_) => terms.convert(op, args[0]),
             Op::Forall(_)
+            | Op::Lambda
             | Op::Variable(_)
             | Op::Pattern
             | Op::NoPattern

@@ -116,7 +116,10 @@ impl Proof {
             Op::BitVector(op) => format::Op::BitVector(op),
             Op::Gate(gate) => format::Op::Gate(gate),
             Op::Variable(n) => format::Op::Variable(self.sort(terms, terms.sort(term)), n),
+            Op::ToNatural => format::Op::ToNatural,
+            Op::ToWord(width) => format::Op::ToWord(width),
             Op::Forall(_) => format::Op::Forall,
+            Op::Lambda => format::Op::Lambda,
             Op::Witness(index) => format::Op::Witness(terms.witnessed(index).1),
             Op::Constructor(constructor) => {
                 let (sort, position) = self.constructor(terms, constructor);

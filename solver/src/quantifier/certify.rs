@@ -122,6 +122,7 @@ impl Certifier<'_> {
         let mut known = |position: usize| self.known(cx, cx.terms.args(term)[position]);
         let next = match (op, position) {
             (Op::Forall(_), _) => return Ok(self.prove(cx, term).map(Term::from)),
+            (Op::Lambda, _) => return Ok(None),
             (Op::And, 0) if (0..count).any(|it| known(it) == Some(Term::FALSE)) => {
                 return Ok(Some(Term::FALSE));
             }

@@ -39,7 +39,7 @@ pub(crate) fn eliminate(
         Elimination::FourierMotzkin => Method::FourierMotzkin,
     };
     let subterms = terms.subterms(formula);
-    if subterms.iter().any(|&term| terms.is_word(term)) {
+    if subterms.iter().any(|&term| terms.is_word(term) || terms.op(term) == Op::Lambda) {
         return None;
     }
     let cx = &mut Context { terms, proof: &mut Proof::default(), limit };

@@ -81,7 +81,7 @@ impl Support {
             }
             self.terms.extend((terms.sort(term) != Sort::BOOL).then_some(term));
             match (terms.op(term), terms.args(term)) {
-                (Op::True, _) => {}
+                (Op::True | Op::Lambda, _) => {}
                 (Op::And, conjuncts) if !term.is_negated() => {
                     self.stack.extend(conjuncts.iter().rev())
                 }

@@ -80,6 +80,8 @@ pub(crate) struct Engine {
     history: History,
     /// The hypothesis under which the search was run, if any.
     hypothesis: Option<Term>,
+    /// The deepest scope whose solved equations went into an axiom, as they may into the body of a `lambda`.
+    axiom_depth: usize,
     can_resume: bool,
     final_checks: u64,
     /// The counts of the searches that were discarded.
@@ -105,6 +107,7 @@ impl Engine {
             garbage: Garbage::default(),
             history: History::default(),
             hypothesis: None,
+            axiom_depth: 0,
             can_resume: false,
             final_checks: 0,
             past_statistics: Vec::new(),
@@ -127,7 +130,8 @@ impl Engine {
         self.can_resume = false;
         self.theories.backtrack_to_root(cx, &mut self.encoder);
         self.encoder.sat.set_guided(false);
-        if self.hypothesis.take().is_some() {
+        if self.hypothesis.take().is_some() || self.axiom_depth > depth {
+            self.axiom_depth = 0;
             self.discard_search();
             cx.proof.set_hypothesis(cx.terms, None);
         }
@@ -285,7 +289,9 @@ impl Engine {
         self.theories.encode(cx, &mut self.encoder)?;
         while !self.encoder.agenda.axioms.is_empty() {
             for mut axiom in std::mem::take(&mut self.encoder.agenda.axioms) {
+                let formula = axiom.formula;
                 self.add_fact(cx, &mut axiom, None)?;
+                self.axiom_depth = self.axiom_depth.max(self.rewriter.depth_of(formula));
             }
             self.theories.encode(cx, &mut self.encoder)?;
         }

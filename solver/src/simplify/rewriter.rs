@@ -63,6 +63,11 @@ impl<R: Rules> Rewriter<R> {
         }
     }
 
+    /// The deepest scope whose solved equations were used in rewriting `term`.
+    pub(crate) fn depth_of(&self, term: Term) -> usize {
+        if self.forms.is_known(term) { self.forms.of(term).depth as usize } else { 0 }
+    }
+
     /// Forgets what rests on the equations of scopes deeper than `depth`.
     pub(crate) fn backtrack(&mut self, depth: u32) {
         self.forms.backtrack(depth);
@@ -90,7 +95,7 @@ impl<R: Rules> Rewriter<R> {
         if self.forms.is_known(term) {
             return;
         }
-        if cx.terms.args(term).is_empty() || cx.terms.is_forall(term) {
+        if cx.terms.args(term).is_empty() || cx.terms.is_binder(term) {
             return self.enter_leaf(cx, term);
         }
         let flattened = match cx.terms.op(term) {

@@ -2,7 +2,7 @@
 //!
 //! Each quantifier of the text has variables of its own, so expanding `let` and definitions captures
 //! nothing. A definition that is applied to its own result does nest a quantifier in itself, and the
-//! inner one then hides the variables of the outer.
+//! inner one then hides the variables of the outer. A `lambda` binds in the same way, and counts as a quantifier.
 
 use super::{Op, Sort, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,7 +24,7 @@ impl Marks {
             Op::Apply(_) | Op::Placeholder(_) | Op::Selector(_) => Marks::SYMBOL,
             Op::Variable(_) => Marks::SYMBOL | Marks::FREE_VARIABLE,
             Op::Witness(_) => Marks::SYMBOL | Marks::WITNESS,
-            Op::Forall(_) => Marks::QUANTIFIER,
+            Op::Forall(_) | Op::Lambda => Marks::QUANTIFIER,
             Op::Parameter(_) => Marks::PARAMETER,
             _ => 0,
         })
@@ -108,6 +108,11 @@ impl Terms {
     }
 
     #[inline]
+    pub(crate) fn is_binder(&self, term: Term) -> bool {
+        self.op(term).bound_variables().is_some()
+    }
+
+    #[inline]
     fn is_marked(&self, term: Term, mark: u8) -> bool {
         self.nodes[term.index()].marks.0 & mark != 0
     }
@@ -120,9 +125,8 @@ impl Terms {
         self.app(Op::Forall(variables.len() as u32), &[variables, &[body], hints].concat())
     }
 
-    pub(crate) fn variables(&self, forall: Term) -> &[Term] {
-        let Op::Forall(count) = self.op(forall) else { unreachable!("only `forall` binds") };
-        &self.args(forall)[..count as usize]
+    pub(crate) fn variables(&self, binder: Term) -> &[Term] {
+        &self.args(binder)[..self.op(binder).bound_variables().expect("it is a binder")]
     }
 
     pub(crate) fn body(&self, forall: Term) -> Term {
@@ -224,7 +228,7 @@ impl Terms {
         while let Some(term) = stack.last().map(|term| term.positive()) {
             if image(self, &images, term).is_some() {
                 stack.pop();
-            } else if self.is_forall(term)
+            } else if self.is_binder(term)
                 && self.variables(term).iter().any(|it| images.contains_key(it))
             {
                 // This goes no deeper than there are leaves.
@@ -263,7 +267,7 @@ impl Terms {
             match self.op(term) {
                 _ if !self.is_open(term) || !seen.insert(term) => {}
                 Op::Variable(_) => free.push(term),
-                Op::Forall(_) => stack.extend(self.free_variables(term)),
+                Op::Forall(_) | Op::Lambda => stack.extend(self.free_variables(term)),
                 _ => stack.extend(self.args(term)),
             }
         }

@@ -56,6 +56,32 @@ impl Terms {
         self.app(Op::Ite, &[formula, set, clear])
     }
 
+    pub(crate) fn natural(&mut self, word: Term) -> Term {
+        self.app(Op::ToNatural, &[word])
+    }
+
+    /// The integer that the word spells in two's complement.
+    pub(crate) fn signed_value(&mut self, word: Term) -> Term {
+        let (value, width) = (self.natural(word), self.width(word));
+        let [half, size] = [width - 1, width].map(|exponent| self.power_of_two(exponent));
+        let is_negative = self.app(Op::LessEqual, &[half, value]);
+        let wrapped = self.app(Op::Subtract, &[value, size]);
+        self.app(Op::Ite, &[is_negative, wrapped, value])
+    }
+
+    pub(crate) fn power_of_two(&mut self, exponent: u32) -> Term {
+        self.numeral(Int::ONE.shift_left(exponent).into(), Sort::INT)
+    }
+
+    /// The value of a conversion between words and integers on a numeral.
+    pub(crate) fn convert(&mut self, op: Op, numeral: Term) -> Term {
+        let value = self.as_word(numeral).expect("a numeral");
+        match op {
+            Op::ToWord(width) => self.word(&value, width),
+            _ => self.numeral(value.into(), Sort::INT),
+        }
+    }
+
     pub(super) fn bit_vector_sort(&mut self, op: BitVector, args: &[Term]) -> Sort {
         let width = match op {
             BitVector::LessEqual | BitVector::SignedLessEqual | BitVector::Bit(_) => {

@@ -285,6 +285,7 @@ impl Terms {
             _ if term.is_negated() => false,
             Op::Apply(_) | Op::Constructor(_) => !self.args(term).is_empty(),
             Op::Select | Op::Store | Op::ConstArray(_) | Op::Tester(_) | Op::Selector(_) => true,
+            Op::ToNatural | Op::ToWord(_) => true,
             Op::Multiply | Op::Divide => !self.is_linear_operation(term),
             Op::Div | Op::Mod => self.as_numeral(self.args(term)[1]).is_none_or(|n| n.is_zero()),
             _ => false,
@@ -335,7 +336,12 @@ impl Terms {
             Op::Ite => self.sort(args[1]),
             Op::Add | Op::Subtract | Op::Multiply | Op::Abs | Op::Store => self.sort(args[0]),
             Op::Divide | Op::ToReal => Sort::REAL,
-            Op::Div | Op::Mod | Op::ToInt => Sort::INT,
+            Op::Div | Op::Mod | Op::ToInt | Op::ToNatural => Sort::INT,
+            Op::ToWord(width) => self.sorts.intern(SortKind::BitVector(width)),
+            Op::Lambda => {
+                let [index, element] = [args[0], args[1]].map(|arg| self.sort(arg));
+                self.sorts.intern(SortKind::Array { index, element })
+            }
             Op::BitVector(op) => self.bit_vector_sort(op, args),
             Op::Gate(_) | Op::Forall(_) | Op::Tester(_) => Sort::BOOL,
             Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) => Sort::BOOL,
@@ -387,8 +393,8 @@ impl Terms {
             marks = marks.with(node.marks);
         }
         let start = self.arguments.len() as u32;
-        if let Op::Forall(count) = op {
-            marks = self.bind(Term(index << 1), args.split_at(count as usize), marks);
+        if let Some(count) = op.bound_variables() {
+            marks = self.bind(Term(index << 1), args.split_at(count), marks);
         }
         self.arguments.extend_from_slice(args);
         self.nodes.push(Node {

@@ -23,7 +23,7 @@ impl Occurrences {
             if *count == 0 {
                 self.distinct += 1;
                 visit(term.positive());
-                self.stack.extend(if terms.is_forall(term) { &[] } else { terms.args(term) });
+                self.stack.extend(if terms.is_binder(term) { &[] } else { terms.args(term) });
             }
             *count = count.saturating_add(1);
         }

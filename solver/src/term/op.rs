@@ -46,10 +46,16 @@ pub(crate) enum Op {
     BitVector(BitVector),
     /// It occurs in circuits only.
     Gate(Gate),
+    /// The value of a word as a natural number.
+    ToNatural,
+    /// The word of this width for an integer.
+    ToWord(u32),
     /// The n-th variable that a quantifier of the script binds.
     Variable(u32),
     /// Over this many variables, then the body, then any hints, such as patterns. The proof leaves the hints out.
     Forall(u32),
+    /// An array, over its variable and then its body.
+    Lambda,
     /// The terms of one `:pattern`.
     Pattern,
     /// A constant for a variable's value in a counterexample: an index into the table of witnesses.
@@ -68,6 +74,16 @@ pub(crate) enum Op {
 }
 
 impl Op {
+    /// For a binder: how many of its arguments are its variables.
+    #[inline]
+    pub(crate) fn bound_variables(self) -> Option<usize> {
+        match self {
+            Op::Forall(count) => Some(count as usize),
+            Op::Lambda => Some(1),
+            _ => None,
+        }
+    }
+
     /// The name in SMT-LIB of an operator of logic, numbers or arrays.
     pub(crate) fn spelling(self) -> Option<&'static str> {
         Some(match self {

@@ -10,10 +10,8 @@ impl Terms {
         self.collect(
             roots,
             |term| self.is_open(term),
-            |term| match self.op(term) {
-                Op::Forall(count) => {
-                    &self.args(term)[count as usize..][..usize::from(enters_binders)]
-                }
+            |term| match self.op(term).bound_variables() {
+                Some(count) => &self.args(term)[count..][..usize::from(enters_binders)],
                 _ => self.args(term),
             },
         )

@@ -84,6 +84,7 @@ theories! {
     bitvectors: BitVectors,
     arrays: Arrays,
     datatypes: Datatypes,
+    conversions: Conversions,
     nonlinear: Nonlinear,
 }
 

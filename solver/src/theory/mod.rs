@@ -8,6 +8,7 @@
 mod arithmetic;
 mod arrays;
 mod bitvectors;
+mod conversions;
 mod datatypes;
 mod encoding;
 mod list;

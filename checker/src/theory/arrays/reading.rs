@@ -2,8 +2,8 @@
 
 use super::sorts::as_array;
 use crate::base::error::{Result, reject};
-use crate::script::conversion::{coerce, convert};
-use crate::script::{Call, Meaning};
+use crate::script::conversion::{self, coerce, convert};
+use crate::script::{Call, Meaning, Parser, Token};
 use crate::term::{Op, Term, Terms};
 
 pub(crate) fn sort(name: &[u8]) -> Option<Meaning> {
@@ -17,6 +17,31 @@ pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
         b"const" => Some(Meaning::Builtin(constant)),
         _ => None,
     }
+}
+
+/// The function of `(_ map f)` or `(_ map (f ...))`. The term is `(lambda i (f (select a i) ...))`, where no
+/// text can mention `i`.
+pub(crate) fn map(parser: &mut Parser) -> Result<Meaning> {
+    let has_sorts = parser.lexer.peek()? == Token::Open && parser.lexer.open().is_ok();
+    let function = parser.name().and_then(|_| parser.function())?;
+    if has_sorts {
+        parser.lexer.skip_list()?;
+    }
+    Ok(Meaning::indexed(move |terms, Call { arguments, .. }| {
+        let sorts = arguments.first().and_then(|&first| as_array(terms.sort(first), terms));
+        let index = terms.leaf(Op::Variable(u32::MAX), sorts.ok_or("`map` needs an array")?.0)?;
+        for argument in arguments.iter_mut() {
+            *argument = terms.apply(Op::Select, &[*argument, index])?;
+        }
+        let call = Call { arguments, sort: None };
+        let body = match &function {
+            Meaning::Operator(op) => conversion::apply(terms, *op, call.arguments)?,
+            Meaning::Builtin(build) => build(terms, call)?,
+            Meaning::Indexed(build) | Meaning::Overloaded(build, _) => build(terms, call)?,
+            _ => reject!("`map` cannot take a constant or a defined function"),
+        };
+        terms.apply(Op::Lambda, &[index, body])
+    }))
 }
 
 /// Converts the index and the element to what the array takes.

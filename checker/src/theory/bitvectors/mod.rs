@@ -2,6 +2,7 @@
 
 pub(crate) mod blast;
 mod circuits;
+pub(crate) mod conversions;
 mod derived;
 pub(crate) mod gates;
 pub(crate) mod reading;

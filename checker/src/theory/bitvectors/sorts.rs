@@ -1,7 +1,7 @@
 //! The sorts and numerals of words, and the signatures of their operators and of gates.
 
 use crate::base::error::{Result, reject};
-use crate::term::{BOOL, KIND, Op, Sort, Term, Terms};
+use crate::term::{BOOL, INT, KIND, Op, Sort, Term, Terms};
 use beleg_proof_format::{BitVector, Gate, WIDTH_LIMIT};
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -47,6 +47,12 @@ pub(crate) fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Opt
         Op::BitVector(basic) => {
             let sort = signature(terms, basic, arguments)?;
             sort.map(|sort| terms.intern(op, arguments, sort)).transpose()
+        }
+        Op::ToNatural if matches!(arguments, &[a] if width(a, terms) > 0) => {
+            terms.intern(op, arguments, INT).map(Some)
+        }
+        Op::ToWord(width) if terms.have_sorts(arguments, &[INT]) => {
+            sort(terms, width.into()).and_then(|sort| terms.intern(op, arguments, sort)).map(Some)
         }
         _ => Ok(None),
     }

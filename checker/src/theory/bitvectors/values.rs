@@ -10,9 +10,14 @@ use num_traits::ToPrimitive;
 
 /// `bits` and the gates have no value.
 pub(crate) fn evaluate(term: Term, arguments: &[Value], terms: &Terms) -> Result<Outcome> {
-    let Op::BitVector(op) = terms.op(term) else { return Ok(Outcome::Opaque) };
     terms.budget.spend(width(term, terms) as usize / 128)?;
-    Ok(compute(op, term, arguments, terms).map_or(Outcome::Opaque, Outcome::Fixed))
+    let value = match (terms.op(term), arguments) {
+        (Op::BitVector(op), _) => compute(op, term, arguments, terms),
+        (Op::ToNatural, [word]) => Some(word.clone()),
+        (Op::ToWord(w), [Value::Number(x)]) => Some(Value::Number(wrap(x.whole(), w).into())),
+        _ => None,
+    };
+    Ok(value.map_or(Outcome::Opaque, Outcome::Fixed))
 }
 
 fn compute(op: BitVector, term: Term, arguments: &[Value], terms: &Terms) -> Option<Value> {

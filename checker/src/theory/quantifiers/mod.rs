@@ -1,4 +1,4 @@
-//! Quantifiers. The only binder is `forall`; an `exists` is the negation of one.
+//! Quantifiers. The binders are `forall` and `lambda`; an `exists` is the negation of a `forall`.
 
 pub(crate) mod elimination;
 pub(crate) mod models;

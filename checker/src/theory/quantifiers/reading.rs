@@ -1,31 +1,35 @@
-//! Reads `forall` and `exists`.
+//! Reads `forall`, `exists` and `lambda`.
 
-use crate::base::error::Result;
+use crate::base::error::{Result, ensure};
 use crate::script::conversion::coerce;
 use crate::script::{Form, LocalsMark, Parser};
 use crate::term::{BOOL, Op, Term};
 
-/// A quantifier that waits for its body.
-struct Quantifier {
+/// A binder that waits for its body.
+struct Binder {
+    op: Op,
     is_existential: bool,
     variables: Vec<Term>,
     mark: LocalsMark,
 }
 
 /// Each variable is a new one, whatever its name. So neither `let` nor a definition can capture it.
-pub(crate) fn quantifier(parser: &mut Parser, is_existential: bool) -> Result<Box<dyn Form>> {
+pub(crate) fn binder(parser: &mut Parser, word: &[u8]) -> Result<Box<dyn Form>> {
+    let op = if word == b"lambda" { Op::Lambda } else { Op::Forall };
+    ensure!(op == Op::Forall || parser.script.version >= 2, "`lambda` is not declared");
     let bindings = parser.variables(Op::Variable, parser.script.variables)?;
     parser.script.variables += bindings.len();
     let mark = parser.script.functions.bind(&bindings, &parser.lexer)?;
     let variables = bindings.into_iter().map(|(_, variable)| variable).collect();
-    Ok(Box::new(Quantifier { is_existential, variables, mark }))
+    Ok(Box::new(Binder { op, is_existential: word == b"exists", variables, mark }))
 }
 
-impl Form for Quantifier {
+impl Form for Binder {
     fn take(&mut self, parser: &mut Parser, body: Term) -> Result<Option<Term>> {
         parser.script.functions.unbind(self.mark);
         let mut arguments = std::mem::take(&mut self.variables);
-        arguments.push(coerce(parser.terms, body, BOOL)?.negated_if(self.is_existential));
-        Ok(Some(parser.terms.apply(Op::Forall, &arguments)?.negated_if(self.is_existential)))
+        let body = if self.op == Op::Forall { coerce(parser.terms, body, BOOL)? } else { body };
+        arguments.push(body.negated_if(self.is_existential));
+        Ok(Some(parser.terms.apply(self.op, &arguments)?.negated_if(self.is_existential)))
     }
 }

@@ -1,4 +1,4 @@
-//! The rules `instantiate`, `witness` and `substitute`.
+//! The rules `instantiate`, `witness` and `substitute`, and the axiom of `lambda`.
 //!
 //! Any model extends to the witnesses: where a closed `forall` is false, let them be a counterexample.
 
@@ -39,7 +39,21 @@ impl Quantifiers {
         };
         ensure!(variables.len() == values.len(), "there must be a term for each variable");
         let pairs: Vec<[Term; 2]> = variables.iter().zip(values).map(|(&x, &t)| [x, t]).collect();
-        let instance = replace(body, &pairs, terms, &mut self.walk)?;
+        self.close(body, &pairs, terms)
+    }
+
+    /// `(= (select (lambda i t) j) t')`, where `t'` is `t` with `j` for `i`.
+    pub fn read_lambda(&mut self, terms: &mut Terms, lambda: Term, j: Term) -> Result<Term> {
+        let (Op::Lambda, &[i, body]) = terms.view(lambda) else {
+            reject!("{} is not a `lambda`", terms.show(lambda));
+        };
+        let sides = [terms.apply(Op::Select, &[lambda, j])?, self.close(body, &[[i, j]], terms)?];
+        terms.apply(Op::Equal, &sides)
+    }
+
+    /// The result is closed, so no binder inside has kept a variable from its term.
+    fn close(&mut self, body: Term, pairs: &[[Term; 2]], terms: &mut Terms) -> Result<Term> {
+        let instance = replace(body, pairs, terms, &mut self.walk)?;
         ensure!(!terms.is_open(instance), "{} has a free variable", terms.show(instance));
         Ok(instance)
     }

@@ -1,4 +1,4 @@
-//! The signatures of `forall` and of witnesses, and the variables that are free in a `forall`.
+//! The signatures of binders and of witnesses, and the variables that are free in a binder.
 
 use crate::base::error::Result;
 use crate::term::{BOOL, Op, Term, Terms};
@@ -14,18 +14,20 @@ pub(super) fn as_forall(literal: Term, terms: &Terms) -> Option<(&[Term], Term)>
 pub(crate) fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> {
     let is_variable = |&it: &Term| matches!(terms.op(it), Op::Variable(_)) && !it.is_negated();
     match (op, arguments) {
-        (Op::Forall, &[ref variables @ .., body]) => {
-            if variables.is_empty()
-                || !variables.iter().all(is_variable)
-                || terms.sort(body) != BOOL
-            {
-                return Ok(None);
+        (Op::Forall | Op::Lambda, &[ref variables @ .., body]) => {
+            let sort = match (op, variables) {
+                _ if !variables.iter().all(is_variable) => return Ok(None),
+                (Op::Forall, [_, ..]) if terms.sort(body) == BOOL => BOOL,
+                (Op::Lambda, &[i]) => {
+                    terms.apply(Op::ArraySort, &[terms.sort(i), terms.sort(body)])?
+                }
+                _ => return Ok(None),
+            };
+            let binder = terms.intern(op, arguments, sort)?;
+            if terms.free_variables(binder).is_none() {
+                terms.set_free_variables(binder, free_variables(body, variables, terms)?);
             }
-            let forall = terms.intern(op, arguments, BOOL)?;
-            if terms.free_variables(forall).is_none() {
-                terms.set_free_variables(forall, free_variables(body, variables, terms)?);
-            }
-            Ok(Some(forall))
+            Ok(Some(binder))
         }
         (Op::Witness(position), &[forall]) => {
             let variables = as_forall(forall, terms).map(|(variables, _)| variables);
@@ -48,7 +50,7 @@ fn free_variables(body: Term, bound: &[Term], terms: &Terms) -> Result<Vec<Term>
             continue;
         }
         match terms.view(term) {
-            (Op::Forall, _) => {
+            (op, _) if op.is_binder() => {
                 pending.extend(terms.free_variables(term).ok_or("a binder is unfinished")?)
             }
             (_, []) => free.push(term),

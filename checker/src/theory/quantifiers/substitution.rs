@@ -1,12 +1,12 @@
 //! Puts terms in for leaves. Only closed terms are ever put in, so none can be captured.
 
 use crate::base::error::{Result, ensure};
-use crate::term::{Op, Term, Terms, Walk};
+use crate::term::{Term, Terms, Walk};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// `root` with all the `pairs` put in at once: each is a leaf, and a closed term of its sort.
 ///
-/// A `forall` whose first variable is such a leaf stays as it is, so the result may be open. Putting
+/// A binder whose first variable is such a leaf stays as it is, so the result may be open. Putting
 /// a term in for any later variable of a `forall` fails, since that leaves it ill formed.
 pub(super) fn replace(
     root: Term,
@@ -24,7 +24,7 @@ pub(super) fn replace(
     let are_variables = leaves.iter().all(|&leaf| terms.is_open(leaf));
     let may_change = |terms: &Terms, term: Term| match terms.view(term) {
         (_, []) => false,
-        (Op::Forall, [first, ..]) if leaves.contains(first) => false,
+        (op, [first, ..]) if op.is_binder() && leaves.contains(first) => false,
         _ => terms.is_open(term) || !are_variables,
     };
     walk.run(terms, &[root], |term| may_change(terms, term))?;

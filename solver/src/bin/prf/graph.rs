@@ -188,10 +188,12 @@ fn kind(rule: &Rule) -> Kind {
         Rule::Assume => Kind::Input,
         Rule::Resolve | Rule::Gate(..) | Rule::Table(_) => Kind::Boolean,
         Rule::Congruence(_) => Kind::Equality,
-        Rule::Axiom(ReadWritten | ReadOther | ReadPast | ReadConstant | Extensionality, _) => {
-            Kind::Arrays
-        }
+        Rule::Axiom(
+            ReadWritten | ReadOther | ReadPast | ReadConstant | ReadLambda | Extensionality,
+            _,
+        ) => Kind::Arrays,
         Rule::Axiom(Selector | Tester | Exhaustive | Reconstruct | Acyclic, _) => Kind::Datatypes,
+        Rule::Axiom(WordRange | WordComparison | WordOperation, _) => Kind::BitVectors,
         Rule::Axiom(..) | Rule::NegativeCycle | Rule::Farkas(_) | Rule::Trichotomy => {
             Kind::Arithmetic
         }

@@ -5,7 +5,7 @@ use beleg_solver::Declarations;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The operators that are one word, apart from those of bit-vectors and circuits.
-pub(crate) const OPERATORS: [(&str, Op); 19] = [
+pub(crate) const OPERATORS: [(&str, Op); 21] = [
     ("and", Op::And),
     ("=", Op::Equal),
     ("distinct", Op::Distinct),
@@ -25,6 +25,8 @@ pub(crate) const OPERATORS: [(&str, Op); 19] = [
     ("store", Op::Store),
     ("diff", Op::Diff),
     ("forall", Op::Forall),
+    ("lambda", Op::Lambda),
+    ("ubv_to_int", Op::ToNatural),
 ];
 
 /// The other words that the notation uses itself.

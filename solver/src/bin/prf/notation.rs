@@ -97,6 +97,7 @@ impl Notation {
             Op::Variable(sort, n) => format!("(as ?{n} {})", self.sort(*sort)?),
             Op::Placeholder(sort, n) => format!("(as !{n} {})", self.sort(*sort)?),
             Op::Parameter(sort, n) => format!("(as ${n} {})", self.sort(*sort)?),
+            Op::ToWord(width) => format!("(_ int_to_bv {width})"),
             Op::Witness(position) => format!("(_ witness {position})"),
             Op::Int(value) => numeral(value, ""),
             Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),

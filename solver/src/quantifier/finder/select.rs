@@ -110,7 +110,7 @@ impl Counterexample<'_> {
         let (mut reasons, mut seen) = (VecDeque::from([!self.body]), FxHashSet::default());
         while let Some(reason) = reasons.pop_front() {
             cx.limit.spend(1)?;
-            if !cx.terms.is_open(reason) || cx.terms.is_forall(reason) || !seen.insert(reason) {
+            if !cx.terms.is_open(reason) || cx.terms.is_binder(reason) || !seen.insert(reason) {
                 continue;
             }
             let (op, args) = (cx.terms.op(reason), cx.terms.args(reason).to_vec());

@@ -49,7 +49,7 @@ impl Body {
                 None => Operand::Closed(engine.normalize(cx, term)),
             };
             for &term in &listed {
-                let args = if cx.terms.is_forall(term) {
+                let args = if cx.terms.is_binder(term) {
                     Vec::new()
                 } else {
                     cx.terms.args(term).to_vec()

@@ -263,10 +263,31 @@ impl<'a> Matcher<'a> {
                 News::Quantifier(forall) => {
                     has_needs |= self.activate(cx, engine, forall, generation)?
                 }
-                News::Node(_) => {}
+                News::Node(node) => has_needs |= self.follow_lambda(cx, engine, node, generation),
             }
         }
         Ok(has_needs)
+    }
+
+    /// A read of a `lambda` makes the body relevant, which the theory of arrays has equated it with.
+    fn follow_lambda(
+        &mut self,
+        cx: &mut Context,
+        engine: &mut Engine,
+        node: NodeId,
+        generation: u32,
+    ) -> bool {
+        let read = engine.encoder.graph.term(node);
+        let (Op::Select, &[array, index]) = (cx.terms.op(read), cx.terms.args(read)) else {
+            return false;
+        };
+        let is_lambda = cx.terms.op(array) == Op::Lambda;
+        if is_lambda {
+            let element = cx.terms.instance(array, &[index]);
+            let equation = cx.terms.equal(read.positive(), element);
+            self.relevancy.add(Need::Hold(engine.normalize(cx, equation)), generation);
+        }
+        is_lambda
     }
 
     /// Undoes the work of the levels that the search has left, and readies the undoing of the present one.

@@ -208,6 +208,7 @@ impl Relevancy {
                 self.add(Need::Use(condition), generation);
             }
             (_, Op::Forall(_), _) => self.news.push((News::Quantifier(term), generation)),
+            (_, Op::Lambda, _) => {}
             (_, _, args) => args.iter().for_each(|&arg| self.add(Need::Use(arg), generation)),
         }
         if let Some(formula) = awaited.filter(|_| is_new) {

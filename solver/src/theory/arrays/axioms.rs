@@ -19,6 +19,14 @@ pub(crate) fn read_constant(cx: &mut Context, array: Term, index: Term) -> Fact 
     cx.fact(equation, &[], Rule::Axiom(Axiom::ReadConstant, &[element, index]))
 }
 
+/// A closed `lambda` has its body at `index`.
+pub(super) fn read_lambda(cx: &mut Context, lambda: Term, index: Term) -> Fact {
+    let read = cx.terms.app(Op::Select, &[lambda, index]);
+    let element = cx.terms.instance(lambda, &[index]);
+    let equation = cx.terms.equal(read, element);
+    cx.fact(equation, &[], Rule::Axiom(Axiom::ReadLambda, &[lambda, index]))
+}
+
 /// `array` agrees at the numeral `index` with `base`, from which it differs by writes at other numerals.
 pub(crate) fn read_past(cx: &mut Context, array: Term, base: Term, index: Term) -> Fact {
     let [above, below] = [array, base].map(|array| cx.terms.app(Op::Select, &[array, index]));

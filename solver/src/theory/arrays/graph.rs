@@ -28,6 +28,7 @@ pub(super) struct Class {
     pub(super) stores: Vec<Store>,
     pub(super) parents: Vec<Store>,
     pub(super) constants: Vec<NodeId>,
+    has_lambda: bool,
     pub(super) is_derived: bool,
     /// Unless the class is derived: one `select` for each index at which its element is known.
     pub(super) reads: Vec<NodeId>,
@@ -45,7 +46,11 @@ pub(super) struct ArrayGraph {
 }
 
 impl ArrayGraph {
-    pub(super) fn new(graph: &Egraph, terms: &Terms) -> ArrayGraph {
+    pub(super) fn new(
+        graph: &Egraph,
+        terms: &Terms,
+        lambdas: impl Iterator<Item = NodeId>,
+    ) -> ArrayGraph {
         let mut arrays = ArrayGraph::default();
         for node in graph.applications() {
             match (terms.op(graph.term(node)), graph.args(node)) {
@@ -69,6 +74,10 @@ impl ArrayGraph {
                 }
                 _ => {}
             }
+        }
+        for lambda in lambdas {
+            let class = arrays.add_class(graph, lambda);
+            arrays.classes[class].has_lambda = true;
         }
         arrays.mark_derived();
         arrays.find_components();
@@ -114,7 +123,9 @@ impl ArrayGraph {
             self.ids().filter(|&class| parents_left[class] == 0).collect();
         while let Some(class) = ready.pop() {
             let class = &mut self.classes[class];
-            if let ([store], []) = (&class.stores[..], &class.constants[..]) {
+            if let ([store], [], false) =
+                (&class.stores[..], &class.constants[..], class.has_lambda)
+            {
                 class.is_derived = true;
                 parents_left[store.below] -= 1;
                 if parents_left[store.below] == 0 {

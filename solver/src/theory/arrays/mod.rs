@@ -4,6 +4,7 @@
 pub(super) mod axioms;
 mod graph;
 mod indices;
+mod lambdas;
 mod reads;
 mod rewrite;
 
@@ -16,6 +17,7 @@ use crate::encode::{Encoder, Task};
 use crate::proof::Context;
 use crate::term::{Op, Sort, Term, Terms, array_value};
 use graph::{ArrayGraph, ClassId};
+use lambdas::Lambdas;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
@@ -25,6 +27,7 @@ pub(crate) struct Arrays {
     /// The first and last array of each lemma so far, with its index.
     instantiated: FxHashSet<[Term; 3]>,
     lemmas: u64,
+    lambdas: Lambdas,
     /// After a final check that passed: a model of the arrays, and the defaults that its components were given.
     model: ArrayGraph,
     defaults: FxHashMap<ClassId, Term>,
@@ -48,8 +51,11 @@ impl Theory for Arrays {
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
         let lemma = match task {
             Task::Term(term) => {
-                self.is_used |=
-                    matches!(cx.terms.op(term), Op::Select | Op::Store | Op::ConstArray(_));
+                self.is_used |= matches!(
+                    cx.terms.op(term),
+                    Op::Select | Op::Store | Op::ConstArray(_) | Op::Lambda
+                );
+                self.lambdas.take(cx, &mut encoder.agenda, term);
                 if cx.terms.op(term) != Op::Store {
                     return false;
                 }
@@ -80,6 +86,9 @@ impl Theory for Arrays {
             self.model =
                 self.check_reads(cx, &encoder.graph, arrangement, &mut encoder.agenda, finite);
             self.defaults.clear();
+            if encoder.agenda.is_empty() {
+                self.lambdas.check(cx, encoder, &self.model);
+            }
         }
     }
 

@@ -45,7 +45,7 @@ impl Arrays {
         agenda: &mut Agenda,
         finite: &mut Vec<Sort>,
     ) -> ArrayGraph {
-        let mut arrays = ArrayGraph::new(graph, cx.terms);
+        let mut arrays = ArrayGraph::new(graph, cx.terms, self.lambdas.nodes(graph));
         let mut selects = std::mem::take(&mut arrays.selects);
         let index_of = |read: &NodeId| arrangement.leader(graph, graph.args(*read)[1]);
         selects.sort_by_key(index_of);

@@ -169,6 +169,7 @@ impl<'a> Terms<'a> {
         let op = match (words.next(), words.next()) {
             ("_", "const") => Op::ConstArray(self.sort(words)?),
             ("_", "extract") => Op::BitVector(BitVector::Extract(words.number()?, words.number()?)),
+            ("_", "int_to_bv") => Op::ToWord(words.number()?),
             ("_", "witness") => Op::Witness(words.number()?),
             ("_", "bit") => Op::BitVector(BitVector::Bit(words.number()?)),
             ("_", word) if word.starts_with("bv") => {

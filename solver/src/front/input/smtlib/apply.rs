@@ -3,6 +3,7 @@
 
 use super::bitvector::Indexed;
 use super::builtin::Builtin;
+use super::conversion::Conversion;
 use super::names::{Meaning, Name};
 use super::{Builder, Reader, Result, fail};
 use crate::base::number::Rational;
@@ -19,6 +20,7 @@ pub(super) enum Callee {
     },
     Divisible(Term),
     Indexed(Indexed, u32),
+    Conversion(Conversion),
     Constructor(Option<u32>),
     Selector,
     /// For the constructor of this name.
@@ -76,6 +78,7 @@ impl Builder<'_> {
         Ok(match call.callee {
             Callee::Builtin(Builtin::Word(op)) => self.apply_word_op(call, op, args)?,
             Callee::Indexed(op, index) => self.apply_indexed(call, op, index, args)?,
+            Callee::Conversion(conversion) => self.apply_conversion(call, conversion, args)?,
             Callee::Builtin(builtin) => {
                 self.check_builtin(call, builtin, args)?;
                 build_builtin(self.terms, builtin, args)

@@ -2,6 +2,7 @@
 
 use super::apply::{Call, Callee};
 use super::builtin::Builtin;
+use super::conversion::Conversion;
 use super::lexer::Token;
 use super::{Builder, Reader, Result, fail};
 use crate::base::number::Int;
@@ -130,10 +131,14 @@ impl Reader<'_> {
     }
 
     fn width_and_close(&mut self) -> Result<u32> {
-        let width = self.expect_integer()?.to_i64().unwrap_or(i64::MAX);
-        let width = ensure_width(width as u64, self.lexer.start())?;
+        let width = self.width()?;
         self.lexer.expect(Token::Close)?;
         Ok(width)
+    }
+
+    fn width(&mut self) -> Result<u32> {
+        let width = self.expect_integer()?.to_i64().unwrap_or(i64::MAX);
+        ensure_width(width as u64, self.lexer.start())
     }
 
     /// The term for the last token, which starts with `#`.
@@ -174,6 +179,13 @@ impl Reader<'_> {
     pub(super) fn indexed_callee(&mut self) -> Result<Option<Callee>> {
         Ok(match self.lexer.content() {
             b"extract" => Some(extract(self.expect_count()?, self.expect_count()?)),
+            b"int_to_bv" | b"int2bv" | b"nat2bv" => {
+                Some(Callee::Conversion(Conversion::ToWord(self.width()?)))
+            }
+            b"bv2int" => {
+                self.expect_count::<u32>()?;
+                Some(Callee::Conversion(Conversion::Unsigned))
+            }
             word => match Indexed::named(word) {
                 Some(operator) => Some(Callee::Indexed(operator, self.expect_count()?)),
                 None => None,
@@ -248,7 +260,7 @@ impl Builder<'_> {
         })
     }
 
-    fn check_words(&self, call: &Call, args: &[Term], arity: (usize, usize)) -> Result {
+    pub(super) fn check_words(&self, call: &Call, args: &[Term], arity: (usize, usize)) -> Result {
         self.check_count(call, args, arity)?;
         match args.iter().position(|&arg| !self.terms.is_word(arg)) {
             Some(index) => self.wrong_argument(call, args, index, "a bit-vector"),

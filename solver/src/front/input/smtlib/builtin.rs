@@ -89,9 +89,6 @@ pub(super) const STRINGS: &str = "strings";
 pub(super) fn missing_feature(name: &[u8]) -> Option<&'static str> {
     let starts_with = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
     match name {
-        b"int2bv" | b"int_to_bv" | b"bv2nat" | b"bv2int" | b"ubv_to_int" | b"sbv_to_int" => {
-            Some("conversions between integers and bit-vectors")
-        }
         b"String" | b"RegLan" | b"char" => Some(STRINGS),
         _ if starts_with(&["str.", "re."]) => Some(STRINGS),
         b"FloatingPoint" | b"Float16" | b"Float32" | b"Float64" | b"Float128" | b"RoundingMode"

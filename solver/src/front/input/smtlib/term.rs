@@ -5,6 +5,7 @@
 
 use super::apply::{Call, Callee};
 use super::builtin::{STRINGS, missing_feature};
+use super::conversion::Conversion;
 use super::datatypes::Match;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
@@ -21,6 +22,10 @@ enum Frame {
     Body { outer: usize },
     /// The body of a quantifier. Its variables are the operands from `first` on, and any patterns follow them.
     Quantified { exists: bool, first: usize, count: usize, outer: usize, offset: usize },
+    /// The body of a `lambda`.
+    Lambda { variable: Term, outer: usize, offset: usize },
+    /// The application just above is to the elements of its arguments.
+    Map,
     /// `(! t ...)`
     Annotated,
     /// `(as t S)`
@@ -53,7 +58,12 @@ impl Reader<'_> {
                 },
                 Token::Symbol | Token::QuotedSymbol => self.constant()?,
                 Token::Close => match self.context.stacks.frames.pop() {
-                    Some(Frame::Arguments { call, first }) => self.apply(call, first)?,
+                    Some(Frame::Arguments { call, first }) => {
+                        match self.context.stacks.frames.pop_if(|it| matches!(it, Frame::Map)) {
+                            Some(_) => self.apply_map(call, first)?,
+                            None => self.apply(call, first)?,
+                        }
+                    }
                     _ => return self.lexer.unexpected("a term"),
                 },
                 Token::Number => self.number()?,
@@ -107,6 +117,12 @@ impl Reader<'_> {
                     term =
                         self.builder().quantify_with(exists, variables, body, patterns, offset)?;
                 }
+                Frame::Lambda { variable, outer, offset } => {
+                    self.lexer.expect(Token::Close)?;
+                    self.context.unbind_variables(outer);
+                    term = self.builder().lambda(variable, term, offset)?;
+                }
+                Frame::Map => unreachable!("its application lies above it"),
                 Frame::Subject(offset) => {
                     let cases = self.open_match(term, offset)?;
                     self.context.stacks.frames.pop();
@@ -164,6 +180,7 @@ impl Reader<'_> {
                 return self.quantifier(word == b"exists").map(Some);
             }
             (Token::Symbol, b"match") => return Ok(Some(Frame::Subject(offset))),
+            (Token::Symbol, b"lambda") if self.is_undeclared() => return self.lambda().map(Some),
             (Token::Symbol | Token::QuotedSymbol, _) => self.named_call(offset)?,
             (Token::Open, _) => self.qualified_call(offset)?,
             _ => return self.lexer.unexpected("a function"),
@@ -188,15 +205,38 @@ impl Reader<'_> {
         }
     }
 
+    /// Whether the name that was just read has no meaning.
+    fn is_undeclared(&mut self) -> bool {
+        let name = self.name();
+        self.context.resolve(name) == Meaning::None
+    }
+
+    /// Reads the variable of a `lambda`, and binds it.
+    fn lambda(&mut self) -> Result<Frame> {
+        match self.quantifier(false)? {
+            Frame::Quantified { count: 1, outer, offset, .. } => {
+                let variable = self.context.stacks.operands.pop().expect("it has a variable");
+                Ok(Frame::Lambda { variable, outer, offset })
+            }
+            _ => fail(
+                self.lexer.start(),
+                "a `lambda` has one variable, since an array has one index",
+            ),
+        }
+    }
+
     /// A call of the function that the last token names.
     #[inline]
-    fn named_call(&mut self, offset: usize) -> Result<Call> {
+    pub(super) fn named_call(&mut self, offset: usize) -> Result<Call> {
         let name = self.name();
         let meaning = self.context.resolve(name);
         match meaning
             .callee()
             .or_else(|| (meaning == Meaning::None).then(|| self.older_tester())?)
-        {
+            .or_else(|| {
+                let conversion = Conversion::named(self.lexer.content());
+                conversion.filter(|_| meaning == Meaning::None).map(Callee::Conversion)
+            }) {
             Some(callee) => Ok(Call { callee, name, offset, result: None }),
             None if meaning == Meaning::None => self.unknown_symbol(name),
             None => fail(offset, format!("{} takes no arguments", self.context.show(name))),
@@ -226,6 +266,10 @@ impl Reader<'_> {
             }
             b"is" if is_indexed => {
                 Call { callee: Callee::Tester(self.expect_name()?), name, offset, result: None }
+            }
+            b"map" if is_indexed => {
+                self.context.stacks.frames.push(Frame::Map);
+                self.mapped_function(offset)?
             }
             _ if is_indexed => match self.indexed_callee()? {
                 Some(callee) => Call { callee, name, offset, result: None },
