@@ -34,9 +34,12 @@ const EDITS: [(&str, &str); 17] = [
     ("(declare-datatypes ((", "(reset-assertions) (declare-datatypes (("),
 ];
 
-/// The schemas of datatypes. Each takes a single term, or a path of them.
-const DATATYPE_AXIOMS: [Axiom; 5] =
-    [Axiom::Selector, Axiom::Tester, Axiom::Exhaustive, Axiom::Reconstruct, Axiom::Acyclic];
+/// Within a family, one schema can take the terms of another.
+const AXIOM_FAMILIES: [&[Axiom]; 3] = [
+    &[Axiom::Selector, Axiom::Tester, Axiom::Exhaustive, Axiom::Reconstruct, Axiom::Acyclic],
+    &[Axiom::WordRange, Axiom::WordComparison, Axiom::WordOperation],
+    &[Axiom::ProductSign, Axiom::DivMod, Axiom::ReadLambda, Axiom::ReadConstant],
+];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -56,7 +59,7 @@ pub struct Forger {
     answers: Vec<Verdict>,
     /// The positions of the answers among the records.
     answer_records: Vec<usize>,
-    /// For a record about datatypes: its position, and a well-formed one that it can be mistaken for.
+    /// For some records: the position, and a well-formed one that it can be mistaken for.
     lookalikes: Vec<(usize, Vec<u8>)>,
     random: Random,
 }
@@ -75,9 +78,8 @@ impl Forger {
                 record => {
                     answer_records
                         .extend(matches!(record, Record::Answer(_)).then_some(records.len()));
-                    lookalikes.extend(
-                        datatype_lookalikes(&record).into_iter().map(|it| (records.len(), it)),
-                    );
+                    lookalikes
+                        .extend(lookalikes_of(&record).into_iter().map(|it| (records.len(), it)));
                     records.push(encode(&record));
                 }
             }
@@ -175,40 +177,40 @@ impl Parts {
     }
 }
 
-/// The record with a neighbouring constructor or field, another schema, a term negated or left out, or
+/// The record with a neighbouring constructor, field, width or binder, another schema, a term negated or left out, or
 /// with a selector's interpretation given to another operator. Each is encoded.
-fn datatype_lookalikes(record: &Record) -> Vec<Vec<u8>> {
+fn lookalikes_of(record: &Record) -> Vec<Vec<u8>> {
     let mut found = Vec::new();
     match record {
         Record::Term(op, arguments) => {
             found
                 .extend(neighbours(op).into_iter().map(|op| encode(&Record::Term(op, *arguments))));
         }
-        Record::Step(step @ Step { rule: Rule::Axiom(axiom, terms), .. })
-            if DATATYPE_AXIOMS.contains(axiom) =>
-        {
+        Record::Step(step @ Step { rule: Rule::Axiom(axiom, terms), .. }) => {
+            let Some(family) = AXIOM_FAMILIES.iter().find(|it| it.contains(axiom)) else {
+                return found;
+            };
             let with = |axiom, terms: &[u32]| {
                 let mut buffer = Vec::new();
                 let rule = Rule::Axiom(axiom, Packed::new(terms, &mut buffer));
                 encode(&Record::Step(Step { rule, ..step.clone() }))
             };
             let terms: Vec<u32> = terms.iter().collect();
-            found.extend(
-                DATATYPE_AXIOMS.iter().filter(|&it| it != axiom).map(|&it| with(it, &terms)),
-            );
+            found.extend(family.iter().filter(|&it| it != axiom).map(|&it| with(it, &terms)));
             found.push(with(*axiom, &Vec::from_iter(terms.iter().map(|term| term ^ 1))));
             found.push(with(*axiom, &terms[1..]));
         }
         Record::Answer(Answer::Sat(model)) => {
             for place in 0..model.lemmas.len() {
- let mut model = model.clone();
- model.lemmas.remove(place);
- found.push(encode(&Record::Answer(Answer::Sat(model))));
-}
-for (place, change) in model.changes.iter().enumerate() {
- let mut other = model.clone();
- other.changes[place].default = model.changes[(place + 1) % model.changes.len()].default;
- found.push(encode(&Record::Answer(Answer::Sat(other))));
+                let mut model = model.clone();
+                model.lemmas.remove(place);
+                found.push(encode(&Record::Answer(Answer::Sat(model))));
+            }
+            for (place, change) in model.changes.iter().enumerate() {
+                let mut other = model.clone();
+                other.changes[place].default =
+                    model.changes[(place + 1) % model.changes.len()].default;
+                found.push(encode(&Record::Answer(Answer::Sat(other))));
                 for function in neighbours(&change.function) {
                     let mut model = model.clone();
                     model.changes[place].function = function;
@@ -223,6 +225,8 @@ for (place, change) in model.changes.iter().enumerate() {
 
 fn neighbours(op: &Op) -> Vec<Op> {
     match *op {
+        Op::ToWord(width) => vec![Op::ToWord(width + 1), Op::ToWord(width - 1), Op::ToNatural],
+        Op::Lambda => vec![Op::Forall],
         Op::Constructor(sort, position) => vec![Op::Constructor(sort, position ^ 1)],
         Op::Tester(sort, position) => {
             vec![Op::Tester(sort, position ^ 1), Op::Selector(sort, position, 0)]

@@ -61,6 +61,7 @@ impl Parser<'_> {
     /// Reads what follows a `(`, up to the first term inside it. A term with none is returned whole.
     fn open_term(&mut self, frames: &mut Vec<Frame>) -> Result<Option<Term>> {
         let token = self.lexer.next()?;
+        let form = self.script.language.form;
         frames.push(match self.lexer.text() {
             b"let" => {
                 self.lexer.open()?;
@@ -73,12 +74,8 @@ impl Parser<'_> {
             }
             b"as" => Frame::As,
             b"_" => return self.indexed(self.script.language.indexed_constant).map(Some),
-            word @ b"lambda" if self.function().is_err() => {
-                Frame::Form((self.script.language.form)(self, word)?)
-            }
-            word @ (b"forall" | b"exists" | b"match") => {
-                Frame::Form((self.script.language.form)(self, word)?)
-            }
+            word @ (b"forall" | b"exists" | b"match") => Frame::Form(form(self, word)?),
+            word @ b"lambda" if self.function().is_err() => Frame::Form(form(self, word)?),
             _ => {
                 let (head, sort) = self.head(token)?;
                 Frame::Application { head, sort, base: self.arguments.len() }

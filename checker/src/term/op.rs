@@ -95,9 +95,3 @@ impl Op {
         matches!(self, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod | Op::Selector(_))
     }
 }
-
-impl From<BitVector> for Op {
-    fn from(op: BitVector) -> Op {
-        Op::BitVector(op)
-    }
-}

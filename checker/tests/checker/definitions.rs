@@ -45,7 +45,8 @@ fn a_definition_holds_only_values_and_its_own_parameters() {
 #[test]
 fn a_lemma_is_about_the_copy_under_the_present_definitions() {
     let (copy, refuted) = ("(forall ?0 (= ?0 ?0))", "(counter 0 (forall ?0 (= ?0 ?0)))");
-    let lemma = format!("(congruence ((= {refuted} {refuted}))) (witness ({copy}) (from 0) {copy})");
+    let lemma =
+        format!("(congruence ((= {refuted} {refuted}))) (witness ({copy}) (from 0) {copy})");
     models(
         "(assert (forall ((v U)) (= (f v) v))) (check-sat) (check-sat)",
         &format!(
@@ -71,8 +72,13 @@ fn a_value_does_not_outlive_the_definition_that_gave_it() {
 #[test]
 fn a_closure_lists_the_whole_domain() {
     let case = |body: &str, size: &str, expected: &str| {
-        let closure = format!("(forall ?0 {body})").replace("E0", "(not (= ?0 (@ U 0)))").replace("E1", "(not (= ?0 (@ U 1)))");
-        models("(check-sat)", &format!("(resolve ({closure} (not {closure}))) (sat {size} (lemmas 0)) => {expected}"));
+        let closure = format!("(forall ?0 {body})")
+            .replace("E0", "(not (= ?0 (@ U 0)))")
+            .replace("E1", "(not (= ?0 (@ U 1)))");
+        models(
+            "(check-sat)",
+            &format!("(resolve ({closure} (not {closure}))) (sat {size} (lemmas 0)) => {expected}"),
+        );
     };
     case("(not (and E0 E1))", "(size U 2)", "sat");
     case("(not (and E0 E0))", "(size U 1)", "sat");

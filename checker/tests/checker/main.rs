@@ -13,5 +13,6 @@ mod properties;
 mod quantifiers;
 mod reader;
 mod rules;
+mod schemas;
 mod scopes;
 mod text;

@@ -7,7 +7,7 @@
 //! | `(sat (size SORT N) (lemmas ID ...) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
 //! | `?0`, `?i0`, `?p0`, `!0`, `$0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a parameter; a witness |
-//! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)` | as named |
+//! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)`, `(int_to_bv WIDTH INT)` | as named |
 //! | `(data N SORT ...)` | the n-th datatype |
 //! | `(make SORT C ARGUMENT ...)`, `(test SORT C X)`, `(get SORT C FIELD X)` | constructor, tester, selector |
 //! | `List`, `cons`, `is-cons`, `head` and so on | those of [`DATATYPES`] |
@@ -144,6 +144,8 @@ impl Assembler {
             "store" => Op::Store,
             "diff" => Op::Diff,
             "forall" => Op::Forall,
+            "lambda" => Op::Lambda,
+            "ubv_to_int" => Op::ToNatural,
             _ if name.starts_with('#') => Op::Apply(name[1..].parse().unwrap()),
             _ => match name.split_once('/') {
                 Some((above, below)) => Op::Real(integer(above), integer(below)),
@@ -180,11 +182,16 @@ impl Assembler {
                 let op = Op::Selector(self.sort(rest[0]), rest[1].number(), rest[2].number());
                 (op, self.terms(&rest[3..]))
             }
+            ("int_to_bv", rest) => (Op::ToWord(rest[0].number()), self.terms(&rest[1..])),
             ("counter", rest) => (Op::Witness(rest[0].number()), self.terms(&rest[1..])),
             (name, _) if name.starts_with(['?', '!', '$']) => {
                 let sort = [("i", "Int"), ("p", "Bool")].into_iter().find(|it| name.contains(it.0));
                 let sort = self.sort(Tree(sort.map_or("U", |it| it.1)));
-                let leaf = match &name[..1] { "?" => Op::Variable, "$" => Op::Parameter, _ => Op::Placeholder };
+                let leaf = match &name[..1] {
+                    "?" => Op::Variable,
+                    "$" => Op::Parameter,
+                    _ => Op::Placeholder,
+                };
                 (leaf(sort, name[name.len() - 1..].parse().unwrap()), packed([]))
             }
             ("const", rest) => (Op::ConstArray(self.sort(rest[0])), self.terms(&rest[1..])),
@@ -234,6 +241,11 @@ impl Assembler {
             "tester" => Axiom::Tester,
             "exhaustive" => Axiom::Exhaustive,
             "reconstruct" => Axiom::Reconstruct,
+            "product-sign" => Axiom::ProductSign,
+            "word-range" => Axiom::WordRange,
+            "word-comparison" => Axiom::WordComparison,
+            "word-operation" => Axiom::WordOperation,
+            "read-lambda" => Axiom::ReadLambda,
             "acyclic" => Axiom::Acyclic,
             _ => panic!("no rule {name}"),
         };

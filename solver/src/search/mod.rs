@@ -130,7 +130,8 @@ impl Engine {
         self.can_resume = false;
         self.theories.backtrack_to_root(cx, &mut self.encoder);
         self.encoder.sat.set_guided(false);
-        if self.hypothesis.take().is_some() || self.axiom_depth > depth {
+        let is_burdened = depth < self.depth() && self.theories.are_burdened();
+        if self.hypothesis.take().is_some() || self.axiom_depth > depth || is_burdened {
             self.axiom_depth = 0;
             self.discard_search();
             cx.proof.set_hypothesis(cx.terms, None);

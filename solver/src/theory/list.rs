@@ -93,6 +93,13 @@ impl Theories {
         Theories { combination, ..Theories::default() }
     }
 
+    /// Whether the search should not outlive a scope.
+    pub(crate) fn are_burdened(&self) -> bool {
+        let mut is_burdened = false;
+        each!(&self, |theory| is_burdened |= theory.is_burdened());
+        is_burdened
+    }
+
     pub(crate) fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
         each!(&self, |theory| theory.statistics(counts));
     }

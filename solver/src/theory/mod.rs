@@ -163,5 +163,10 @@ trait Theory: Default {
     /// Lists the constants that it has values for, each with its value.
     fn constants(&self, terms: &mut Terms, encoder: &Encoder, values: &mut Vec<(Term, Term)>) {}
 
+    /// Whether its lemmas would slow each later check, if the terms that they are about were dead.
+    fn is_burdened(&self) -> bool {
+        false
+    }
+
     fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {}
 }

@@ -180,3 +180,11 @@ fn a_proof_keeps_its_format_version() {
         folder.prf("assemble problem -o proof").2.contains("line 1: expected a version from 1")
     );
 }
+
+#[test]
+fn products_conversions_and_lambdas_survive_assembly() {
+    let problem = "(declare-const i Int) (declare-const a (Array Int Int))
+        (assert (< (select ((_ map *) a a) i) 0)) (check-sat) (reset-assertions)
+        (assert (< (select (lambda ((k Int)) (bv2nat ((_ int2bv 4) k))) i) 0)) (check-sat)";
+    assert_survives("lambdas", problem.as_bytes());
+}

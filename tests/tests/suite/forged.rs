@@ -36,3 +36,22 @@ fn no_forgery_about_datatypes_verifies_a_wrong_answer() {
     }
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
+
+#[test]
+fn no_forgery_about_products_conversions_or_lambdas_verifies_a_wrong_answer() {
+    let declarations = "(declare-const i Int) (declare-const j Int) (declare-const w (_ BitVec 2))
+        (declare-const a (Array Int Int))";
+    let mut tally = Tally::default();
+    for (seed, formula) in (0..).zip([
+        "(and (< 1 i) (< 0 j) (< (* i j) j))",
+        "(and (< 1 i j 4) (= (* i j) 6))",
+        "(and (= w ((_ int2bv 2) i)) (< 1 i 4) (bvult w #b10))",
+        "(and (= (sbv_to_int (bvadd w #b01)) (- 1)) (< i (bv2nat w)))",
+        "(and (= a (lambda ((k Int)) (+ k 1))) (< (select a i) (+ i 1)))",
+    ]) {
+        let mut forger =
+            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
+        assert!((0..300).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
+    }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}

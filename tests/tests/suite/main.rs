@@ -2,14 +2,17 @@
 
 mod bitvectors;
 mod cases;
+mod conversions;
 mod datatypes;
 mod forged;
 mod generated;
 mod integers;
+mod lambdas;
 mod layers;
 mod library;
 mod library_datatypes;
 mod limits;
+mod nonlinear;
 mod procedures;
 mod proof_file;
 mod properties;

@@ -99,7 +99,10 @@ fn functions_and_arrays_get_their_instances() {
         ),
         ("(assert (exists ((v U)) (and (P v) (exists ((w U)) (not (P w))))))", Sat),
         // The matching loop ends.
-("(assert (forall ((z Int)) (! (< (f z) (f (g z))) :pattern ((f z))))) (set-option :smt.mbqi false) (assert (= (f x) 0))", Unknown),
+        (
+            "(assert (forall ((z Int)) (! (< (f z) (f (g z))) :pattern ((f z))))) (set-option :smt.mbqi false) (assert (= (f x) 0))",
+            Unknown,
+        ),
     ]);
 }
 
@@ -112,7 +115,12 @@ fn merges_and_solved_equations_lead_to_matches() {
         (&format!("{inverse} (assert (or (= x (g 1)) (= x (g 2)))) (assert (> (f x) 2))"), Unsat),
         (&format!("{inverse} (assert (= x (g 1))) (assert (> (f x) 2))"), Unsat),
         (&format!("{inverse} (assert (> (f x) 2))"), Unknown),
-        (&format!("{pair} (assert (<= x y x)) (assert (or (P u) (= x y))) (assert (or (not (P u)) (= x y))) (assert (> (f x) (g y)))"), Unsat),
+        (
+            &format!(
+                "{pair} (assert (<= x y x)) (assert (or (P u) (= x y))) (assert (or (not (P u)) (= x y))) (assert (> (f x) (g y)))"
+            ),
+            Unsat,
+        ),
         (&format!("{pinned} (assert (= x (+ y 1))) (assert (> (f x) (g x)))"), Unsat),
     ]);
 }
@@ -121,22 +129,49 @@ fn merges_and_solved_equations_lead_to_matches() {
 fn a_constructor_is_matched_and_solved_for() {
     let nat = "(declare-datatype Nat ((zero) (succ (pred Nat)))) (declare-const n Nat) (declare-fun size (Nat) Int)";
     decides(&[
-        (&format!("{nat} (assert (forall ((m Nat)) (distinct n (succ m)))) (assert (distinct n zero))"), Unsat),
-        (&format!("{nat} (assert (forall ((m Nat)) (< (size m) (size (succ m))))) (assert ((_ is succ) n)) (assert (= (size n) (size (pred n))))"), Unsat),
+        (
+            &format!(
+                "{nat} (assert (forall ((m Nat)) (distinct n (succ m)))) (assert (distinct n zero))"
+            ),
+            Unsat,
+        ),
+        (
+            &format!(
+                "{nat} (assert (forall ((m Nat)) (< (size m) (size (succ m))))) (assert ((_ is succ) n)) (assert (= (size n) (size (pred n))))"
+            ),
+            Unsat,
+        ),
     ]);
 }
 
 #[test]
 fn models_have_finite_domains_and_defined_functions() {
-    let two = "(declare-sort V 0) (declare-fun to (U) V) (declare-fun from (V) U) (declare-const w U)";
+    let two =
+        "(declare-sort V 0) (declare-fun to (U) V) (declare-fun from (V) U) (declare-const w U)";
     decides(&[
-        ("(assert (forall ((v U) (w U)) (=> (and (P v) (P w)) (= v w)))) (assert (P u)) (assert (exists ((v U)) (not (P v))))", Sat),
+        (
+            "(assert (forall ((v U) (w U)) (=> (and (P v) (P w)) (= v w)))) (assert (P u)) (assert (exists ((v U)) (not (P v))))",
+            Sat,
+        ),
         ("(assert (forall ((v U)) (exists ((w U)) (distinct (P v) (P w)))))", Sat),
-        (&format!("{two} (assert (forall ((v U)) (= (from (to v)) v))) (assert (forall ((v V)) (= (to (from v)) v))) (assert (distinct u w))"), Sat),
-        (&format!("{two} (assert (forall ((v U)) (= (from (to v)) v))) (assert (forall ((v V) (t V)) (= v t))) (assert (distinct u w))"), Unsat),
+        (
+            &format!(
+                "{two} (assert (forall ((v U)) (= (from (to v)) v))) (assert (forall ((v V)) (= (to (from v)) v))) (assert (distinct u w))"
+            ),
+            Sat,
+        ),
+        (
+            &format!(
+                "{two} (assert (forall ((v U)) (= (from (to v)) v))) (assert (forall ((v V) (t V)) (= v t))) (assert (distinct u w))"
+            ),
+            Unsat,
+        ),
         ("(assert (forall ((z Int)) (= (f z) (+ (g z) z)))) (assert (> (g 3) (f 4) 7))", Sat),
         ("(assert (forall ((z Int)) (> (f z) z))) (assert (= (f 3) 100))", Sat),
-        ("(assert (forall ((z Int) (t Int)) (=> (<= z t) (<= (f z) (f t))))) (assert (< (f 1) (f 5) (f 9)))", Sat),
+        (
+            "(assert (forall ((z Int) (t Int)) (=> (<= z t) (<= (f z) (f t))))) (assert (< (f 1) (f 5) (f 9)))",
+            Sat,
+        ),
         ("(assert (forall ((z Int)) (> (select a z) x))) (assert (= (select a 1) (+ x 17)))", Sat),
     ]);
 }
@@ -145,8 +180,16 @@ fn models_have_finite_domains_and_defined_functions() {
 fn words_are_solved_for() {
     let mask = "(declare-const m (_ BitVec 32))";
     decides(&[
-        ("(assert (not (forall ((v (_ BitVec 32))) (exists ((w (_ BitVec 32))) (= (bvadd v (bvnot w)) #x0000beef)))))", Unsat),
-        (&format!("{mask} (assert (forall ((v (_ BitVec 32))) (= (bvand m v) (bvlshr (bvshl v #x00000005) #x00000005))))"), Sat),
+        (
+            "(assert (not (forall ((v (_ BitVec 32))) (exists ((w (_ BitVec 32))) (= (bvadd v (bvnot w)) #x0000beef)))))",
+            Unsat,
+        ),
+        (
+            &format!(
+                "{mask} (assert (forall ((v (_ BitVec 32))) (= (bvand m v) (bvlshr (bvshl v #x00000005) #x00000005))))"
+            ),
+            Sat,
+        ),
         (&format!("{mask} (assert (forall ((v (_ BitVec 32))) (bvult v m)))"), Unsat),
         (&format!("{mask} (assert (forall ((v (_ BitVec 32))) (bvsle v m)))"), Sat),
     ]);
@@ -166,7 +209,8 @@ fn a_guess_does_not_disturb_the_next_model() {
     assert_eq!(answers(script), [Sat, Unknown, Sat]);
 }
 
-#[test] fn instances_follow_their_scopes() {
+#[test]
+fn instances_follow_their_scopes() {
     let script = "(push) (assert (= x 3)) (check-sat)
         (assert (forall ((z Int)) (> (f z) x))) (push) (assert (< (f y) 4)) (check-sat) (pop)
         (check-sat-assuming ((< (f y) 4))) (pop) (assert (< (f y) 4)) (check-sat)

@@ -6,6 +6,12 @@ use beleg_proof_format::{BitVector, Gate, WIDTH_LIMIT};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+impl From<BitVector> for Op {
+    fn from(op: BitVector) -> Op {
+        Op::BitVector(op)
+    }
+}
+
 /// The number that is `value` modulo `2^width`, and is not negative.
 pub(crate) fn wrap(value: BigInt, width: u32) -> BigInt {
     if !value.is_negative() && value.bits() <= width.into() {

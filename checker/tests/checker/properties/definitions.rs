@@ -28,7 +28,9 @@ fn term(random: &mut Random, leaves: [&str; 2], g: Option<&Sample>, depth: u32) 
         _ => {
             let [left, right, then, otherwise] = [(); 4].map(|()| part());
             let text = format!("(ite (= {} {}) {} {})", left.0, right.0, then.0, otherwise.0);
-            sample(text, |x, y| if left.1[x][y] == right.1[x][y] { then.1[x][y] } else { otherwise.1[x][y] })
+            sample(text, |x, y| {
+                if left.1[x][y] == right.1[x][y] { then.1[x][y] } else { otherwise.1[x][y] }
+            })
         }
     }
 }
@@ -39,7 +41,8 @@ fn definitions() {
     for seed in 0..ROUNDS {
         let random = &mut Random::new(seed);
         let g = term(random, ["$0", "$1"], None, 2);
-        let (applied, [a, b, c]) = (term(random, ["a", "b"], Some(&g), 3), [(); 3].map(|()| random.below(SIZE)));
+        let (applied, [a, b, c]) =
+            (term(random, ["a", "b"], Some(&g), 3), [(); 3].map(|()| random.below(SIZE)));
         let problem = format!("{DECLARATIONS} (assert (= c {})) (check-sat)", applied.0);
         let model = format!("(sat (a (@ U {a})) (b (@ U {b})) (c (@ U {c})) (g {}))", g.0);
         let is_accepted = outcome(&problem, &model) == "sat";
@@ -56,13 +59,25 @@ fn closures() {
         let random = &mut Random::new(seed);
         let (size, count) = (1 + random.below(SIZE), 2 + random.below(2));
         // Each case says that the variable is an element, or else that it is not.
-        let cases = (0..count).map(|it| (if random.one_in(6) { random.below(SIZE) } else { it }, !random.one_in(8)));
+        let cases = (0..count)
+            .map(|it| (if random.one_in(6) { random.below(SIZE) } else { it }, !random.one_in(8)));
         let cases = Vec::from_iter(cases);
-        let denial = |&(element, is): &(usize, bool)| if is { format!("(not (= ?0 (@ U {element})))") } else { format!("(= ?0 (@ U {element}))") };
-        let closure = format!("(forall ?0 (not (and {})))", Vec::from_iter(cases.iter().map(denial)).join(" "));
-        let proof = format!("(resolve ({closure} (not {closure}))) (sat (size U {size}) (lemmas 0))");
+        let denial = |&(element, is): &(usize, bool)| {
+            if is {
+                format!("(not (= ?0 (@ U {element})))")
+            } else {
+                format!("(= ?0 (@ U {element}))")
+            }
+        };
+        let closure = format!(
+            "(forall ?0 (not (and {})))",
+            Vec::from_iter(cases.iter().map(denial)).join(" ")
+        );
+        let proof =
+            format!("(resolve ({closure} (not {closure}))) (sat (size U {size}) (lemmas 0))");
         let is_accepted = outcome(&format!("{DECLARATIONS} (check-sat)"), &proof) == "sat";
-        let holds = (0..size).all(|value| cases.iter().any(|&(element, is)| (value == element) == is));
+        let holds =
+            (0..size).all(|value| cases.iter().any(|&(element, is)| (value == element) == is));
         assert!(holds || !is_accepted, "{proof}");
         tally.count(is_accepted);
     }

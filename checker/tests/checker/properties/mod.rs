@@ -13,6 +13,7 @@ mod evaluation;
 mod oracle;
 mod quantifiers;
 mod random;
+mod schemas;
 mod sessions;
 mod slips;
 mod tree;

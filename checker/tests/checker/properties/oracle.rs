@@ -154,6 +154,14 @@ impl World {
         let head = term.head();
         match (head, term.arguments()) {
             ("forall", _) => return Ok(Bool(self.counterexamples(term)?.is_empty())),
+            ("lambda", [variable, body]) => {
+                let entry = |index: Value| {
+                    let mut inside = self.clone();
+                    inside.set(variable.head(), &[], index.clone());
+                    Ok((index, inside.value(body)?))
+                };
+                return elements().into_iter().map(entry).collect::<Result<_, _>>().map(Array);
+            }
             ("counter", [_, forall]) => {
                 let point = (forall.to_string(), Vec::new());
                 let known =
@@ -165,7 +173,7 @@ impl World {
         }
         let skipped = match head {
             "word" | "extract" => 2,
-            "bit" | "const" => 1,
+            "bit" | "const" | "int_to_bv" => 1,
             _ => 0,
         };
         let (indices, arguments) = term.arguments().split_at(skipped);
@@ -197,6 +205,8 @@ impl World {
                 word(a >> index(low), index(high) - index(low) + 1)
             }
             ("bit", [position], [Word(a, _)]) => Bool(a >> index(position) & 1 == 1),
+            ("int_to_bv", [width], [Number(n)]) => word(n.to_integer(), index(width)),
+            ("ubv_to_int", _, &[Word(a, _)]) => Number(a.into()),
             ("const", [sort], [v]) => {
                 Array(domain(sort).into_iter().map(|i| (i, v.clone())).collect())
             }

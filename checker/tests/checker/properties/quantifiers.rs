@@ -11,10 +11,10 @@ const GRAMMAR: &str = "
     B: (e $U) | (= $U $U) | (not (= $U $U)) ; (and $B $B) | (forall ?1 $B) | (not (forall ?2 $B)) | (forall ?0 $B) .";
 
 /// Puts `term` in for the free occurrences of `leaf`.
-fn put(tree: &Tree, leaf: &str, term: &str) -> Tree {
+pub(super) fn put(tree: &Tree, leaf: &str, term: &str) -> Tree {
     tree.map(&|part| match (part.head(), part.items()) {
         (head, [_]) if head == leaf => Some(Tree::parse(term)),
-        ("forall", [_, variable, _]) if variable.head() == leaf => Some(part.clone()),
+        ("forall" | "lambda", [_, variable, _]) if variable.head() == leaf => Some(part.clone()),
         _ => None,
     })
 }

@@ -107,7 +107,7 @@ fn mistake(tree: &Tree, random: &mut Random) -> Option<Tree> {
     let mut items = items.clone();
     let (one, other) = (random.below(items.len()).max(1), items.len() - 1);
     match head {
-        "not" | "word" | "extract" | "bit" | "const" | "counter" => return None,
+        "not" | "word" | "extract" | "bit" | "const" | "counter" | "int_to_bv" => return None,
         _ if other == 0 => return None,
         _ if one == other => drop(items.pop()),
         _ => items.swap(one, other),

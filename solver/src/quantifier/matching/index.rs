@@ -25,15 +25,14 @@ impl Symbol {
 
 /// Numbers the symbols. It outlives a check.
 #[derive(Default)]
-pub(super) struct Symbols(FxHashMap<(Op, Sort), Symbol>);
+pub(super) struct Symbols(FxHashMap<(Op, Sort, bool), Symbol>);
 
 impl Symbols {
     pub(super) fn of(&mut self, terms: &Terms, term: Term) -> Symbol {
         let next = Symbol::new(self.0.len());
-        *self
-            .0
-            .entry((terms.op(term), terms.sort(*terms.args(term).first().unwrap_or(&term))))
-            .or_insert(next)
+        let sort = terms.sort(*terms.args(term).first().unwrap_or(&term));
+        // A quotient by a numeral has no arguments in the graph, and must not match one by an unknown.
+        *self.0.entry((terms.op(term), sort, terms.is_application(term))).or_insert(next)
     }
 }
 

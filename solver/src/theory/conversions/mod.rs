@@ -157,6 +157,11 @@ impl Theory for Conversions {
         }
         self.rounds = if encoder.agenda.is_empty() { 0 } else { self.rounds + 1 };
     }
+
+    /// Even a dead word would need a value on which the bits and the integers agree.
+    fn is_burdened(&self) -> bool {
+        !self.guesses.is_empty()
+    }
 }
 
 /// Converts numerals.

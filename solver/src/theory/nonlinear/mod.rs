@@ -147,6 +147,10 @@ impl Theory for Nonlinear {
         self.rounds = if goes_on { self.rounds + 1 } else { 0 };
     }
 
+    fn is_burdened(&self) -> bool {
+        self.lemmas.count() > tuning::MOST_KEPT_LEMMAS
+    }
+
     fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
         counts.push(("product-lemmas", self.lemmas.count() as u64));
     }

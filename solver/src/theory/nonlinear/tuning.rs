@@ -19,3 +19,6 @@ pub(super) const MOST_REFINED: usize = 32;
 pub(super) const MOST_COMPARISONS: usize = 4;
 /// No tangent is taken at a point with longer coordinates, since each round could double their length.
 pub(super) const MOST_TANGENT_BITS: u64 = 128;
+
+/// A search that has more lemmas is built anew when a scope ends. Dead products would be refined on and on.
+pub(super) const MOST_KEPT_LEMMAS: usize = 100;
