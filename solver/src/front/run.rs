@@ -59,6 +59,11 @@ impl Run {
         self.session.solver.instance_counts()
     }
 
+    /// The work of the last check, in the units of [`Options::effort`].
+    pub fn effort(&self) -> u64 {
+        self.session.limit.work()
+    }
+
     /// Counts of what the search did. They do not depend on whether a proof was written.
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
         self.statistics.clone().unwrap_or_else(|| self.session.solver.statistics())

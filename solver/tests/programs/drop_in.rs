@@ -8,7 +8,7 @@ use easy_smt::{ContextBuilder, Response};
 use std::fs;
 use std::path::PathBuf;
 
-fn link(folder: &Folder, name: &str) -> PathBuf {
+pub(crate) fn link(folder: &Folder, name: &str) -> PathBuf {
     let path = folder.0.join(name);
     std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_solve"), &path).unwrap();
     path

@@ -8,3 +8,4 @@ mod limits;
 mod lrat;
 mod prf;
 mod solve;
+mod verifiers;

@@ -27,7 +27,8 @@ const NAMES: [(&str, Name, &str); 3] = [
 /// Flags for what Beleg always does, or for another solver's inner workings.
 const IDLE: &str = "-nw -dimacs --incremental -i --smt2-model-format --quiet -q --verbose \
     --produce-models -m --produce-assignments --produce-assertions --produce-unsat-assumptions \
-    --no-interactive --no-interactive-prompt --unsat --sat --default";
+    --no-interactive --no-interactive-prompt --strings-exp --no-strict-parsing \
+    --no-condense-function-values --unsat --sat --default";
 
 #[derive(Clone, Copy)]
 enum Meaning {
@@ -72,7 +73,7 @@ const VALUED: [(&str, Meaning); 22] = [
 ];
 
 /// z3's `name=value`. It ignores letter case in a name, and takes `-` for `_`.
-const PARAMETERS: [(&str, Meaning); 11] = [
+const PARAMETERS: [(&str, Meaning); 16] = [
     ("timeout", Bound("--timeout", "e-3")),
     ("solver.timeout", Bound("--timeout", "e-3")),
     ("rlimit", Bound("--rlimit", "")),
@@ -84,6 +85,11 @@ const PARAMETERS: [(&str, Meaning); 11] = [
     ("dump_models", Switch(|manners, is_on| manners.dump_models = is_on)),
     ("pp.bv_literals", Switch(|manners, is_on| manners.decimal_words = !is_on)),
     ("smtlib2_compliant", Switch(comply)),
+    ("smt.mbqi", Switch(|manners, is_on| manners.triggers_only = !is_on)),
+    ("smt.core.minimize", Switch(|manners, is_on| manners.minimal_cores = is_on)),
+    ("sat.core.minimize", Switch(|manners, is_on| manners.minimal_cores = is_on)),
+    ("model.compact", Switch(|manners, is_on| manners.z3_elements = !is_on)),
+    ("model_compress", Switch(|manners, is_on| manners.z3_elements = !is_on)),
 ];
 
 /// Our flags whose value is the next word, which is then not a flag.
@@ -115,6 +121,7 @@ pub(crate) fn translate(given: impl Iterator<Item = OsString>) -> Result<Call, S
     manners.accept_any_option = name.is_some();
     if name == Some(Name::Z3) {
         (manners.bare_echo, manners.keep_options, manners.assumptions_in_core) = (true, true, true);
+        manners.z3_words = true;
     }
     let mut call =
         Call { words: vec![program], version: None, name, manners, is_interactive: false };
@@ -164,12 +171,15 @@ impl Call {
             ("-v" | "--interactive", Some(Name::Cvc5)) => {}
             // Yices wants a level after `-v`, and CaDiCaL does not.
             ("-v" | "--shrink", _) => _ = rest.next_if(is_numeral),
-            ("-st" | "-s", _) => self.words.push("--stats".into()),
+            ("-st" | "-s" | "--stats-internal", _) => self.words.push("--stats".into()),
             ("--no-binary", _) => self.words.push("--binary=false".into()),
             ("-n" | "--no-witness", _) => manners.no_witness = true,
             ("--interactive", _) => self.is_interactive = true,
             ("--print-success", _) => manners.print_success = true,
             ("--produce-unsat-cores", _) => manners.produce_unsat_cores = true,
+            ("--minimal-unsat-cores", _) => {
+                (manners.produce_unsat_cores, manners.minimal_cores) = (true, true);
+            }
             ("--dump-models", _) => manners.dump_models = true,
             ("--bvconst-in-decimal" | "--bv-print-consts-as-indexed-symbols", _) => {
                 manners.decimal_words = true;
@@ -274,6 +284,7 @@ mod tests {
             ("solve -t:500 -st smt.random_seed=3 a=b", "--timeout=500e-3 --stats --seed=3 a=b"),
             ("z3 TIMEOUT=5 SMT.Random-Seed=3 rewriter.hi_div0=true", "--timeout=5e-3 --seed=3"),
             ("cvc5 --lang smt2 --tlimit=20 --tlimit-per 9", "--total-timeout=20e-3 --timeout=9e-3"),
+            ("cvc5 --stats-internal --strings-exp --no-strict-parsing", "--stats"),
             ("z3 rlimit=500 RLIMIT=0", "--rlimit=500"),
             ("cvc5 --rlimit-per 7 --rlimit=8 --rlimit 9", "--rlimit=7 --rlimit=8 --rlimit 9"),
             ("cvc5 -v 1 -s 4 --lang smtlib -t arith", "1 --seed=4 -t arith"),

@@ -94,6 +94,9 @@ fn solve(arguments: &Arguments, manners: Manners) -> Result<u8> {
             table +=
                 &format!("\n{:<24} {count:>12}", format!("instances of {}", name.escape_debug()));
         }
+        if manners.z3_words {
+            table += &format!("\n(:rlimit-count {})", run.effort());
+        }
         run.diagnose(&table, &mut out, &mut err)?;
     }
     let exit_code = run.exit_code();

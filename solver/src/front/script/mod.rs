@@ -10,6 +10,7 @@ mod options;
 mod print;
 mod queries;
 mod scopes;
+mod tables;
 
 use crate::base::limit::Reason;
 use crate::front::input::Input;

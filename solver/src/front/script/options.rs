@@ -31,12 +31,15 @@ const BINARY_WORDS: usize = 11;
 const EFFORT: usize = 12;
 const MBQI: usize = 13;
 const MINIMAL_CORES: usize = 14;
+const MODEL_TABLES: usize = 15;
+const COMPACT_MODEL: usize = 16;
 
 /// Other solvers' names for options in the table.
-const ALIASES: [(&str, usize); 11] = [
+const ALIASES: [(&str, usize); 12] = [
     (":smt.core.minimize", MINIMAL_CORES),
     (":sat.core.minimize", MINIMAL_CORES),
     (":core.minimize", MINIMAL_CORES),
+    (":model_compress", COMPACT_MODEL),
     (":seed", RANDOM_SEED),
     (":smt.random_seed", RANDOM_SEED),
     (":smt.random-seed", RANDOM_SEED),
@@ -49,7 +52,7 @@ const ALIASES: [(&str, usize); 11] = [
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
 /// answered.
-const OPTIONS: [(&str, Kind, &str); 23] = [
+const OPTIONS: [(&str, Kind, &str); 25] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -65,6 +68,8 @@ const OPTIONS: [(&str, Kind, &str); 23] = [
     (":rlimit", Kind::Numeral, "0"),
     (":smt.mbqi", Kind::Boolean, "true"),
     (":minimal-unsat-cores", Kind::Boolean, "false"),
+    (":model.v2", Kind::Boolean, "false"),
+    (":model.compact", Kind::Boolean, "true"),
     (":incremental", Kind::Boolean, "true"),
     (":interactive-mode", Kind::Boolean, "false"),
     (":produce-assertions", Kind::Boolean, "false"),
@@ -114,6 +119,9 @@ impl Settings {
         set(PRODUCE_UNSAT_CORES, self.manners.produce_unsat_cores.to_string());
         set(DUMP_MODELS, self.manners.dump_models.to_string());
         set(BINARY_WORDS, (!self.manners.decimal_words).to_string());
+        set(MBQI, (!self.manners.triggers_only).to_string());
+        set(MINIMAL_CORES, self.manners.minimal_cores.to_string());
+        set(COMPACT_MODEL, (!self.manners.z3_elements).to_string());
         set(RANDOM_SEED, self.seed.to_string());
     }
 
@@ -147,13 +155,19 @@ impl Settings {
         self.value(DUMP_MODELS) == b"true"
     }
 
+    pub(super) fn has_model_tables(&self) -> bool {
+        self.value(MODEL_TABLES) == b"true"
+    }
+
     pub(super) fn printer<'a>(
         &self,
         out: &'a mut Vec<u8>,
         context: &'a Context,
         terms: &'a Terms,
     ) -> Printer<'a> {
-        Printer { out, context, terms, decimal_words: self.value(BINARY_WORDS) == b"false" }
+        let decimal_words = self.value(BINARY_WORDS) == b"false";
+        let z3_elements = self.has_model_tables() || self.value(COMPACT_MODEL) == b"false";
+        Printer { out, context, terms, decimal_words, z3_elements }
     }
 
     /// A client of another solver may spell a name as z3 does. The checker knows one spelling of

@@ -6,12 +6,17 @@ use crate::front::input::smtlib::{Context, write_symbol};
 use crate::term::{Constructor, Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
 use rustc_hash::FxHashMap;
 
+/// Of a larger domain, only the first and the last element are named.
+const LARGEST_LISTED: u32 = 32;
+
 pub(super) struct Printer<'a> {
     pub(super) out: &'a mut Vec<u8>,
     pub(super) context: &'a Context,
     pub(super) terms: &'a Terms,
     /// Whether a word is written `(_ bv5 8)`, and not in binary.
     pub(super) decimal_words: bool,
+    /// Whether an element is written `U!val!0`, and not `(as @U_0 U)`.
+    pub(super) z3_elements: bool,
 }
 
 impl Printer<'_> {
@@ -40,9 +45,12 @@ impl Printer<'_> {
                 self.out
                     .extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
             }
+            (&SortKind::Declared(declaration, _), Op::Element(position)) if self.z3_elements => {
+                self.element(declaration, position);
+            }
             (&SortKind::Declared(declaration, _), Op::Element(position)) => {
                 self.text("(as ");
-                self.context.write_element(self.out, declaration, position);
+                self.element(declaration, position);
                 self.text(" ");
                 self.sort(sort);
                 self.text(")");
@@ -51,6 +59,33 @@ impl Printer<'_> {
             (SortKind::Array { .. }, _) => self.array(value, sort),
             (SortKind::Datatype(..), _) => self.constructed(value),
         }
+    }
+
+    fn element(&mut self, declaration: u32, position: u32) {
+        if self.z3_elements {
+            self.context.write_z3_element(self.out, declaration, position);
+        } else {
+            self.context.write_element(self.out, declaration, position);
+        }
+    }
+
+    /// A comment in a model, that names the elements of a finite sort.
+    pub(super) fn domain(&mut self, sort: Sort, size: u32) {
+        let &SortKind::Declared(declaration, _) = self.terms.sorts.kind(sort) else { return };
+        let start = self.out.len();
+        self.text("  ; universe for ");
+        self.sort(sort);
+        self.text(":");
+        let is_listed = size <= LARGEST_LISTED;
+        for position in if is_listed { Vec::from_iter(0..size) } else { vec![0, size - 1] } {
+            self.text(if is_listed || position == 0 { " " } else { " ... " });
+            self.element(declaration, position);
+        }
+        // A line end in a name would end the comment.
+        for byte in self.out[start..].iter_mut().filter(|byte| byte.is_ascii_control()) {
+            *byte = b'?';
+        }
+        self.text("\n");
     }
 
     fn constructed(&mut self, root: Term) {

@@ -1,6 +1,6 @@
 //! The `get-` commands. None of them changes the problem, so none can fail a run.
 
-use super::{Outcome, Response, Script};
+use super::{Outcome, Response, Script, tables};
 use crate::base::limit::Reason;
 use crate::front::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
 use crate::front::session::Session;
@@ -18,7 +18,7 @@ impl Script {
         elements: &[Term],
     ) -> Response {
         let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
-            return needs("a model", "sat");
+            return self.no_model();
         };
         let is_outside = |&element: &Term| {
             let size = solver.model.domains.get(&solver.terms.sort(element));
@@ -44,10 +44,9 @@ impl Script {
 
     pub(super) fn get_model(&self, solver: &mut Solver) -> Response {
         let Outcome::Sat { assumptions, .. } = &self.outcome else {
-            return needs("a model", "sat");
+            return self.no_model();
         };
         let terms = &mut solver.terms;
-        let mut out = b"(\n".to_vec();
         let mut symbols = Vec::from_iter(self.context.symbols(terms).map(|(_, symbol)| symbol));
         if self.context.has_retired() {
             let assertions = self.scopes.assertions.iter().map(|assertion| assertion.formula.term);
@@ -56,6 +55,22 @@ impl Script {
             symbols.splice(..0, used);
         }
         let names = self.context.symbol_names(terms);
+        if self.settings.has_model_tables() {
+            let mut out = Vec::new();
+            let mut printer = self.settings.printer(&mut out, &self.context, terms);
+            for symbol in symbols {
+                if let Some(table) = solver.model.tables.get(&Op::Apply(symbol)) {
+                    printer.table(symbol, &names, table);
+                }
+            }
+            return Response::Text(tables::quote(&out));
+        }
+        let mut out = b"(\n".to_vec();
+        let mut domains = Vec::from_iter(&solver.model.domains);
+        domains.sort_unstable();
+        for (&sort, &size) in domains {
+            self.settings.printer(&mut out, &self.context, terms).domain(sort, size);
+        }
         for symbol in symbols {
             let (op, position) = (Op::Apply(symbol), symbol.0 as usize);
             let table = match solver.model.tables.get(&op) {
@@ -73,7 +88,7 @@ impl Script {
 
     pub(super) fn get_assignment(&mut self, solver: &mut Solver) -> Response {
         let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
-            return needs("a model", "sat");
+            return self.no_model();
         };
         let labels = self.context.live().filter_map(|(name, meaning)| match meaning {
             Meaning::Label(term)
@@ -97,7 +112,7 @@ impl Script {
     }
 
     pub(super) fn get_unsat_core(&self, solver: &Solver, text: &[u8]) -> Response {
-        let Outcome::Unsat { assumptions } = &self.outcome else { return needs("a core", "unsat") };
+        let Outcome::Unsat { assumptions } = &self.outcome else { return self.no_core() };
         if !self.settings.produce_unsat_cores() {
             return Response::Refusal(
                 "set :produce-unsat-cores to true before asserting".to_owned(),
@@ -120,7 +135,7 @@ impl Script {
     }
 
     pub(super) fn get_unsat_assumptions(&self, solver: &Solver, text: &[u8]) -> Response {
-        let Outcome::Unsat { assumptions } = &self.outcome else { return needs("a core", "unsat") };
+        let Outcome::Unsat { assumptions } = &self.outcome else { return self.no_core() };
         let mut core: FxHashSet<Term> = solver.core.iter().copied().collect();
         let needed = assumptions.iter().filter(|assumption| core.remove(&assumption.term));
         list(needed, " ", |out, assumption| write_text(out, &text[assumption.text.clone()]))
@@ -137,24 +152,55 @@ impl Script {
                 "continued-execution".to_owned()
             }
             b":assertion-stack-levels" => self.scopes.depth.to_string(),
-            b":reason-unknown" => match self.outcome {
-                Outcome::Unknown(Reason::Timeout) => "timeout".to_owned(),
-                Outcome::Unknown(Reason::Memory) => "memout".to_owned(),
-                Outcome::Unknown(Reason::Conflicts | Reason::Effort) => "resourceout".to_owned(),
-                Outcome::Unknown(Reason::Interrupted) => "interrupted".to_owned(),
-                Outcome::Unknown(Reason::Incomplete) | Outcome::Sat { is_guess: true, .. } => {
-                    "incomplete".to_owned()
-                }
-                _ => return needs("a reason", "unknown"),
+            b":reason-unknown" => match self.reason_unknown() {
+                Some(reason) => reason.to_owned(),
+                None => return Response::Refusal(only_after("a reason", "unknown")),
             },
+            b":rlimit" => session.limit.work().to_string(),
             b":all-statistics" => {
-                return list(session.solver.statistics(), "\n ", |out, (name, count)| {
+                let mut counts = session.solver.statistics();
+                if self.settings.manners.z3_words {
+                    counts.push(("rlimit count", session.limit.work()));
+                }
+                return list(counts, "\n ", |out, (name, count)| {
                     out.extend(format!(":{} {count}", name.replace(' ', "-")).bytes());
                 });
             }
             _ => return Response::Unsupported,
         };
         Response::Text([b"(", keyword, b" ", value.as_bytes(), b")"].concat())
+    }
+
+    fn reason_unknown(&self) -> Option<&'static str> {
+        let z3_words = self.settings.manners.z3_words;
+        let reason = match self.outcome {
+            Outcome::Unknown(reason) => reason,
+            Outcome::Sat { is_guess: true, .. } => Reason::Incomplete,
+            _ => return z3_words.then_some("\"\""),
+        };
+        Some(match reason {
+            Reason::Timeout => "timeout",
+            Reason::Memory => "memout",
+            Reason::Conflicts | Reason::Effort if z3_words => "\"max. resource limit exceeded\"",
+            Reason::Conflicts | Reason::Effort => "resourceout",
+            Reason::Interrupted if z3_words => "canceled",
+            Reason::Interrupted => "interrupted",
+            Reason::Incomplete => "incomplete",
+        })
+    }
+
+    fn no_model(&self) -> Response {
+        self.refuse(only_after("a model", "sat"), "model is not available")
+    }
+
+    fn no_core(&self) -> Response {
+        self.refuse(only_after("a core", "unsat"), "unsat core is not available")
+    }
+
+    /// A client of z3 may ask whatever the answer was, and passes over a refusal that has z3's words.
+    fn refuse(&self, complaint: String, as_z3: &str) -> Response {
+        let z3_words = self.settings.manners.z3_words;
+        Response::Refusal(if z3_words { format!("{complaint}: {as_z3}") } else { complaint })
     }
 }
 
@@ -179,10 +225,8 @@ fn written(write: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     out
 }
 
-fn needs(thing: &str, answer: &str) -> Response {
-    Response::Refusal(format!(
-        "there is {thing} only after `{answer}`, until the assertions change"
-    ))
+fn only_after(thing: &str, answer: &str) -> String {
+    format!("there is {thing} only after `{answer}`, until the assertions change")
 }
 
 fn list<T>(

@@ -64,6 +64,14 @@ pub struct Manners {
     pub no_witness: bool,
     /// The `v` lines leave out no variable, however sparse the numbers of the input are.
     pub total_witness: bool,
+    /// `:smt.mbqi` is off at the start: a check ends when the triggers find nothing more.
+    pub triggers_only: bool,
+    /// `:minimal-unsat-cores` is on at the start.
+    pub minimal_cores: bool,
+    /// `:model.compact` is off at the start: an element is printed as `U!val!0`, and not as `(as @U_0 U)`.
+    pub z3_elements: bool,
+    /// Reasons for `unknown`, statistics and refusals hold the words that z3's clients look for.
+    pub z3_words: bool,
 }
 
 impl Manners {
