@@ -24,7 +24,7 @@ impl Smt {
     /// For a script whose text starts at `position` of the input.
     pub fn new(version: u32, position: usize, clauses: &mut Clauses) -> Result<Self> {
         Ok(Smt {
-            script: Script::new(&theory::LANGUAGE, version, position, clauses)?,
+            script: Script::new(&theory::LANGUAGE, version, position, clauses.open_scope()?),
             terms: Terms::new(theory::OPERATORS)?,
             records: Records::new(),
             rules: Rules::default(),

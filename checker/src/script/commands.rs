@@ -2,8 +2,11 @@
 
 use super::Parser;
 use super::lexer::Token;
-use crate::base::error::{Result, excerpt, reject};
+use crate::base::error::{Result, excerpt};
 use crate::term::BOOL;
+
+const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
+    get-assignment get-proof get-unsat-assumptions get-unsat-core";
 
 /// What the reader has just passed.
 pub(super) enum Progress {
@@ -33,13 +36,21 @@ impl Parser<'_> {
 
     fn command(&mut self) -> Result<Progress> {
         self.lexer.expect(Token::Symbol, "a command")?;
+        let has_dialect = self.script.version >= 2;
         match self.lexer.text() {
             b"assert" => self.assert()?,
-            b"check-sat" => return self.check(false),
-            b"check-sat-assuming" => return self.check(true),
+            b"check-sat" => return self.assume(has_dialect).and_then(|()| self.check()),
+            b"check-sat-assuming" => {
+                self.lexer.open().and_then(|()| self.assume(true))?;
+                return self.lexer.close().and_then(|()| self.check());
+            }
+            b"check-sat-using" if has_dialect => {
+                self.script.assertions.assumptions.clear();
+                return self.lexer.skip_list().and_then(|()| self.check());
+            }
             b"get-qe" => {
                 self.script.to_eliminate = Some(self.term_of(BOOL)?);
-                return self.check(false);
+                return self.assume(false).map(|()| Progress::Check);
             }
             b"declare-const" => self.declare_fun(false)?,
             b"declare-fun" => self.declare_fun(true)?,
@@ -52,14 +63,11 @@ impl Parser<'_> {
             b"reset" => self.script.reset(self.clauses)?,
             b"reset-assertions" => self.script.reset_assertions(self.clauses)?,
             b"exit" => self.script.exited = true,
-            b"set-logic" => self.set_logic()?,
             b"set-option" => return self.set_option(),
-            name if is_query(name) => return self.pass_over(),
-            b"define-fun-rec" | b"define-funs-rec" => {
-                reject!("recursive definitions are not supported")
-            }
+            name if QUERIES.split(' ').any(|it| it.as_bytes() == name) => return self.pass_over(),
+            b"eval" | b"labels" if has_dialect => return self.pass_over(),
             other => (self.script.language.command)(self, other)?
-                .ok_or_else(|| format!("`{}` is not a command of SMT-LIB 2.6", excerpt(other)))?,
+                .ok_or_else(|| format!("`{}` is not supported in this version", excerpt(other)))?,
         }
         self.lexer.close()?;
         Ok(Progress::Command)
@@ -75,27 +83,24 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn check(&mut self, has_assumptions: bool) -> Result<Progress> {
+    /// Reads assumptions, if there may be any, up to the `)` after them.
+    fn assume(&mut self, has_assumptions: bool) -> Result {
         self.script.assertions.assumptions.clear();
-        if has_assumptions {
-            self.script.assertions.assumptions = self.list(|parser, _| {
-                let mut first = parser.lexer;
-                first.next()?;
-                let formula = parser.term_of(BOOL)?;
-                Ok((formula, first.start..parser.lexer.end))
-            })?;
+        while has_assumptions && self.lexer.peek()? != Token::Close {
+            let mut first = self.lexer;
+            first.next()?;
+            let formula = self.term_of(BOOL)?;
+            self.script.assertions.assumptions.push((formula, first.start..self.lexer.end));
         }
-        self.lexer.close()?;
-        Ok(Progress::Check)
+        self.lexer.close()
     }
 
-    /// The logic decides the sort of numerals, and nothing else.
-    fn set_logic(&mut self) -> Result {
-        self.lexer.expect(Token::Symbol, "the name of a logic")?;
-        let name = String::from_utf8_lossy(self.lexer.text());
-        self.script.real_numerals =
-            (name.contains("RA") || name.contains("RDL")) && !name.contains("IRA");
-        Ok(())
+    fn check(&mut self) -> Result<Progress> {
+        self.terms.budget.spend(8 * self.script.lasting.len())?;
+        for &formula in &self.script.lasting {
+            self.script.assertions.add(formula, None, self.script.level.scope);
+        }
+        Ok(Progress::Check)
     }
 
     fn set_option(&mut self) -> Result<Progress> {
@@ -111,17 +116,6 @@ impl Parser<'_> {
     }
 
     fn pass_over(&mut self) -> Result<Progress> {
-        self.lexer.skip_list()?;
-        Ok(Progress::Command)
+        self.lexer.skip_list().map(|()| Progress::Command)
     }
-}
-
-fn is_query(command: &[u8]) -> bool {
-    let topic = command.strip_prefix(b"get-").unwrap_or_default();
-    matches!(command, b"set-info" | b"echo")
-        || matches!(
-            topic,
-            b"value" | b"model" | b"info" | b"option" | b"assertions" | b"assignment"
-        )
-        || matches!(topic, b"proof" | b"unsat-assumptions" | b"unsat-core")
 }

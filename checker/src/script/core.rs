@@ -28,12 +28,12 @@ pub(super) fn sort(name: &[u8]) -> Option<(Meaning, bool)> {
     (name == b"Bool").then_some((Meaning::Constant(BOOL), false))
 }
 
+/// A binary operator.
+pub(crate) trait Link: Fn(&mut Terms, Term, Term) -> Result<Term> {}
+impl<F: Fn(&mut Terms, Term, Term) -> Result<Term>> Link for F {}
+
 /// The conjunction of the links between neighbours.
-pub(crate) fn chain(
-    terms: &mut Terms,
-    call: Call,
-    link: impl Fn(&mut Terms, Term, Term) -> Result<Term>,
-) -> Result<Term> {
+pub(crate) fn chain(terms: &mut Terms, call: Call, link: impl Link) -> Result<Term> {
     call.demand_at_least(2)?;
     let arguments = call.arguments;
     conversion::unify(terms, arguments)?;
@@ -45,11 +45,7 @@ pub(crate) fn chain(
 }
 
 /// A binary operator, on two or more arguments.
-pub(crate) fn nest_left(
-    terms: &mut Terms,
-    call: Call,
-    apply: impl Fn(&mut Terms, Term, Term) -> Result<Term>,
-) -> Result<Term> {
+pub(crate) fn nest_left(terms: &mut Terms, call: Call, apply: impl Link) -> Result<Term> {
     call.demand_at_least(2)?;
     call.arguments[1..].iter().try_fold(call.arguments[0], |left, &right| apply(terms, left, right))
 }
@@ -75,9 +71,7 @@ fn and(terms: &mut Terms, call: Call) -> Result<Term> {
 
 fn or(terms: &mut Terms, call: Call) -> Result<Term> {
     demand_booleans(terms, &call)?;
-    for argument in call.arguments.iter_mut() {
-        *argument = !*argument;
-    }
+    call.arguments.iter_mut().for_each(|argument| *argument = !*argument);
     Ok(!terms.and(call.arguments)?)
 }
 

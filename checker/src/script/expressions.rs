@@ -92,9 +92,11 @@ impl Parser<'_> {
         meaning.map_or_else(|| self.undeclared(self.script.language.undeclared), Ok)
     }
 
-    fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
-        let is_whole = matches!(head, Meaning::Constant(_) | Meaning::Overloaded(..));
-        ensure!(is_whole, "this function needs arguments");
+    pub fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
+        ensure!(
+            !matches!(head, Meaning::Builtin(_) | Meaning::Operator(_)),
+            "this function needs arguments"
+        );
         self.apply(head, sort, self.arguments.len())
     }
 
@@ -200,18 +202,24 @@ impl Parser<'_> {
 
     /// Applies a function or sort to the arguments that wait from `base` on, and takes them off.
     fn apply(&mut self, head: Meaning, sort: Option<Sort>, base: usize) -> Result<Term> {
-        let terms = &mut *self.terms;
-        let arguments = &mut self.arguments[base..];
-        let result = match head {
+        let result = self.build(head, sort, base)?;
+        self.arguments.truncate(base);
+        sort.map_or(Ok(result), |sort| coerce(self.terms, result, sort))
+    }
+
+    /// Leaves the arguments, as they were converted.
+    #[inline]
+    pub fn build(&mut self, head: Meaning, sort: Option<Sort>, base: usize) -> Result<Term> {
+        let (terms, arguments) = (&mut *self.terms, &mut self.arguments[base..]);
+        Ok(match head {
             Meaning::Constant(term) => {
                 ensure!(arguments.is_empty(), "{} takes no arguments", terms.show(term));
                 term
             }
             Meaning::Operator(op) => conversion::apply(terms, op, arguments)?,
             Meaning::Builtin(build) => build(terms, Call { arguments, sort })?,
-            Meaning::Indexed(build) | Meaning::Overloaded(build, _) => {
-                build(terms, Call { arguments, sort })?
-            }
+            Meaning::Indexed(build) => build(terms, Call { arguments, sort })?,
+            Meaning::Overloaded(all) => (self.script.language.choose)(self, &all, (sort, base))?,
             Meaning::Defined(id) => {
                 let definition = &self.script.definitions[id];
                 let (wanted, found) = (definition.domain.len(), arguments.len());
@@ -221,9 +229,7 @@ impl Parser<'_> {
                 }
                 self.script.expander.expand(terms, definition.body, arguments)?
             }
-        };
-        self.arguments.truncate(base);
-        sort.map_or(Ok(result), |sort| coerce(terms, result, sort))
+        })
     }
 
     pub fn sort(&mut self) -> Result<Sort> {

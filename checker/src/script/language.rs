@@ -16,15 +16,11 @@ pub(crate) enum Meaning {
     Defined(Id<Definition>),
     /// It is written with other operators, or converts its arguments in its own way.
     Builtin(fn(&mut Terms, Call) -> Result<Term>),
-    /// Likewise, for a name that has indices.
+    /// Likewise, with indices or other data of its own. It may be a term with no arguments.
     Indexed(Builder),
-    /// Several declarations of one family may share the name, and the last stands for them all. It may
-    /// be a term with no arguments.
-    Overloaded(Builder, Family),
+    /// Whichever of these fits the use. None of them is overloaded itself.
+    Overloaded(Arc<[Meaning]>),
 }
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Family(pub u8);
 
 pub(crate) type Builder = Arc<dyn Fn(&mut Terms, Call) -> Result<Term> + Send + Sync>;
 
@@ -71,6 +67,9 @@ pub(crate) trait Form {
     fn take(&mut self, parser: &mut Parser, term: Term) -> Result<Option<Term>>;
 }
 
+/// The sort that an `as` gives an application, and the place from which its arguments wait in the parser.
+pub(crate) type Use = (Option<Sort>, usize);
+
 /// Reads what follows a name, which the parser has just read.
 pub(super) type Reader<T> = fn(&mut Parser, &[u8]) -> Result<T>;
 
@@ -81,6 +80,10 @@ pub(crate) struct Language {
     /// For the name of a function or a sort that has no other meaning.
     pub undeclared: Reader<Option<Meaning>>,
     pub undeclared_sort: Reader<Option<Meaning>>,
+    /// The meaning of a live name that is given one more.
+    pub overload: fn(&mut Parser, Meaning, Meaning) -> Result<Meaning>,
+    /// Applies an overloaded name.
+    pub choose: fn(&mut Parser, &[Meaning], Use) -> Result<Term>,
     /// These read the indices of `(_ NAME INDEX ...)`.
     pub indexed_function: Reader<Option<Meaning>>,
     pub indexed_constant: Reader<Option<Term>>,

@@ -14,25 +14,20 @@ pub(crate) enum Token {
     Numeral,
     Decimal,
     BitVector,
-    /// A string, or a word that is no token of the standard. These can only be passed over.
+    String,
+    /// A word that is no token of the standard. It can only be passed over.
     Other,
     End,
 }
 
 /// Whether the byte is one that no simple symbol has. Those outside ASCII pass for letters.
 fn ends_word(byte: u8) -> bool {
-    const PUNCTUATION: &[u8] = b"\"#'(),:;`[\\]{|}\x7F";
     const TABLE: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut control = 0;
-        while control <= b' ' {
-            table[control as usize] = true;
-            control += 1;
-        }
-        let mut place = 0;
-        while place < PUNCTUATION.len() {
-            table[PUNCTUATION[place] as usize] = true;
-            place += 1;
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 0x80 {
+            table[byte as usize] = matches!(byte, 0..=b' ' | b'"' | b'#' | b'\''..=b')' | b',' | 0x7F)
+                || matches!(byte, b':' | b';' | b'`' | b'[' | b'\\' | b']' | b'{' | b'|' | b'}');
+            byte += 1;
         }
         table
     };
@@ -65,7 +60,7 @@ impl<'a> Lexer<'a> {
                 b';' => self.comment(),
                 b'|' => return self.quoted_symbol().map(|()| Token::Symbol),
                 // The escape `""` reads as two strings in a row, which end at the same place.
-                b'"' => return self.quoted(first).map(|()| Token::Other),
+                b'"' => return self.quoted(first).map(|()| Token::String),
                 _ if first.is_ascii_whitespace() => {}
                 _ => {
                     self.advance_to(ends_word);

@@ -12,7 +12,7 @@ mod names;
 mod parser;
 
 pub(crate) use self::core::{chain, nest_left};
-pub(crate) use language::{Call, Family, Form, Language, Meaning};
+pub(crate) use language::{Call, Form, Language, Meaning, Use};
 pub(crate) use lexer::Token;
 pub(crate) use names::{LocalsMark, Symbol};
 pub(crate) use parser::Parser;
@@ -24,6 +24,7 @@ use crate::clause::{Assertions, Clauses, Scope};
 use crate::term::{Expander, Term, Terms};
 use commands::Progress;
 use language::Definition;
+use lexer::Lexer;
 use names::Names;
 
 /// The scopes that one `push` opened. Only the innermost of them can hold anything.
@@ -49,10 +50,14 @@ pub(crate) struct Script {
     pub real_numerals: bool,
     /// The format version of the proof, which decides what the language has.
     pub version: u32,
-    language: &'static Language,
+    pub language: &'static Language,
     position: usize,
     line_ends: LineEnds,
-    definitions: Arena<Definition>,
+    pub definitions: Arena<Definition>,
+    /// The equations of global recursive definitions. Each check asserts them.
+    lasting: Vec<Term>,
+    /// Whether `reset-assertions` retires names. A recursive function must not outlive its equation.
+    retires: bool,
     expander: Expander,
     /// The innermost level, and those around it.
     level: Level,
@@ -62,15 +67,9 @@ pub(crate) struct Script {
 }
 
 impl Script {
-    /// A script whose text starts at `position` of the input.
-    pub fn new(
-        language: &'static Language,
-        version: u32,
-        position: usize,
-        clauses: &mut Clauses,
-    ) -> Result<Self> {
-        let scope = clauses.open_scope()?;
-        Ok(Script {
+    /// A script whose text starts at `position` of the input, and whose outermost scope is `scope`.
+    pub fn new(language: &'static Language, version: u32, position: usize, scope: Scope) -> Self {
+        Script {
             assertions: Assertions::default(),
             to_eliminate: None,
             functions: Names::new(core::function, language.function),
@@ -82,18 +81,23 @@ impl Script {
             position,
             line_ends: LineEnds::default(),
             definitions: Arena::default(),
+            lasting: Vec::new(),
+            retires: version >= 2,
             expander: Expander::default(),
             level: Level { depth: 0, scope, assertions: 0, functions: 0, sorts: 0 },
             outer: Vec::new(),
             global_declarations: false,
             exited: false,
-        })
+        }
     }
 
     /// Carries out commands through the next check, and tells whether there is one before `exit` or
     /// the end of the text. After a failure the script is of no use.
     pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<bool> {
-        let mut parser = Parser::new(text, self, terms, clauses);
+        let (lexer, script, last_named) = (Lexer::new(text, self.position), self, None);
+        let (frames, arguments, bindings) = Default::default();
+        let mut parser =
+            Parser { lexer, script, terms, clauses, frames, arguments, bindings, last_named };
         loop {
             let progress = parser.advance();
             let Parser { lexer, script, .. } = &mut parser;
@@ -114,6 +118,15 @@ impl Script {
 
     pub fn hidden_builtins(&self) -> impl Iterator<Item = &str> {
         self.functions.hidden_builtins.union(&self.sorts.hidden_builtins).map(String::as_str)
+    }
+
+    /// Asserts a formula for as long as a name lives that is declared now.
+    pub fn assert_definition(&mut self, formula: Term) {
+        if self.global_declarations {
+            return self.lasting.push(formula);
+        }
+        self.retires = false;
+        self.assertions.add(formula, None, self.level.scope);
     }
 
     fn push(&mut self, count: u64, clauses: &mut Clauses) -> Result {
@@ -142,7 +155,7 @@ impl Script {
     }
 
     fn reset_assertions(&mut self, clauses: &mut Clauses) -> Result {
-        if self.version >= 2 {
+        if self.retires {
             self.functions.retire_all();
             self.sorts.retire_all();
         }
@@ -158,8 +171,8 @@ impl Script {
         self.sorts.reset();
         self.definitions = Arena::default();
         self.expander = Expander::default();
-        self.real_numerals = false;
-        self.global_declarations = false;
+        (self.lasting, self.retires) = (Vec::new(), self.version >= 2);
+        (self.real_numerals, self.global_declarations) = (false, false);
         Ok(())
     }
 

@@ -23,8 +23,9 @@ enum Origin {
     Builtin,
     /// A declaration that ends with its scope.
     Scoped,
-    /// A global declaration, or a builtin that cannot be hidden.
-    Permanent,
+    Global,
+    /// A builtin that cannot be hidden.
+    Core,
 }
 
 pub(crate) struct Entry {
@@ -70,15 +71,8 @@ pub(crate) struct Names {
 
 impl Names {
     pub(super) fn new(core: CoreNames, theories: TheoryNames) -> Self {
-        Names {
-            hidden_builtins: BTreeSet::new(),
-            core,
-            theories,
-            table: HashTable::new(),
-            entries: Arena::default(),
-            locals: Vec::new(),
-            scoped: Vec::new(),
-        }
+        let (hidden_builtins, table, entries, locals, scoped) = Default::default();
+        Names { hidden_builtins, core, theories, table, entries, locals, scoped }
     }
 
     /// Ends all meanings but the builtin ones.
@@ -101,7 +95,7 @@ impl Names {
 
     fn insert(&mut self, hash: u32, lexer: &Lexer) -> Result<Symbol> {
         let meaning = match (self.core)(lexer.name()) {
-            Some((meaning, false)) => Some((meaning, Origin::Permanent)),
+            Some((meaning, false)) => Some((meaning, Origin::Core)),
             Some((meaning, true)) => Some((meaning, Origin::Builtin)),
             None => (self.theories)(lexer.name()).map(|meaning| (meaning, Origin::Builtin)),
         };
@@ -123,22 +117,14 @@ impl Names {
         }
     }
 
-    pub(super) fn declare(
-        &mut self,
-        name: Symbol,
-        meaning: Meaning,
-        global: bool,
-        at: &Lexer,
-    ) -> Result {
-        let origin = if global { Origin::Permanent } else { Origin::Scoped };
+    pub fn declare(&mut self, name: Symbol, meaning: Meaning, global: bool, at: &Lexer) -> Result {
+        let origin = if global { Origin::Global } else { Origin::Scoped };
         let earlier = self.entries[name].meaning.take();
         let hidden = earlier.filter(|(_, origin)| *origin != Origin::Retired);
         match (&hidden, &meaning) {
-            (None, _) => {}
+            (None, _) | (_, Meaning::Overloaded(_)) => {}
             (Some((_, Origin::Builtin)), _) => {
                 _ = self.hidden_builtins.insert(excerpt(self.text(name, at)))
-            }
-            (Some((Meaning::Overloaded(_, old), _)), Meaning::Overloaded(_, new)) if old == new => {
             }
             _ => reject!("`{}` is declared already", excerpt(self.text(name, at))),
         }
@@ -149,8 +135,10 @@ impl Names {
         Ok(())
     }
 
-    pub fn is_declared(&self, symbol: Symbol) -> bool {
-        matches!(self.entries[symbol].meaning, Some((_, Origin::Scoped | Origin::Permanent)))
+    /// The declared meaning of the name, if a new declaration would not outlive it.
+    pub(super) fn shareable(&self, symbol: Symbol, global: bool) -> Option<Meaning> {
+        let (meaning, origin) = self.entries[symbol].meaning.as_ref()?;
+        (*origin == Origin::Global || *origin == Origin::Scoped && !global).then(|| meaning.clone())
     }
 
     /// How many live declarations end with their scope.
@@ -161,10 +149,7 @@ impl Names {
     /// Ends all of those but the first `count`.
     pub(super) fn truncate(&mut self, count: usize) {
         for Scoped { symbol, hidden } in self.scoped.drain(count.min(self.scoped.len())..).rev() {
-            // A global declaration may have come to share the name.
-            if let meaning @ Some((_, Origin::Scoped)) = &mut self.entries[symbol].meaning {
-                *meaning = hidden.map(|hidden| *hidden);
-            }
+            self.entries[symbol].meaning = hidden.map(|hidden| *hidden);
         }
     }
 

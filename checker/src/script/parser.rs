@@ -19,31 +19,13 @@ pub(crate) struct Parser<'a> {
     /// Empty between terms. It is kept for its memory.
     pub(super) frames: Vec<Frame>,
     /// The arguments of the open applications.
-    pub(super) arguments: Vec<Term>,
+    pub arguments: Vec<Term>,
     /// The bindings of each `let` whose body has not begun.
     pub(super) bindings: Vec<(Symbol, Term)>,
     pub(super) last_named: Option<(Symbol, Term)>,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(
-        text: &'a [u8],
-        script: &'a mut Script,
-        terms: &'a mut Terms,
-        clauses: &'a mut Clauses,
-    ) -> Self {
-        Parser {
-            lexer: Lexer::new(text, script.position),
-            script,
-            terms,
-            clauses,
-            frames: Vec::new(),
-            arguments: Vec::new(),
-            bindings: Vec::new(),
-            last_named: None,
-        }
-    }
-
     /// A symbol, without its bars.
     pub fn name(&mut self) -> Result<&'a [u8]> {
         self.lexer.expect(Token::Symbol, "a name")?;

@@ -29,13 +29,15 @@ pub(crate) struct SortSymbol {
     pub arity: usize,
 }
 
+#[derive(Default)]
 pub(crate) struct Datatype {
     pub name: Box<[u8]>,
     pub arity: usize,
     /// Empty until the whole group is read.
     pub constructors: Vec<Constructor>,
-    /// By name: the position of a constructor, and for a selector that of its field too.
-    pub members: FxHashMap<Box<[u8]>, (usize, Option<usize>)>,
+    /// By name: the position of each constructor; and for each selector, of its constructor and its field.
+    pub positions: FxHashMap<Box<[u8]>, usize>,
+    pub selectors: FxHashMap<Box<[u8]>, (usize, usize)>,
 }
 
 pub(crate) struct Constructor {

@@ -1,7 +1,7 @@
 //! Which theory reads what.
 
 use super::bitvectors::conversions;
-use super::{arithmetic, arrays, bitvectors, datatypes, opaque, quantifiers};
+use super::{arithmetic, arrays, bitvectors, datatypes, dialect, opaque, quantifiers};
 use crate::script::{Language, Meaning, Token};
 use crate::term::Op;
 
@@ -12,10 +12,17 @@ pub(crate) static LANGUAGE: Language = Language {
             .or_else(|| bitvectors::reading::function(name))
     },
     sort: |name| arithmetic::reading::sort(name).or_else(|| arrays::reading::sort(name)),
-    undeclared: |_, name| {
-        Ok(conversions::function(name).or_else(|| datatypes::reading::short_tester(name)))
+    undeclared: |parser, name| match name {
+        b"fp" => Ok(Some(Meaning::Builtin(opaque::symbols::from_fields))),
+        [b'-', ..] => dialect::operators::negative(parser),
+        _ => Ok(datatypes::reading::short_tester(name)
+            .or_else(|| conversions::function(name))
+            .or_else(|| dialect::operators::function(name))
+            .or_else(|| opaque::symbols::plain(name))),
     },
-    undeclared_sort: opaque::sorts::named,
+    overload: dialect::overloading::overload,
+    choose: dialect::overloading::choose,
+    undeclared_sort: opaque::sort,
     indexed_function: |parser, name| match name {
         b"divisible" => arithmetic::reading::divisible(parser).map(Some),
         b"int_to_bv" | b"int2bv" | b"nat2bv" if parser.script.version >= 2 => {
@@ -26,18 +33,28 @@ pub(crate) static LANGUAGE: Language = Language {
         }
         b"map" if parser.script.version >= 2 => arrays::reading::map(parser).map(Some),
         b"is" => Ok(Some(datatypes::reading::tester(parser.name()?))),
-        _ => bitvectors::reading::indexed_function(parser, name),
+        b"at-most" | b"at-least" | b"pble" | b"pbge" | b"pbeq" if parser.script.version >= 2 => {
+            dialect::operators::weighted(parser, name).map(Some)
+        }
+        _ => match bitvectors::reading::indexed_function(parser, name)? {
+            None => opaque::symbols::indexed(parser, name),
+            meaning => Ok(meaning),
+        },
     },
-    indexed_constant: bitvectors::reading::indexed_constant,
+    indexed_constant: |parser, name| match opaque::symbols::indexed(parser, name)? {
+        Some(symbol) => parser.without_arguments(symbol, None).map(Some),
+        None => bitvectors::reading::indexed_constant(parser, name),
+    },
     indexed_sort: |parser, name| match name {
         b"FloatingPoint" if parser.script.version >= 2 => {
-            opaque::sorts::float(parser.index()?, parser.index()?, parser.terms).map(Some)
+            opaque::float(parser.index()?, parser.index()?, parser.terms).map(Some)
         }
         _ => bitvectors::reading::indexed_sort(parser, name),
     },
     literal: |parser, token| match token {
         Token::Numeral | Token::Decimal => arithmetic::reading::numeral(parser, token),
         Token::BitVector => bitvectors::reading::literal(parser),
+        Token::String if parser.script.version >= 2 => opaque::symbols::string(parser),
         _ => parser.lexer.unexpected("a term"),
     },
     form: |parser, word| match word {
@@ -45,6 +62,10 @@ pub(crate) static LANGUAGE: Language = Language {
         _ => quantifiers::reading::binder(parser, word),
     },
     command: |parser, name| match name {
+        b"set-logic" => arithmetic::reading::set_logic(parser).map(Some),
+        _ if parser.script.version < 2 => Ok(None),
+        b"define-fun-rec" => dialect::recursion::define_one(parser).map(Some),
+        b"define-funs-rec" => dialect::recursion::define_group(parser).map(Some),
         b"declare-datatype" => datatypes::declaration::declare_datatype(parser).map(Some),
         b"declare-datatypes" => datatypes::declaration::declare_datatypes(parser).map(Some),
         _ => Ok(None),

@@ -15,6 +15,7 @@ mod arithmetic;
 mod arrays;
 mod bitvectors;
 mod datatypes;
+mod dialect;
 pub(crate) mod dimacs;
 mod opaque;
 mod polynomials;

@@ -83,15 +83,25 @@ impl Terms {
 
     /// Whether the values of the terms may depend on an opaque sort. Each opaque symbol takes or gives one.
     pub(crate) fn rest_on_opaque(&self, roots: &[Term]) -> bool {
-        if self.sorts.opaque.0.is_empty() {
-            return false;
-        }
+        !self.sorts.opaque.0.is_empty()
+            && self
+                .sorts
+                .reach_opaque(self.all_within(roots).into_iter().map(|term| self.sort(term)))
+    }
+
+    /// Whether an opaque symbol occurs in the terms.
+    pub(crate) fn have_opaque_symbol(&self, roots: &[Term]) -> bool {
+        !self.opaque.0.is_empty()
+            && self.all_within(roots).into_iter().any(|term| self.is_opaque(self.op(term)))
+    }
+
+    fn all_within(&self, roots: &[Term]) -> FxHashSet<Term> {
         let (mut stack, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(term) = stack.pop() {
             if seen.insert(term.positive()) {
                 stack.extend(self.args(term));
             }
         }
-        self.sorts.reach_opaque(seen.into_iter().map(|term| self.sort(term)))
+        seen
     }
 }

@@ -36,6 +36,14 @@ pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
     })
 }
 
+/// The logic decides the sort of numerals, and nothing else.
+pub(crate) fn set_logic(parser: &mut Parser) -> Result {
+    let name = String::from_utf8_lossy(parser.name()?);
+    parser.script.real_numerals =
+        (name.contains("RA") || name.contains("RDL")) && !name.contains("IRA");
+    Ok(())
+}
+
 /// The index of `(_ divisible N)`.
 pub(crate) fn divisible(parser: &mut Parser) -> Result<Meaning> {
     parser.lexer.expect(Token::Numeral, "a numeral")?;
@@ -63,7 +71,7 @@ pub(super) fn below(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
     Ok(!at_most(terms, b, a)?)
 }
 
-fn associative(terms: &mut Terms, call: Call, op: Op) -> Result<Term> {
+pub(crate) fn associative(terms: &mut Terms, call: Call, op: Op) -> Result<Term> {
     match *call.arguments {
         [only] if is_numeric(terms.sort(only)) => Ok(only),
         _ => conversion::apply(terms, op, call.arguments),

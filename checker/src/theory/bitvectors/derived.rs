@@ -41,10 +41,6 @@ impl Words<'_> {
         Ok(!self.basic(LessEqual, b, a)?)
     }
 
-    pub fn signed_below(&mut self, a: Term, b: Term) -> Result<Term> {
-        Ok(!self.basic(SignedLessEqual, b, a)?)
-    }
-
     /// The quotient of the magnitudes, negated unless the signs agree.
     pub fn signed_divide(&mut self, a: Term, b: Term) -> Result<Term> {
         let agree = self.signs_agree(a, b)?;
@@ -96,18 +92,21 @@ impl Words<'_> {
     }
 
     /// The product in twice the width is not the extended product.
-    pub fn mulo(
-        &mut self,
-        a: Term,
-        b: Term,
-        extend: fn(&mut Self, Term, u32) -> Result<Term>,
-    ) -> Result<Term> {
+    pub fn mulo(&mut self, a: Term, b: Term, is_signed: bool) -> Result<Term> {
+        let extend = if is_signed { Self::sign_extend } else { Self::zero_extend };
         let wide_a = extend(self, a, self.width)?;
         let wide_b = extend(self, b, self.width)?;
         let exact = self.basic(Multiply, wide_a, wide_b)?;
         let product = self.basic(Multiply, a, b)?;
         let wide_product = extend(self, product, self.width)?;
         Ok(!self.terms.equal(exact, wide_product)?)
+    }
+
+    /// A signed product that overflows is too great if the signs agree, and else too small.
+    pub fn smulo_towards(&mut self, above: bool, a: Term, b: Term) -> Result<Term> {
+        let overflows = self.mulo(a, b, true)?;
+        let direction = self.signs_agree(a, b)?.negated_if(!above);
+        self.terms.and(&[overflows, direction])
     }
 
     /// The least signed word is divided by -1.

@@ -6,56 +6,59 @@ use crate::base::error::{Result, ensure};
 use crate::base::number::DIGIT_LIMIT;
 use crate::script::{Call, Meaning, Parser, nest_left};
 use crate::term::{Sort, Term, Terms};
-use beleg_proof_format::BitVector;
+use beleg_proof_format::BitVector::{self, *};
 use num_bigint::BigInt;
 
+type Binary = fn(&mut Words, [Term; 2]) -> Result<Term>;
+
 pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
-    use BitVector::*;
-    use Meaning::Builtin;
     if !name.starts_with(b"bv") && name != b"concat" {
         return None;
     }
-    // `t` is the table, and `c` the call.
-    Some(match name {
-        b"bvand" => Builtin(|t, c| nested(t, c, And)),
-        b"bvor" => Builtin(|t, c| nested(t, c, Or)),
-        b"bvxor" => Builtin(|t, c| nested(t, c, Xor)),
-        b"bvadd" => Builtin(|t, c| nested(t, c, Add)),
-        b"bvsub" => Builtin(|t, c| nested(t, c, Subtract)),
-        b"bvmul" => Builtin(|t, c| nested(t, c, Multiply)),
-        b"bvneg" => Builtin(|t, c| derived(t, c, |words, [a]| words.negate(a))),
-        b"bvnand" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.inverted(And, a, b))),
-        b"bvnor" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.inverted(Or, a, b))),
-        b"bvxnor" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.inverted(Xor, a, b))),
-        b"bvcomp" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.compare(a, b))),
-        b"bvuge" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.basic(LessEqual, b, a))),
-        b"bvult" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.below(a, b))),
-        b"bvugt" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.below(b, a))),
-        b"bvsge" => {
-            Builtin(|t, c| derived(t, c, |words, [a, b]| words.basic(SignedLessEqual, b, a)))
-        }
-        b"bvslt" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.signed_below(a, b))),
-        b"bvsgt" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.signed_below(b, a))),
-        b"bvsdiv" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.signed_divide(a, b))),
-        b"bvsrem" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.signed_remainder(a, b))),
-        b"bvsmod" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.signed_modulo(a, b))),
-        b"bvnego" => Builtin(|t, c| derived(t, c, |words, [a]| words.nego(a))),
-        b"bvuaddo" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.uaddo(a, b))),
-        b"bvsaddo" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.saddo(a, b))),
-        b"bvusubo" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.below(a, b))),
-        b"bvssubo" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.ssubo(a, b))),
-        b"bvumulo" => {
-            Builtin(|t, c| derived(t, c, |words, [a, b]| words.mulo(a, b, Words::zero_extend)))
-        }
-        b"bvsmulo" => {
-            Builtin(|t, c| derived(t, c, |words, [a, b]| words.mulo(a, b, Words::sign_extend)))
-        }
-        b"bvsdivo" => Builtin(|t, c| derived(t, c, |words, [a, b]| words.sdivo(a, b))),
-        _ => {
-            let &(_, basic) = BitVector::NAMED.iter().find(|named| named.0.as_bytes() == name)?;
-            Meaning::Operator(basic.into())
-        }
-    })
+    let build: Binary = match name {
+        b"bvneg" => return Some(Meaning::Builtin(|t, c| derived(t, c, |w, [a]| w.negate(a)))),
+        b"bvnego" => return Some(Meaning::Builtin(|t, c| derived(t, c, |w, [a]| w.nego(a)))),
+        b"bvnand" => |words, [a, b]| words.inverted(And, a, b),
+        b"bvnor" => |words, [a, b]| words.inverted(Or, a, b),
+        b"bvxnor" => |words, [a, b]| words.inverted(Xor, a, b),
+        b"bvcomp" => |words, [a, b]| words.compare(a, b),
+        b"bvuge" => |words, [a, b]| words.basic(LessEqual, b, a),
+        b"bvult" | b"bvusubo" => |words, [a, b]| words.below(a, b),
+        b"bvugt" => |words, [a, b]| words.below(b, a),
+        b"bvsge" => |words, [a, b]| words.basic(SignedLessEqual, b, a),
+        b"bvslt" => |words, [a, b]| Ok(!words.basic(SignedLessEqual, b, a)?),
+        b"bvsgt" => |words, [a, b]| Ok(!words.basic(SignedLessEqual, a, b)?),
+        b"bvsdiv" => |words, [a, b]| words.signed_divide(a, b),
+        b"bvsrem" => |words, [a, b]| words.signed_remainder(a, b),
+        b"bvsmod" => |words, [a, b]| words.signed_modulo(a, b),
+        b"bvuaddo" => |words, [a, b]| words.uaddo(a, b),
+        b"bvsaddo" => |words, [a, b]| words.saddo(a, b),
+        b"bvssubo" => |words, [a, b]| words.ssubo(a, b),
+        b"bvumulo" => |words, [a, b]| words.mulo(a, b, false),
+        b"bvsmulo" => |words, [a, b]| words.mulo(a, b, true),
+        b"bvsdivo" => |words, [a, b]| words.sdivo(a, b),
+        _ => return Some(basic(BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name)?.1)),
+    };
+    Some(Meaning::indexed(move |terms, call| derived(terms, call, build)))
+}
+
+/// Those that take more than two arguments nest to the left.
+fn basic(op: BitVector) -> Meaning {
+    let apply = move |terms: &mut Terms, a, b| terms.apply(op.into(), &[a, b]);
+    let nests = matches!(op, And | Or | Xor | Add | Subtract | Multiply);
+    let nested = Meaning::indexed(move |terms, call| nest_left(terms, call, apply));
+    if nests { nested } else { Meaning::Operator(op.into()) }
+}
+
+/// z3's tests that a product is not too great, or not too small.
+pub(crate) fn product_in_range(name: &[u8]) -> Option<Meaning> {
+    let build: Binary = match name {
+        b"bvumul_noovfl" => |words, [a, b]| words.mulo(a, b, false),
+        b"bvsmul_noovfl" => |words, [a, b]| words.smulo_towards(true, a, b),
+        b"bvsmul_noudfl" => |words, [a, b]| words.smulo_towards(false, a, b),
+        _ => return None,
+    };
+    Some(Meaning::indexed(move |terms, call| Ok(!derived(terms, call, build)?)))
 }
 
 pub(crate) fn indexed_function(parser: &mut Parser, name: &[u8]) -> Result<Option<Meaning>> {
@@ -111,10 +114,6 @@ fn parse(digits: &[u8], radix: u32) -> Option<BigInt> {
     BigInt::parse_bytes(digits, radix).filter(|_| digits.iter().all(u8::is_ascii_hexdigit))
 }
 
-fn nested(terms: &mut Terms, call: Call, op: BitVector) -> Result<Term> {
-    nest_left(terms, call, |terms, a, b| terms.apply(op.into(), &[a, b]))
-}
-
 /// A derived operator, which takes `COUNT` words of one width.
 fn derived<const COUNT: usize>(
     terms: &mut Terms,
@@ -123,10 +122,7 @@ fn derived<const COUNT: usize>(
 ) -> Result<Term> {
     let first = call.arguments.first().copied().unwrap_or(Term::TRUE);
     let width = width(first, terms);
-    let are_alike = width > 0 && terms.all_have_sort(call.arguments, terms.sort(first));
-    ensure!(
-        are_alike && call.arguments.len() == COUNT,
-        "this operator takes {COUNT} bit-vectors of one width"
-    );
+    let fit = width > 0 && terms.have_sorts(call.arguments, &[terms.sort(first); COUNT]);
+    ensure!(fit, "this operator takes {COUNT} bit-vectors of one width");
     build(&mut Words { terms, width }, call.exactly()?)
 }

@@ -7,7 +7,6 @@ use crate::base::error::{Result, ensure, excerpt};
 use crate::script::{Meaning, Parser, Symbol, Token};
 use crate::term::declarations::{Constructor, Datatype, Field};
 use crate::term::{Op, Sort};
-use rustc_hash::FxHashMap;
 
 type Parameters = Vec<(Symbol, Sort)>;
 
@@ -15,26 +14,19 @@ type Parameters = Vec<(Symbol, Sort)>;
 type Body = (Id<Datatype>, Vec<Constructor>);
 
 pub(crate) fn declare_datatype(parser: &mut Parser) -> Result {
-    demand_version(parser)?;
     let name = parser.sort_name()?;
     let parameters = open_par(parser)?;
     let id = declare_name(parser, name, parameters.as_ref().map_or(0, Vec::len), None)?;
-    let constructors = rest_of_body(parser, id, parameters)?;
-    complete(parser, vec![(id, constructors)])
+    let body = rest_of_body(parser, id, parameters)?;
+    complete(parser, vec![body])
 }
 
 pub(crate) fn declare_datatypes(parser: &mut Parser) -> Result {
-    demand_version(parser)?;
     let mut ahead = parser.lexer;
     ahead.open()?;
     let bodies =
         if ahead.next()? == Token::Open { standard_group(parser)? } else { older_group(parser)? };
     complete(parser, bodies)
-}
-
-fn demand_version(parser: &Parser) -> Result {
-    ensure!(parser.script.version >= 2, "datatypes are not supported in format version 1");
-    Ok(())
 }
 
 /// `((NAME ARITY) ...) (BODY ...)`
@@ -53,7 +45,7 @@ fn standard_group(parser: &mut Parser) -> Result<Vec<Body>> {
         let arity = parser.terms.declared.datatypes[id].arity;
         let count = parameters.as_ref().map_or(0, Vec::len);
         ensure!(count == arity, "a datatype of arity {arity} has {count} parameters");
-        bodies.push((id, rest_of_body(parser, id, parameters)?));
+        bodies.push(rest_of_body(parser, id, parameters)?);
     }
     parser.lexer.close()?;
     Ok(bodies)
@@ -90,8 +82,7 @@ fn declare_name(
     implicit: Option<Vec<Sort>>,
 ) -> Result<Id<Datatype>> {
     let name = parser.script.sorts.text(symbol, &parser.lexer).into();
-    let datatype =
-        Datatype { name, arity, constructors: Vec::new(), members: FxHashMap::default() };
+    let datatype = Datatype { name, arity, ..Datatype::default() };
     let id = parser.terms.declared.datatypes.push(datatype)?;
     let op = Op::DatatypeSort(id);
     let meaning = match implicit {
@@ -118,63 +109,46 @@ fn open_par(parser: &mut Parser) -> Result<Option<Parameters>> {
     parser.sort_parameters().map(Some)
 }
 
-fn rest_of_body(
-    parser: &mut Parser,
-    id: Id<Datatype>,
-    parameters: Option<Parameters>,
-) -> Result<Vec<Constructor>> {
-    let mark =
-        parser.script.sorts.bind(parameters.as_deref().unwrap_or_default(), &parser.lexer)?;
+fn rest_of_body(parser: &mut Parser, id: Id<Datatype>, par: Option<Parameters>) -> Result<Body> {
+    let mark = parser.script.sorts.bind(par.as_deref().unwrap_or_default(), &parser.lexer)?;
     parser.lexer.open()?;
     let constructors = constructors(parser, id)?;
     parser.script.sorts.unbind(mark);
-    if parameters.is_some() {
+    if par.is_some() {
         parser.lexer.close()?;
     }
-    Ok(constructors)
+    Ok((id, constructors))
 }
 
 /// Reads the constructors of a datatype through the `)` of the list that is open.
-fn constructors(parser: &mut Parser, owner: Id<Datatype>) -> Result<Vec<Constructor>> {
+fn constructors(parser: &mut Parser, id: Id<Datatype>) -> Result<Vec<Constructor>> {
     let mut constructors = Vec::new();
     while parser.lexer.has_more()? {
         let is_list = parser.lexer.peek()? == Token::Open;
         if is_list {
             parser.lexer.open()?;
         }
-        let position = constructors.len();
-        let name = declare_member(parser, owner, position, None)?;
-        let mut fields = Vec::new();
+        let (name, position, mut fields) = (parser.name()?, constructors.len(), Vec::new());
+        let earlier = parser.terms.declared.datatypes[id].positions.insert(name.into(), position);
+        declare_member(parser, reading::constructor(name, id), earlier.is_none())?;
         while is_list && parser.lexer.has_more()? {
             parser.lexer.open()?;
-            let name = declare_member(parser, owner, position, Some(fields.len()))?;
-            fields.push(Field { name, sort: parser.sort()? });
+            let (name, place) = (parser.name()?, (position, fields.len()));
+            let earlier = parser.terms.declared.datatypes[id].selectors.insert(name.into(), place);
+            declare_member(parser, reading::selector(name), earlier.is_none())?;
+            fields.push(Field { name: name.into(), sort: parser.sort()? });
             parser.lexer.close()?;
         }
-        constructors.push(Constructor { name, fields });
+        constructors.push(Constructor { name: name.into(), fields });
     }
     Ok(constructors)
 }
 
-/// Reads and declares the name of a constructor, or of one of its fields.
-fn declare_member(
-    parser: &mut Parser,
-    owner: Id<Datatype>,
-    constructor: usize,
-    field: Option<usize>,
-) -> Result<Box<[u8]>> {
-    let symbol = parser.function_name()?;
-    let name = parser.lexer.name();
-    let earlier =
-        parser.terms.declared.datatypes[owner].members.insert(name.into(), (constructor, field));
-    ensure!(earlier.is_none(), "a datatype has the name `{}` twice", excerpt(name));
-    let is_shared = parser.script.functions.is_declared(symbol);
-    let meaning = match field {
-        None => reading::constructor(name, (!is_shared).then_some(owner)),
-        Some(_) => reading::selector(name),
-    };
-    parser.declare_function(symbol, meaning)?;
-    Ok(name.into())
+/// Declares the name that was just read, if `is_new` among the constructors or the selectors of its datatype.
+fn declare_member(parser: &mut Parser, meaning: Meaning, is_new: bool) -> Result {
+    ensure!(is_new, "a datatype has the name `{}` twice", excerpt(parser.lexer.name()));
+    let symbol = parser.script.functions.intern(&parser.lexer)?;
+    parser.declare_function(symbol, meaning)
 }
 
 fn complete(parser: &mut Parser, bodies: Vec<Body>) -> Result {

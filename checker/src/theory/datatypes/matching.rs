@@ -55,10 +55,8 @@ impl Match {
     fn finish(&mut self, subject: Term, terms: &mut Terms) -> Result<Term> {
         let constructors = datatype(terms.sort(subject), terms)?.constructors.len();
         let tested: FxHashSet<Test> = self.cases.iter().map(|&(test, _)| test).collect();
-        ensure!(
-            self.has_catch_all() || tested.len() == constructors,
-            "this `match` is not exhaustive"
-        );
+        let is_exhaustive = self.has_catch_all() || tested.len() == constructors;
+        ensure!(is_exhaustive, "this `match` is not exhaustive");
         let (_, mut whole) = self.cases.pop().ok_or("this `match` has no case")?;
         while let Some((Some(variant), body)) = self.cases.pop() {
             let condition = terms.apply(Op::Tester(variant), &[subject])?;
@@ -73,7 +71,7 @@ fn pattern(parser: &mut Parser, subject: Term, bindings: &mut Vec<(Symbol, Term)
     if parser.lexer.peek()? != Token::Open {
         let name = parser.name()?;
         let datatype = datatype(sort, parser.terms)?;
-        if let Some(&(position, None)) = datatype.members.get(name)
+        if let Some(&position) = datatype.positions.get(name)
             && datatype.constructors[position].fields.is_empty()
         {
             return sorts::variant(sort, position, parser.terms).map(Some);

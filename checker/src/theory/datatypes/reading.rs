@@ -6,45 +6,34 @@ use super::sorts::{self, datatype};
 use crate::base::arena::Id;
 use crate::base::error::{Result, ensure, excerpt, reject};
 use crate::script::conversion::convert;
-use crate::script::{Call, Family, Meaning};
+use crate::script::{Call, Meaning};
 use crate::term::declarations::{Datatype, Variant};
 use crate::term::{INT, Op, Sort, Term, Terms};
-use std::sync::Arc;
 
-const CONSTRUCTORS: Family = Family(0);
-const SELECTORS: Family = Family(1);
-
-/// `owner` is the datatype, unless the name is shared.
-pub(super) fn constructor(name: &[u8], owner: Option<Id<Datatype>>) -> Meaning {
+pub(super) fn constructor(name: &[u8], owner: Id<Datatype>) -> Meaning {
     let name = name.to_vec();
-    let build = move |terms: &mut Terms, call: Call| {
-        let sort = match (call.sort, owner) {
-            (Some(sort), _) => sort,
-            (None, Some(owner)) => infer(owner, &name, call.arguments, terms)?,
-            (None, None) => reject!("datatypes share `{}`, so it needs `as`", excerpt(&name)),
-        };
+    Meaning::indexed(move |terms, call| {
+        let sort = call.sort.map_or_else(|| infer(owner, &name, call.arguments, terms), Ok)?;
         let variant = named_variant(sort, &name, terms)?;
         for (field, argument) in call.arguments.iter_mut().enumerate() {
             let selector = sorts::selector(variant, field, terms)?;
             *argument = convert(terms, *argument, terms.declared.selectors[selector].range)?;
         }
         terms.apply(Op::Constructor(variant), call.arguments)
-    };
-    Meaning::Overloaded(Arc::new(build), CONSTRUCTORS)
+    })
 }
 
 pub(super) fn selector(name: &[u8]) -> Meaning {
     let name = name.to_vec();
-    let build = move |terms: &mut Terms, call: Call| {
+    Meaning::indexed(move |terms, call| {
         let [argument] = call.exactly()?;
         let sort = terms.sort(argument);
-        let Some(&(position, Some(field))) = datatype(sort, terms)?.members.get(&name[..]) else {
+        let Some(&(position, field)) = datatype(sort, terms)?.selectors.get(&name[..]) else {
             reject!("{} has no selector `{}`", terms.show(sort), excerpt(&name));
         };
         let variant = sorts::variant(sort, position, terms)?;
         terms.apply(Op::Selector(sorts::selector(variant, field, terms)?), &[argument])
-    };
-    Meaning::Overloaded(Arc::new(build), SELECTORS)
+    })
 }
 
 /// `(_ is NAME)`
@@ -70,8 +59,8 @@ fn test(name: &[u8], call: &Call, terms: &mut Terms) -> Result<Term> {
 }
 
 pub(super) fn named_variant(sort: Sort, name: &[u8], terms: &mut Terms) -> Result<Id<Variant>> {
-    match datatype(sort, terms)?.members.get(name) {
-        Some(&(position, None)) => sorts::variant(sort, position, terms),
+    match datatype(sort, terms)?.positions.get(name) {
+        Some(&position) => sorts::variant(sort, position, terms),
         _ => reject!("{} has no constructor `{}`", terms.show(sort), excerpt(name)),
     }
 }
@@ -79,7 +68,7 @@ pub(super) fn named_variant(sort: Sort, name: &[u8], terms: &mut Terms) -> Resul
 /// The instance of a datatype that a constructor makes of these arguments. They are checked later.
 fn infer(id: Id<Datatype>, name: &[u8], arguments: &[Term], terms: &mut Terms) -> Result<Sort> {
     let datatype = &terms.declared.datatypes[id];
-    let fields = &datatype.constructors[datatype.members[name].0].fields;
+    let fields = &datatype.constructors[datatype.positions[name]].fields;
     let (wanted, found) = (fields.len(), arguments.len());
     ensure!(wanted == found, "`{}` takes {wanted} arguments, not {found}", excerpt(name));
     let pairs = fields.iter().zip(arguments).map(|(field, &it)| (field.sort, terms.sort(it)));

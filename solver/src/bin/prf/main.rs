@@ -8,6 +8,7 @@ mod files;
 mod graph;
 mod names;
 mod notation;
+mod opaque;
 mod print;
 mod stats;
 mod trim;

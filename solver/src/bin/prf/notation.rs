@@ -3,8 +3,8 @@
 //! Invariant: the text that stands for a sort or term is short, because a long one is given a name.
 //! So the output grows linearly with the proof, however much its terms share.
 
-use crate::Result;
 use crate::names::{Member, Names, OPERATORS};
+use crate::{Result, opaque};
 use beleg_proof_format::{Integer, Op, Sort, TermRef};
 use beleg_solver::Declarations;
 use num_bigint::BigInt;
@@ -47,6 +47,7 @@ impl Notation {
                 let name = self.names.datatypes.get(*n as usize);
                 (name.cloned().unwrap_or_else(|| format!("#d{n}")), arguments.clone())
             }
+            Sort::Opaque(name, arguments) => (opaque::spell(name), arguments.clone()),
             _ => return Err("this kind of sort cannot be printed".into()),
         };
         let arguments = arguments.into_iter().map(|argument| self.sort(argument));
@@ -98,6 +99,7 @@ impl Notation {
             Op::Placeholder(sort, n) => format!("(as !{n} {})", self.sort(*sort)?),
             Op::Parameter(sort, n) => format!("(as ${n} {})", self.sort(*sort)?),
             Op::ToWord(width) => format!("(_ int_to_bv {width})"),
+            Op::Opaque(name, sort) => format!("(as {} {})", opaque::spell(name), self.sort(*sort)?),
             Op::Witness(position) => format!("(_ witness {position})"),
             Op::Int(value) => numeral(value, ""),
             Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),

@@ -6,6 +6,7 @@
 mod channel;
 mod commands;
 mod formula;
+mod labels;
 mod options;
 mod print;
 mod queries;
@@ -57,6 +58,8 @@ pub(crate) struct Script {
     context: Context,
     settings: Settings,
     scopes: Scopes,
+    /// The equations of global recursive definitions, which no scope ends.
+    lasting: Vec<Term>,
     outcome: Outcome,
     cursor: Cursor,
     /// Whether the run goes on after a failure: in a session, or once the script has been told so.
@@ -70,6 +73,7 @@ impl Script {
             context: Context::new(),
             settings: Settings::new(options),
             scopes: Scopes::default(),
+            lasting: Vec::new(),
             outcome: Outcome::None,
             cursor: Cursor::default(),
             outlives_failures: false,
@@ -174,6 +178,7 @@ impl Script {
         Ok(match command {
             Command::Done | Command::Exit => Response::Success,
             Command::Assert(formula, name) => self.assert(solver, formula, name),
+            Command::Define(equations) => self.define(solver, equations),
             Command::Check(assumptions) => self.check(session, assumptions)?,
             Command::Eliminate(formula) => self.eliminate(session, formula)?,
             Command::Push(levels) => self.push(solver, levels),
@@ -184,6 +189,7 @@ impl Script {
                 let replies = self.settings.print_success();
                 let response = self.reset_assertions(solver);
                 self.context.reset();
+                self.lasting.clear();
                 self.settings.reset();
                 if replies { Response::Text(b"success".into()) } else { response }
             }
@@ -192,6 +198,8 @@ impl Script {
             Command::GetOption(keyword) => self.get_option(&text[keyword]),
             Command::GetInfo(keyword) => self.get_info(session, &session.input.text()[keyword]),
             Command::GetValue(terms, elements) => self.get_value(solver, text, &terms, &elements),
+            Command::Evaluate(term, elements) => self.evaluate(solver, term, &elements),
+            Command::Labels => self.labels(solver),
             Command::GetModel => self.get_model(solver),
             Command::GetAssignment => self.get_assignment(solver),
             Command::GetAssertions => self.get_assertions(text),
@@ -207,6 +215,7 @@ impl Script {
         assumptions: Vec<Quoted>,
     ) -> Result<Response, Error> {
         self.settings.apply(session);
+        self.assert_lasting(&mut session.solver);
         if session.trace.is_on() {
             for (symbol, name) in self.context.symbol_names(&session.solver.terms) {
                 session.trace.name_symbol(symbol.0 as usize, name);

@@ -17,29 +17,63 @@ impl Script {
         asked: &[Quoted],
         elements: &[Term],
     ) -> Response {
-        let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
-            return self.no_model();
+        let terms = Vec::from_iter(asked.iter().map(|quoted| quoted.term));
+        let values = match self.values(solver, &terms, elements) {
+            Ok(values) => values,
+            Err(refusal) => return refusal,
         };
-        let is_outside = |&element: &Term| {
-            let size = solver.model.domains.get(&solver.terms.sort(element));
-            matches!((solver.terms.op(element), size), (Op::Element(at), Some(&size)) if at >= size)
-        };
-        if elements.iter().any(is_outside) {
-            return Response::Refusal("the model has no such element".to_owned());
-        }
-        if !asked.iter().all(|quoted| solver.model.determines(&solver.terms, quoted.term)) {
-            return Response::Refusal(
-                "a quantified formula has a value only if the check needed it".to_owned(),
-            );
-        }
-        list(asked, "\n ", |out, quoted| {
-            let value = evaluator.value(&mut solver.terms, &solver.model, quoted.term);
+        list(asked.iter().zip(values), "\n ", |out, (quoted, value)| {
             out.push(b'(');
             write_text(out, &text[quoted.text.clone()]);
             out.push(b' ');
             self.settings.printer(out, &self.context, &solver.terms).value(value);
             out.push(b')');
         })
+    }
+
+    /// z3's `eval`.
+    pub(super) fn evaluate(
+        &mut self,
+        solver: &mut Solver,
+        term: Term,
+        elements: &[Term],
+    ) -> Response {
+        match self.values(solver, &[term], elements) {
+            Ok(values) => Response::Text(written(|out| {
+                self.settings.printer(out, &self.context, &solver.terms).value(values[0]);
+            })),
+            Err(refusal) => refusal,
+        }
+    }
+
+    /// The terms name these `elements` of the model.
+    fn values(
+        &mut self,
+        solver: &mut Solver,
+        asked: &[Term],
+        elements: &[Term],
+    ) -> Result<Vec<Term>, Response> {
+        let Outcome::Sat { evaluator, .. } = &mut self.outcome else {
+            return Err(self.no_model());
+        };
+        let refuse = |message: &str| Err(Response::Refusal(message.to_owned()));
+        let is_outside = |&element: &Term| {
+            let size = solver.model.domains.get(&solver.terms.sort(element));
+            matches!((solver.terms.op(element), size), (Op::Element(at), Some(&size)) if at >= size)
+        };
+        if elements.iter().any(is_outside) {
+            return refuse("the model has no such element");
+        }
+        if !asked.iter().all(|&term| solver.model.determines(&solver.terms, term)) {
+            return refuse("a quantified formula has a value only if the check needed it");
+        }
+        if solver.terms.have_opaque_symbol(asked) {
+            return refuse("the symbols of strings, sequences and floating point have no value");
+        }
+        Ok(asked
+            .iter()
+            .map(|&term| evaluator.value(&mut solver.terms, &solver.model, term))
+            .collect())
     }
 
     pub(super) fn get_model(&self, solver: &mut Solver) -> Response {
@@ -93,7 +127,8 @@ impl Script {
         let labels = self.context.live().filter_map(|(name, meaning)| match meaning {
             Meaning::Label(term)
                 if solver.terms.sort(term) == Sort::BOOL
-                    && solver.model.determines(&solver.terms, term) =>
+                    && solver.model.determines(&solver.terms, term)
+                    && !solver.terms.have_opaque_symbol(&[term]) =>
             {
                 Some((name, evaluator.value(&mut solver.terms, &solver.model, term)))
             }
@@ -108,7 +143,8 @@ impl Script {
 
     pub(super) fn get_assertions(&self, text: &[u8]) -> Response {
         let formulas = self.scopes.assertions.iter().map(|assertion| &assertion.formula);
-        list(formulas, "\n ", |out, formula| write_text(out, &text[formula.text.clone()]))
+        let written = formulas.filter(|formula| !formula.text.is_empty());
+        list(written, "\n ", |out, formula| write_text(out, &text[formula.text.clone()]))
     }
 
     pub(super) fn get_unsat_core(&self, solver: &Solver, text: &[u8]) -> Response {

@@ -14,9 +14,10 @@ pub(super) struct Assertion {
 }
 
 struct Scope {
-    /// The depth, the count of assertions and the mark of the names before it was opened.
+    /// The depth, the counts of assertions and global equations, and the mark of the names before it was opened.
     depth: u64,
     assertions: usize,
+    lasting: usize,
     names: usize,
 }
 
@@ -24,6 +25,8 @@ struct Scope {
 pub(super) struct Scopes {
     pub(super) assertions: Vec<Assertion>,
     pub(super) depth: u64,
+    /// How many of the script's global equations are among the assertions.
+    lasting: usize,
     open: Vec<Scope>,
 }
 
@@ -38,6 +41,27 @@ impl Script {
         solver.assert(formula.term, is_tracked);
         self.scopes.assertions.push(Assertion { formula, name, is_tracked });
         self.changed()
+    }
+
+    /// Asserts the equations for as long as the names that they define.
+    pub(super) fn define(&mut self, solver: &mut Solver, equations: Vec<Quoted>) -> Response {
+        for equation in equations {
+            if self.context.global_declarations {
+                self.lasting.push(equation.term);
+            } else {
+                self.context.retires = false;
+                self.assert(solver, equation, None);
+            }
+        }
+        self.changed()
+    }
+
+    /// For a check: asserts in its scope the global equations that are not live.
+    pub(super) fn assert_lasting(&mut self, solver: &mut Solver) {
+        while let Some(&term) = self.lasting.get(self.scopes.lasting) {
+            self.assert(solver, Quoted { term, text: 0..0 }, None);
+            self.scopes.lasting += 1;
+        }
     }
 
     pub(super) fn push(&mut self, solver: &mut Solver, levels: u64) -> Response {
@@ -55,7 +79,7 @@ impl Script {
         while self.scopes.depth > depth {
             let scope = self.scopes.open.pop().expect("every level belongs to a scope");
             solver.pop();
-            self.scopes.depth = scope.depth;
+            (self.scopes.depth, self.scopes.lasting) = (scope.depth, scope.lasting);
             self.scopes.assertions.truncate(scope.assertions);
             self.context.forget_since(scope.names);
         }
@@ -74,7 +98,12 @@ impl Script {
         if scopes.depth < depth {
             solver.push();
             let (assertions, names) = (scopes.assertions.len(), self.context.mark());
-            scopes.open.push(Scope { depth: scopes.depth, assertions, names });
+            scopes.open.push(Scope {
+                depth: scopes.depth,
+                assertions,
+                lasting: scopes.lasting,
+                names,
+            });
             scopes.depth = depth;
         }
         self.changed()

@@ -1,8 +1,8 @@
 //! Reads sorts and terms, and writes the record for each when it first occurs.
 
 use super::words::{Words, unexpected, variant};
-use crate::Result;
 use crate::names::{LEAVES, Member, Names, OPERATORS};
+use crate::{Result, opaque};
 use beleg_proof_format::{BitVector, Integer, Op, Packed, Record, Sort, TermRef, Writer};
 use beleg_solver::Declarations;
 use num_bigint::BigInt;
@@ -77,7 +77,11 @@ impl<'a> Terms<'a> {
 
     fn declared_sort(&self, name: &str, arguments: Vec<u32>) -> Result<Sort> {
         let datatype = || name.rsplit_once("#d")?.1.parse().ok();
-        if let Some(position) = self.declared_sorts.get(name).copied().or_else(|| position(name)) {
+        if let Some(name) = opaque::name(name) {
+            Ok(Sort::Opaque(name, arguments))
+        } else if let Some(position) =
+            self.declared_sorts.get(name).copied().or_else(|| position(name))
+        {
             Ok(Sort::Declared(position, arguments))
         } else if let Some(position) = self.datatypes.get(name).copied().or_else(datatype) {
             Ok(Sort::Datatype(position, arguments))
@@ -180,6 +184,9 @@ impl<'a> Terms<'a> {
                 Op::Constructor(sort, position) => Op::Tester(sort, position),
                 _ => return Err("a tester needs a constructor".into()),
             },
+            ("as", word) if opaque::name(word).is_some() => {
+                Op::Opaque(opaque::name(word).unwrap_or_default(), self.sort(words)?)
+            }
             ("as", word) if self.members.contains_key(word) || !word.starts_with(LEAVES) => {
                 self.member(word, words)?
             }

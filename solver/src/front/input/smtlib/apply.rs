@@ -4,7 +4,9 @@
 use super::bitvector::Indexed;
 use super::builtin::Builtin;
 use super::conversion::Conversion;
+use super::dialect::Dialect;
 use super::names::{Meaning, Name};
+use super::opaque::OpaqueCallee;
 use super::{Builder, Reader, Result, fail};
 use crate::base::number::Rational;
 use crate::term::{Op, Sort, Symbol, Term, Terms};
@@ -25,6 +27,9 @@ pub(super) enum Callee {
     Selector,
     /// For the constructor of this name.
     Tester(Name),
+    Overloaded(u32),
+    Dialect(Dialect),
+    Opaque(OpaqueCallee),
 }
 
 impl Meaning {
@@ -35,7 +40,8 @@ impl Meaning {
             Meaning::Core(builtin) | Meaning::Theory(builtin) => Some(Callee::Builtin(builtin)),
             Meaning::Function(symbol) => Some(Callee::Function(symbol)),
             Meaning::Macro(index) => Some(Callee::Macro(index)),
-            Meaning::Constructor(datatype) => Some(Callee::Constructor(datatype)),
+            Meaning::Constructor(datatype) => Some(Callee::Constructor(Some(datatype))),
+            Meaning::Overloaded(index) => Some(Callee::Overloaded(index)),
             Meaning::Selector => Some(Callee::Selector),
             Meaning::None | Meaning::Constant(_) | Meaning::Alias(_) | Meaning::Label(_) => None,
         }
@@ -99,6 +105,9 @@ impl Builder<'_> {
                 image
             }
             Callee::Constructor(datatype) => self.construct(call, datatype, args)?,
+            Callee::Overloaded(index) => self.choose(call, index, args)?,
+            Callee::Dialect(op) => self.apply_dialect(call, op, args)?,
+            Callee::Opaque(callee) => self.apply_opaque(call, callee, args)?,
             Callee::Selector => self.select_field(call, args)?,
             Callee::Tester(constructor) => self.test(call, constructor, args)?,
             Callee::ConstArray { index, element } => {

@@ -82,18 +82,3 @@ impl Builtin {
         }
     }
 }
-
-pub(super) const STRINGS: &str = "strings";
-
-/// The feature that an undeclared function or sort belongs to, if the solver knows that it lacks it.
-pub(super) fn missing_feature(name: &[u8]) -> Option<&'static str> {
-    let starts_with = |prefixes: &[&str]| prefixes.iter().any(|p| name.starts_with(p.as_bytes()));
-    match name {
-        b"String" | b"RegLan" | b"char" => Some(STRINGS),
-        _ if starts_with(&["str.", "re."]) => Some(STRINGS),
-        b"FloatingPoint" | b"Float16" | b"Float32" | b"Float64" | b"Float128" | b"RoundingMode"
-        | b"fp" | b"NaN" | b"+oo" | b"-oo" | b"+zero" | b"-zero" => Some("floating-point numbers"),
-        _ if starts_with(&["fp.", "to_fp"]) => Some("floating-point numbers"),
-        _ => None,
-    }
-}

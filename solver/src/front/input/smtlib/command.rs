@@ -17,6 +17,8 @@ pub(crate) enum Command {
     Done,
     /// A formula, and its name if it has one.
     Assert(Quoted, Option<Name>),
+    /// The equations of recursive definitions. They have no text.
+    Define(Vec<Quoted>),
     Check(Vec<Quoted>),
     Eliminate(Term),
     Push(u64),
@@ -31,6 +33,9 @@ pub(crate) enum Command {
     GetInfo(Span),
     /// The terms, and the elements of the model that they name.
     GetValue(Vec<Quoted>, Vec<Term>),
+    /// Likewise, for one term.
+    Evaluate(Term, Vec<Term>),
+    Labels,
     GetModel,
     GetAssignment,
     GetAssertions,
@@ -89,7 +94,8 @@ impl Reader<'_> {
                 let name = self.context.new_label(formula.term);
                 Command::Assert(formula, name)
             }
-            b"check-sat" => Command::Check(Vec::new()),
+            b"check-sat" => return self.quoted_items(Self::formula).map(Command::Check),
+            b"check-sat-using" => self.skip_items().map(|()| Command::Check(Vec::new()))?,
             b"check-sat-assuming" => Command::Check(self.quoted_list(Self::formula)?),
             b"get-qe" => Command::Eliminate(self.formula()?),
             b"push" => Command::Push(self.levels()?),
@@ -100,9 +106,8 @@ impl Reader<'_> {
             b"declare-codatatype" | b"declare-codatatypes" => {
                 return unsupported(offset, "codatatypes");
             }
-            b"define-fun-rec" | b"define-funs-rec" => {
-                return unsupported(offset, "recursive definitions");
-            }
+            b"define-fun-rec" => self.define_recursive(false)?,
+            b"define-funs-rec" => self.define_recursive(true)?,
             b"benchmark" => return fail(offset, "this is SMT-LIB 1, and only version 2 is read"),
             word => self.query(word)?,
         };
@@ -113,12 +118,7 @@ impl Reader<'_> {
     fn query(&mut self, word: &[u8]) -> Result<Command> {
         self.in_query = true;
         Ok(match word {
-            b"set-info" => {
-                while !matches!(self.lexer.clone().next(), Token::Close) {
-                    self.lexer.skip_expression()?;
-                }
-                Command::Done
-            }
+            b"set-info" => self.skip_items().map(|()| Command::Done)?,
             b"set-option" => {
                 Command::SetOption(self.span_of(Token::Keyword)?, self.lexer.skip_expression()?)
             }
@@ -130,6 +130,13 @@ impl Reader<'_> {
                 let terms = self.quoted_list(Self::term)?;
                 Command::GetValue(terms, self.elements.take().unwrap_or_default())
             }
+            b"eval" => {
+                self.elements = Some(Vec::new());
+                let term = self.term()?;
+                self.skip_items()?;
+                Command::Evaluate(term, self.elements.take().unwrap_or_default())
+            }
+            b"labels" => Command::Labels,
             b"get-model" => Command::GetModel,
             b"get-assignment" => Command::GetAssignment,
             b"get-assertions" => Command::GetAssertions,
@@ -143,6 +150,14 @@ impl Reader<'_> {
         })
     }
 
+    /// Passes over all up to the `)` of the open list.
+    fn skip_items(&mut self) -> Result {
+        while self.lexer.clone().next() != Token::Close {
+            self.lexer.skip_expression()?;
+        }
+        Ok(())
+    }
+
     fn set_logic(&mut self) -> Result {
         self.expect_name()?;
         let logic = String::from_utf8_lossy(self.lexer.content());
@@ -153,8 +168,7 @@ impl Reader<'_> {
     }
 
     fn declare(&mut self, has_list: bool) -> Result {
-        let name = self.expect_name()?;
-        self.context.ensure_free(name, self.lexer.start())?;
+        let (name, offset) = (self.expect_name()?, self.lexer.start());
         let mut parameters = Vec::new();
         if has_list {
             self.lexer.expect(Token::Open)?;
@@ -164,6 +178,7 @@ impl Reader<'_> {
         }
         let result = self.sort()?;
         self.lexer.expect(Token::Close)?;
+        self.builder().ensure_addable(name, Some((&parameters, result)), offset)?;
         self.builder().declare(name, Signature { parameters: parameters.into(), result });
         Ok(())
     }
@@ -176,7 +191,7 @@ impl Reader<'_> {
         self.context.unbind_variables(0);
         self.lexer.expect(Token::Close)?;
         // Only now, since the body may have given the name to a subterm.
-        self.context.ensure_free(name, offset)?;
+        self.builder().ensure_addable(name, Some((&parameters, result)), offset)?;
         if parameters.is_empty() {
             self.context.bind(name, Meaning::Alias(body));
         } else {
@@ -219,6 +234,11 @@ impl Reader<'_> {
 
     fn quoted_list(&mut self, read: fn(&mut Self) -> Result<Term>) -> Result<Vec<Quoted>> {
         self.lexer.expect(Token::Open)?;
+        self.quoted_items(read)
+    }
+
+    /// Reads through the `)` of the open list.
+    fn quoted_items(&mut self, read: fn(&mut Self) -> Result<Term>) -> Result<Vec<Quoted>> {
         let mut list = Vec::new();
         while !self.lexer.closes() {
             list.push(self.quoted(read)?);

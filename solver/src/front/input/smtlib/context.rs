@@ -16,11 +16,15 @@ use super::{Result, excerpt, fail};
 use crate::term::{Op, Sort, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 
-/// A name that was given a meaning, and the meaning that this hides, if any.
+/// What a command has made, for as long as its scope.
 #[derive(Clone, Copy)]
 enum Binding {
-    Function(Name, Meaning),
+    /// A name, what it meant before, and the meaning that it was given.
+    Function(Name, Meaning, Meaning),
+    /// A name, and what it meant before.
     Sort(Name, SortMeaning),
+    /// Given by `:lblpos` or `:lblneg`, for when this literal is true. It is no name of a term.
+    Tag(Name, Term),
 }
 
 #[derive(Default)]
@@ -52,6 +56,10 @@ pub(crate) struct Context {
     pub(super) stacks: Stacks,
     /// How many variables the quantifiers of the script have bound. Those in queries do not count.
     pub(crate) quantified: u32,
+    /// For each overloaded meaning: the earlier one, which may be overloaded too, and the last.
+    overloads: Vec<[Meaning; 2]>,
+    /// Whether `reset-assertions` retires names. A recursive function must not outlive its equation.
+    pub(crate) retires: bool,
     variables: Vec<Variable>,
     pending: Vec<Binding>,
     scoped: Vec<Binding>,
@@ -75,6 +83,8 @@ impl Context {
             growth: 0,
             stacks: Stacks::default(),
             quantified: 0,
+            overloads: Vec::new(),
+            retires: true,
             variables: Vec::new(),
             pending: Vec::new(),
             scoped: Vec::new(),
@@ -96,9 +106,9 @@ impl Context {
     /// Retires the names that are not global. One that hid a builtin just ends.
     pub(crate) fn retire(&mut self) {
         let retired = self.retired.get_or_insert_default();
-        for &binding in &self.scoped {
+        for &binding in self.scoped.iter().filter(|_| self.retires) {
             match binding {
-                Binding::Function(name, Meaning::None) => {
+                Binding::Function(name, Meaning::None, _) => {
                     retired.functions.insert(name, self.names[name].meaning);
                 }
                 Binding::Sort(name, SortMeaning::None) => {
@@ -118,7 +128,7 @@ impl Context {
     pub(crate) fn reset(&mut self) {
         self.forget_since(0);
         unbind(&mut self.names, self.global.drain(..));
-        self.retired = None;
+        (self.retired, self.retires) = (None, true);
         (self.global_declarations, self.numeral_sort) = (false, Sort::INT);
     }
 
@@ -138,7 +148,8 @@ impl Context {
     /// The name of each declared function and constant that has one, live or retired.
     pub(crate) fn symbol_names(&self, terms: &Terms) -> FxHashMap<Symbol, &[u8]> {
         let retired = self.retired.iter().flat_map(|retired| &retired.functions);
-        let meanings = self.live().chain(retired.map(|(&name, &meaning)| (name, meaning)));
+        let each = |(&name, &meaning)| self.meanings(meaning).into_iter().map(move |it| (name, it));
+        let meanings = self.live().chain(retired.flat_map(each));
         let named = |(name, meaning)| Some((declared_symbol(terms, meaning)?, self.spelling(name)));
         meanings.filter_map(named).collect()
     }
@@ -151,9 +162,33 @@ impl Context {
 
     fn functions(&self, bindings: &[Binding]) -> impl Iterator<Item = (Name, Meaning)> {
         bindings.iter().filter_map(|&binding| match binding {
-            Binding::Function(name, _) => Some((name, self.names[name].meaning)),
-            Binding::Sort(..) => None,
+            Binding::Function(name, _, meaning) => Some((name, meaning)),
+            Binding::Sort(..) | Binding::Tag(..) => None,
         })
+    }
+
+    /// The live names of `:lblpos` and `:lblneg`, each with the literal that it reports.
+    pub(crate) fn tags(&self) -> impl Iterator<Item = (Name, Term)> {
+        self.global.iter().chain(&self.scoped).filter_map(|&binding| match binding {
+            Binding::Tag(name, literal) => Some((name, literal)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn tag(&mut self, name: Name, literal: Term) {
+        self.pending.push(Binding::Tag(name, literal));
+    }
+
+    /// Those that an overloaded meaning stands for, or else just that meaning.
+    pub(super) fn meanings(&self, mut meaning: Meaning) -> Vec<Meaning> {
+        let mut all = Vec::new();
+        while let Meaning::Overloaded(index) = meaning {
+            let [earlier, last] = self.overloads[index as usize];
+            all.push(last);
+            meaning = earlier;
+        }
+        all.push(meaning);
+        all
     }
 
     pub(crate) fn spelling(&self, name: Name) -> &[u8] {
@@ -165,22 +200,19 @@ impl Context {
         format!("`{}`", excerpt(self.spelling(name)))
     }
 
-    /// Fails unless [`Self::bind`] may give `name` a meaning.
-    pub(super) fn ensure_free(&self, name: Name, offset: usize) -> Result {
-        match self.names[name].meaning {
-            Meaning::None | Meaning::Theory(_) => Ok(()),
-            _ => fail(offset, format!("{} is already declared", self.show(name))),
-        }
-    }
-
     /// Whether a live name may be bound once more. The later binding must not outlive the earlier.
     pub(super) fn may_share(&self, name: Name) -> bool {
         !self.global_declarations || self.functions(&self.scoped).all(|(scoped, _)| scoped != name)
     }
 
+    /// Hides a builtin, and overloads any other meaning.
     pub(super) fn bind(&mut self, name: Name, meaning: Meaning) {
-        let hidden = std::mem::replace(&mut self.names[name].meaning, meaning);
-        self.pending.push(Binding::Function(name, hidden));
+        let earlier = std::mem::replace(&mut self.names[name].meaning, meaning);
+        if !matches!(earlier, Meaning::None | Meaning::Theory(_)) {
+            self.names[name].meaning = Meaning::Overloaded(self.overloads.len() as u32);
+            self.overloads.push([earlier, meaning]);
+        }
+        self.pending.push(Binding::Function(name, earlier, meaning));
     }
 
     /// Fails unless [`Self::bind_sort`] may give `name` a meaning.
@@ -206,7 +238,8 @@ impl Context {
         if let Some(retired) = &mut self.retired {
             for binding in &self.pending {
                 match binding {
-                    Binding::Function(name, _) => _ = retired.functions.remove(name),
+                    Binding::Function(name, ..) => _ = retired.functions.remove(name),
+                    Binding::Tag(..) => {}
                     Binding::Sort(name, _) => _ = retired.sorts.remove(name),
                 }
             }
@@ -297,7 +330,8 @@ fn declared_symbol(terms: &Terms, meaning: Meaning) -> Option<Symbol> {
 fn unbind(names: &mut Names, bindings: impl DoubleEndedIterator<Item = Binding>) {
     for binding in bindings.rev() {
         match binding {
-            Binding::Function(name, hidden) => names[name].meaning = hidden,
+            Binding::Function(name, hidden, _) => names[name].meaning = hidden,
+            Binding::Tag(..) => {}
             Binding::Sort(name, hidden) => names[name].sort = hidden,
         }
     }

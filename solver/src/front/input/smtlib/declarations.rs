@@ -11,7 +11,7 @@ use crate::front::input::BYTE_ORDER_MARK;
 pub struct Declarations {
     /// A DIMACS problem declares nothing.
     pub is_dimacs: bool,
-    /// The name in each `declare-fun` and `declare-const`.
+    /// The name in each `declare-fun`, `declare-const` and recursive definition.
     pub functions: Vec<String>,
     /// The name in each `declare-sort`.
     pub sorts: Vec<String>,
@@ -42,12 +42,17 @@ impl Declarations {
             let keyword = &command[words.span()];
             if keyword == b"exit" {
                 break;
-            } else if !keyword.starts_with(b"declare-") {
+            } else if !keyword.starts_with(b"declare-") && !keyword.ends_with(b"-rec") {
                 continue;
             }
             match (keyword, &items(command)[..]) {
-                (b"declare-fun" | b"declare-const", [_, name, ..]) => {
+                (b"declare-fun" | b"declare-const" | b"define-fun-rec", [_, name, ..]) => {
                     found.functions.push(spelling(name));
+                }
+                (b"define-funs-rec", [_, heads, ..]) => {
+                    found
+                        .functions
+                        .extend(items(heads).into_iter().map(|it| declared(it, Vec::new()).name));
                 }
                 (b"declare-sort", [_, name, ..]) => found.sorts.push(spelling(name)),
                 (b"declare-datatype", [_, name, body]) => {

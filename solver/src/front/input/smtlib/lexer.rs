@@ -103,6 +103,15 @@ impl<'a> Lexer<'a> {
         offset + rest.iter().position(|&byte| !accept(byte)).unwrap_or(rest.len())
     }
 
+    /// If the last token is a `-` and then a number, leaves only the number.
+    pub(super) fn drop_minus(&mut self) -> bool {
+        let is_negative = matches!(self.text[self.span()], [b'-', b'0'..=b'9', ..]);
+        if is_negative {
+            (self.token, self.start) = (Token::Number, self.start + 1);
+        }
+        is_negative
+    }
+
     /// Makes the last token the next one again.
     pub(super) fn back_up(&mut self) {
         self.end = self.start;

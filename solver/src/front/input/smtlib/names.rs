@@ -27,9 +27,22 @@ pub(crate) enum Meaning {
     Label(Term),
     /// A definition with parameters: an index into the context's list.
     Macro(u32),
-    /// The position of its datatype, unless several share the name.
-    Constructor(Option<u32>),
+    /// The position of its datatype.
+    Constructor(u32),
     Selector,
+    /// Several of the others: an index into the context's list.
+    Overloaded(u32),
+}
+
+impl Meaning {
+    /// If the name stands for a term.
+    #[inline]
+    pub(super) fn term(self) -> Option<Term> {
+        match self {
+            Meaning::Constant(term) | Meaning::Alias(term) | Meaning::Label(term) => Some(term),
+            _ => None,
+        }
+    }
 }
 
 /// What a name means in a sort.

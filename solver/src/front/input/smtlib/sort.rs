@@ -3,10 +3,9 @@
 //! A sort is read into postfix form with its definitions expanded. That form is bounded in length,
 //! so the rest of the solver may recurse over a sort and print it.
 
-use super::builtin::missing_feature;
 use super::lexer::Token;
 use super::names::{Name, SortMeaning};
-use super::{Context, Reader, Result, excerpt, fail, unsupported};
+use super::{Context, Reader, Result, excerpt, fail};
 use crate::term::Sort;
 use std::ops::Range;
 
@@ -174,10 +173,7 @@ impl Reader<'_> {
         if self.lexer.content() == b"_" {
             self.lexer.next();
         }
-        match missing_feature(self.lexer.content()) {
-            Some(feature) => unsupported(offset, feature),
-            None => fail(offset, format!("unknown sort `{}`", excerpt(self.lexer.content()))),
-        }
+        fail(offset, format!("unknown sort `{}`", excerpt(self.lexer.content())))
     }
 }
 

@@ -4,12 +4,13 @@
 //! another term or is finished itself.
 
 use super::apply::{Call, Callee};
-use super::builtin::{STRINGS, missing_feature};
 use super::conversion::Conversion;
 use super::datatypes::Match;
+use super::dialect::Dialect;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
-use super::{Reader, Result, fail, unsupported};
+use super::opaque::OpaqueCallee;
+use super::{Reader, Result, fail};
 use crate::term::{Sort, Term};
 
 #[derive(Clone, Copy)]
@@ -41,6 +42,8 @@ enum Frame {
 pub(super) struct Stacks {
     frames: Vec<Frame>,
     pub(super) operands: Vec<Term>,
+    /// Those of each open `pble`, `pbge` and `pbeq`.
+    pub(super) weights: Vec<Vec<Term>>,
     /// Variables that are not yet in scope, since a `let` binds in parallel.
     bindings: Vec<(Name, Term, usize)>,
 }
@@ -54,7 +57,7 @@ impl Reader<'_> {
                         self.context.stacks.frames.push(frame);
                         continue;
                     }
-                    None => self.indexed_constant()?,
+                    None => self.indexed_term()?,
                 },
                 Token::Symbol | Token::QuotedSymbol => self.constant()?,
                 Token::Close => match self.context.stacks.frames.pop() {
@@ -68,7 +71,7 @@ impl Reader<'_> {
                 },
                 Token::Number => self.number()?,
                 Token::Bits => self.word_literal()?,
-                Token::String => return unsupported(self.lexer.start(), STRINGS),
+                Token::String => self.string_literal(),
                 _ => return self.lexer.unexpected("a term"),
             };
             if let Some(Frame::Arguments { .. }) = self.context.stacks.frames.last() {
@@ -151,13 +154,60 @@ impl Reader<'_> {
         match self.context.resolve(name) {
             Meaning::Constant(term) | Meaning::Alias(term) | Meaning::Label(term) => Ok(term),
             Meaning::Constructor(datatype) => {
-                self.bare_constructor(name, datatype, self.is_ascribed())
+                self.bare_call(name, Callee::Constructor(Some(datatype)))
             }
-            Meaning::None => {
-                self.element(self.is_ascribed()).map_or_else(|| self.unknown_symbol(name), Ok)
-            }
+            Meaning::Overloaded(index) => self.bare_call(name, Callee::Overloaded(index)),
+            Meaning::None => self.undeclared_constant(name),
             _ => fail(self.lexer.start(), format!("{} needs arguments", self.context.show(name))),
         }
+    }
+
+    #[cold]
+    fn undeclared_constant(&mut self, name: Name) -> Result<Term> {
+        if let Some(callee) = OpaqueCallee::named(self.lexer.content()) {
+            return self.bare_call(name, callee);
+        }
+        let term = self.negative_number()?.or_else(|| self.element(self.is_ascribed()));
+        term.map_or_else(|| self.unknown_symbol(name), Ok)
+    }
+
+    /// The last token is `name`, and has no arguments. Under `as`, its sort comes next.
+    fn bare_call(&mut self, name: Name, callee: Callee) -> Result<Term> {
+        let (lexer, offset) = (self.lexer.clone(), self.lexer.start());
+        let result = self.is_ascribed().then(|| self.sort()).transpose()?;
+        self.lexer = lexer;
+        self.builder().build(&Call { callee, name, offset, result }, &mut [])
+    }
+
+    /// The rest of `(_ NAME INDEX ...)`, where that is a term.
+    fn indexed_term(&mut self) -> Result<Term> {
+        let (name, offset) = (self.expect_name()?, self.lexer.start());
+        let Some(callee) = self.opaque_indices()? else {
+            self.lexer.back_up();
+            return self.indexed_constant();
+        };
+        self.lexer.expect(Token::Close)?;
+        self.builder().build(&Call { callee, name, offset, result: None }, &mut [])
+    }
+
+    /// Reads the indices of the function that the last token names, if there is such a function.
+    fn indices(&mut self) -> Result<Option<Callee>> {
+        for read in [Self::indexed_callee, Self::counting_indices, Self::opaque_indices] {
+            if let Some(callee) = read(self)? {
+                return Ok(Some(callee));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What the last token calls, given that it has no meaning as a name.
+    #[cold]
+    fn undeclared_callee(&mut self) -> Option<Callee> {
+        let word = self.lexer.content();
+        self.older_tester()
+            .or_else(|| Conversion::named(word).map(Callee::Conversion))
+            .or_else(|| Dialect::named(word))
+            .or_else(|| OpaqueCallee::named(word))
     }
 
     fn is_ascribed(&self) -> bool {
@@ -232,11 +282,8 @@ impl Reader<'_> {
         let meaning = self.context.resolve(name);
         match meaning
             .callee()
-            .or_else(|| (meaning == Meaning::None).then(|| self.older_tester())?)
-            .or_else(|| {
-                let conversion = Conversion::named(self.lexer.content());
-                conversion.filter(|_| meaning == Meaning::None).map(Callee::Conversion)
-            }) {
+            .or_else(|| (meaning == Meaning::None).then(|| self.undeclared_callee())?)
+        {
             Some(callee) => Ok(Call { callee, name, offset, result: None }),
             None if meaning == Meaning::None => self.unknown_symbol(name),
             None => fail(offset, format!("{} takes no arguments", self.context.show(name))),
@@ -253,7 +300,11 @@ impl Reader<'_> {
         let name = self.expect_name()?;
         let is_function = matches!(
             self.context.resolve_live(name),
-            Meaning::Function(_) | Meaning::Macro(_) | Meaning::Constructor(_) | Meaning::Selector
+            Meaning::Function(_)
+                | Meaning::Macro(_)
+                | Meaning::Constructor(_)
+                | Meaning::Selector
+                | Meaning::Overloaded(_)
         );
         let call = match self.lexer.content() {
             b"divisible" if is_indexed => {
@@ -271,7 +322,7 @@ impl Reader<'_> {
                 self.context.stacks.frames.push(Frame::Map);
                 self.mapped_function(offset)?
             }
-            _ if is_indexed => match self.indexed_callee()? {
+            _ if is_indexed => match self.indices()? {
                 Some(callee) => Call { callee, name, offset, result: None },
                 None => return self.unknown_symbol(name),
             },
@@ -314,6 +365,13 @@ impl Reader<'_> {
             self.lexer.expect(Token::Keyword)?;
             if self.lexer.content() == b":named" {
                 self.label(term)?;
+            } else if let word @ (b":lblpos" | b":lblneg") = self.lexer.content()
+                && matches!(self.lexer.clone().next(), Token::Symbol | Token::QuotedSymbol)
+            {
+                let name = self.expect_name()?;
+                if !self.in_query && self.terms.sort(term) == Sort::BOOL {
+                    self.context.tag(name, term.negate_if(word == b":lblneg"));
+                }
             } else if !self.in_query
                 && let [.., Frame::Quantified { .. }, _] = self.context.stacks.frames[..]
                 && self.hint()?
@@ -339,22 +397,15 @@ impl Reader<'_> {
                 "a named term cannot mention a parameter or a bound variable",
             );
         }
-        self.context.ensure_free(name, self.lexer.start())?;
-        self.context.bind(name, Meaning::Label(term));
-        Ok(())
+        let offset = self.lexer.start();
+        self.builder().add_meaning(name, Meaning::Label(term), offset)
     }
 
     /// The last token is `name`.
     #[cold]
     pub(super) fn unknown_symbol<T>(&self, name: Name) -> Result<T> {
         let (offset, shown) = (self.lexer.start(), self.context.show(name));
-        let spelling = self.context.spelling(name);
-        let hint = match (missing_feature(spelling), spelling) {
-            (Some(feature), _) => format!("; {feature} are not supported"),
-            (_, [b'-', b'0'..=b'9', ..]) => "; a negative number is written like (- 5)".to_owned(),
-            _ => String::new(),
-        };
-        fail(offset, format!("unknown symbol {shown}{hint}"))
+        fail(offset, format!("unknown symbol {shown}"))
     }
 
     /// `term` as a term of the sort `expected`.

@@ -114,16 +114,18 @@ impl Context {
         Some(&self.datatypes[position as usize])
     }
 
-    /// The constructor of `sort` that has this name, or a selector of this name; and then that selector's field.
-    pub(super) fn member(
+    pub(super) fn constructor_named(
         &self,
         sorts: &Sorts,
         sort: Sort,
         name: Name,
-    ) -> Option<(Constructor, Option<Field>)> {
-        let &(position, field) = self.datatype_of(sorts, sort)?.members.get(&name)?;
-        let constructor = sorts.constructor(sort, position);
-        Some((constructor, field.map(|position| sorts.field(constructor, position))))
+    ) -> Option<Constructor> {
+        Some(sorts.constructor(sort, *self.datatype_of(sorts, sort)?.positions.get(&name)?))
+    }
+
+    pub(super) fn field_named(&self, sorts: &Sorts, sort: Sort, name: Name) -> Option<Field> {
+        let &(position, field) = self.datatype_of(sorts, sort)?.selectors.get(&name)?;
+        Some(sorts.field(sorts.constructor(sort, position), field))
     }
 
     fn variant(&self, sorts: &Sorts, constructor: Constructor) -> (&Datatype, &super::Variant) {
@@ -148,6 +150,7 @@ impl Context {
         let occurs = |parameter| {
             variant.fields.iter().any(|field| field.1.contains(&Part::Parameter(parameter)))
         };
-        self.resolve(variant.name) == Meaning::Constructor(None) || !(0..datatype.arity).all(occurs)
+        matches!(self.resolve(variant.name), Meaning::Overloaded(_))
+            || !(0..datatype.arity).all(occurs)
     }
 }

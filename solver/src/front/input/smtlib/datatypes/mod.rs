@@ -18,8 +18,9 @@ pub(super) struct Datatype {
     pub(super) name: Name,
     pub(super) arity: usize,
     pub(super) constructors: Vec<Variant>,
-    /// For each name: its constructor, and for a selector its field.
-    members: FxHashMap<Name, (usize, Option<usize>)>,
+    /// By name: the position of each constructor; and for each selector, of its constructor and its field.
+    positions: FxHashMap<Name, usize>,
+    selectors: FxHashMap<Name, (usize, usize)>,
 }
 
 /// A constructor as it is declared.
@@ -150,20 +151,18 @@ impl Builder<'_> {
             name,
             arity,
             constructors: Vec::new(),
-            members: FxHashMap::default(),
+            positions: FxHashMap::default(),
+            selectors: FxHashMap::default(),
         });
         self.context.bind_sort(name, SortMeaning::Datatype(position));
         position
     }
 
     pub(super) fn add_constructor(&mut self, position: u32, name: Name, offset: usize) -> Result {
-        let constructors = &mut self.context.datatypes[position as usize].constructors;
-        constructors.push(Variant { name, fields: Vec::new() });
-        let member = (constructors.len() - 1, None);
-        let is_shared = matches!(self.context.names[name].meaning, Meaning::Constructor(_));
-        self.add_member(position, name, member, is_shared, offset)?;
-        self.context.bind(name, Meaning::Constructor((!is_shared).then_some(position)));
-        Ok(())
+        let datatype = &mut self.context.datatypes[position as usize];
+        let is_new = datatype.positions.insert(name, datatype.constructors.len()).is_none();
+        datatype.constructors.push(Variant { name, fields: Vec::new() });
+        self.add_member(name, Meaning::Constructor(position), is_new, offset)
     }
 
     /// Adds to the last constructor.
@@ -174,35 +173,20 @@ impl Builder<'_> {
         parts: Vec<Part>,
         offset: usize,
     ) -> Result {
-        let constructors = &mut self.context.datatypes[position as usize].constructors;
-        let last = constructors.len() - 1;
-        constructors[last].fields.push((name, parts));
-        let member = (last, Some(constructors[last].fields.len() - 1));
-        self.add_member(
-            position,
-            name,
-            member,
-            self.context.names[name].meaning == Meaning::Selector,
-            offset,
-        )?;
-        self.context.bind(name, Meaning::Selector);
-        Ok(())
+        let datatype = &mut self.context.datatypes[position as usize];
+        let last = datatype.constructors.len() - 1;
+        let fields = &mut datatype.constructors[last].fields;
+        let is_new = datatype.selectors.insert(name, (last, fields.len())).is_none();
+        fields.push((name, parts));
+        self.add_member(name, Meaning::Selector, is_new, offset)
     }
 
-    fn add_member(
-        &mut self,
-        position: u32,
-        name: Name,
-        member: (usize, Option<usize>),
-        is_shared: bool,
-        offset: usize,
-    ) -> Result {
-        let is_repeated =
-            self.context.datatypes[position as usize].members.insert(name, member).is_some();
-        match is_shared && !is_repeated && self.context.may_share(name) {
-            true => Ok(()),
-            false => self.context.ensure_free(name, offset),
+    /// `is_new` tells whether it is the first of its kind with this name in its datatype.
+    fn add_member(&mut self, name: Name, meaning: Meaning, is_new: bool, offset: usize) -> Result {
+        if !is_new {
+            return fail(offset, format!("{} is already declared", self.context.show(name)));
         }
+        self.add_meaning(name, meaning, offset)
     }
 
     /// Ends the declaration of datatypes that may mention each other. Whether they have values does not depend

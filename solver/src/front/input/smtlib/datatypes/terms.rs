@@ -21,7 +21,7 @@ pub(in crate::front::input::smtlib) struct Match {
 }
 
 impl Builder<'_> {
-    /// `datatype` is the position of the one that has a constructor of this name, unless several do.
+    /// `datatype` is the position of the one that has the constructor. It is needed unless the call gives a sort.
     pub(in crate::front::input::smtlib) fn construct(
         &mut self,
         call: &Call,
@@ -48,8 +48,8 @@ impl Builder<'_> {
         args: &[Term],
     ) -> Result<Term> {
         self.check_count(call, args, (1, 1))?;
-        match self.context.member(&self.terms.sorts, self.terms.sort(args[0]), call.name) {
-            Some((_, Some(field))) => Ok(self.terms.app(Op::Selector(field), args)),
+        match self.context.field_named(&self.terms.sorts, self.terms.sort(args[0]), call.name) {
+            Some(field) => Ok(self.terms.app(Op::Selector(field), args)),
             _ => self
                 .wrong_argument(call, args, 0, "a datatype with that selector")
                 .map(|()| Term::TRUE),
@@ -69,8 +69,8 @@ impl Builder<'_> {
     }
 
     fn constructor_named(&self, sort: Sort, name: Name, offset: usize) -> Result<Constructor> {
-        match self.context.member(&self.terms.sorts, sort, name) {
-            Some((constructor, None)) => Ok(constructor),
+        match self.context.constructor_named(&self.terms.sorts, sort, name) {
+            Some(constructor) => Ok(constructor),
             _ => fail(
                 offset,
                 format!(
@@ -90,7 +90,7 @@ impl Builder<'_> {
     /// An Int that meets a bare parameter goes last, since it may yet become a Real.
     fn infer_sort(&mut self, call: &Call, position: u32, args: &[Term]) -> Result<Sort> {
         let datatype = &self.context.datatypes[position as usize];
-        let fields = &datatype.constructors[datatype.members[&call.name].0].fields;
+        let fields = &datatype.constructors[datatype.positions[&call.name]].fields;
         self.check_count(call, args, (fields.len(), fields.len()))?;
         let mut arguments = vec![None; datatype.arity];
         for is_last in [false, true] {
@@ -135,20 +135,6 @@ impl Builder<'_> {
 }
 
 impl Reader<'_> {
-    /// The last token is a constructor with no arguments. Under `as`, its sort comes next.
-    pub(in crate::front::input::smtlib) fn bare_constructor(
-        &mut self,
-        name: Name,
-        datatype: Option<u32>,
-        is_ascribed: bool,
-    ) -> Result<Term> {
-        let (lexer, offset) = (self.lexer.clone(), self.lexer.start());
-        let result = is_ascribed.then(|| self.sort()).transpose()?;
-        self.lexer = lexer;
-        self.builder()
-            .build(&Call { callee: Callee::Constructor(datatype), name, offset, result }, &mut [])
-    }
-
     /// The tester that the last token spells as `is-C`.
     pub(in crate::front::input::smtlib) fn older_tester(&mut self) -> Option<Callee> {
         Some(Callee::Tester(self.context.names.intern(self.lexer.content().strip_prefix(b"is-")?)))
@@ -226,11 +212,9 @@ impl Reader<'_> {
         }
         let (name, offset, sort) =
             (self.expect_name()?, self.lexer.start(), self.terms.sort(cases.subject));
-        let constructor = match self.context.member(&self.terms.sorts, sort, name) {
+        let constructor = match self.context.constructor_named(&self.terms.sorts, sort, name) {
             _ if has_list => self.builder().constructor_named(sort, name, offset)?,
-            Some((constructor, None)) if self.terms.sorts.fields(constructor).len() == 0 => {
-                constructor
-            }
+            Some(constructor) if self.terms.sorts.fields(constructor).len() == 0 => constructor,
             _ => {
                 self.context.stacks.operands.push(Term::TRUE);
                 return self.bind_pattern_variable(name, cases.subject, cases);

@@ -1,9 +1,14 @@
 //! Strings, sequences and floating point. Their sorts and symbols are declared on first use, and a name
 //! means one only if it has no other meaning.
 
+mod signatures;
 mod sorts;
+mod symbols;
 
-use crate::term::Sort;
+pub(super) use symbols::OpaqueCallee;
+
+use super::Name;
+use crate::term::{Sort, Symbol};
 use rustc_hash::FxHashMap;
 
 /// What has been declared so far.
@@ -11,6 +16,8 @@ use rustc_hash::FxHashMap;
 pub(super) struct Opaque {
     /// The number of each sort's declaration, by its name in a proof.
     sorts: FxHashMap<String, u32>,
+    /// By name in a proof, and the sorts of the arguments and the result.
+    symbols: FxHashMap<(Name, Vec<Sort>), Symbol>,
     /// The widths of the exponent and the significand.
     pub(super) floats: FxHashMap<Sort, (u32, u32)>,
 }

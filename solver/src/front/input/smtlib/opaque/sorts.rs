@@ -1,8 +1,9 @@
 //! The names of the opaque sorts.
 
+use crate::front::input::smtlib::bitvector::ensure_width;
 use crate::front::input::smtlib::lexer::Token;
 use crate::front::input::smtlib::names::{Name, SortMeaning};
-use crate::front::input::smtlib::sort::{Part, SortDeclaration};
+use crate::front::input::smtlib::sort::{Part, SortDeclaration, ensure_small};
 use crate::front::input::smtlib::{Builder, Reader, Result, fail};
 use crate::term::{Sort, SortKind};
 
@@ -65,6 +66,16 @@ impl Builder<'_> {
     pub(super) fn plain_opaque(&mut self, spelling: &str) -> Sort {
         let number = self.opaque_declaration(spelling, 0);
         self.terms.sorts.intern(SortKind::Declared(number, Box::default()))
+    }
+
+    pub(super) fn sequence_sort(&mut self, element: Sort, offset: usize) -> Result<Sort> {
+        ensure_small(1 + self.size(element), offset)?;
+        let number = self.opaque_declaration("Seq", 1);
+        Ok(self.terms.sorts.intern(SortKind::Declared(number, [element].into())))
+    }
+
+    pub(super) fn word_sort(&mut self, width: u32, offset: usize) -> Result<Sort> {
+        Ok(self.terms.sorts.intern(SortKind::BitVector(ensure_width(width.into(), offset)?)))
     }
 
     pub(super) fn float_sort(&mut self, widths: (u32, u32), offset: usize) -> Result<Sort> {
