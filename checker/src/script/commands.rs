@@ -67,7 +67,7 @@ impl Parser<'_> {
             name if QUERIES.split(' ').any(|it| it.as_bytes() == name) => return self.pass_over(),
             b"eval" | b"labels" if has_dialect => return self.pass_over(),
             other => (self.script.language.command)(self, other)?
-                .ok_or_else(|| format!("`{}` is not supported in this version", excerpt(other)))?,
+                .ok_or_else(|| format!("`{}` is not a command of this version", excerpt(other)))?,
         }
         self.lexer.close()?;
         Ok(Progress::Command)

@@ -128,7 +128,7 @@ fn flawed_declarations_and_terms_fail() {
 fn version_1_has_no_datatypes() {
     for command in ["(declare-datatype V (v))", "(declare-datatypes () ())"] {
         let proof = in_version_1(assemble(&format!("{command} (check-sat)"), "(sat)"));
-        assert!(outcome_of(&proof).ends_with("not supported in format version 1"));
+        assert!(outcome_of(&proof).ends_with("is not a command of this version"));
     }
 }
 

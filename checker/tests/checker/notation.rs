@@ -10,6 +10,7 @@
 //! | `(word VALUE WIDTH)`, `(extract HIGH LOW WORD)`, `(bit POSITION WORD)`, `(int_to_bv WIDTH INT)` | as named |
 //! | `(data N SORT ...)` | the n-th datatype |
 //! | `(make SORT C ARGUMENT ...)`, `(test SORT C X)`, `(get SORT C FIELD X)` | constructor, tester, selector |
+//! | `($NAME SORT ...)`, `($NAME RESULT-SORT ARGUMENT ...)` | an opaque sort, an opaque term |
 //! | `List`, `cons`, `is-cons`, `head` and so on | those of [`DATATYPES`] |
 
 use beleg_checker::{Checker, Verdict};
@@ -88,6 +89,7 @@ impl Assembler {
         let arguments: Vec<u32> = arguments.map(|&each| self.sort(each)).collect();
         let sort = match (self.names.sorts.iter().position(|name| name == head), head) {
             (Some(position), _) => Sort::Declared(position as u32, arguments),
+            _ if head.starts_with('$') => Sort::Opaque(head[1..].into(), arguments),
             (_, "Bool") => Sort::Bool,
             (_, "Int") => Sort::Int,
             (_, "Real") => Sort::Real,
@@ -183,6 +185,9 @@ impl Assembler {
                 (op, self.terms(&rest[3..]))
             }
             ("int_to_bv", rest) => (Op::ToWord(rest[0].number()), self.terms(&rest[1..])),
+            (name, rest) if name.starts_with('$') && !rest.is_empty() => {
+                (Op::Opaque(name[1..].into(), self.sort(rest[0])), self.terms(&rest[1..]))
+            }
             ("counter", rest) => (Op::Witness(rest[0].number()), self.terms(&rest[1..])),
             (name, _) if name.starts_with(['?', '!', '$']) => {
                 let sort = [("i", "Int"), ("p", "Bool")].into_iter().find(|it| name.contains(it.0));

@@ -70,7 +70,7 @@ fn no_answer_is_verified_after_a_failed_command() {
         (push) (declare-sort V 0) (pop) (declare-const v V) => not declared
         (echo ( => found the end
         (declare-const #y Bool) => expected a name
-        (assert (= i -5)) => `-5` is not declared
+        (assert (= i |-5|)) => `|-5|` is not declared
         (assert (= i 1x)) => expected a term
         (assert (p q)) => takes no arguments
         (assert (= f f)) => needs arguments
@@ -86,8 +86,7 @@ fn no_answer_is_verified_after_a_failed_command() {
         (assert (exists ((v Int)) (! (< v 0) :named n))) => must be closed
         (assert (= #b1 #b2)) => not a bit-vector literal
         (declare-const v (_ BitVec 65537)) => from 1 to 65536
-        (define-fun-rec m () Bool m) => recursive definitions
-        (declare-const p Int) => declared already
+        (declare-const p Bool) => declared already
         (declare-const and Bool) => declared already
         (declare-sort Bool 0) => declared already
         (declare-const v (Array Int)) => cannot take 1

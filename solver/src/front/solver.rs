@@ -247,7 +247,7 @@ impl Solver {
         refutation
     }
 
-    /// Logs a model if it satisfies all that is asserted and assumed. Else it is a guess.
+    /// Logs a model if it satisfies all that is asserted and assumed, whatever opaque sorts mean. Else it is a guess.
     fn adopt(
         &mut self,
         (mut model, mut evaluator): (Model, Evaluator),
@@ -256,7 +256,9 @@ impl Solver {
     ) -> bool {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         let formulas = live(&self.scopes, assumptions);
-        if !formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE) {
+        if cx.terms.rest_on_opaque(&formulas)
+            || !formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE)
+        {
             self.keep_guess(model, limit);
             return false;
         }

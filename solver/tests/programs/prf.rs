@@ -41,6 +41,15 @@ fn generated_scripts_survive_assembly_and_trimming() {
 }
 
 #[test]
+fn opaque_symbols_and_recursive_definitions_survive_assembly() {
+    let script =
+        "(declare-const s (Seq Float32)) (define-funs-rec ((n () Int) (m () Int)) ((seq.len s) n))
+        (declare-const m String) (assert (= (as m String) \"a |b\"\"; (%\"))
+        (check-sat (< n (as m Int))) (check-sat (distinct (as m String) \"a |b\"\"; (%\"))";
+    assert_survives("opaque", script.as_bytes());
+}
+
+#[test]
 fn awkward_names_survive_assembly() {
     let names = [
         "|a (b;|", "|#t1|", "abs", "|7|", "-5", "all", "|\n|", "|:from|", "||", "@0", "bv3",

@@ -4,6 +4,7 @@ mod bitvectors;
 mod cases;
 mod conversions;
 mod datatypes;
+mod dialect;
 mod forged;
 mod generated;
 mod integers;

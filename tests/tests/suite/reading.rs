@@ -156,7 +156,6 @@ fn a_million_levels_of_nesting_work() {
 fn errors_name_their_place_and_end_the_run() {
     for (command, expected) in [
         ("(assert z)", "9: unknown symbol `z`"),
-        ("(assert (< i -5))", "14: unknown symbol `-5`; a negative number is written like (- 5)"),
         ("(assert i)", "9: expected a term of sort Bool, found one of sort Int"),
         ("(assert (and p x))", "9: argument 2 of `and` must be Bool, not Real"),
         ("(assert (= i (div x 2)))", "14: argument 1 of `div` must be Int, not Real"),
@@ -196,9 +195,6 @@ fn errors_name_their_place_and_end_the_run() {
         ("(simplify p)", "2: unknown command `simplify`"),
         ("(echo \"open)", "7: this string is never closed"),
         (")", "1: expected `(` to start a command, found `)`"),
-        ("(declare-const s String)", "18: strings are not supported"),
-        ("(declare-const b Float32)", "18: floating-point numbers are not supported"),
-        ("(define-fun-rec g () Int 0)", "2: recursive definitions are not supported"),
     ] {
         let script = format!("{DECLARATIONS}{command}\n(check-sat)");
         let run = Transcript::of(&script);

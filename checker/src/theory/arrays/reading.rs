@@ -37,8 +37,8 @@ pub(crate) fn map(parser: &mut Parser) -> Result<Meaning> {
         let body = match &function {
             Meaning::Operator(op) => conversion::apply(terms, *op, call.arguments)?,
             Meaning::Builtin(build) => build(terms, call)?,
-            Meaning::Indexed(build) | Meaning::Overloaded(build, _) => build(terms, call)?,
-            _ => reject!("`map` cannot take a constant or a defined function"),
+            Meaning::Indexed(build) => build(terms, call)?,
+            _ => reject!("`map` cannot take a constant, a definition or an overloaded name"),
         };
         terms.apply(Op::Lambda, &[index, body])
     }))

@@ -14,8 +14,9 @@ use rustc_hash::FxHashSet;
 impl Script {
     pub(super) fn labels(&self, solver: &mut Solver) -> Response {
         let assumptions = match &self.outcome {
-            Outcome::Sat { assumptions, .. } => &assumptions[..],
-            Outcome::Unknown(_) => &[],
+            Outcome::Sat { assumptions, .. } => assumptions,
+            // A limit has left no model.
+            Outcome::Unknown(_) => return Response::Text(b"(labels)".into()),
             _ => {
                 let message =
                     "there are labels only after `sat` or `unknown`, until the assertions change";

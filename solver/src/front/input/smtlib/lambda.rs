@@ -23,6 +23,9 @@ impl Reader<'_> {
         if let Callee::Macro(_) = call.callee {
             return fail(self.lexer.start(), "`map` cannot take a defined function; use `lambda`");
         }
+        if let Callee::Overloaded(_) = call.callee {
+            return fail(self.lexer.start(), "`map` cannot take an overloaded name; use `lambda`");
+        }
         while has_sorts && !self.lexer.closes() {
             self.lexer.skip_expression()?;
         }
