@@ -36,7 +36,7 @@ fn text_becomes_terms() {
         (declare-datatypes () ()) (declare-datatypes () ((V v0 v1))) (assert (= v1 v0)) => (= (make (data 5) 1) (make (data 5) 0))
         (declare-datatype V (nil (v (head Int)))) (assert (= (head l) (= i (head (as nil V))))) => (= (head l) (= i (get (data 5) 1 0 (make (data 5) 0))))
         (push) (declare-datatype V (nil)) (pop) (assert (= l nil)) => (= l nil)
-        (push) (declare-datatype V (v)) (set-option :global-declarations true) (declare-datatype W (v)) (pop) (assert (is-v (as v W))) => (test (data 6) 0 (make (data 6) 0))
+        (declare-datatype V (v)) (declare-datatype W ((v (v Bool)))) (assert (v (v p))) => (get (data 6) 0 0 (make (data 6) 0 p))
         (reset-assertions) (assert (= (tail l) (as nil List))) => (= (tail l) nil)
         (reset-assertions) (declare-datatype V (nil)) (assert (is-nil nil)) => (test (data 5) 0 (make (data 5) 0))
         (assert (match l ((nil p) ((skip v) (head v)) ((cons v _) v)))) => (ite (is-nil l) p (ite (is-skip l) (head (rest l)) (head l)))
@@ -91,11 +91,11 @@ fn flawed_declarations_and_terms_fail() {
         (declare-datatype V (v v)) => twice
         (declare-datatype V ((v (it Int)) (u (it Int)))) => twice
         (declare-datatype List (v)) => declared already
-        (declare-datatype V (p)) => declared already
-        (declare-datatype V (head)) => declared already
-        (declare-const nil Int) => declared already
+        (declare-datatype V (p)) (assert p) => 2 meanings
+        (declare-datatype V (not)) => declared already
+        (set-option :global-declarations true) (declare-datatype V (nil)) => declared already
         (push) (declare-datatype V (v)) (pop) (assert (= v v)) => not declared
-        (declare-datatype V (nil)) (assert (= l nil)) => share `nil`
+        (declare-datatype V (nil)) (assert (= l nil)) => 2 meanings
         (assert (= s empty)) => needs `as`
         (assert (= l (as nil Color))) => Color has no constructor `nil`
         (assert (= l (as nil Int))) => not a datatype
