@@ -121,6 +121,10 @@ fn merges_and_solved_equations_lead_to_matches() {
             ),
             Unsat,
         ),
+// The atom is relevant before its argument, and only a pattern of the goal holds it.
+("(set-option :smt.mbqi false) (declare-fun next (U) U) (declare-fun hint (Bool) Bool) (declare-fun Q (U) Bool)
+            (assert (forall ((v U)) (! (Q v) :pattern ((P (next v))))))
+            (assert (not (forall ((v U)) (! (Q v) :pattern ((hint (P (next v))))))))", Unsat),
         (&format!("{pinned} (assert (= x (+ y 1))) (assert (> (f x) (g x)))"), Unsat),
     ]);
 }

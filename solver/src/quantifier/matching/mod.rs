@@ -256,8 +256,7 @@ impl<'a> Matcher<'a> {
         for (news, generation) in news {
             match news {
                 News::Quantifier(literal) if literal.is_negated() => {
-                    let formula = self.lemmas.skolemize(engine, cx, !literal);
-                    self.relevancy.add(Need::Hold(formula), generation);
+                    self.refute(cx, engine, !literal, generation);
                     has_needs = true;
                 }
                 News::Quantifier(forall) => {
@@ -368,10 +367,7 @@ impl<'a> Matcher<'a> {
         };
         for (node, symbol) in self.newcomers.drain(..) {
             let class = graph.class(node);
-            // The parents of a node that is alone are as new as it is.
-            if graph.members(class).nth(1).is_some() {
-                climber.after_symbol(class, self.index.class(class.last).parents, symbol);
-            }
+            climber.after_symbol(class, self.index.class(class.last).parents, symbol);
         }
     }
 

@@ -13,7 +13,7 @@ use crate::base::limit::Stopped;
 use crate::proof::Context;
 use crate::quantifier::tuning::WEIGHT;
 use crate::search::Engine;
-use crate::term::{Op, Term};
+use crate::term::{Op, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// What holds for all checks.
@@ -22,6 +22,8 @@ pub(in crate::quantifier) struct Library {
     pub(super) symbols: Symbols,
 
     triggers: FxHashMap<Term, Vec<Trigger>>,
+    /// By a false `forall`: the terms that only its patterns hold, for its witnesses.
+    pointers: FxHashMap<Term, Vec<Term>>,
 }
 
 /// A quantifier in one check, whose closed terms are in that check's normal form.
@@ -67,8 +69,30 @@ impl Matcher<'_> {
         self.match_everywhere(cx, engine, &own).map(|()| has_needs)
     }
 
+    /// Gives a false `forall` its witnesses. A term of a pattern that the body lacks becomes relevant for them too,
+    /// which is how Boogie's users point a proof to a term.
+    pub(super) fn refute(
+        &mut self,
+        cx: &mut Context,
+        engine: &mut Engine,
+        forall: Term,
+        generation: u32,
+    ) {
+        let formula = self.lemmas.skolemize(engine, cx, forall);
+        self.relevancy.add(Need::Hold(formula), generation);
+        for &term in
+            &*self.library.pointers.entry(forall).or_insert_with(|| pointers(cx.terms, forall))
+        {
+            let normal = engine.normalize(cx, term).positive();
+            if !cx.terms.is_value(normal) && cx.limit.reason().is_none() {
+                engine.encoder.graph.add_term(cx, normal);
+                self.relevancy.add(Need::Use(normal), generation);
+            }
+        }
+    }
+
     fn prepare(&mut self, cx: &mut Context, engine: &mut Engine, forall: Term) -> Quantifier {
-        let Library { symbols, triggers } = &mut *self.library;
+        let Library { symbols, triggers, .. } = &mut *self.library;
         let triggers =
             triggers.entry(forall).or_insert_with(|| main_triggers(cx.terms, symbols, forall));
         let (mut programs, mut starts) = (Vec::new(), Vec::new());
@@ -91,6 +115,18 @@ impl Matcher<'_> {
             domains: None,
         }
     }
+}
+
+fn pointers(terms: &mut Terms, forall: Term) -> Vec<Term> {
+    let patterns = terms.hints(forall).iter().filter(|&&hint| terms.op(hint) == Op::Pattern);
+    let mut found =
+        Vec::from_iter(patterns.flat_map(|&pattern| terms.args(pattern)).map(|it| it.positive()));
+    if !found.is_empty() {
+        let known = terms.open_subterms(&[terms.body(forall)], true);
+        found.retain(|term| known.binary_search(term).is_err());
+    }
+    let (variables, witnesses) = (terms.variables(forall).to_vec(), terms.witnesses(forall));
+    found.into_iter().map(|term| terms.replace(term, &variables, &witnesses)).collect()
 }
 
 pub(super) fn normalized(cx: &mut Context, engine: &mut Engine, mut program: Program) -> Program {
