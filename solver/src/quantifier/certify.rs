@@ -27,6 +27,10 @@ pub(super) fn certify(
     refuted: &[Term],
     formulas: &[Term],
 ) -> bool {
+    // No model is given then, and no record could name the elements.
+    if cx.terms.rest_on_opaque(formulas) {
+        return false;
+    }
     let (counterexamples, visited, evaluator, images) = Default::default();
     let mut certifier =
         Certifier { prover, model, counterexamples, visited, evaluator, images, depth: 0 };

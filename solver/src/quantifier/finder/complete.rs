@@ -89,7 +89,7 @@ impl Completion {
             let mut guesses = Vec::new();
             for &hint in hints.get(&function).into_iter().flatten().take(MOST_HINTS) {
                 let guess = model.put_in(cx.terms, &mut Images::default(), hint);
-                guesses.extend((cx.terms.subterms(guess).len() <= LARGEST_HINT).then_some(guess));
+                guesses.extend(can_define(cx.terms, guess).then_some(guess));
             }
             cx.limit.spend(waiting.len() + (own.len() + 1) * (guesses.len() + 1) * 8)?;
             let default = define(cx.terms, &model, function, own, guesses, round);
@@ -184,6 +184,13 @@ impl Transfer<'_, '_> {
         });
         self.evaluator.value(terms, &self.model, renamed)
     }
+}
+
+/// Whether a term is small, and may stand in a definition.
+fn can_define(terms: &Terms, guess: Term) -> bool {
+    let parts = terms.subterms(guess);
+    let is_foreign = |&it: &Term| matches!(terms.op(it), Op::Apply(_) | Op::Variable(_) | Op::Diff);
+    parts.len() <= LARGEST_HINT && !parts.iter().any(is_foreign)
 }
 
 /// Those of equations come first.

@@ -155,7 +155,11 @@ impl Domain {
             range.extend(ground.by_sort.get(&self.sort).into_iter().flatten());
         }
         if range.is_empty() {
-            range.push((0, first_value(terms, self.sort)));
+            let value = first_value(terms, self.sort);
+            range.push((
+                0,
+                if terms.is_value(value) { value } else { terms.stand_in(0, self.sort) },
+            ));
         }
         range.sort_by_key(|entry| entry.0);
         let mut classes = FxHashSet::default();
