@@ -12,7 +12,7 @@ pub(crate) use evaluate::Evaluator;
 
 use crate::proof::Derived;
 use crate::term::{Domains, Images, Op, Table, Term, Terms, first_value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Debug, Default)]
 pub(crate) struct Model {
@@ -22,6 +22,8 @@ pub(crate) struct Model {
     pub(crate) domains: Domains,
     /// The values of terms that hold quantifiers, as far as they were worked out.
     pub(crate) truths: FxHashMap<Term, Term>,
+    /// In a guess: the Boolean constants that the search gave a value, but did not rely on.
+    pub(crate) idle: FxHashSet<Term>,
     /// The valid clauses that show the values of the quantified formulas among them.
     pub(crate) lemmas: Vec<Derived>,
     /// How many functions there were when the model was logged.

@@ -212,7 +212,10 @@ impl Quantifiers {
         ) {
             return Finding::Model(Box::new((model, Evaluator::new())));
         }
-        Finding::Guess(support.model(engine, cx, valuation).0)
+        let (mut guess, _) = support.model(engine, cx, valuation);
+        let atoms = engine.encoder.var_terms().iter().map(|atom| atom.positive());
+        guess.idle.extend(atoms.filter(|&it| cx.terms.is_constant(it) && !support.contains(it)));
+        Finding::Guess(guess)
     }
 
     /// Gives the model finder so much work. It starts anew each time.

@@ -124,3 +124,16 @@ fn statistics_name_the_quantifiers_with_the_most_instances() {
     let counts = Vec::from_iter(counts.flat_map(str::split_whitespace));
     assert_eq!((&*out, &counts[..]), ("unsat\n", &["grows", "2", "#1", "1"][..]));
 }
+
+#[test]
+fn labels_pass_over_assertions_that_only_look_false_in_a_guess() {
+    let script = "(set-option :smt.mbqi false) (declare-fun f (Int) Int) (declare-const a Int)
+        (declare-const l1 Bool) (declare-const l2 Bool) (declare-const l3 Bool)
+        (assert (forall ((x Int)) (! (> (f x) 0) :pattern ((f x)))))
+        (assert (not (and
+          (! (or l1 (forall ((y Int)) (>= (f y) 0))) :lblneg @1)
+          (! (or l2 (> (f (f a)) 0)) :lblneg @2)
+          (! (or l3 (> a 0)) :lblneg @3))))
+        (check-sat) (labels) (assert l3) (check-sat)";
+    assert_eq!(Folder::new("labels", script).solve("").1, "unknown\n(labels @3)\nunsat\n");
+}
