@@ -182,14 +182,21 @@ fn models_have_finite_domains_and_defined_functions() {
 
 #[test]
 fn no_step_names_an_element_of_an_opaque_sort() {
-  decides(&[
-    ("(declare-fun Q (String) Bool) (assert (forall ((t String)) (Q t))) (assert (forall ((t String)) (not (Q t))))", Unsat),
-    ("(declare-fun Q (String) Bool) (assert (forall ((t String)) (exists ((v String)) (distinct (Q t) (Q v)))))", Unknown),
-    ("(assert (exists ((t String) (v String)) (distinct t v)))", Unknown),
-  ]);
+    decides(&[
+        (
+            "(declare-fun Q (String) Bool) (assert (forall ((t String)) (Q t))) (assert (forall ((t String)) (not (Q t))))",
+            Unsat,
+        ),
+        (
+            "(declare-fun Q (String) Bool) (assert (forall ((t String)) (exists ((v String)) (distinct (Q t) (Q v)))))",
+            Unknown,
+        ),
+        ("(assert (exists ((t String) (v String)) (distinct t v)))", Unknown),
+    ]);
 }
 
-#[test] fn words_are_solved_for() {
+#[test]
+fn words_are_solved_for() {
     let mask = "(declare-const m (_ BitVec 32))";
     decides(&[
         (
