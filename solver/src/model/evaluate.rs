@@ -99,7 +99,8 @@ impl Evaluator {
             | Op::Pattern
             | Op::NoPattern
             | Op::Weight(_)
-            | Op::Qid(_) => unreachable!("no binder is entered"),
+            | Op::Qid(_)
+            | Op::Recursive => unreachable!("no binder is entered"),
             Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_) => look_up(terms, model, term, args),
             Op::And => Term::from(!args.contains(&Term::FALSE)),
             Op::Equal => Term::from(args[0] == args[1]),

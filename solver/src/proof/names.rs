@@ -74,7 +74,7 @@ impl Proof {
 
     fn operator(&mut self, terms: &Terms, term: Term) -> format::Op {
         match terms.op(term) {
-            Op::True | Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) => {
+            Op::True | Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) | Op::Recursive => {
                 unreachable!("no record stands for this operator")
             }
             Op::Apply(symbol) => self.symbol(terms, symbol),

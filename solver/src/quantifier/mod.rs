@@ -6,6 +6,7 @@
 //!
 //! `docs/quantifiers.md` says which fragments this decides.
 
+mod attempts;
 mod certify;
 mod eliminate;
 mod finder;
@@ -24,18 +25,16 @@ use crate::base::limit::Stopped;
 use crate::model::Evaluator;
 use crate::proof::Context;
 use crate::search::{Engine, Finding, Goal, Verdict};
-use crate::term::Term;
+use crate::term::{Term, Terms};
 use crate::theory::Valuation;
+use attempts::Attempts;
 use certify::{Prover, certify};
-use finder::{Finder, Found};
 use level::Level;
 use linear::{Oracles, Point};
 use matching::{Library, Matcher};
 use rustc_hash::FxHashSet;
-use tuning::{
-    ATTEMPT_GROWTH, ENUMERATION_PERIOD, FINDER_SHARE, FIRST_ATTEMPT, GREATEST_COST, LAST_ATTEMPT,
-    ORACLE_WEIGHT, SPARE_PERIOD,
-};
+use support::Support;
+use tuning::{ENUMERATION_PERIOD, GREATEST_COST, ORACLE_WEIGHT, SPARE_PERIOD};
 
 /// What the outermost search knows about quantifiers.
 #[derive(Default)]
@@ -91,7 +90,9 @@ impl Quantifiers {
             return self.solve_by_matching(engine, cx, goal, formulas).unwrap_or(Finding::Nothing);
         }
         match self.solve_linear(engine, cx, goal) {
-            Verdict::Sat(mut valuation) => self.judge(engine, cx, &mut valuation, formulas),
+            Verdict::Sat(mut valuation) => {
+                judge(engine, cx, &mut self.oracles, &self.level.support, &mut valuation, formulas)
+            }
             verdict => engine.finding(cx, verdict),
         }
     }
@@ -128,8 +129,7 @@ impl Quantifiers {
         formulas: &[Term],
     ) -> Result<Finding, Stopped> {
         let mut matcher = Matcher::new(cx, engine, goal, &mut self.library, &mut self.level.lemmas);
-        // The work of the finder's attempts, and what the last was allowed.
-        let (mut round, mut finder_work, mut allowed) = (0u64, 0, 0);
+        let (mut attempts, mut round) = (Attempts::new(formulas, &mut self.finder_rounds), 0u64);
         let mut valuation = loop {
             let mut valuation = match matcher.saturate(cx, engine, goal)? {
                 Verdict::Sat(valuation) => valuation,
@@ -150,31 +150,29 @@ impl Quantifiers {
                     .unwrap_or_default();
             }
             let mut has_instances = matcher.instantiate_cheapest(cx, engine, GREATEST_COST);
+            if !has_instances && self.has_triggers_only {
+                has_instances = matcher.read_through_stores(cx, engine)?;
+            }
+            let is_open = |terms: &Terms, forall: Term| {
+                !linear.contains(&forall) && !terms.is_recursive_definition(forall)
+            };
             if !self.has_triggers_only
                 && !matcher.is_spent()
                 && matcher.universals().count() > linear.len()
             {
-                let (start, share) =
-                    (cx.limit.work(), (cx.limit.work() - finder_work) / FINDER_SHARE);
-                let work = match (matcher.has_triggers(), has_instances) {
-                    (false, _) => LAST_ATTEMPT,
-                    (true, false) => share.max(FIRST_ATTEMPT),
-                    (true, true) => share,
+                let finding = if matcher.has_triggers() {
+                    attempts.next(cx, !has_instances)
+                } else {
+                    attempts.last(cx)
                 };
-                if work >= FIRST_ATTEMPT.max(allowed * ATTEMPT_GROWTH) {
-                    if let Some(finding) =
-                        Self::attempt(&mut self.finder_rounds, cx, formulas, work)
-                    {
-                        return Ok(finding);
-                    }
-                    (allowed, finder_work) = (work, finder_work + cx.limit.work() - start);
+                if let Some(finding) = finding {
+                    return Ok(finding);
                 }
                 if !has_instances || round.is_multiple_of(SPARE_PERIOD) {
-                    has_instances |=
-                        matcher.match_spare_triggers(cx, engine, |it| !linear.contains(&it))?;
+                    has_instances |= matcher.match_spare_triggers(cx, engine, is_open)?;
                 }
                 if !has_instances || round.is_multiple_of(ENUMERATION_PERIOD) {
-                    has_instances |= matcher.enumerate(cx, engine, |it| !linear.contains(&it))?;
+                    has_instances |= matcher.enumerate(cx, engine, is_open)?;
                 }
             }
             for instance in refutations {
@@ -185,64 +183,12 @@ impl Quantifiers {
                 break valuation;
             }
         };
-        let finding = self.judge(engine, cx, &mut valuation, formulas);
-        if matches!(finding, Finding::Guess(_)) && !self.has_triggers_only && allowed < LAST_ATTEMPT
-        {
-            return Ok(Self::attempt(&mut self.finder_rounds, cx, formulas, LAST_ATTEMPT)
-                .unwrap_or(finding));
+        match judge(engine, cx, &mut self.oracles, &self.level.support, &mut valuation, formulas) {
+            guess @ Finding::Guess(_) if !self.has_triggers_only => {
+                Ok(attempts.last(cx).unwrap_or(guess))
+            }
+            finding => Ok(finding),
         }
-        Ok(finding)
-    }
-
-    /// The model of the assignment that stands. It is only a guess unless each quantifier's value can be proved.
-    fn judge(
-        &mut self,
-        engine: &mut Engine,
-        cx: &mut Context,
-        valuation: &mut Valuation,
-        formulas: &[Term],
-    ) -> Finding {
-        let ((mut model, _), support) = (engine.model(cx, valuation), &self.level.support);
-        if certify(
-            cx,
-            Prover::Oracles(&mut self.oracles),
-            &mut model,
-            &support.refuted(cx.terms),
-            formulas,
-        ) {
-            return Finding::Model(Box::new((model, Evaluator::new())));
-        }
-        let (mut guess, _) = support.model(engine, cx, valuation);
-        let atoms = engine.encoder.var_terms().iter().map(|atom| atom.positive());
-        guess.idle.extend(atoms.filter(|&it| cx.terms.is_constant(it) && !support.contains(it)));
-        Finding::Guess(guess)
-    }
-
-    /// Gives the model finder so much work. It starts anew each time.
-    fn attempt(
-        finder_rounds: &mut u64,
-        cx: &mut Context,
-        formulas: &[Term],
-        work: u64,
-    ) -> Option<Finding> {
-        let (mut finder, limit) = (Finder::default(), cx.limit);
-        let finding =
-            limit.within(work, || finder.find(cx, formulas)).and_then(|found| match found {
-                Found::Refutation(core, refutation) => Some(Finding::Refutation(core, refutation)),
-                Found::Model(mut model, refuted) => {
-                    let is_certified = limit.within(LAST_ATTEMPT, || {
-                        certify(cx, Prover::Finder(&mut finder), &mut model, &refuted, formulas)
-                    });
-                    let mut evaluator = Evaluator::new();
-                    let holds = is_certified
-                        && formulas
-                            .iter()
-                            .all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE);
-                    holds.then(|| Finding::Model(Box::new((model, evaluator))))
-                }
-            });
-        *finder_rounds += finder.rounds;
-        finding
     }
 
     /// Each quantifier of the input that has had instances, and how many.
@@ -258,4 +204,23 @@ impl Quantifiers {
             ("model-rounds", self.finder_rounds),
         ]
     }
+}
+
+/// The model of the assignment that stands. It is only a guess unless each quantifier's value can be proved.
+fn judge(
+    engine: &mut Engine,
+    cx: &mut Context,
+    oracles: &mut Oracles,
+    support: &Support,
+    valuation: &mut Valuation,
+    formulas: &[Term],
+) -> Finding {
+    let (mut model, _) = engine.model(cx, valuation);
+    if certify(cx, Prover::Oracles(oracles), &mut model, &support.refuted(cx.terms), formulas) {
+        return Finding::Model(Box::new((model, Evaluator::new())));
+    }
+    let (mut guess, _) = support.model(engine, cx, valuation);
+    let atoms = engine.encoder.var_terms().iter().map(|atom| atom.positive());
+    guess.idle.extend(atoms.filter(|&it| cx.terms.is_constant(it) && !support.contains(it)));
+    Finding::Guess(guess)
 }

@@ -137,6 +137,12 @@ impl Terms {
         &self.args(forall)[self.variables(forall).len() + 1..]
     }
 
+    /// Such a formula is unfolded only where its function is applied. So one that does not end elsewhere, and is
+    /// contradictory there, does not refute every problem.
+    pub(crate) fn is_recursive_definition(&self, term: Term) -> bool {
+        self.is_universal(term) && self.hints(term).iter().any(|&it| self.op(it) == Op::Recursive)
+    }
+
     /// The hint that names a quantifier.
     pub(crate) fn qid(&mut self, name: String) -> Term {
         self.binders.names.push(name);

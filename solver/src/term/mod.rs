@@ -344,7 +344,7 @@ impl Terms {
             }
             Op::BitVector(op) => self.bit_vector_sort(op, args),
             Op::Gate(_) | Op::Forall(_) | Op::Tester(_) => Sort::BOOL,
-            Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) => Sort::BOOL,
+            Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) | Op::Recursive => Sort::BOOL,
             Op::Constructor(constructor) => self.sorts.constructor_sort(constructor),
             Op::Selector(field) => self.selector_sort(field),
             Op::Select => array_parts().1,

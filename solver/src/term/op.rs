@@ -71,6 +71,8 @@ pub(crate) enum Op {
     Weight(u32),
     /// The name that `:qid` gives: an index into the table of names.
     Qid(u32),
+    /// The hint that a `forall` is a recursive definition.
+    Recursive,
 }
 
 impl Op {

@@ -196,7 +196,22 @@ fn no_step_names_an_element_of_an_opaque_sort() {
 }
 
 #[test]
-fn words_are_solved_for() {
+fn a_recursive_definition_is_unfolded_only_where_it_is_applied() {
+  let endless = "(define-fun-rec h ((z Int)) Int (ite (<= z 0) 0 (+ (h z) z)))";
+  decides(&[(endless, Unknown), (&format!("{endless} (assert (= (h 1) 5))"), Unsat)]);
+}
+
+#[test]
+fn a_trigger_sees_a_read_through_a_store() {
+  let positive = "(set-option :smt.mbqi false) (declare-const b (Array Int Int)) (assert (forall ((z Int)) (! (> (select b z) 0) :pattern ((select b z)))))";
+  let goal = "(assert (distinct x y)) (assert (< (select a y) 0))";
+  decides(&[
+    (&format!("{positive} (assert (or (= a (store b x 1)) (= a (store b x 2)))) {goal}"), Unsat),
+    (&format!("{positive} (assert (or (= b (store a x 1)) (= b (store a x 2)))) {goal}"), Unsat),
+  ]);
+}
+
+#[test] fn words_are_solved_for() {
     let mask = "(declare-const m (_ BitVec 32))";
     decides(&[
         (

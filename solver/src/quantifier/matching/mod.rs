@@ -19,6 +19,7 @@ mod quantifiers;
 mod queue;
 mod relevancy;
 mod spare;
+mod theories;
 mod triggers;
 
 pub(super) use quantifiers::Library;
@@ -33,7 +34,7 @@ use crate::base::limit::Stopped;
 use crate::egraph::{Egraph, NodeId, Union};
 use crate::proof::Context;
 use crate::search::{Engine, Goal, Progress, Verdict};
-use crate::term::{Op, Term, Terms};
+use crate::term::{Term, Terms};
 use code::CodeTree;
 use index::{Class, Index, Symbol};
 use paths::{Candidates, Climber, Paths};
@@ -268,27 +269,6 @@ impl<'a> Matcher<'a> {
         Ok(has_needs)
     }
 
-    /// A read of a `lambda` makes the body relevant, which the theory of arrays has equated it with.
-    fn follow_lambda(
-        &mut self,
-        cx: &mut Context,
-        engine: &mut Engine,
-        node: NodeId,
-        generation: u32,
-    ) -> bool {
-        let read = engine.encoder.graph.term(node);
-        let (Op::Select, &[array, index]) = (cx.terms.op(read), cx.terms.args(read)) else {
-            return false;
-        };
-        let is_lambda = cx.terms.op(array) == Op::Lambda;
-        if is_lambda {
-            let element = cx.terms.instance(array, &[index]);
-            let equation = cx.terms.equal(read.positive(), element);
-            self.relevancy.add(Need::Hold(engine.normalize(cx, equation)), generation);
-        }
-        is_lambda
-    }
-
     /// Undoes the work of the levels that the search has left, and readies the undoing of the present one.
     fn follow_level(&mut self, engine: &mut Engine) {
         let (lowest, level) = (
@@ -368,32 +348,6 @@ impl<'a> Matcher<'a> {
         for (node, symbol) in self.newcomers.drain(..) {
             let class = graph.class(node);
             climber.after_symbol(class, self.index.class(class.last).parents, symbol);
-        }
-    }
-
-    /// Theories make terms that no formula holds: reads at relevant indices, and the parts of relevant values.
-    fn add_theory_terms(&mut self, cx: &Context, engine: &mut Engine) {
-        self.follow_level(engine);
-        self.index.cover(&engine.encoder.graph);
-        let graph = &engine.encoder.graph;
-        let generation =
-            |node: NodeId| self.index.symbol(node).map(|_| self.index.generation(node));
-        for node in graph.nodes().filter(|&node| generation(node).is_none()) {
-            let source = match (cx.terms.op(graph.term(node)), graph.args(node)) {
-                (Op::Select, &[array, index]) if cx.terms.op(graph.term(index)) == Op::Diff => {
-                    generation(array)
-                }
-                (Op::Select, &[array, index]) => {
-                    generation(array).zip(generation(index)).map(|(a, b)| a.max(b))
-                }
-                (Op::Constructor(_), [_, ..]) => {
-                    graph.members(graph.class(node)).find_map(generation)
-                }
-                _ => None,
-            };
-            source
-                .into_iter()
-                .for_each(|generation| self.relevancy.add(Need::Use(graph.term(node)), generation));
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::quantifier::tuning::{
     MOST_TRIED, SPARE_FUEL, SPARE_GENERATION, TAKEN_GROWTH,
 };
 use crate::search::Engine;
-use crate::term::Term;
+use crate::term::{Term, Terms};
 use rustc_hash::FxHashSet;
 
 struct Candidate {
@@ -39,10 +39,13 @@ impl Matcher<'_> {
         &mut self,
         cx: &mut Context,
         engine: &mut Engine,
-        is_wanted: impl Fn(Term) -> bool,
+        is_wanted: impl Fn(&Terms, Term) -> bool,
     ) -> Result<bool, Stopped> {
         let (mut values, mut matches) = (Vec::new(), Vec::new());
-        for &(forall, own_generation) in self.active.iter().filter(|active| is_wanted(active.0)) {
+        for &(forall, own_generation) in &self.active {
+            if !is_wanted(cx.terms, forall) {
+                continue;
+            }
             let quantifier = self.quantifiers.get_mut(&forall).expect("it is relevant");
             let programs = quantifier.spare.get_or_insert_with(|| {
                 let triggers =
@@ -90,16 +93,17 @@ impl Matcher<'_> {
         &mut self,
         cx: &mut Context,
         engine: &mut Engine,
-        is_wanted: impl Fn(Term) -> bool,
+        is_wanted: impl Fn(&Terms, Term) -> bool,
     ) -> Result<bool, Stopped> {
         if self.enumerated >= MOST_ENUMERATED {
             return Ok(false);
         }
         let (ground, mut harvest) =
             (Ground::new(cx.terms, &engine.encoder.graph, &self.index), self.harvest(engine));
-        for (forall, own_generation) in
-            self.active.clone().into_iter().filter(|active| is_wanted(active.0))
-        {
+        for (forall, own_generation) in self.active.clone() {
+            if !is_wanted(cx.terms, forall) {
+                continue;
+            }
             let ranges = self.ranges(cx, engine, &ground, forall);
             let (mut tried, enough) =
                 (0, harvest.candidates.len() + FIRST_TAKEN + self.enumerated / TAKEN_GROWTH);

@@ -59,8 +59,9 @@ impl Reader<'_> {
         self.context.unbind_variables(0);
         let mut term = self.terms.equal(application, body);
         if !variables.is_empty() {
-            let pattern = self.terms.app(Op::Pattern, &[application]);
-            term = self.builder().quantify_with(false, &variables, term, &[pattern], start)?;
+            let hints =
+                [self.terms.app(Op::Pattern, &[application]), self.terms.app(Op::Recursive, &[])];
+            term = self.builder().quantify_with(false, &variables, term, &hints, start)?;
         }
         Ok(Quoted { term, text: start..start })
     }
