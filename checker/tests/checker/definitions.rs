@@ -46,7 +46,7 @@ fn a_definition_holds_only_values_and_its_own_parameters() {
 fn a_lemma_is_about_the_copy_under_the_present_definitions() {
     let (copy, refuted) = ("(forall ?0 (= ?0 ?0))", "(counter 0 (forall ?0 (= ?0 ?0)))");
     let lemma =
-        format!("(congruence ((= {refuted} {refuted}))) (witness ({copy}) (from 0) {copy})");
+        format!("(congruence ((= {refuted} {refuted}))) (witness ({copy}) {copy} (from 0))");
     models(
         "(assert (forall ((v U)) (= (f v) v))) (check-sat) (check-sat)",
         &format!(
