@@ -259,12 +259,12 @@ fn models() {
         (= l m) | (l nil) (m (skip l)) => not a value
         (= l m) | (l nil) (m (rest (skip nil))) => not a value
         (= l m) | (l red) => not a value of sort List
-        (head l) | (l nil) => gives (head l) no value
+        (head l) | (l nil) => gives (head nil) no value
         (head l) | (l nil) (head true) => ok
         (distinct (head l) (head m)) | (l nil) (m (skip nil)) (head nil true false) => ok
         (distinct (head l) (head m)) | (l nil) (m nil) (head nil true false) => falsifies
         (head l) | (l (cons false nil)) (head (cons false nil) true true) => falsifies
-        (= (tail l) (rest l)) | (l nil) (tail nil) => gives (rest l) no value
+        (= (tail l) (rest l)) | (l nil) (tail nil) => gives (rest nil) no value
         (head l) | (l nil) (head nil) => not a value of sort Bool
         (is-red d) | (d green) (is-red true) => meaning is fixed
         (= red green) | (red green) => meaning is fixed

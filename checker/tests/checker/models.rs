@@ -46,7 +46,11 @@ fn a_change_reaches_old_assertions() {
     accepts(&problem, &format!("{first} (sat (y -1/1)) (sat (x 5/1))"), "sat sat sat");
     rejects(&problem, &format!("{first} (sat (y -1/1)) (sat (F -1/1))"), "answer 3");
     rejects(&problem, &format!("{first} (unknown) (sat (x 5/1))"), "falsifies");
-    rejects(&problem, &format!("{first} (sat (size U 1))"), "gives a no value");
+    // In the smaller domain `a` has no value, which matters only if `P` looks at its argument.
+    accepts(&problem, &format!("{first} (sat (size U 1)) (sat)"), "sat sat sat");
+    for changed in ["(P (@ U 0) false true)", "(P (not (= $0 (@ U 0))))"] {
+        rejects(&problem, &format!("{first} (sat (size U 1) {changed})"), "not in a domain of 1");
+    }
     let again = format!(
         "{DECLARATIONS} (push) (assert p) (check-sat) (pop) (check-sat) (assert p) (check-sat)"
     );
