@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 pub(super) fn parts(sort: Sort, terms: &mut Terms) -> Result<Vec<Sort>> {
     let parts = match terms.view(sort) {
-        (Op::ArraySort, index_and_element) => index_and_element.to_vec(),
+        (Op::ArraySort | Op::Opaque(_), arguments) => arguments.to_vec(),
         (Op::DatatypeSort(_), _) => datatypes::sorts::field_sorts(sort, terms)?.concat(),
         _ => Vec::new(),
     };

@@ -60,6 +60,21 @@ fn a_model_gives_them_no_value() {
     rejects(&modes, "(sat (m ($RNE $RoundingMode)))", "not a value");
 }
 
+/// No set holds a sequence of each of its own subsets.
+#[test]
+fn a_sequence_hides_no_recursion_through_an_array() {
+    let declaring = |field: &str| {
+        let boxed = "(declare-datatype Box (par (T) ((box (all (Seq (Array T Bool)))))))";
+        outcome(&problem(&format!("{boxed} (declare-datatype V ((v (it {field}))))")), "(sat)")
+    };
+    for field in ["(Seq V)", "(Seq (Seq V))", "(Seq (Array Int Bool))", "(Box Int)"] {
+        assert_eq!(declaring(field), "sat");
+    }
+    for field in ["(Seq (Array V Bool))", "(Array (Seq V) Bool)", "(Box V)"] {
+        assert!(declaring(field).contains("recursive through"), "{field}");
+    }
+}
+
 #[test]
 fn literals_are_not_known_to_differ() {
     let equation = r#"(= ($"a" $String) ($"\u{61}" $String))"#;

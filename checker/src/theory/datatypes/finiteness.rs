@@ -95,6 +95,8 @@ fn empty_sorts(sorts: &[Sort], terms: &mut Terms) -> Result<FxHashSet<Sort>> {
             Op::DatatypeSort(_) => {
                 ways.extend(field_sorts(sort, terms)?.into_iter().map(|way| (sort, way)))
             }
+            // There is an empty sequence.
+            Op::Opaque(_) => ways.push((sort, Vec::new())),
             _ => ways.push((sort, parts(sort, terms)?)),
         }
     }
