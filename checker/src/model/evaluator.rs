@@ -118,8 +118,8 @@ impl Evaluator {
     fn compute(&mut self, term: Term, terms: &mut Terms) -> Result<Value> {
         let op = terms.op(term);
         if op.is_binder() {
-            let holds =
-                self.domains().is_some_and(|domains| models::lists_domain(term, domains, terms));
+            let Some(domains) = self.domains() else { return Ok(Value::Missing(term)) };
+            let holds = models::lists_domain(term, domains, terms)?;
             return Ok(if holds { Value::Bool(true) } else { Value::Missing(term) });
         }
         let mut arguments = std::mem::take(&mut self.arguments);

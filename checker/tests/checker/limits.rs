@@ -30,6 +30,15 @@ fn each_binder_pays_for_the_open_terms_below_it() {
 }
 
 #[test]
+fn each_model_pays_for_the_closures_that_it_reads() {
+    let (checks, conjuncts) = (8000, " true".repeat(500_000));
+    let closure = format!("(forall ?0 (not (and (not (= ?0 (@ U 0))){conjuncts})))");
+    let models = "(sat (size U 1) (lemmas 0)) ".repeat(checks);
+    let proof = format!("(resolve ({closure} (not {closure}))) {models}");
+    rejects(&format!("{DECLARATIONS} {}", "(check-sat)".repeat(checks)), &proof, OVER_BUDGET);
+}
+
+#[test]
 fn sorts_and_counts_have_the_limits_of_the_solver() {
     let double = |n| format!("(define-sort S{} () (Array S{n} S{n}))", n + 1);
     let sorts = format!("(declare-sort S0 0) {}", (0..7).map(double).collect::<String>());

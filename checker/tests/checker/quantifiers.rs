@@ -334,6 +334,7 @@ fn a_result_holds_nothing_that_a_problem_cannot() {
     for atom in [
         "(P ?0)",
         "(P !0)",
+        "(P $0)",
         "(P (@ U 0))",
         "(<= (diff A B) 0)",
         "(forall ?0 q)",

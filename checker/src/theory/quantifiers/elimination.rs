@@ -13,10 +13,9 @@ pub(crate) fn check(formula: Term, valid: &[Term], terms: &Terms) -> Result {
     walk.run(terms, &[result], |_| true)?;
     for &term in walk.order() {
         // A quantifier or a witness has a variable below it.
-        let is_foreign = matches!(
-            terms.op(term),
-            Op::Variable(_) | Op::Placeholder(_) | Op::Element(_) | Op::Diff
-        );
+        let op = terms.op(term);
+        let is_foreign =
+            op.is_variable() || matches!(op, Op::Placeholder(_) | Op::Element(_) | Op::Diff);
         ensure!(!is_foreign, "the result holds {}", terms.show(term));
     }
     Ok(())

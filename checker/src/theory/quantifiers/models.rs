@@ -47,15 +47,16 @@ pub(crate) fn put_in(
 }
 
 /// Whether `binder` says that its one variable is among the elements of a finite domain, listed in order.
-pub(crate) fn lists_domain(binder: Term, domains: &Domains, terms: &Terms) -> bool {
-    let (Op::Forall, &[variable, body]) = terms.view(binder) else { return false };
-    let Some(&size) = domains.get(&terms.sort(variable)) else { return false };
-    let (Op::And, denials) = terms.view(body) else { return false };
+pub(crate) fn lists_domain(binder: Term, domains: &Domains, terms: &Terms) -> Result<bool> {
+    let (Op::Forall, &[variable, body]) = terms.view(binder) else { return Ok(false) };
+    let Some(&size) = domains.get(&terms.sort(variable)) else { return Ok(false) };
+    let (Op::And, denials) = terms.view(body) else { return Ok(false) };
+    terms.budget.spend(denials.len())?;
     let is_listed = |position: u32| {
         let sides = denials.get(position as usize).and_then(|&denial| terms.as_equation(!denial));
         sides.is_some_and(|(left, right)| {
             left == variable && terms.op(right) == Op::Element(position)
         })
     };
-    body.is_negated() && (0..size).all(is_listed)
+    Ok(body.is_negated() && (0..size).all(is_listed))
 }
