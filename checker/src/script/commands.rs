@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::lexer::Token;
-use crate::base::error::{Result, excerpt};
+use crate::base::error::{Result, ensure, excerpt};
 use crate::term::BOOL;
 
 const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
@@ -111,6 +111,9 @@ impl Parser<'_> {
             && word()? == b")"
         {
             self.script.global_declarations = value == b"true";
+            // A global definition could carry the function past the end of its equation.
+            let is_late = self.script.global_declarations && self.script.live_equation().is_some();
+            ensure!(!is_late, "`:global-declarations` must come before a recursive definition");
         }
         self.pass_over()
     }

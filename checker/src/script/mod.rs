@@ -56,8 +56,9 @@ pub(crate) struct Script {
     pub definitions: Arena<Definition>,
     /// The equations of global recursive definitions. Each check asserts them.
     lasting: Vec<Term>,
-    /// Whether `reset-assertions` retires names. A recursive function must not outlive its equation.
-    retires: bool,
+    /// Of the other such equations the oldest that is live, or else one that has ended. No name of a
+    /// recursive function may outlive its equation.
+    scoped_equation: Option<Term>,
     expander: Expander,
     /// The innermost level, and those around it.
     level: Level,
@@ -82,7 +83,7 @@ impl Script {
             line_ends: LineEnds::default(),
             definitions: Arena::default(),
             lasting: Vec::new(),
-            retires: version >= 2,
+            scoped_equation: None,
             expander: Expander::default(),
             level: Level { depth: 0, scope, assertions: 0, functions: 0, sorts: 0 },
             outer: Vec::new(),
@@ -125,8 +126,12 @@ impl Script {
         if self.global_declarations {
             return self.lasting.push(formula);
         }
-        self.retires = false;
+        self.scoped_equation = self.live_equation().or(Some(formula));
         self.assertions.add(formula, None, self.level.scope);
+    }
+
+    fn live_equation(&self) -> Option<Term> {
+        self.scoped_equation.filter(|&equation| self.assertions.contains(equation))
     }
 
     fn push(&mut self, count: u64, clauses: &mut Clauses) -> Result {
@@ -155,7 +160,7 @@ impl Script {
     }
 
     fn reset_assertions(&mut self, clauses: &mut Clauses) -> Result {
-        if self.retires {
+        if self.version >= 2 && self.scoped_equation.is_none() {
             self.functions.retire_all();
             self.sorts.retire_all();
         }
@@ -171,7 +176,7 @@ impl Script {
         self.sorts.reset();
         self.definitions = Arena::default();
         self.expander = Expander::default();
-        (self.lasting, self.retires) = (Vec::new(), self.version >= 2);
+        (self.lasting, self.scoped_equation) = (Vec::new(), None);
         (self.real_numerals, self.global_declarations) = (false, false);
         Ok(())
     }

@@ -74,6 +74,18 @@ fn the_equation_of_a_recursive_definition_lives_as_long_as_its_name() {
 }
 
 #[test]
+fn no_global_name_outlives_the_equation_of_its_function() {
+    let (definition, global) =
+        ("(define-fun-rec m () Int 1)", "(set-option :global-declarations true)");
+    let escape = "(define-const n Int m) (pop) (assert (= n 2)) (check-sat)";
+    let ended = "(push) (define-fun-rec k () Int 1) (pop)";
+    let script = format!("{ended} (push) {definition} {ended} {global} {escape}");
+    let outcome = outcome(&script, "(sat (#1 2))");
+    assert!(outcome.starts_with("unknown failed") && outcome.contains("come before"), "{outcome}");
+    accepts(&format!("{ended} {global} (check-sat)"), "(sat)", "sat");
+}
+
+#[test]
 fn each_kind_of_check_has_its_own_assumptions() {
     let problem = "(check-sat false) (check-sat-using (then simplify smt))";
     let refutation = "(evaluate (true)) (unsat 0)";
