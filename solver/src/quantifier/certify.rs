@@ -190,9 +190,20 @@ impl Certifier<'_> {
         }
     }
 
+    /// A search that took a domain for infinite may have put elements in a value that the model does not have.
+    fn confined(&self, cx: &mut Context, value: Term) -> Term {
+        cx.terms.rebuild(value, &mut Images::default(), |terms, part, _| {
+            let (sort, Op::Element(position)) = (terms.sort(part), terms.op(part)) else {
+                return None;
+            };
+            Some(terms.element(position % self.model.domains.get(&sort)?, sort))
+        })
+    }
+
     /// Returns whether `values` are a counterexample. They may go on with a `forall` that is the body.
     fn disprove(&mut self, cx: &mut Context, forall: Term, values: &[Term]) -> bool {
-        let (mut values, mut links, mut body) = (values.to_vec(), Vec::new(), forall);
+        let mut values = Vec::from_iter(values.iter().map(|&value| self.confined(cx, value)));
+        let (mut links, mut body) = (Vec::new(), forall);
         while !values.is_empty() {
             let instance = Vec::from_iter(
                 [body].into_iter().chain(values.drain(..cx.terms.variables(body).len())),

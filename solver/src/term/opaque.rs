@@ -29,7 +29,7 @@ impl OpaqueNames {
         }
     }
 
-    fn has(&self, number: u32) -> bool {
+    pub(super) fn has(&self, number: u32) -> bool {
         matches!(self.identify(number), Identity::Opaque(_))
     }
 }

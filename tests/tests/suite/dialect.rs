@@ -232,6 +232,8 @@ fn both_readers_refuse_what_has_no_one_meaning() {
         ("(declare-const i Bool) (assert i)", "the sort of `i` is ambiguous"),
         ("(declare-const i Bool) (assert (= (as i U) u))", "no declaration of `i` fits"),
         ("(define-const i Int 0)", "already declared"),
+        ("(declare-datatype T ((make (of (Seq (Array T Bool))))))", "array"),
+        ("(define-fun-rec n () Int 0) (set-option :global-declarations true)", "must come before"),
         ("(declare-const true Int)", "already declared"),
         ("(set-option :global-declarations true) (declare-const i Bool)", "already declared"),
         ("(define-fun-rec n () Int 0) (reset-assertions) (assert (> n 0))", "unknown symbol `n`"),

@@ -158,6 +158,9 @@ fn models_have_finite_domains_and_defined_functions() {
             Sat,
         ),
         ("(assert (forall ((v U)) (exists ((w U)) (distinct (P v) (P w)))))", Sat),
+// The counterexample is a list, whose elements must lie in the one-element domain.
+("(declare-datatype L ((nil) (cons (head U) (tail L)))) (assert (forall ((v U)) (= v u)))
+            (assert (forall ((z Int)) (exists ((k L)) (and (P u) ((_ is cons) k) ((_ is cons) (tail k))))))", Sat),
         (
             &format!(
                 "{two} (assert (forall ((v U)) (= (from (to v)) v))) (assert (forall ((v V)) (= (to (from v)) v))) (assert (distinct u w))"
@@ -197,21 +200,28 @@ fn no_step_names_an_element_of_an_opaque_sort() {
 
 #[test]
 fn a_recursive_definition_is_unfolded_only_where_it_is_applied() {
-  let endless = "(define-fun-rec h ((z Int)) Int (ite (<= z 0) 0 (+ (h z) z)))";
-  decides(&[(endless, Unknown), (&format!("{endless} (assert (= (h 1) 5))"), Unsat)]);
+    let endless = "(define-fun-rec h ((z Int)) Int (ite (<= z 0) 0 (+ (h z) z)))";
+    decides(&[(endless, Unknown), (&format!("{endless} (assert (= (h 1) 5))"), Unsat)]);
 }
 
 #[test]
 fn a_trigger_sees_a_read_through_a_store() {
-  let positive = "(set-option :smt.mbqi false) (declare-const b (Array Int Int)) (assert (forall ((z Int)) (! (> (select b z) 0) :pattern ((select b z)))))";
-  let goal = "(assert (distinct x y)) (assert (< (select a y) 0))";
-  decides(&[
-    (&format!("{positive} (assert (or (= a (store b x 1)) (= a (store b x 2)))) {goal}"), Unsat),
-    (&format!("{positive} (assert (or (= b (store a x 1)) (= b (store a x 2)))) {goal}"), Unsat),
-  ]);
+    let positive = "(set-option :smt.mbqi false) (declare-const b (Array Int Int)) (assert (forall ((z Int)) (! (> (select b z) 0) :pattern ((select b z)))))";
+    let goal = "(assert (distinct x y)) (assert (< (select a y) 0))";
+    decides(&[
+        (
+            &format!("{positive} (assert (or (= a (store b x 1)) (= a (store b x 2)))) {goal}"),
+            Unsat,
+        ),
+        (
+            &format!("{positive} (assert (or (= b (store a x 1)) (= b (store a x 2)))) {goal}"),
+            Unsat,
+        ),
+    ]);
 }
 
-#[test] fn words_are_solved_for() {
+#[test]
+fn words_are_solved_for() {
     let mask = "(declare-const m (_ BitVec 32))";
     decides(&[
         (
@@ -234,6 +244,8 @@ fn a_defined_function_is_evaluated_and_printed() {
     let script = "(declare-fun f (Int) Int) (assert (forall ((z Int)) (= (f z) (* 2 z)))) (check-sat) (get-value ((f 21))) (get-model)";
     let run = Transcript::of(script);
     assert_eq!(run.out, "sat\n(((f 21) 42))\n(\n  (define-fun f ((x0 Int)) Int (* 2 x0))\n)\n");
+    let script = "(declare-fun f ((_ BitVec 4)) Int) (assert (forall ((v (_ BitVec 4))) (= (f v) (bv2nat (bvnot v))))) (check-sat) (get-model)";
+    assert!(Transcript::of(script).out.contains("Int (ubv_to_int (bvnot x0)))"));
 }
 
 #[test]

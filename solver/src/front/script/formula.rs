@@ -91,6 +91,8 @@ impl Printer<'_> {
                 (Op::Apply(symbol), ..) => self.symbol(symbol, &names.symbols),
                 (Op::Parameter(position), ..) => self.text(&format!("x{position}")),
                 (Op::BitVector(op), ..) => self.text(&op.to_string()),
+                (Op::ToNatural, ..) => self.text("ubv_to_int"),
+                (Op::ToWord(width), ..) => self.text(&format!("(_ int_to_bv {width})")),
                 (Op::Constructor(constructor), ..) => self.constructor(constructor),
                 (Op::Selector(field), ..) => {
                     write_symbol(self.out, self.context.selector_name(&self.terms.sorts, field))
@@ -108,7 +110,7 @@ impl Printer<'_> {
                     self.sort(self.terms.sort(term));
                     self.text(")");
                 }
-                _ => self.text(op.spelling().expect("elimination leaves no other operator")),
+                _ => self.text(op.spelling().expect("no other is in a definition or a result")),
             }
             stack.extend(is_applied.then_some(Piece::Text(")")));
             stack.extend(

@@ -226,6 +226,12 @@ impl Script {
             return Response::Refusal(format!("{} takes {expected}", OPTIONS[option].0));
         }
         match option {
+            // A global definition could carry the function past the end of its equation.
+            GLOBAL_DECLARATIONS if value == b"true" && self.has_scoped_equation() => {
+                return Response::Failure(
+                    ":global-declarations must come before a recursive definition".to_owned(),
+                );
+            }
             GLOBAL_DECLARATIONS => self.context.global_declarations = value == b"true",
             COMPLIANT if value == b"true" && self.settings.manners.bare_echo => {
                 self.settings.values[PRINT_SUCCESS] = Some(value.into());

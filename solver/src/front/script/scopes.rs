@@ -56,6 +56,13 @@ impl Script {
         self.changed()
     }
 
+    /// Whether a recursive definition that is not global is live. Its equation is an assertion with no text.
+    pub(super) fn has_scoped_equation(&self) -> bool {
+        let mut formulas = self.scopes.assertions.iter().map(|assertion| &assertion.formula);
+        !self.context.retires
+            && formulas.any(|it| it.text.is_empty() && !self.lasting.contains(&it.term))
+    }
+
     /// For a check: asserts in its scope the global equations that are not live.
     pub(super) fn assert_lasting(&mut self, solver: &mut Solver) {
         while let Some(&term) = self.lasting.get(self.scopes.lasting) {

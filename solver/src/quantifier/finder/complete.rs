@@ -186,10 +186,16 @@ impl Transfer<'_, '_> {
     }
 }
 
-/// Whether a term is small, and may stand in a definition.
+/// Whether a term is small, and may stand in a definition that a user can read back.
 fn can_define(terms: &Terms, guess: Term) -> bool {
     let parts = terms.subterms(guess);
-    let is_foreign = |&it: &Term| matches!(terms.op(it), Op::Apply(_) | Op::Variable(_) | Op::Diff);
+    let is_foreign = |&it: &Term| {
+        use BitVector::{Bit, Bits};
+        matches!(
+            terms.op(it),
+            Op::Apply(_) | Op::Variable(_) | Op::Diff | Op::Gate(_) | Op::BitVector(Bit(_) | Bits)
+        )
+    };
     parts.len() <= LARGEST_HINT && !parts.iter().any(is_foreign)
 }
 

@@ -123,21 +123,26 @@ impl Sorts {
         Ok(())
     }
 
-    /// A cycle has only new datatypes, since the old ones lead to none of those.
+    /// A cycle may pass through a sequence, but not through an array.
     fn refuse_recursive_arrays(&self, sorts: &[Sort]) -> Result<(), Malformed> {
         let is_new = FxHashSet::from_iter(sorts.iter().copied());
         for &sort in sorts {
-            let mut stack = self.parts(sort);
-            stack.retain(|&part| self.array_parts(part).is_some());
-            let mut seen = FxHashSet::default();
-            while let Some(part) = stack.pop() {
-                if part == sort {
-                    return Err(Malformed::RecursiveArray(sort));
-                } else if (is_new.contains(&part) || self.array_parts(part).is_some())
-                    && seen.insert(part)
-                {
-                    stack.extend(self.parts(part));
-                }
+            // Each sort with whether the way to it leads through an array.
+            let (mut stack, mut seen) = (vec![(sort, false)], FxHashSet::default());
+            while let Some((part, is_in_array)) = stack.pop() {
+                let parts = match self.kind(part) {
+                    _ if part == sort && is_in_array => {
+                        return Err(Malformed::RecursiveArray(sort));
+                    }
+                    SortKind::Declared(number, args) if self.opaque.has(*number) => args.to_vec(),
+                    // The old ones lead to none of the new.
+                    SortKind::Datatype(..) if !is_new.contains(&part) => continue,
+                    _ => self.parts(part),
+                };
+                let is_in_array = is_in_array || self.array_parts(part).is_some();
+                stack.extend(
+                    parts.into_iter().map(|it| (it, is_in_array)).filter(|&it| seen.insert(it)),
+                );
             }
         }
         Ok(())
