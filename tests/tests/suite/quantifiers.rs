@@ -134,6 +134,10 @@ fn a_constructor_is_matched_and_solved_for() {
     let nat = "(declare-datatype Nat ((zero) (succ (pred Nat)))) (declare-const n Nat) (declare-fun size (Nat) Int)";
     decides(&[
         (
+            "(declare-datatype Box ((box (item U)))) (declare-const b Box) (assert (forall ((v U)) (distinct b (box v))))",
+            Unsat,
+        ),
+        (
             &format!(
                 "{nat} (assert (forall ((m Nat)) (distinct n (succ m)))) (assert (distinct n zero))"
             ),

@@ -166,7 +166,10 @@ impl Counterexample<'_> {
         for (variable, term) in
             [solutions(cx.terms, plain, other), solutions(cx.terms, other, plain)].concat()
         {
-            if self.is_free(cx.terms, variable)
+            // A field is no new term, since the theory of datatypes may make it anyway.
+            let is_field =
+                matches!(cx.terms.op(term), Op::Selector(_)) && self.is_undefined(variable);
+            if (is_field || self.is_free(cx.terms, variable))
                 && point.value(cx.terms, term) == self.values[&variable]
                 && !self.leads_to(cx, term, variable)?
             {
@@ -177,10 +180,13 @@ impl Counterexample<'_> {
         Ok(())
     }
 
+    fn is_undefined(&self, term: Term) -> bool {
+        self.values.contains_key(&term) && !self.definitions.contains_key(&term)
+    }
+
     /// Whether `term` is a variable that may be given a new term. An element keeps to its representative.
     fn is_free(&self, terms: &Terms, term: Term) -> bool {
-        self.values.contains_key(&term)
-            && !self.definitions.contains_key(&term)
+        self.is_undefined(term)
             && !matches!(terms.sorts.kind(terms.sort(term)), SortKind::Declared(..))
     }
 

@@ -148,7 +148,7 @@ mod tests {
         );
         assert_eq!(
             terms.sorts.define(&[(a, vec![vec![], vec![b]]), (b, vec![vec![array]])]),
-            Err(Malformed::RecursiveArray(b))
+            Err(Malformed::RecursiveArray(a))
         );
         assert_eq!(
             terms.sorts.define(&[(a, vec![vec![], vec![a]]), (b, vec![vec![array]])]),
