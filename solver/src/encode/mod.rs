@@ -52,6 +52,8 @@ pub(crate) struct Encoder {
     pub(crate) sat: Sat,
     pub(crate) graph: Egraph,
     pub(crate) agenda: Agenda,
+    /// Whether some atom is a `forall`. Instances then wait for a final check, so no theory may hold that up for long.
+    pub(crate) has_quantifiers: bool,
     statuses: TermMap<Status>,
     /// The term of each variable; `true` for a selector.
     var_terms: Vec<Term>,
@@ -71,6 +73,7 @@ impl Encoder {
             sat,
             graph: Egraph::default(),
             agenda: Agenda::default(),
+            has_quantifiers: false,
             statuses: TermMap::default(),
             var_terms: Vec::new(),
             occurrences: Occurrences::default(),
@@ -126,6 +129,7 @@ impl Encoder {
         self.existing_literal(term).unwrap_or_else(|| {
             let var = self.new_var(cx, term.positive());
             self.statuses[term].var = Some(var);
+            self.has_quantifiers |= cx.terms.is_forall(term);
             self.work.arrive(cx.terms, term.positive());
             var.positive().negate_if(term.is_negated())
         })

@@ -31,9 +31,7 @@ impl Level {
                 |_| true,
             );
             let lacks_witnesses = |&literal: &Term| {
-                literal.is_negated()
-                    && cx.terms.is_forall(literal)
-                    && self.lemmas.of(literal).is_empty()
+                cx.terms.is_universal(!literal) && self.lemmas.of(literal).is_empty()
             };
             let denied =
                 Vec::from_iter(self.support.literals.iter().copied().filter(lacks_witnesses));

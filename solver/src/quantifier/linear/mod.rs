@@ -105,10 +105,7 @@ impl Oracles {
         let (mut instances, mut are_all_true, mut next) = (Vec::new(), true, 0);
         while let Some(&forall) = support.literals.get(next) {
             next += 1;
-            if forall.is_negated()
-                || !cx.terms.is_forall(forall)
-                || !self.can_decide(cx.terms, forall)
-            {
+            if !cx.terms.is_universal(forall) || !self.can_decide(cx.terms, forall) {
                 continue;
             }
             let Truth::False(values) = self.decide(cx, forall, point, false)?.truth else {

@@ -35,7 +35,7 @@ pub(crate) struct Conversions {
     /// By word.
     guesses: FxHashMap<Term, u32>,
     halved: FxHashSet<Term>,
-    has_quantifiers: bool,
+
     /// The final checks that brought lemmas since the last that did not.
     rounds: u32,
 }
@@ -115,7 +115,7 @@ impl Conversions {
                 self.guess(cx, encoder, mismatch);
             } else if may_halve && self.halved.insert(word) {
                 encoder.agenda.axioms.push(axioms::halves(cx, word));
-                may_halve = !self.has_quantifiers;
+                may_halve = !encoder.has_quantifiers;
             }
         }
     }
@@ -126,7 +126,6 @@ impl Theory for Conversions {
 
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
         match task {
-            Task::Atom(atom) => self.has_quantifiers |= cx.terms.is_forall(atom),
             Task::Term(term) if cx.terms.op(term) == Op::ToNatural => {
                 self.naturals.push(term);
                 encoder.agenda.axioms.push(axioms::range(cx, cx.terms.args(term)[0]));
@@ -151,7 +150,7 @@ impl Theory for Conversions {
             return;
         }
         let wrong = self.mismatches(cx, &encoder.graph, arrangement);
-        let is_patient = !self.has_quantifiers || self.rounds < PATIENCE_WITH_QUANTIFIERS;
+        let is_patient = !encoder.has_quantifiers || self.rounds < PATIENCE_WITH_QUANTIFIERS;
         if is_patient && !wrong.is_empty() && cx.limit.spend(wrong.len()).is_ok() {
             self.refine(cx, encoder, wrong);
         }

@@ -28,7 +28,7 @@ pub(crate) struct Nonlinear {
     /// Oldest first.
     monomials: Vec<Term>,
     lemmas: Lemmas,
-    has_quantifiers: bool,
+
     /// The final checks that brought lemmas since the last that did not.
     rounds: u32,
 }
@@ -117,14 +117,12 @@ impl Theory for Nonlinear {
     type Rules = rewrite::ProductRules;
 
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
-        match task {
-            Task::Atom(atom) => self.has_quantifiers |= cx.terms.is_forall(atom),
-            Task::Term(term) if cx.terms.op(term) == Op::Multiply => {
-                let Some(factors) = monomial::factors(cx.terms, term) else { return false };
-                factors.into_iter().for_each(|factor| _ = encoder.graph.add_term(cx, factor));
-                self.monomials.push(term);
-            }
-            _ => {}
+        if let Task::Term(term) = task
+            && cx.terms.op(term) == Op::Multiply
+            && let Some(factors) = monomial::factors(cx.terms, term)
+        {
+            factors.into_iter().for_each(|factor| _ = encoder.graph.add_term(cx, factor));
+            self.monomials.push(term);
         }
         false
     }
@@ -139,7 +137,7 @@ impl Theory for Nonlinear {
         if self.monomials.is_empty() || !encoder.agenda.is_empty() {
             return;
         }
-        let patience = match self.has_quantifiers {
+        let patience = match encoder.has_quantifiers {
             true => tuning::PATIENCE_WITH_QUANTIFIERS,
             false => tuning::PATIENCE,
         };

@@ -16,8 +16,7 @@ pub(super) struct Macro {
 pub(super) struct Expander {
     /// What the last expansion counts for.
     pub(super) growth: usize,
-    /// Whether a term holds a parameter, if that was worked out.
-    is_open: TermMap<Option<bool>>,
+
     /// The image of each open term under `substitution`, and the terms that have one.
     images: TermMap<Option<Term>>,
     mapped: Vec<Term>,
@@ -27,32 +26,13 @@ pub(super) struct Expander {
 }
 
 impl Expander {
-    pub(super) fn has_parameter(&mut self, terms: &Terms, root: Term) -> bool {
-        self.stack.push(root);
-        while let Some(&term) = self.stack.last() {
-            if self.is_open[term].is_none() {
-                let height = self.stack.len();
-                let args = terms.args(term);
-                self.stack.extend(args.iter().filter(|&&arg| self.is_open[arg].is_none()));
-                if self.stack.len() > height {
-                    continue;
-                }
-                let is_open = matches!(terms.op(term), Op::Parameter(_))
-                    || args.iter().any(|&arg| self.is_open[arg] == Some(true));
-                self.is_open[term] = Some(is_open);
-            }
-            self.stack.pop();
-        }
-        self.is_open[root] == Some(true)
-    }
-
     /// `arguments` have the sorts of the parameters.
     pub(super) fn expand(&mut self, terms: &mut Terms, body: Term, arguments: &[Term]) -> Term {
         self.growth = 0;
         let is_own_parameter = |(&arg, position): (&Term, u32)| {
             !arg.is_negated() && terms.op(arg) == Op::Parameter(position)
         };
-        if arguments.iter().zip(0..).all(is_own_parameter) || !self.has_parameter(terms, body) {
+        if arguments.iter().zip(0..).all(is_own_parameter) || !terms.has_parameter(body) {
             return body;
         }
         if self.substitution != arguments {
@@ -64,7 +44,7 @@ impl Expander {
             if self.images[term].is_none() {
                 self.args.clear();
                 for &arg in terms.args(term) {
-                    match self.image(arg) {
+                    match self.image(terms, arg) {
                         Some(image) => self.args.push(image),
                         None => self.stack.push(arg),
                     }
@@ -83,13 +63,13 @@ impl Expander {
             }
             self.stack.pop();
         }
-        self.image(body).expect("the loop ends with the root")
+        self.image(terms, body).expect("the loop ends with the root")
     }
 
-    fn image(&self, term: Term) -> Option<Term> {
-        match self.is_open[term] {
-            Some(true) => self.images[term].map(|image| image.negate_if(term.is_negated())),
-            _ => Some(term),
+    fn image(&self, terms: &Terms, term: Term) -> Option<Term> {
+        match terms.has_parameter(term) {
+            true => self.images[term].map(|image| image.negate_if(term.is_negated())),
+            false => Some(term),
         }
     }
 }

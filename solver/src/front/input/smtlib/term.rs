@@ -389,9 +389,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let in_binder = self.context.variable_count() > 0;
-        if self.terms.is_open(term)
-            || in_binder && self.context.expander.has_parameter(self.terms, term)
-        {
+        if self.terms.is_open(term) || in_binder && self.terms.has_parameter(term) {
             return fail(
                 self.lexer.start(),
                 "a named term cannot mention a parameter or a bound variable",
