@@ -223,11 +223,10 @@ impl Solver {
                 return Ok(self.engine.finding(cx, verdict));
             }
         }
-        let goal = self.engine.pose(cx, assumptions)?;
         if !self.engine.is_quantified {
-            let verdict = self.engine.solve(cx, &goal);
-            return Ok(self.engine.finding(cx, verdict));
+            return self.engine.check(cx, assumptions);
         }
+        let goal = self.engine.pose(cx, assumptions)?;
         self.quantifiers.has_triggers_only = self.goals.has_triggers_only;
         Ok(self.quantifiers.solve(&mut self.engine, cx, &goal, &live(&self.scopes, assumptions)))
     }

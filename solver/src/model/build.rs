@@ -33,6 +33,13 @@ impl Model {
         model
     }
 
+    /// The model in which each of these constants has the value beside it.
+    pub(crate) fn of_constants(terms: &Terms, constants: &[(Term, Term)]) -> Model {
+        let mut model = Model::default();
+        constants.iter().for_each(|&(constant, value)| model.set_constant(terms, constant, value));
+        model
+    }
+
     /// Gives each solved constant the value of its definition, which holds none of them.
     pub(crate) fn add_solved(
         &mut self,

@@ -5,6 +5,7 @@
 //! Everything else is valid, so whatever was learned without that selector outlives the scope.
 
 mod collect;
+mod local;
 mod refute;
 
 use crate::base::limit::Stopped;
@@ -41,7 +42,7 @@ pub(crate) enum Finding {
 
 /// Where a search has stopped.
 pub(crate) enum Progress {
-    /// Only under a guide: propagation has come to rest.
+    /// Under a guide, propagation has come to rest. Else the pause that was asked for has come.
     Quiet,
     /// Every variable is assigned.
     Full,
@@ -222,7 +223,10 @@ impl Engine {
                 Outcome::Sat => return Progress::Full,
                 Outcome::Unsat => return Progress::Ended(self.refute(cx, goal)),
                 Outcome::Paused => {
-                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas)
+                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas);
+                    if self.theories.is_pause_due(cx.limit) {
+                        return Progress::Quiet;
+                    }
                 }
                 Outcome::Unknown => {
                     self.can_resume = !self.is_quantified;
@@ -314,7 +318,12 @@ impl Engine {
         cx: &mut Context,
         valuation: &mut Valuation,
     ) -> (Model, Evaluator) {
-        let mut model = Model::of_search(cx.terms, &self.encoder, &mut self.theories, valuation);
+        let model = Model::of_search(cx.terms, &self.encoder, &mut self.theories, valuation);
+        self.complete_model(cx, model)
+    }
+
+    /// Extends a model of the facts to the constants that rewriting has removed.
+    fn complete_model(&mut self, cx: &mut Context, mut model: Model) -> (Model, Evaluator) {
         let mut evaluator = Evaluator::new();
         model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
         (model, evaluator)

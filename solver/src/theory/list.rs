@@ -24,6 +24,8 @@ macro_rules! theories {
             /// By variable, for those that were implied.
             pub(super) owners: Vec<Owner>,
             pub(super) conflict_owner: Owner,
+            /// The search pauses at its first restart after the check has done so much work.
+            pub(crate) pause_at: Option<u64>,
         }
 
         impl Theories {

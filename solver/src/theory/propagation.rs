@@ -36,6 +36,10 @@ impl Theories {
         encoder.sat.solve(assumptions, combined, cx.proof, cx.limit)
     }
 
+    pub(crate) fn is_pause_due(&self, limit: &Limit) -> bool {
+        self.pause_at.is_some_and(|work| limit.work() >= work)
+    }
+
     pub(crate) fn decide(&mut self, cx: &mut Context, encoder: &mut Encoder, lit: Lit) {
         let combined = &mut Combined {
             theories: self,
@@ -149,7 +153,7 @@ impl Propagator for Combined<'_> {
     }
 
     fn wants_pause(&self) -> bool {
-        self.graph.has_lemmas()
+        self.graph.has_lemmas() || self.theories.is_pause_due(self.limit)
     }
 
     fn is_empty(&self) -> bool {

@@ -5,6 +5,7 @@
 
 mod blast;
 mod gates;
+mod local;
 mod opaque;
 mod rewrite;
 mod tuning;
@@ -12,6 +13,8 @@ mod values;
 
 #[cfg(test)]
 mod tests;
+
+pub(crate) use local::LocalSearch;
 
 use super::{Theory, Value};
 use crate::base::limit::Stopped;

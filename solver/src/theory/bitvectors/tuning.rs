@@ -22,3 +22,16 @@ pub(super) const NARROWEST_OPAQUE: u32 = 8;
 pub(super) const MOST_SMALL_MEMORY_BITS: u64 = 64;
 /// A circuit with more full adders waits until an assignment gets it wrong, which often none does.
 pub(super) const MOST_EAGER_ADDERS: usize = 200;
+
+// Local search.
+
+/// So many operations on narrow words take about as long as a propagation of the SAT core.
+pub(super) const OPERATIONS_PER_WORK: usize = 4;
+/// Going through an operator backwards takes about so many times as long as forwards.
+pub(super) const OPERATIONS_PER_INVERSION: usize = 4;
+/// One step in so many takes a consistent value though there may be an inverse one, which breaks cycles.
+pub(super) const DETOUR_ODDS: usize = 100;
+/// A move is given up after so many operands were drawn for a consistent value.
+pub(super) const CONSISTENT_ATTEMPTS: usize = 6;
+/// One step in so many turns an `ite` to a branch that does not have the wanted value yet.
+pub(super) const BLIND_SWITCH_ODDS: usize = 10;

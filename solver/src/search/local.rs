@@ -1,0 +1,82 @@
+//! A check with no quantifier, in which local search on words and the SAT core take turns.
+
+use super::{Engine, Finding, Progress, Verdict};
+use crate::base::limit::Stopped;
+use crate::model::Model;
+use crate::proof::Context;
+use crate::term::Term;
+use crate::theory::LocalSearch;
+
+/// Before any circuit is built, local search does one unit of work for so many gates that it may spare.
+const GATES_PER_WORK: u64 = 2;
+/// But no more than this, since large circuits are often never built.
+const MOST_OPENING_WORK: u64 = 300_000;
+/// The first turn of the SAT core. An easy check never pays for more of local search.
+const FIRST_TURN: u64 = 50_000;
+/// Local search does one unit of work for so many of the core's.
+const TURN_RATIO: u64 = 6;
+
+impl Engine {
+    /// Decides the facts under `assumptions`. None of them has a quantifier.
+    pub(crate) fn check(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Term],
+    ) -> Result<Finding, Stopped> {
+        let has_words = cx.terms.sorts.has_words() && !self.trace.is_on();
+        let mut local = None;
+        if has_words && self.encoder.var_terms().is_empty() {
+            let search = local.insert(self.local_search(cx, assumptions));
+            if let Some(search) = search
+                && search
+                    .run((search.gate_count() / GATES_PER_WORK).min(MOST_OPENING_WORK), cx.limit)
+            {
+                return Ok(self.local_finding(cx, search));
+            }
+        }
+        let goal = self.pose(cx, assumptions)?;
+        let mut turn = FIRST_TURN;
+        while has_words && !matches!(local, Some(None)) {
+            let start = cx.limit.work();
+            if let Some(verdict) = self.solve_until(cx, &goal, start + turn) {
+                return Ok(self.finding(cx, verdict));
+            }
+            let work = (cx.limit.work() - start) / TURN_RATIO;
+            if let Some(search) = local.get_or_insert_with(|| self.local_search(cx, assumptions))
+                && search.run(work, cx.limit)
+            {
+                return Ok(self.local_finding(cx, search));
+            }
+            turn += turn / 2;
+        }
+        let verdict = self.solve(cx, &goal);
+        Ok(self.finding(cx, verdict))
+    }
+
+    /// As [`Self::solve`], but leaves off soon after the check has done so much work.
+    fn solve_until(&mut self, cx: &mut Context, goal: &super::Goal, work: u64) -> Option<Verdict> {
+        self.theories.pause_at = Some(work);
+        let mut verdict = None;
+        while verdict.is_none() && cx.limit.work() < work {
+            verdict = match self.advance(cx, goal) {
+                Progress::Ended(verdict) => Some(verdict),
+                Progress::Full => self.final_check(cx).map(Verdict::Sat),
+                Progress::Quiet => None,
+            };
+        }
+        self.theories.pause_at = None;
+        verdict
+    }
+
+    fn local_search(&mut self, cx: &mut Context, assumptions: &[Term]) -> Option<LocalSearch> {
+        let mut formulas = Vec::from_iter(self.facts());
+        formulas.extend(assumptions.iter().map(|&assumption| self.normalize(cx, assumption)));
+        LocalSearch::new(cx.terms, &formulas, self.seed, cx.limit)
+    }
+
+    fn local_finding(&mut self, cx: &mut Context, search: &LocalSearch) -> Finding {
+        let constants = search.constants(cx.terms);
+        let model = Model::of_constants(cx.terms, &constants);
+        Finding::Model(Box::new(self.complete_model(cx, model)))
+    }
+}
