@@ -9,6 +9,7 @@ mod shrink;
 mod transcript;
 
 pub use forge::{Forger, Tally};
+pub use generate::random::Random;
 pub use generate::{LOGICS, Logic, generate};
 pub use judge::{Fault, FaultKind, Judge};
 pub use sexp::Sexp;

@@ -89,10 +89,12 @@ impl Evaluator {
         Ok(differs)
     }
 
-    /// Gives a quantified formula its value: if the rest of a valid clause is false, its first literal holds.
+    /// Gives a `forall`, or a formula that holds a `lambda`, its value: if the rest of a valid clause is false, its
+    /// first literal holds.
     pub(super) fn apply_lemma(&mut self, valid: &[Term], terms: &mut Terms) -> Result {
         let (&first, rest) = valid.split_first().ok_or("a lemma is empty")?;
-        ensure!(terms.op(first).is_binder(), "{} is not quantified", terms.show(first));
+        let is_quantified = terms.op(first).is_binder() || models::holds_lambda(first, terms)?;
+        ensure!(is_quantified, "{} is not quantified", terms.show(first));
         for &literal in rest {
             let is_false = self.evaluate(literal, terms)? == Value::Bool(false);
             ensure!(is_false, "the model does not falsify {}", terms.show(literal));
@@ -201,7 +203,8 @@ impl Evaluator {
     ) -> Result<Option<Table>> {
         let (domain, range) = signature(function, terms)?;
         let (&default, cells) = cells.split_last().ok_or("it has no default")?;
-        if cells.is_empty() && terms.is_open(default) && matches!(function, Op::Apply(_)) {
+        let may_be_defined = cells.is_empty() && matches!(function, Op::Apply(_));
+        if may_be_defined && (terms.is_open(default) || models::holds_lambda(default, terms)?) {
             return models::check_definition(default, &domain, range, terms).map(|()| None);
         }
         ensure!(cells.len().is_multiple_of(domain.len() + 1), "its last row is not whole");

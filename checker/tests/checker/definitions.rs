@@ -1,4 +1,4 @@
-//! Models that define functions by terms, and the closure of a finite domain.
+//! Models that define functions and arrays by terms, and the closure of a finite domain.
 
 use crate::notation::{DECLARATIONS, accepts, rejects, rows};
 
@@ -66,6 +66,47 @@ fn a_value_does_not_outlive_the_definition_that_gave_it() {
         "(sat (a (@ U 0)) (f $0)) (sat (a (@ U 1))) => sat sat
         (sat (a (@ U 0)) (f $0)) (sat (f (ite (= $0 $0) (@ U 1) $0))) => falsifies
         (sat (a (@ U 0)) (f (ite (= $0 $0) (@ U 0) $0))) (sat (a (@ U 1))) => falsifies",
+    );
+}
+
+#[test]
+fn a_lambda_in_a_definition_is_closed_and_holds_no_symbol() {
+    models(
+        "(declare-fun row (Int) (Array Int Int)) (declare-const grid (Array Int (Array Int Int)))
+        (check-sat)",
+        "(sat (A (lambda ?i0 (+ ?i0 1)))) => sat
+        (sat (A (store (lambda ?i0 ?i0) 1 2))) => sat
+        (sat (grid (lambda ?i0 (lambda ?i1 (+ ?i0 ?i1))))) => sat
+        (sat (row (store (lambda ?i0 ?i0) $i0 2))) => sat
+        (sat (row (lambda ?i0 $i0))) => definition holds
+        (sat (A (lambda ?i0 ?i1))) => definition holds
+        (sat (A (store (lambda ?i0 ?i0) ?i0 2))) => definition holds
+        (sat (A (lambda ?i0 (+ (select A ?i0) 1)))) => definition holds
+        (sat (A (lambda ?i0 j))) => definition holds
+        (sat (A (lambda ?i0 !i0))) => definition holds
+        (sat (A (lambda ?i0 (counter 0 (forall ?i1 (<= ?i1 0)))))) => definition holds
+        (sat (A (lambda ?i0 (diff (const Int 0) (const Int 1))))) => definition holds
+        (sat (A (lambda ?i0 (<= ?i0 0)))) => is not of sort
+        (sat (A (store (const Int 0) (+ 1 1) 2))) => is not a value
+        (sat (row 0 (lambda ?i0 ?i0) (const Int 0))) => is not a value",
+    );
+}
+
+#[test]
+fn a_formula_that_holds_a_lambda_takes_its_value_from_a_lemma() {
+    let table = "READ (sat (A SAME) (lemmas 0)) (sat (lemmas 0)) => sat sat
+        READ (sat (A SAME)) => no value
+        READ (sat (A (lambda ?i0 (+ ?i0 1))) (lemmas 0)) => no value
+        READ (sat (A SAME) (lemmas 0)) (sat) => no value
+        READ (sat (A SAME) (lemmas 0)) (sat (A (const Int 0)) (lemmas 0)) => falsifies
+        READ (sat (A (const Int 3))) (sat (A (lambda ?i0 4))) => no value
+        (resolve ((= (select SAME 3) 3) (not (= (select SAME 3) 3)))) (sat (A SAME) (lemmas 0)) => does not falsify
+        (assume ((= (select A 3) 3))) (sat (A SAME) (lemmas 0)) => valid
+        (resolve ((= (select A 3) 3) true)) (sat (A SAME) (lemmas 0)) => not quantified";
+    let table = table.replace("READ", "(read-lambda ((= (select SAME 3) 3)) SAME 3)");
+    models(
+        "(assert (= (select A 3) 3)) (check-sat) (check-sat)",
+        &table.replace("SAME", "(lambda ?i0 ?i0)"),
     );
 }
 

@@ -68,6 +68,12 @@ impl Model {
             if terms.is_constant(graph.term(node)) && !graph.term(node).is_negated() {
                 let value = value_of(terms, node);
                 self.set_constant(terms, graph.term(node), value);
+            } else if let Op::Diff | Op::Lambda = terms.op(graph.term(node)) {
+                let value = value_of(terms, node);
+                self.searched.insert(
+                    graph.term(node).positive(),
+                    value.negate_if(graph.term(node).is_negated()),
+                );
             }
         }
         for node in graph.applications() {

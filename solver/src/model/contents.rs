@@ -19,15 +19,16 @@ const EMPTY: u32 = u32::MAX;
 #[derive(Default)]
 pub(super) struct Contents {
     nodes: Vec<Node>,
-    /// The default and the root of each chain that was read, and of those inside it.
+    /// The base and the root of each chain that was read, and of those inside it.
     trees: FxHashMap<Term, (Term, u32)>,
     pending: Vec<Term>,
 }
 
 impl Contents {
-    /// `array` is a chain of `store`s over a constant array, whose other arguments are values.
-    pub(super) fn select(&mut self, terms: &Terms, array: Term, index: Term) -> Term {
-        let (default, mut next) = self.tree(terms, array);
+    /// `array` is a chain of `store`s of values, over a constant array or a `lambda`. The element of a `lambda`
+    /// comes as its body with `index` put in.
+    pub(super) fn select(&mut self, terms: &mut Terms, array: Term, index: Term) -> Term {
+        let (base, mut next) = self.tree(terms, array);
         let mut bits = index.index();
         while let Some(node) = self.nodes.get(next as usize) {
             if node.index == index {
@@ -36,23 +37,23 @@ impl Contents {
             next = node.children[bits & 1];
             bits >>= 1;
         }
-        default
+        if terms.is_binder(base) { terms.instance(base, &[index]) } else { terms.args(base)[0] }
     }
 
     fn tree(&mut self, terms: &Terms, mut array: Term) -> (Term, u32) {
-        let (default, mut root) = loop {
+        let (base, mut root) = loop {
             match (self.trees.get(&array), terms.args(array)) {
                 (Some(&tree), _) => break tree,
-                (None, &[default]) => break (default, EMPTY),
-                (None, args) => self.pending.push(std::mem::replace(&mut array, args[0])),
+                (None, &[inner, _, _]) => self.pending.push(std::mem::replace(&mut array, inner)),
+                (None, _) => break (array, EMPTY),
             }
         };
         while let Some(store) = self.pending.pop() {
             let [_, index, element] = terms.operands(store);
             root = self.insert(root, index, element);
-            self.trees.insert(store, (default, root));
+            self.trees.insert(store, (base, root));
         }
-        (default, root)
+        (base, root)
     }
 
     /// Copies the path to `index`, and returns the new root.

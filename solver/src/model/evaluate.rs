@@ -2,12 +2,14 @@
 //!
 //! Putting an array in its one form takes time in its length, so a `store` only wraps the chain
 //! inside it. Such a *loose* value is put in form when it is compared, stored or handed out.
+//!
+//! An array that holds a `lambda` has no one form. It can be read and written, but comparing it takes a proof.
 
 use super::Model;
 use super::contents::Contents;
 use crate::base::number::Rational;
 use crate::term::{Op, Term, Terms, array_entries, array_value, first_value, nth_value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Remembers what it has evaluated, so it serves one model. That model may gain tables for
 /// functions that no evaluated term mentions.
@@ -15,6 +17,8 @@ use rustc_hash::FxHashMap;
 pub(crate) struct Evaluator {
     /// The loose value of each positive term that was visited.
     values: FxHashMap<Term, Term>,
+    /// Those whose values rest on a guess.
+    guessed: FxHashSet<Term>,
     in_form: FxHashMap<Term, Term>,
     contents: Contents,
     stack: Vec<Term>,
@@ -31,34 +35,86 @@ impl Evaluator {
         self.values.insert(term, value);
     }
 
-    /// A quantified formula that the model has no truth for counts as false.
+    /// What the model does not settle is guessed: a quantified formula that it has no truth for counts as false.
     pub(crate) fn value(&mut self, terms: &mut Terms, model: &Model, term: Term) -> Term {
         let mut args = std::mem::take(&mut self.args);
         self.stack.push(term.positive());
         while let Some(&next) = self.stack.last() {
             if terms.is_quantified(next) {
-                let guess = terms.is_binder(next).then(|| first_value(terms, terms.sort(next)));
-                self.values.extend(model.truths.get(&next).copied().or(guess).map(|it| (next, it)));
+                self.take_whole(terms, model, next);
             }
-            if !self.values.contains_key(&next) {
-                args.clear();
-                for &arg in terms.args(next) {
-                    match self.known(arg) {
-                        Some(value) => args.push(value),
-                        None => self.stack.push(arg.positive()),
-                    }
-                }
-                if args.len() < terms.args(next).len() {
-                    continue;
-                }
-                let value = self.apply(terms, model, next, &mut args);
-                self.values.insert(next, value);
+            if self.values.contains_key(&next) || self.compute(terms, model, next, &mut args) {
+                self.stack.pop();
             }
-            self.stack.pop();
         }
         self.args = args;
         let value = self.known(term).expect("the loop ends with the root");
         self.put_in_form(terms, model, value)
+    }
+
+    /// The value, unless it would be a guess.
+    pub(crate) fn sure_value(
+        &mut self,
+        terms: &mut Terms,
+        model: &Model,
+        term: Term,
+    ) -> Option<Term> {
+        let value = self.value(terms, model, term);
+        (!self.guessed.contains(&term.positive())).then_some(value)
+    }
+
+    /// Gives `term` its value if the model has one for it, or if it is a binder.
+    fn take_whole(&mut self, terms: &mut Terms, model: &Model, term: Term) {
+        if let Some(&truth) = model.truths.get(&term) {
+            self.values.insert(term, truth);
+            self.guessed.remove(&term);
+        } else if terms.is_binder(term) && !self.values.contains_key(&term) {
+            let value = model.lambda_value(terms, term).unwrap_or_else(|| {
+                self.guessed.insert(term);
+                let searched = model.searched.get(&term).copied();
+                searched.unwrap_or_else(|| first_value(terms, terms.sort(term)))
+            });
+            self.values.insert(term, value);
+        }
+    }
+
+    /// Gives `term` its value, or else stacks what that waits for and returns false.
+    fn compute(
+        &mut self,
+        terms: &mut Terms,
+        model: &Model,
+        term: Term,
+        args: &mut Vec<Term>,
+    ) -> bool {
+        args.clear();
+        for &arg in terms.args(term) {
+            match self.known(arg) {
+                Some(value) => args.push(value),
+                None => self.stack.push(arg.positive()),
+            }
+        }
+        if args.len() < terms.args(term).len() {
+            return false;
+        }
+        let mut is_guess = compares_lambda(terms, term, args)
+            || terms.args(term).iter().any(|arg| self.guessed.contains(&arg.positive()));
+        let mut value = self.apply(terms, model, term, args);
+        if terms.op(term) == Op::Select && terms.is_quantified(args[0]) {
+            let Some(element) = self.known(value) else {
+                self.stack.push(value.positive());
+                return false;
+            };
+            is_guess |= self.guessed.contains(&value.positive());
+            value = element;
+        }
+        if is_guess {
+            match model.truths.get(&term) {
+                Some(&truth) => value = truth,
+                None => _ = self.guessed.insert(term),
+            }
+        }
+        self.values.insert(term, value);
+        true
     }
 
     fn known(&self, term: Term) -> Option<Term> {
@@ -66,7 +122,7 @@ impl Evaluator {
     }
 
     fn put_in_form(&mut self, terms: &mut Terms, model: &Model, value: Term) -> Term {
-        if terms.op(value) != Op::Store {
+        if terms.op(value) != Op::Store || terms.is_quantified(value) {
             return value;
         }
         *self.in_form.entry(value).or_insert_with(|| {
@@ -137,13 +193,16 @@ impl Evaluator {
 
     fn difference(&mut self, terms: &mut Terms, model: &Model, diff: Term, of: [Term; 2]) -> Term {
         let sort = terms.sort(diff);
-        if of[0] == of[1] {
+        if let Some(&index) = model.searched.get(&diff) {
+            return index;
+        }
+        if of[0] == of[1] || of.iter().any(|&array| terms.is_quantified(array)) {
             return first_value(terms, sort);
         }
-        let mut differs = |terms: &Terms, index| {
+        let mut differs = |terms: &mut Terms, index| {
             self.contents.select(terms, of[0], index) != self.contents.select(terms, of[1], index)
         };
-        let listed = of.iter().flat_map(|&array| array_entries(terms, array).1);
+        let listed = of.map(|array| array_entries(terms, array).1).into_iter().flatten();
         if let Some(index) = listed.map(|entry| entry.0).find(|&index| differs(terms, index)) {
             return index;
         }
@@ -157,6 +216,18 @@ impl Evaluator {
             position += 1;
         }
     }
+}
+
+/// Whether the value of `term` may depend on the equality of an array that holds a `lambda` with another.
+fn compares_lambda(terms: &Terms, term: Term, args: &[Term]) -> bool {
+    let compared = match terms.op(term) {
+        Op::Ite | Op::ConstArray(_) | Op::Constructor(_) | Op::Tester(_) => &[],
+        Op::Selector(field) if terms.field_of(args[0], field).is_some() => &[],
+        Op::Equal if args[0] == args[1] => &[],
+        Op::Select | Op::Store => &args[1..2],
+        _ => args,
+    };
+    compared.iter().any(|&value| terms.is_quantified(value))
 }
 
 fn look_up(terms: &mut Terms, model: &Model, application: Term, args: &[Term]) -> Term {

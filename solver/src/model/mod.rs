@@ -2,6 +2,7 @@
 //!
 //! A value is `true` or `false`, a numeral, an element of a declared sort, a constructor of values, or an
 //! array in the one form that the evaluator gives it. So two values are equal exactly when they are the same term.
+//! The exception is an array that is a closed `lambda` with no symbol, or `store`s over one.
 
 mod build;
 mod contents;
@@ -22,6 +23,10 @@ pub(crate) struct Model {
     pub(crate) domains: Domains,
     /// The values of terms that hold quantifiers, as far as they were worked out.
     pub(crate) truths: FxHashMap<Term, Term>,
+    /// What the search took each `diff` and each `lambda` for.
+    pub(crate) searched: FxHashMap<Term, Term>,
+    /// Whether no declared function has rows, so that [`Self::put_in`] leaves none.
+    pub(crate) is_complete: bool,
     /// In a guess: the Boolean constants that the search gave a value, but did not rely on.
     pub(crate) idle: FxHashSet<Term>,
     /// The valid clauses that show the values of the quantified formulas among them.
@@ -53,7 +58,16 @@ impl Model {
         })
     }
 
-    /// Whether the evaluator can tell the value of `term`.
+    /// The value of `binder`, if it is a `lambda` that becomes one with the definitions put in.
+    pub(crate) fn lambda_value(&self, terms: &mut Terms, binder: Term) -> Option<Term> {
+        if !self.is_complete || terms.is_forall(binder) || terms.is_open(binder) {
+            return None;
+        }
+        let value = self.put_in(terms, &mut Images::default(), binder);
+        terms.outermost_quantifiers(&[value]).is_empty().then_some(value)
+    }
+
+    /// Whether `term` holds no binder, or has had its value worked out.
     pub(crate) fn determines(&self, terms: &Terms, term: Term) -> bool {
         !terms.is_quantified(term) || self.truths.contains_key(&term.positive())
     }

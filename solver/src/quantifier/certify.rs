@@ -4,12 +4,15 @@
 //! or an `ite` passes over. For each `forall` that it does need it gets a valid clause: an instance that
 //! the model falsifies, or the proof of a region that holds the model. If the model defines functions by terms,
 //! all that is about the assertions with the definitions put in.
+//!
+//! The checker gives a `lambda` no value, so each atom that needs one gets a valid clause too.
 
 use super::finder::Finder;
 use super::linear::{DEEPEST, Oracles, Point, Truth};
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Rule};
-use crate::term::{Images, Op, Term};
+use crate::term::{Images, Op, Sort, Term};
+use crate::theory::extensionality;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Who shows that a `forall` is true.
@@ -40,9 +43,10 @@ pub(super) fn certify(
         certifier.counterexamples.insert(key, values);
     }
     certifier.evaluator = Evaluator::new();
+    let has_lambda = certifier.model.tables.values().any(|it| cx.terms.is_quantified(it.default));
     let are_known = formulas.iter().all(|&formula| {
-        let shown =
-            if cx.terms.is_quantified(formula) { certifier.as_shown(cx, formula) } else { formula };
+        let may_need_lemma = has_lambda || cx.terms.is_quantified(formula);
+        let shown = if may_need_lemma { certifier.as_shown(cx, formula) } else { formula };
         certifier.certify(cx, shown).is_some()
     });
     for (term, shown) in certifier.images {
@@ -141,9 +145,71 @@ impl Certifier<'_> {
             _ if (0..count).all(|it| known(it).is_some()) => {
                 return Ok(Some(self.evaluator.value(cx.terms, self.model, term)));
             }
-            _ => return Ok(None),
+            (Op::And, _) => return Ok(None),
+            _ => return Ok(self.prove_atom(cx, term).map(Term::from)),
         };
         Err(cx.terms.args(term)[next])
+    }
+
+    /// Finds the truth of an atom that needs the value of a `lambda`, and adds the lemma that shows it.
+    fn prove_atom(&mut self, cx: &mut Context, atom: Term) -> Option<bool> {
+        let is_due = matches!(self.prover, Prover::Finder(_))
+            && cx.terms.sort(atom) == Sort::BOOL
+            && cx.terms.hold_lambda(&[atom]);
+        if !is_due {
+            return None;
+        }
+        let compared = match cx.terms.op(atom) {
+            _ if !cx.terms.is_array(cx.terms.args(atom)[0]) => None,
+            Op::Equal => self.compare_arrays(cx, atom),
+            Op::Distinct => self.tell_arrays_apart(cx, atom),
+            _ => None,
+        };
+        compared.or_else(|| {
+            let Prover::Finder(finder) = &mut self.prover else { return None };
+            let truth = Evaluator::new().value(cx.terms, self.model, atom) == Term::TRUE;
+            let lemma = finder.prove(cx, atom.negate_if(!truth), &self.model.domains)?.ok()?;
+            self.model.lemmas.push(lemma);
+            Some(truth)
+        })
+    }
+
+    /// An equation of arrays has the truth of the `forall` which says that they agree at each index.
+    fn compare_arrays(&mut self, cx: &mut Context, equation: Term) -> Option<bool> {
+        let arrays: [Term; 2] = cx.terms.operands(equation);
+        let diff = cx.terms.app(Op::Diff, &arrays);
+        let index = cx.terms.variable(0, cx.terms.sort(diff));
+        let [left, right] = arrays.map(|array| cx.terms.app(Op::Select, &[array, index]));
+        let agreement = cx.terms.equal(left, right);
+        let forall = cx.terms.forall(&[index], agreement, &[]);
+        let are_equal = self.certify(cx, forall)? == Term::TRUE;
+        let lemma = if are_equal {
+            let cases = extensionality(cx, equation).derived;
+            cx.conclude(&[equation, !forall], &[cases], Rule::Instantiate(&[forall, diff]))
+        } else {
+            let witnesses = cx.terms.witnesses(forall);
+            let agreement = cx.terms.instance(forall, &witnesses);
+            let reads: [Term; 2] = cx.terms.operands(agreement);
+            let agrees = cx.step(&[!equation, agreement], &[], Rule::Congruence(&reads));
+            cx.conclude(&[!equation, forall], &[agrees], Rule::Witness(forall))
+        };
+        self.model.lemmas.push(lemma);
+        Some(are_equal)
+    }
+
+    /// Shows that a `distinct` is true, if it is.
+    fn tell_arrays_apart(&mut self, cx: &mut Context, distinct: Term) -> Option<bool> {
+        let (arrays, mut clause) = (cx.terms.args(distinct).to_vec(), vec![distinct]);
+        for (position, &array) in arrays.iter().enumerate() {
+            for &later in &arrays[position + 1..] {
+                cx.limit.spend(1).ok()?;
+                let equation = cx.terms.equal(array, later);
+                self.certify(cx, equation).filter(|&truth| truth == Term::FALSE)?;
+                clause.push(equation);
+            }
+        }
+        self.model.lemmas.push(cx.step(&clause, &[], Rule::Gate(distinct, None)));
+        Some(true)
     }
 
     /// Finds the truth of a `forall`, and adds the lemma that shows it.

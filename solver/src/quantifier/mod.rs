@@ -15,11 +15,13 @@ mod level;
 mod linear;
 mod matching;
 mod project;
+mod query;
 mod support;
 mod tuning;
 
 pub use eliminate::Elimination;
 pub(crate) use eliminate::eliminate;
+pub(crate) use query::value;
 
 use crate::base::limit::Stopped;
 use crate::model::Evaluator;
@@ -89,11 +91,17 @@ impl Quantifiers {
         if !outermost.all(|it| self.oracles.can_decide(cx.terms, it)) {
             return self.solve_by_matching(engine, cx, goal, formulas).unwrap_or(Finding::Nothing);
         }
-        match self.solve_linear(engine, cx, goal) {
-            Verdict::Sat(mut valuation) => {
-                judge(engine, cx, &mut self.oracles, &self.level.support, &mut valuation, formulas)
+        let mut valuation = match self.solve_linear(engine, cx, goal) {
+            Verdict::Sat(valuation) => valuation,
+            verdict => return engine.finding(cx, verdict),
+        };
+        match judge(engine, cx, &mut self.oracles, &self.level.support, &mut valuation, formulas) {
+            guess @ Finding::Guess(_)
+                if !self.has_triggers_only && cx.terms.hold_lambda(formulas) =>
+            {
+                Attempts::new(formulas, &mut self.finder_rounds).last(cx).unwrap_or(guess)
             }
-            verdict => engine.finding(cx, verdict),
+            finding => finding,
         }
     }
 

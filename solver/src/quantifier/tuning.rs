@@ -50,6 +50,8 @@ pub(super) const FIRST_ATTEMPT: u64 = 20_000;
 pub(super) const FINDER_SHARE: u64 = 8;
 pub(super) const ATTEMPT_GROWTH: u64 = 4;
 pub(super) const LAST_ATTEMPT: u64 = 40_000_000;
+/// To compare arrays for a query it gets little, since no limit of a check holds then.
+pub(super) const QUERY_WORK: u64 = 1_000_000;
 /// One of its searches has at most so many rounds. They nest as deep as quantifiers alternate, and at most so deep.
 pub(super) const MOST_ROUNDS: usize = 1_000;
 pub(super) const DEEPEST_SEARCH: usize = 12;
@@ -58,6 +60,8 @@ pub(super) const SEARCH_WORK: usize = 1_000;
 /// A function has at most so many hints, each of at most so many terms.
 pub(super) const MOST_HINTS: usize = 12;
 pub(super) const LARGEST_HINT: usize = 5_000;
+/// For so many rounds it looks for arrays that are constant outside finitely many indices, which are easier to read.
+pub(super) const FINITE_ARRAY_ROUNDS: usize = 6;
 /// A variable tries so many edges, unless the size of the body times the number of variables is above that.
 pub(super) const MOST_EDGES: usize = 24;
 pub(super) const MOST_EDGE_WORK: usize = 10_000;

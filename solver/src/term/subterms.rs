@@ -40,6 +40,11 @@ impl Terms {
         found
     }
 
+    pub(crate) fn hold_lambda(&self, roots: &[Term]) -> bool {
+        let parts = self.collect(roots, |term| self.is_quantified(term), |term| self.args(term));
+        parts.into_iter().any(|term| self.op(term) == Op::Lambda)
+    }
+
     /// The terms that `parts` leads to from `roots` by way of wanted terms, oldest first.
     fn collect<'a>(
         &self,

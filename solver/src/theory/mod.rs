@@ -19,6 +19,7 @@ mod sharing;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use arrays::axioms::extensionality;
 pub(crate) use bitvectors::LocalSearch;
 pub(crate) use list::{Rewriting, Theories};
 pub(crate) use sharing::Valuation;

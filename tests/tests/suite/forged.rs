@@ -55,3 +55,19 @@ fn no_forgery_about_products_conversions_or_lambdas_verifies_a_wrong_answer() {
     }
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
+
+#[test]
+fn no_forgery_of_an_array_that_a_model_defines_verifies_a_wrong_answer() {
+    let declarations = "(declare-const a (Array Int Int)) (declare-const b (Array Int Int))";
+    let mut tally = Tally::default();
+    for (seed, formula) in (0..).zip([
+        "(and (= a (lambda ((k Int)) (+ k 1))) (< (select a 1) (select a 2)))",
+        "(and (= a (lambda ((k Int)) (- k))) (= b (store a 1 1)) (distinct a b))",
+        "(and (forall ((k Int)) (= (< k 1) (< (select a k) 1))) (< 1 (select a 2)))",
+    ]) {
+        let mut forger =
+            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
+        assert!((0..300).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
+    }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}

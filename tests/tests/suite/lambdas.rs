@@ -36,12 +36,38 @@ fn the_laws_of_lambdas_hold() {
 }
 
 #[test]
-fn a_model_that_needs_a_lambda_is_unknown() {
-    for formula in ["(= (select (shift a 1) 0) 5)", "(and (= a (shift a 1)) (= (select a 0) 1))"] {
-        let run = Transcript::of(format!("{DECLARATIONS}(assert {formula}) (check-sat)"));
-        assert_eq!(verify(&run.proof).unwrap().0, [Unknown]);
-        assert_eq!(run.answers(), [Unknown]);
+fn a_model_gives_a_lambda_its_value() {
+    for formula in [
+        "(= (select (shift a 1) 0) 5)",
+        "(and (= a (lambda ((k Int)) (+ k i))) (= (select a 3) 10) (distinct a b))",
+        "(and (= a (store ((_ map f) b) i 0)) (< (select a 1) (select a 2) (f 7)))",
+        "(and (= t ((_ map not) s)) (select s u) (distinct s t all))",
+        "(and (= ((_ map =>) s t) all) (select s u))",
+        "(= (select (select (lambda ((k Int)) (lambda ((l Int)) (- k l))) i) j) 4)",
+    ] {
+        let script = format!("{DECLARATIONS}(assert {formula}) (check-sat)");
+        assert_eq!(Transcript::of(&script).certified(&script), [Sat], "{formula}");
     }
+}
+
+#[test]
+fn an_array_that_is_defined_by_itself_may_be_unknown() {
+    let formula = "(and (= a (shift a 1)) (= (select a 0) 1))";
+    let run = Transcript::of(format!("{DECLARATIONS}(assert {formula}) (check-sat)"));
+    assert_eq!(verify(&run.proof).unwrap().0, [Unknown]);
+    assert_eq!(run.answers(), [Unknown]);
+}
+
+/// Each `let` doubles the size of the body as a tree.
+#[test]
+fn a_lambda_is_printed_with_its_shared_parts_and_can_be_read_back() {
+    let body = format!("{}k{}", "(let ((k (+ k k))) ".repeat(40), ")".repeat(40));
+    let assertion = format!("(assert (= a (lambda ((k Int)) {body})))");
+    let run = Transcript::of(format!("{DECLARATIONS}{assertion} (check-sat) (get-model)"));
+    let definition = run.out.lines().find(|line| line.contains("define-fun a ")).unwrap();
+    let script =
+        format!("{definition} (assert (distinct (select a 1) {})) (check-sat)", 1u64 << 40);
+    assert_eq!(Transcript::of(&script).certified(&script), [Unsat]);
 }
 
 #[test]

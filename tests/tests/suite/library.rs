@@ -193,6 +193,22 @@ fn nested_quantifiers_are_those_that_the_checker_reads() -> Result {
 }
 
 #[test]
+fn an_array_that_a_formula_defines_gives_its_elements() -> Result {
+    let mut solver = certifying();
+    let sort = solver.array_sort(Sort::INT, Sort::INT)?;
+    let (array, index) = (solver.declare_const("a", sort)?, solver.declare_const("i", Sort::INT)?);
+    let read = solver.apply(Op::Select, &[array, index])?;
+    let is_index = solver.apply(Op::Equal, &[read, index])?;
+    let is_identity = solver.forall(&[index], is_index)?;
+    assert_eq!(solver.check_assuming(&[is_identity])?, Answer::Sat);
+    assert!(matches!(solver.value(array), Err(Error::Usage(_))));
+    let far = solver.int(1000)?;
+    let element = solver.apply(Op::Select, &[array, far])?;
+    assert_eq!(solver.value(element)?, Value::Int(1000.into()));
+    Ok(())
+}
+
+#[test]
 fn deeply_nested_quantifiers_keep_the_script_short() -> Result {
     let mut solver = certifying();
     let flags: Vec<Term> =

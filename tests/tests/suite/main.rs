@@ -1,5 +1,6 @@
 //! The end-to-end and property tests, in one program so that they link once.
 
+mod array_properties;
 mod bitvectors;
 mod cases;
 mod conversions;

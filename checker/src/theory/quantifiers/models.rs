@@ -1,22 +1,34 @@
-//! What a model needs for quantifiers: functions that it defines by terms, and the end of a finite domain.
+//! What a model needs for quantifiers: functions and arrays that it defines by terms, and the end of a finite domain.
 //!
 //! An assertion has the value of its copy with the definitions put in. That copy holds no function, so a valid
-//! clause can show the value of each quantifier in it.
+//! clause can show the value of each quantifier in it, and of each formula that holds a `lambda`.
 
 use crate::base::error::{Result, ensure};
 use crate::term::{Expander, Op, Sort, Term, Terms, Walk};
 use crate::theory::values::Domains;
 use rustc_hash::FxHashMap;
 
-/// A definition has no leaves but values and its parameters, so it has one meaning and captures nothing.
+pub(crate) fn holds_lambda(term: Term, terms: &Terms) -> Result<bool> {
+    if terms.is_value(term) {
+        return Ok(false);
+    }
+    let mut walk = Walk::default();
+    walk.run(terms, &[term], |_| true)?;
+    Ok(walk.order().iter().any(|&part| terms.op(part) == Op::Lambda))
+}
+
+/// A definition has no leaves but values, its parameters and the variables of its own `lambda`s, so it has one
+/// meaning. Each outermost `lambda` is closed, so no argument is put in under a binder, and none is captured.
 pub(crate) fn check_definition(body: Term, domain: &[Sort], range: Sort, terms: &Terms) -> Result {
     ensure!(terms.sort(body) == range, "{} is not of sort {}", terms.show(body), terms.show(range));
-    let mut walk = Walk::default();
+    let (mut walk, mut outside) = (Walk::default(), Walk::default());
     walk.run(terms, &[body], |_| true)?;
+    outside.run(terms, &[body], |term| !terms.op(term).is_binder())?;
     for &term in walk.order() {
         let is_allowed = match terms.op(term) {
             Op::Parameter(position) => domain.get(position as usize) == Some(&terms.sort(term)),
-            Op::Apply(_) | Op::Variable(_) | Op::Placeholder(_) | Op::Diff => false,
+            Op::Variable(_) | Op::Lambda => outside.place(term).is_none() || !terms.is_open(term),
+            Op::Apply(_) | Op::Forall | Op::Placeholder(_) | Op::Diff => false,
             _ => true,
         };
         ensure!(is_allowed, "its definition holds {}", terms.show(term));

@@ -1,4 +1,4 @@
-//! A model that defines functions is accepted just if it satisfies the assertion, and a closure only if it is true.
+//! A model that defines functions or arrays is accepted just if it satisfies the assertion, and a closure only if it is true.
 
 use super::{ROUNDS, Random, Tally};
 use crate::notation::{DECLARATIONS, outcome};
@@ -50,6 +50,32 @@ fn definitions() {
         tally.count(is_accepted);
     }
     tally.assert_balanced("definitions");
+}
+
+/// The lemma is right about one `lambda`, which need not be that of the model.
+#[test]
+fn arrays() {
+    let mut tally = Tally::default();
+    for seed in 0..ROUNDS {
+        let random = &mut Random::new(seed);
+        let defined = term(random, ["?0", "(@ U 0)"], None, 2);
+        let other = random.one_in(4).then(|| term(random, ["?0", "(@ U 0)"], None, 2));
+        let cited = other.as_ref().unwrap_or(&defined);
+        let [a, b] = [(); 2].map(|()| random.below(SIZE));
+        let (lambda, index) = (format!("(lambda ?0 {})", cited.0), format!("(@ U {a})"));
+        let (read, element) = (format!("(select {lambda} {index})"), cited.0.replace("?0", &index));
+        let proof = format!(
+            "(read-lambda ((= {read} {element})) {lambda} {index})
+            (congruence ((= {read} (@ U {b})) (not (= {element} (@ U {b})))) (from 0))
+            (sat (size U {SIZE}) (a {index}) (b (@ U {b})) (M (lambda ?0 {})) (lemmas 1))",
+            defined.0
+        );
+        let problem = "(declare-const M (Array U U)) (assert (= (select M a) b)) (check-sat)";
+        let is_accepted = outcome(&format!("{DECLARATIONS} {problem}"), &proof) == "sat";
+        assert_eq!(is_accepted, cited.0 == defined.0 && defined.1[a][0] == b, "{proof}");
+        tally.count(is_accepted);
+    }
+    tally.assert_balanced("arrays");
 }
 
 #[test]

@@ -26,6 +26,7 @@ use crate::front::input::smtlib::{self, Context, Name};
 use crate::front::session::{Error, Options, Session};
 use crate::front::solver::Answer;
 use crate::model::Evaluator;
+use crate::quantifier;
 use crate::term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -198,15 +199,18 @@ impl Solver {
     }
 
     /// After `Sat`: the value of any term in the model, even of one that is made after the check.
+    ///
+    /// Under quantifiers a model may define an array by a formula. No [`Value`] describes that, so ask for its elements.
     pub fn value(&mut self, term: Term) -> Result<Value, Error> {
         let (term, solver) = (self.inner(term)?, &mut self.session.solver);
         let Outcome::Sat(evaluator) = &mut self.outcome else {
             return Err(usage("there is a model only after `sat`, until the assertions change"));
         };
-        if !solver.model.determines(&solver.terms, term) {
-            return Err(usage("a quantified formula has a value only if the check needed it"));
+        let value = quantifier::value(&mut solver.terms, &mut solver.model, evaluator, term)
+            .map_err(usage)?;
+        if solver.terms.is_quantified(value) {
+            return Err(usage("the model defines an array by a formula; ask for its elements"));
         }
-        let value = evaluator.value(&mut solver.terms, &solver.model, term);
         match solver.terms.overflow() {
             Some(complaint) => Err(Error::Limit(complaint)),
             None => Ok(Value::of(value, &solver.terms, &self.members)),

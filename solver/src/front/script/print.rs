@@ -29,6 +29,9 @@ impl Printer<'_> {
     }
 
     pub(super) fn value(&mut self, value: Term) {
+        if self.terms.is_quantified(value) {
+            return self.formula(value);
+        }
         let sort = self.terms.sort(value);
         match (self.terms.sorts.kind(sort), self.terms.op(value)) {
             (SortKind::Bool, _) => self.text(if value == Term::TRUE { "true" } else { "false" }),

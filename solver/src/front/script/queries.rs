@@ -5,6 +5,7 @@ use crate::base::limit::Reason;
 use crate::front::input::smtlib::{Meaning, Quoted, write_symbol, write_text};
 use crate::front::session::Session;
 use crate::front::solver::Solver;
+use crate::quantifier;
 use crate::term::{Op, Sort, Symbol, Table, Term, Terms, first_value};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
@@ -64,16 +65,12 @@ impl Script {
         if elements.iter().any(is_outside) {
             return refuse("the model has no such element");
         }
-        if !asked.iter().all(|&term| solver.model.determines(&solver.terms, term)) {
-            return refuse("a quantified formula has a value only if the check needed it");
-        }
         if solver.terms.have_opaque_symbol(asked) {
             return refuse("the symbols of strings, sequences and floating point have no value");
         }
-        Ok(asked
-            .iter()
-            .map(|&term| evaluator.value(&mut solver.terms, &solver.model, term))
-            .collect())
+        let value =
+            |&term: &Term| quantifier::value(&mut solver.terms, &mut solver.model, evaluator, term);
+        asked.iter().map(value).collect::<Result<_, _>>().or_else(refuse)
     }
 
     pub(super) fn get_model(&self, solver: &mut Solver) -> Response {
@@ -127,10 +124,11 @@ impl Script {
         let labels = self.context.live().filter_map(|(name, meaning)| match meaning {
             Meaning::Label(term)
                 if solver.terms.sort(term) == Sort::BOOL
-                    && solver.model.determines(&solver.terms, term)
                     && !solver.terms.have_opaque_symbol(&[term]) =>
             {
-                Some((name, evaluator.value(&mut solver.terms, &solver.model, term)))
+                let value =
+                    quantifier::value(&mut solver.terms, &mut solver.model, evaluator, term);
+                Some((name, value.ok()?))
             }
             _ => None,
         });

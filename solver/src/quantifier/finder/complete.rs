@@ -1,26 +1,20 @@
 //! From an assignment to a model that defines each function everywhere.
 //!
-//! The relevant applications of a function give it rows. Elsewhere it follows the *guess* that fits most rows: a
-//! constant, a parameter, or a *hint*, which is an atom of a quantifier solved for the function. Every other round,
-//! a function that no guess fits wholly takes the value of the nearest row instead.
+//! The relevant applications of a function give it rows, and [`define`] goes on from those. The relevant reads do
+//! as much for a [`Family`] of arrays.
 
-use super::invert::{neighbourhood, sides, solutions};
+use super::arrays::{Family, families};
+use super::define::{Row, can_define, define, find_hints};
 use super::universe::Universe;
 use crate::base::limit::Stopped;
 use crate::model::{Evaluator, Model};
 use crate::proof::Context;
 use crate::quantifier::linear::Point;
 use crate::quantifier::support::Support;
-use crate::quantifier::tuning::{LARGEST_HINT, MOST_HINTS};
-use crate::term::{
-    BitVector, Images, Op, Sort, Table, Term, Terms, array_entries, array_value, first_value,
-};
+use crate::quantifier::tuning::{FINITE_ARRAY_ROUNDS, MOST_HINTS};
+use crate::term::{Images, Op, Sort, Table, Term, Terms, array_entries, array_value, first_value};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
-
-/// The values of the arguments, and that of the result.
-type Row = (Box<[Term]>, Term);
 
 /// What one search keeps between its rounds.
 #[derive(Default)]
@@ -36,9 +30,75 @@ struct Transfer<'a, 'b> {
     point: &'a mut Point<'b>,
     model: Model,
     renaming: Images,
+    /// The arrays that `renaming` turns into steps.
+    stepped: FxHashSet<Term>,
     evaluator: Evaluator,
     /// By an index sort: the index whose element an array gets for its default, and the relevant indices.
     indices: FxHashMap<Sort, (Term, Vec<Term>)>,
+}
+
+/// Symbols that get their definitions together.
+struct Undefined {
+    symbols: Vec<Op>,
+    subject: Subject,
+    hints: Vec<Term>,
+    /// The operators in the hints.
+    used: FxHashSet<Op>,
+}
+
+enum Subject {
+    Function(Vec<Row>),
+    Arrays(Family),
+}
+
+impl Undefined {
+    fn new(terms: &Terms, symbols: Vec<Op>, subject: Subject, mut hints: Vec<Term>) -> Self {
+        hints.truncate(MOST_HINTS);
+        let used = hints.iter().flat_map(|&it| terms.subterms(it)).map(|it| terms.op(it)).collect();
+        Undefined { symbols, subject, hints, used }
+    }
+}
+
+/// A symbol waits for those in its hints, unless they wait for it.
+fn define_all(
+    cx: &mut Context,
+    model: &mut Model,
+    mut waiting: Vec<Undefined>,
+    round: usize,
+) -> Result<(), Stopped> {
+    let mut undefined = FxHashSet::from_iter(waiting.iter().flat_map(|it| it.symbols.clone()));
+    while !waiting.is_empty() {
+        let is_ready = |next: &Undefined| {
+            next.used.iter().all(|it| !undefined.contains(it) || next.symbols.contains(it))
+        };
+        let Undefined { symbols, subject, hints, .. } =
+            waiting.remove(waiting.iter().position(is_ready).unwrap_or(0));
+        symbols.iter().for_each(|symbol| _ = undefined.remove(symbol));
+        let mut guesses = Vec::new();
+        for hint in hints {
+            let guess = model.put_in(cx.terms, &mut Images::default(), hint);
+            guesses.extend(can_define(cx.terms, guess).then_some(guess));
+        }
+        let rows = match &subject {
+            Subject::Function(rows) => rows.len(),
+            Subject::Arrays(family) => family.size(),
+        };
+        cx.limit.spend(waiting.len() + (rows + 1) * (guesses.len() + 1) * 8)?;
+        let definitions = match subject {
+            Subject::Function(rows) => {
+                vec![(symbols[0], define(cx.terms, model, symbols[0], rows, guesses, round))]
+            }
+            Subject::Arrays(family) => family.follow(cx.terms, model, &guesses, round),
+        };
+        for (symbol, default) in definitions {
+            model.tables.insert(symbol, Table { rows: FxHashMap::default(), default });
+        }
+    }
+    Ok(())
+}
+
+fn is_function(terms: &Terms, op: Op) -> bool {
+    matches!(op, Op::Apply(symbol) if !terms.signatures()[symbol.0 as usize].parameters.is_empty())
 }
 
 impl Completion {
@@ -56,46 +116,44 @@ impl Completion {
         round: usize,
     ) -> Result<Model, Stopped> {
         let (domains, renaming) = universe.domains(cx.terms, point);
-        let (model, indices) = (Model::over(domains), self.indices(cx.terms, support, point));
-        let mut transfer =
-            Transfer { point, model, renaming, evaluator: Evaluator::new(), indices };
+        let (mut model, indices) = (Model::over(domains), self.indices(cx.terms, support, point));
+        model.is_complete = true;
+        let (stepped, evaluator) = Default::default();
+        let mut transfer = Transfer { point, model, renaming, stepped, evaluator, indices };
+        let makes_steps = round >= FINITE_ARRAY_ROUNDS;
+        let has_lambda = support.terms.iter().any(|&it| cx.terms.op(it) == Op::Lambda);
+        let families = match makes_steps || has_lambda {
+            true => transfer.arrays(cx, support, makes_steps)?,
+            false => Vec::new(),
+        };
         transfer.constants(cx.terms);
-        let mut rows = transfer.rows(cx.terms, support);
+        let mut rows = transfer.rows(cx.terms, support, has_lambda);
         let (mut model, mut hints) = (transfer.model, FxHashMap::<Op, Vec<Term>>::default());
         for &forall in universals {
-            for &(function, hint) in
+            for &(symbol, hint) in
                 &*self.hints.entry(forall).or_insert_with(|| find_hints(cx.terms, forall))
             {
-                rows.entry(function).or_default();
-                hints.entry(function).or_default().push(hint);
+                if is_function(cx.terms, symbol) {
+                    rows.entry(symbol).or_default();
+                }
+                hints.entry(symbol).or_default().push(hint);
             }
         }
-        // A function waits for those in its hints, unless they wait for it.
-        let mut waiting = Vec::from_iter(rows.keys().map(|&function| {
-            let parts = hints
-                .get(&function)
-                .into_iter()
-                .flatten()
-                .take(MOST_HINTS)
-                .flat_map(|&it| cx.terms.subterms(it));
-            (function, FxHashSet::from_iter(parts.map(|it| cx.terms.op(it))))
-        }));
-        while !waiting.is_empty() {
-            let is_ready = |(own, used): &(Op, FxHashSet<Op>)| {
-                used.iter().all(|it| it == own || !rows.contains_key(it))
-            };
-            let (function, _) = waiting.remove(waiting.iter().position(is_ready).unwrap_or(0));
-            let own = Vec::from_iter(rows.remove(&function).into_iter().flatten());
-            let mut guesses = Vec::new();
-            for &hint in hints.get(&function).into_iter().flatten().take(MOST_HINTS) {
-                let guess = model.put_in(cx.terms, &mut Images::default(), hint);
-                guesses.extend(can_define(cx.terms, guess).then_some(guess));
-            }
-            cx.limit.spend(waiting.len() + (own.len() + 1) * (guesses.len() + 1) * 8)?;
-            let default = define(cx.terms, &model, function, own, guesses, round);
-            model.tables.insert(function, Table { rows: FxHashMap::default(), default });
+        let mut waiting = Vec::new();
+        for (function, rows) in rows {
+            let subject = Subject::Function(Vec::from_iter(rows));
+            let own = hints.remove(&function).unwrap_or_default();
+            waiting.push(Undefined::new(cx.terms, vec![function], subject, own));
         }
-        Ok(model)
+        for family in families {
+            let constants = Vec::from_iter(family.constants(cx.terms));
+            let mut own = family.lambdas(cx.terms);
+            if own.is_empty() && makes_steps {
+                own.extend(constants.iter().filter_map(|it| hints.get(it)).flatten());
+            }
+            waiting.push(Undefined::new(cx.terms, constants, Subject::Arrays(family), own));
+        }
+        define_all(cx, &mut model, waiting, round).map(|()| model)
     }
 
     /// The last instance at an index that is never written tells most about the indices that are not read.
@@ -128,26 +186,80 @@ impl Completion {
 }
 
 impl Transfer<'_, '_> {
-    /// Takes over the constants, and the functions that are defined at some points only.
+    /// Takes over the relevant arrays, the inner ones first. Returns the families that may yet follow a hint.
+    fn arrays(
+        &mut self,
+        cx: &mut Context,
+        support: &Support,
+        makes_steps: bool,
+    ) -> Result<Vec<Family>, Stopped> {
+        let mut families = families(cx.terms, support, self.point);
+        for family in &mut families {
+            cx.limit.spend(family.size())?;
+            family.read_off(cx.terms, self.point);
+            family.rename(|value| self.value(cx.terms, value));
+            if !makes_steps {
+                continue;
+            }
+            for (array, steps) in family.steps(cx.terms, &self.model) {
+                if !family.is_plain {
+                    let value = self.point.value(cx.terms, array);
+                    self.renaming.insert(value, steps);
+                    self.stepped.insert(value);
+                } else if cx.terms.is_constant(array) {
+                    let table = Table { rows: FxHashMap::default(), default: steps };
+                    self.model.tables.insert(cx.terms.op(array), table);
+                }
+            }
+        }
+        families.retain(|family| family.is_plain);
+        Ok(families)
+    }
+
+    /// Takes over the other constants, the `diff`s, and the functions that are defined at some points only. The
+    /// checker takes no `lambda` in a table of those.
     fn constants(&mut self, terms: &mut Terms) {
         for (&op, table) in BTreeMap::from_iter(&self.point.model.tables) {
-            if table.rows.is_empty() || !matches!(op, Op::Apply(_)) {
-                let rows = BTreeMap::from_iter(&table.rows)
-                    .into_iter()
-                    .map(|(args, &result)| self.row(terms, args, result))
-                    .collect();
-                let table = Table { rows, default: self.value(terms, table.default) };
-                self.model.tables.insert(op, table);
+            if is_function(terms, op) || self.model.tables.contains_key(&op) {
+                continue;
+            }
+            let rows = BTreeMap::from_iter(&table.rows).into_iter();
+            let mut rows =
+                FxHashMap::from_iter(rows.map(|(args, &result)| self.row(terms, args, result)));
+            rows.retain(|args, result| {
+                !args.iter().chain([&*result]).any(|&it| terms.is_quantified(it))
+            });
+            let default = match op {
+                Op::Selector(_) => table.default,
+                _ => self.value(terms, table.default),
+            };
+            self.model.tables.insert(op, Table { rows, default });
+        }
+        for (&term, &value) in BTreeMap::from_iter(&self.point.model.searched) {
+            if terms.op(term) == Op::Diff {
+                let index = self.value(terms, value);
+                self.model.searched.insert(term, index);
             }
         }
     }
 
+    /// The support does not reach into the reads of a `lambda`, so with one of those every application counts.
     fn rows(
         &mut self,
         terms: &mut Terms,
         support: &Support,
+        has_lambda: bool,
     ) -> BTreeMap<Op, BTreeMap<Box<[Term]>, Term>> {
         let mut functions = BTreeMap::<Op, BTreeMap<_, _>>::new();
+        for (&op, table) in BTreeMap::from_iter(&self.point.model.tables) {
+            if has_lambda && is_function(terms, op) {
+                let rows = BTreeMap::from_iter(&table.rows).into_iter();
+                functions.insert(
+                    op,
+                    rows.map(|(args, &result)| self.row(terms, args, result)).collect(),
+                );
+            }
+        }
         for term in support.terms.iter().chain(&support.literals).map(|it| it.positive()) {
             if matches!(terms.op(term), Op::Apply(_)) && !terms.args(term).is_empty() {
                 let args = Vec::from_iter(
@@ -171,6 +283,7 @@ impl Transfer<'_, '_> {
         let sort = terms.sort(value);
         if let Some((last, read)) =
             terms.sorts.array_parts(sort).and_then(|parts| self.indices.get(&parts.0))
+            && !self.stepped.contains(&value)
         {
             let (default, mut entries) = array_entries(terms, value);
             let listed = Images::from_iter(entries.iter().copied());
@@ -184,131 +297,4 @@ impl Transfer<'_, '_> {
         });
         self.evaluator.value(terms, &self.model, renamed)
     }
-}
-
-/// Whether a term is small, and may stand in a definition that a user can read back.
-fn can_define(terms: &Terms, guess: Term) -> bool {
-    let parts = terms.subterms(guess);
-    let is_foreign = |&it: &Term| {
-        use BitVector::{Bit, Bits};
-        matches!(
-            terms.op(it),
-            Op::Apply(_) | Op::Variable(_) | Op::Diff | Op::Gate(_) | Op::BitVector(Bit(_) | Bits)
-        )
-    };
-    parts.len() <= LARGEST_HINT && !parts.iter().any(is_foreign)
-}
-
-/// Those of equations come first.
-fn find_hints(terms: &mut Terms, forall: Term) -> Vec<(Op, Term)> {
-    let (mut atoms, mut hints) = (terms.open_subterms(&[terms.body(forall)], true), Vec::new());
-    atoms.retain(|&it| sides(terms, it).is_some() && !terms.is_quantified(it));
-    atoms.sort_by_key(|&it| (terms.op(it) != Op::Equal, Reverse(it)));
-    for atom in atoms {
-        let [left, right] = terms.operands(atom);
-        for (side, other) in [(left, right), (right, left)] {
-            let targets =
-                if terms.op(atom) == Op::Equal { vec![other] } else { neighbourhood(terms, other) };
-            for (term, value) in
-                Vec::from_iter(targets.into_iter().flat_map(|it| solutions(terms, side, it)))
-            {
-                let Op::Apply(_) = terms.op(term) else { continue };
-                let mut parameters = Images::default();
-                for (position, arg) in
-                    (0..).zip(terms.args(term).to_vec()).filter(|it| !it.1.is_negated())
-                {
-                    parameters.extend(
-                        terms
-                            .is_open(arg)
-                            .then(|| (arg, terms.parameter(position, terms.sort(arg)))),
-                    );
-                }
-                let hint = terms.rebuild(value, &mut parameters, |_, _, _| None);
-                hints.extend((!terms.is_open(hint)).then_some((terms.op(term), hint)));
-            }
-        }
-    }
-    hints
-}
-
-/// A term over the parameters of `function` that agrees with `rows`, or else a value.
-fn define(
-    terms: &mut Terms,
-    model: &Model,
-    function: Op,
-    mut rows: Vec<Row>,
-    mut guesses: Vec<Term>,
-    round: usize,
-) -> Term {
-    let (Op::Apply(symbol), range) = (function, terms.range(function)) else {
-        unreachable!("it is declared")
-    };
-    let domain = terms.signatures()[symbol.0 as usize].parameters.clone();
-    let parameters =
-        Vec::from_iter((0..).zip(domain).map(|(position, sort)| terms.parameter(position, sort)));
-    guesses
-        .push(commonest(rows.iter().map(|row| row.1)).unwrap_or_else(|| first_value(terms, range)));
-    guesses.extend(parameters.iter().filter(|&&it| terms.sort(it) == range));
-    let fits = |terms: &mut Terms, guess: Term, (args, result): &Row| {
-        let mut evaluator = Evaluator::new();
-        parameters.iter().zip(args).for_each(|(&parameter, &arg)| evaluator.preset(parameter, arg));
-        evaluator.value(terms, model, guess) == *result
-    };
-    let misses = guesses
-        .into_iter()
-        .map(|guess| (rows.iter().filter(|row| !fits(terms, guess, row)).count(), guess));
-    let (misses, guess) = misses.min_by_key(|it| it.0).expect("a constant is among them");
-    let definition = if misses > 0 && round % 2 == 1 {
-        nearest(terms, &parameters, &mut rows)
-    } else {
-        rows.retain(|row| !fits(terms, guess, row));
-        rows.iter().fold(guess, |otherwise, (args, result)| {
-            let tests = Vec::from_iter(
-                parameters.iter().zip(args).map(|(&parameter, &arg)| terms.equal(parameter, arg)),
-            );
-            let condition = terms.and(&tests);
-            terms.app(Op::Ite, &[condition, *result, otherwise])
-        })
-    };
-    if terms.has_parameter(definition) {
-        definition
-    } else {
-        Evaluator::new().value(terms, model, definition)
-    }
-}
-
-fn commonest(values: impl Iterator<Item = Term>) -> Option<Term> {
-    let mut counts = BTreeMap::<Term, usize>::new();
-    values.for_each(|value| *counts.entry(value).or_default() += 1);
-    counts.into_iter().min_by_key(|&(_, count)| Reverse(count)).map(|(value, _)| value)
-}
-
-/// A decision tree over the last arguments of `rows`, for which `parameters` stand. A number or a word goes with
-/// the next row below it, and any other value with most rows. This recurses once for each parameter.
-fn nearest(terms: &mut Terms, parameters: &[Term], rows: &mut [Row]) -> Term {
-    let Some((&parameter, rest)) = parameters.split_first().filter(|_| rows.len() > 1) else {
-        return rows[0].1;
-    };
-    let position = rows[0].0.len() - parameters.len();
-    rows.sort_by_key(|row| (terms.as_numeral(row.0[position]).cloned(), row.0[position]));
-    let groups = rows.chunk_by_mut(|a, b| a.0[position] == b.0[position]);
-    let mut cases =
-        Vec::from_iter(groups.map(|group| (group[0].0[position], nearest(terms, rest, group))));
-    let test = match terms.sort(parameter) {
-        Sort::INT | Sort::REAL => Op::LessEqual,
-        _ if terms.is_word(parameter) => Op::BitVector(BitVector::LessEqual),
-        _ => Op::Equal,
-    };
-    let otherwise = if test == Op::Equal {
-        let usual = commonest(cases.iter().map(|case| case.1)).expect("there are rows");
-        cases.retain(|case| case.1 != usual);
-        usual
-    } else {
-        cases.dedup_by_key(|case| case.1);
-        cases.remove(0).1
-    };
-    cases.into_iter().fold(otherwise, |otherwise, (value, then)| {
-        let condition = terms.app(test, &[value, parameter]);
-        terms.app(Op::Ite, &[condition, then, otherwise])
-    })
 }

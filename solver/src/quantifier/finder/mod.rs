@@ -5,7 +5,10 @@
 //! looks for a counterexample to it. [`select`] turns that into terms, and the instance excludes the assignment.
 //! Once no `forall` has a counterexample, the model is one.
 
+mod arrays;
 mod complete;
+mod define;
+mod index_set;
 mod invert;
 mod select;
 mod universe;
@@ -30,7 +33,7 @@ pub(super) enum Found {
     Refutation(Vec<Term>, Derived),
 }
 
-/// The truth of a `forall` that holds no symbol.
+/// The truth of a formula that holds no symbol.
 enum Truth {
     /// With a value for each variable of its [prefix].
     False(Vec<Term>),
@@ -55,12 +58,10 @@ struct Search {
     completion: Completion,
 }
 
-/// A `forall`, and each that is the body of the one before.
-fn prefix(terms: &Terms, forall: Term) -> Vec<Term> {
-    std::iter::successors(Some(forall), |&it| {
-        Some(terms.body(it)).filter(|&body| terms.is_universal(body))
-    })
-    .collect()
+/// `formula` if it is a `forall`, and each that is the body of the one before.
+fn prefix(terms: &Terms, formula: Term) -> Vec<Term> {
+    let as_forall = |it: Term| terms.is_universal(it).then_some(it);
+    std::iter::successors(as_forall(formula), |&it| as_forall(terms.body(it))).collect()
 }
 
 impl Finder {
@@ -70,7 +71,7 @@ impl Finder {
         self.search(cx, formulas, universe)
     }
 
-    /// For a `forall` that holds no symbol: a valid clause of it and of literals that the domains falsify, or else
+    /// For a formula that holds no symbol: a valid clause of it and of literals that the domains falsify, or else
     /// a counterexample.
     pub(super) fn prove(
         &mut self,

@@ -1,9 +1,10 @@
 //! From the values of a counterexample to the terms of an instance.
 //!
 //! Any terms will do for which the model falsifies the body. Values exclude the least, so a variable takes, by
-//! preference: the solution of an equation that the counterexample relies on; a term at the edge of an atom; or a
-//! ground term that has its value.
+//! preference: the solution of an equation that the counterexample relies on; a member of the
+//! [index set](IndexSet); a term at the edge of an atom; or a ground term that has its value.
 
+use super::index_set::IndexSet;
 use super::invert::{neighbourhood, sides, solutions};
 use super::prefix;
 use super::universe::Universe;
@@ -12,15 +13,18 @@ use crate::model::{Evaluator, Model};
 use crate::proof::Context;
 use crate::quantifier::linear::Point;
 use crate::quantifier::support::Support;
-use crate::quantifier::tuning::{MOST_EDGE_WORK, MOST_EDGES};
+use crate::quantifier::tuning::{FINITE_ARRAY_ROUNDS, MOST_EDGE_WORK, MOST_EDGES};
 use crate::term::{Images, Op, Sort, SortKind, Term, Terms};
 use rustc_hash::FxHashSet;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// For one model.
 pub(super) struct Selection {
     /// By value: the oldest relevant term that has it.
     ground: Images,
+    /// The relevant reads and writes, oldest first.
+    accesses: Vec<Term>,
+    indices: IndexSet,
 }
 
 /// A body that the model falsifies, while its variables get their terms.
@@ -41,12 +45,20 @@ impl Selection {
     ) -> Self {
         let (mut ground, mut oldest) = (Images::default(), support.terms.clone());
         oldest.sort_unstable();
+        let mut accesses = [&oldest[..], &support.literals].concat();
+        accesses.retain(|&it| matches!(terms.op(it), Op::Select | Op::Store));
+        accesses.sort_unstable();
+        let mut indices = IndexSet::default();
+        indices.add_indices(terms, point, &accesses);
+        for &diff in BTreeSet::from_iter(point.model.searched.keys()) {
+            indices.add(terms, point, diff);
+        }
         for term in universe.representatives().map(|it| it.0).chain(oldest) {
             if terms.has_symbol(term) && !terms.is_quantified(term) {
                 ground.entry(point.value(terms, term)).or_insert(term);
             }
         }
-        Selection { ground }
+        Selection { ground, accesses, indices }
     }
 
     /// Every other round passes over the edges, since for some formulas they never end.
@@ -65,13 +77,17 @@ impl Selection {
         let values = variables.iter().copied().zip(values.iter().copied()).collect();
         let mut example = Counterexample { model, body, values, definitions: Images::default() };
         example.solve_equations(cx)?;
+        let parts = cx.terms.subterms(body);
+        if round >= FINITE_ARRAY_ROUNDS && reads_at_variable(cx.terms, &parts) {
+            cx.limit.spend(parts.len() + self.accesses.len())?;
+            self.project(cx.terms, &mut example, &variables, &parts);
+        }
         let free = Vec::from_iter(
             variables.iter().copied().filter(|it| !example.definitions.contains_key(it)),
         );
-        let size = cx.terms.subterms(body).len();
         let tries_edges = round.is_multiple_of(2)
             && !cx.terms.is_quantified(body)
-            && size * free.len() <= MOST_EDGE_WORK;
+            && parts.len() * free.len() <= MOST_EDGE_WORK;
         for variable in free {
             let edge = if tries_edges { example.edge(cx, variable)? } else { None };
             let term = edge.unwrap_or_else(|| self.name(cx.terms, example.values[&variable]));
@@ -79,6 +95,23 @@ impl Selection {
         }
         let images = &mut Images::default();
         Ok(variables.into_iter().map(|it| example.resolve(cx.terms, images, it)).collect())
+    }
+
+    /// The indices that are read already make the fewest new terms, so they go first.
+    fn project(
+        &self,
+        terms: &mut Terms,
+        example: &mut Counterexample,
+        variables: &[Term],
+        parts: &[Term],
+    ) {
+        let point = &mut Point { model: example.model, evaluator: &mut Evaluator::new() };
+        let mut indices = self.indices.clone();
+        indices.add_indices(terms, point, parts);
+        if !example.project(terms, point, variables, &indices) {
+            indices.add_edges(terms, point, &[parts, &self.accesses].concat());
+            example.project(terms, point, variables, &indices);
+        }
     }
 
     /// A term that has a value. A search knows no elements.
@@ -97,11 +130,39 @@ impl Selection {
     }
 }
 
+fn reads_at_variable(terms: &Terms, parts: &[Term]) -> bool {
+    parts.iter().any(|&it| terms.op(it) == Op::Select && terms.is_open(terms.args(it)[1]))
+}
+
 impl Counterexample<'_> {
     fn evaluator(&self) -> Evaluator {
         let mut evaluator = Evaluator::new();
         self.values.iter().for_each(|(&variable, &value)| evaluator.preset(variable, value));
         evaluator
+    }
+
+    /// Moves all undefined variables to `indices` at once, if the body stays false. Returns whether it does.
+    fn project(
+        &mut self,
+        terms: &mut Terms,
+        point: &mut Point,
+        variables: &[Term],
+        indices: &IndexSet,
+    ) -> bool {
+        let undefined = variables.iter().filter(|&&it| self.is_undefined(it));
+        let moves = Vec::from_iter(
+            undefined.filter_map(|&it| Some((it, indices.project(terms, self.values[&it])?))),
+        );
+        let values = Vec::from_iter(moves.iter().map(|it| (it.0, point.value(terms, it.1))));
+        let (body, mut evaluator) =
+            (self.resolve(terms, &mut Images::default(), self.body), self.evaluator());
+        values.iter().for_each(|&(variable, value)| evaluator.preset(variable, value));
+        let stays_false = evaluator.sure_value(terms, self.model, body) == Some(Term::FALSE);
+        if stays_false {
+            self.values.extend(values);
+            self.definitions.extend(moves);
+        }
+        stays_false
     }
 
     /// Follows the reasons for which the body is false, the nearest first.

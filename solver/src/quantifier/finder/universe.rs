@@ -21,11 +21,11 @@ struct Domain {
 #[derive(Default)]
 pub(super) struct Universe(BTreeMap<Sort, Domain>);
 
-/// The declared sorts of the variables in `formulas`, in order.
+/// The declared sorts of the variables of the `forall`s in `formulas`, in order.
 pub(super) fn quantified_sorts(terms: &Terms, formulas: &[Term]) -> Vec<Sort> {
     let parts = terms.outermost_quantifiers(formulas).into_iter().flat_map(|it| terms.subterms(it));
-    let variables = parts.filter(|&it| matches!(terms.op(it), Op::Variable(_)));
-    let mut sorts = Vec::from_iter(variables.map(|it| terms.sort(it)));
+    let variables = parts.filter(|&it| terms.is_forall(it)).flat_map(|it| terms.variables(it));
+    let mut sorts = Vec::from_iter(variables.map(|&it| terms.sort(it)));
     sorts.retain(|&sort| matches!(terms.sorts.kind(sort), SortKind::Declared(..)));
     sorts.sort_unstable();
     sorts.dedup();

@@ -6,8 +6,8 @@
 //!    other arrays. There is always one;
 //! 3. at an index where two differ, if a function tells them apart.
 //!
-//! A body may make new indices without end, so those get only so many rounds. No model is claimed for a
-//! `lambda`, and giving up can only make an answer `unknown`.
+//! A body may make new indices without end, so those get only so many rounds. A model with a `lambda` needs
+//! a proof of its own, so giving up can only make an answer `unknown`.
 
 use super::axioms;
 use super::graph::ArrayGraph;
