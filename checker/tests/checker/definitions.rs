@@ -101,7 +101,7 @@ fn a_formula_that_holds_a_lambda_takes_its_value_from_a_lemma() {
         READ (sat (A SAME) (lemmas 0)) (sat (A (const Int 0)) (lemmas 0)) => falsifies
         READ (sat (A (const Int 3))) (sat (A (lambda ?i0 4))) => no value
         (resolve ((= (select SAME 3) 3) (not (= (select SAME 3) 3)))) (sat (A SAME) (lemmas 0)) => does not falsify
-        (assume ((= (select A 3) 3))) (sat (A SAME) (lemmas 0)) => valid
+        (assume ((= (select A 3) 3))) (sat (A SAME) (lemmas 0)) => rests on an assertion
         (resolve ((= (select A 3) 3) true)) (sat (A SAME) (lemmas 0)) => not quantified";
     let table = table.replace("READ", "(read-lambda ((= (select SAME 3) 3)) SAME 3)");
     models(

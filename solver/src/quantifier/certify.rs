@@ -167,10 +167,12 @@ impl Certifier<'_> {
         };
         compared.or_else(|| {
             let Prover::Finder(finder) = &mut self.prover else { return None };
-            let truth = Evaluator::new().value(cx.terms, self.model, atom) == Term::TRUE;
-            let lemma = finder.prove(cx, atom.negate_if(!truth), &self.model.domains)?.ok()?;
-            self.model.lemmas.push(lemma);
-            Some(truth)
+            let guess = Evaluator::new().value(cx.terms, self.model, atom) == Term::TRUE;
+            [guess, !guess].into_iter().find_map(|truth| {
+                let lemma = finder.prove(cx, atom.negate_if(!truth), &self.model.domains)?.ok()?;
+                self.model.lemmas.push(lemma);
+                Some(truth)
+            })
         })
     }
 

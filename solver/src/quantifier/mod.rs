@@ -159,7 +159,8 @@ impl Quantifiers {
             }
             let mut has_instances = matcher.instantiate_cheapest(cx, engine, GREATEST_COST);
             if !has_instances && self.has_triggers_only {
-                has_instances = matcher.read_through_stores(cx, engine)?;
+                has_instances = matcher.share_coincidences(cx, engine, &valuation)?
+                    || matcher.read_through_stores(cx, engine)?;
             }
             let is_open = |terms: &Terms, forall: Term| {
                 !linear.contains(&forall) && !terms.is_recursive_definition(forall)

@@ -22,6 +22,8 @@ pub(super) const BATCH: usize = 200;
 /// A check gives up after so many instances, or with so many matches waiting.
 pub(super) const MOST_INSTANCES: u64 = 200_000;
 pub(super) const MOST_MATCHES: usize = 500_000;
+/// When the triggers find nothing, a check tries at most so many equations between numbers that have one value.
+pub(super) const MOST_COINCIDENCES: usize = 200;
 
 /// Spare triggers and enumeration are tried when the triggers find nothing, and for fairness once in so many
 /// final checks. Their terms are of this generation at most.

@@ -33,7 +33,7 @@ fn such_an_array_is_printed_read_and_compared() {
         "{DECLARATIONS}(assert (forall ((i Int)) (= (select a i) (ite (<= i 0) 0 1)))) (check-sat)
         (eval a) (eval (select (store a 1 7) 1000)) (eval (= a (store a 9 1))) (eval (= a (store a 0 1)))"
     ));
-    assert_eq!(run.out, "sat\n(lambda ((?i0 Int)) (ite (>= ?i0 1) 1 0))\n1\ntrue\nfalse\n");
+    assert_eq!(run.out, "sat\n(lambda ((?i0 Int)) (ite (<= ?i0 0) 0 1))\n1\ntrue\nfalse\n");
 }
 
 fn index(random: &mut Random) -> &'static str {

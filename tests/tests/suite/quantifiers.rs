@@ -225,6 +225,23 @@ fn a_trigger_sees_a_read_through_a_store() {
 }
 
 #[test]
+fn a_trigger_sees_that_arithmetic_makes_two_numbers_equal() {
+    let preamble = "(set-option :smt.mbqi false) (declare-fun at (Int Int) Int)
+        (assert (<= 0 (f x) 0))";
+    for (trigger, read) in [("(at n 0)", "(at y (- (f x)))"), ("(at n n)", "(at y (+ y (f x)))")] {
+        let axiom = format!("(forall ((n Int)) (! (= {trigger} n) :pattern ({trigger})))");
+        decides(&[(&format!("{preamble} (assert {axiom}) (assert (distinct {read} y))"), Unsat)]);
+    }
+}
+
+#[test]
+fn one_equation_gives_each_field_its_term() {
+    let formulas = "(declare-datatype Pair ((pair (left U) (right U)))) (declare-const p Pair)
+        (assert (forall ((v U) (w U)) (distinct p (pair v w))))";
+    decides(&[(formulas, Unsat)]);
+}
+
+#[test]
 fn words_are_solved_for() {
     let mask = "(declare-const m (_ BitVec 32))";
     decides(&[

@@ -110,8 +110,14 @@ pub(super) fn families(terms: &mut Terms, support: &Support, point: &mut Point) 
 }
 
 impl Family {
-    pub(super) fn size(&self) -> usize {
-        self.members.len() * self.indices.len()
+    /// What it takes to make its steps, and to read each member at each index.
+    pub(super) fn work(&self) -> usize {
+        self.indices.len() * (self.members.len() + 2 * self.indices.len())
+    }
+
+    /// What it takes to read `array` at each index.
+    pub(super) fn reading_work(&self, terms: &Terms, array: Term) -> usize {
+        (self.indices.len() + 1) * terms.subterms(array).len()
     }
 
     /// Gives each member its elements at `point`.

@@ -79,11 +79,13 @@ fn define_all(
             let guess = model.put_in(cx.terms, &mut Images::default(), hint);
             guesses.extend(can_define(cx.terms, guess).then_some(guess));
         }
-        let rows = match &subject {
-            Subject::Function(rows) => rows.len(),
-            Subject::Arrays(family) => family.size(),
+        let work = match &subject {
+            Subject::Function(rows) => (rows.len() + 1) * (guesses.len() + 1) * 8,
+            Subject::Arrays(family) => {
+                guesses.iter().map(|&it| family.reading_work(cx.terms, it)).sum()
+            }
         };
-        cx.limit.spend(waiting.len() + (rows + 1) * (guesses.len() + 1) * 8)?;
+        cx.limit.spend(waiting.len() + work)?;
         let definitions = match subject {
             Subject::Function(rows) => {
                 vec![(symbols[0], define(cx.terms, model, symbols[0], rows, guesses, round))]
@@ -95,6 +97,14 @@ fn define_all(
         }
     }
     Ok(())
+}
+
+/// Whether `literal` equates a `lambda` with another, or with a constant array.
+fn constrains_lambda(terms: &Terms, literal: Term) -> bool {
+    let is_fixed = |&side: &Term| matches!(terms.op(side), Op::Lambda | Op::ConstArray(_));
+    terms.op(literal) == Op::Equal
+        && !literal.is_negated()
+        && terms.args(literal).iter().all(is_fixed)
 }
 
 fn is_function(terms: &Terms, op: Op) -> bool {
@@ -116,12 +126,13 @@ impl Completion {
         round: usize,
     ) -> Result<Model, Stopped> {
         let (domains, renaming) = universe.domains(cx.terms, point);
-        let (mut model, indices) = (Model::over(domains), self.indices(cx.terms, support, point));
+        let has_lambda = support.terms.iter().any(|&it| cx.terms.op(it) == Op::Lambda);
+        let indices = self.indices(cx.terms, support, point);
+        let mut model = Model::over(domains);
         model.is_complete = true;
         let (stepped, evaluator) = Default::default();
         let mut transfer = Transfer { point, model, renaming, stepped, evaluator, indices };
         let makes_steps = round >= FINITE_ARRAY_ROUNDS;
-        let has_lambda = support.terms.iter().any(|&it| cx.terms.op(it) == Op::Lambda);
         let families = match makes_steps || has_lambda {
             true => transfer.arrays(cx, support, makes_steps)?,
             false => Vec::new(),
@@ -156,7 +167,8 @@ impl Completion {
         define_all(cx, &mut model, waiting, round).map(|()| model)
     }
 
-    /// The last instance at an index that is never written tells most about the indices that are not read.
+    /// The last instance at an index that is never written tells most about the indices that are not read. A
+    /// `lambda` that is constrained is read at every index, so for that any will do.
     fn indices(
         &self,
         terms: &mut Terms,
@@ -171,15 +183,21 @@ impl Completion {
                 written.extend((op == Op::Store).then_some(index));
             }
         }
+        let instances = BTreeMap::from_iter(&self.instances).into_values();
+        let mut candidates = Vec::from_iter(
+            instances.flat_map(|of_sort| of_sort.iter().rev()).map(|&it| point.value(terms, it)),
+        );
+        if support.literals.iter().any(|&it| constrains_lambda(terms, it)) {
+            let diffs = BTreeMap::from_iter(&point.model.searched).into_iter();
+            read.extend(diffs.filter(|it| terms.op(*it.0) == Op::Diff).map(|it| *it.1));
+            candidates.extend(&read);
+        }
         let mut indices = FxHashMap::default();
-        for (&sort, instances) in BTreeMap::from_iter(&self.instances) {
-            let mut values = instances.iter().rev().map(|&it| point.value(terms, it));
-            if let Some(last) = values.find(|it| read.contains(it) && !written.contains(it)) {
-                indices.insert(
-                    sort,
-                    (last, read.iter().copied().filter(|&it| terms.sort(it) == sort).collect()),
-                );
-            }
+        for index in candidates.into_iter().filter(|it| read.contains(it) && !written.contains(it))
+        {
+            let sort = terms.sort(index);
+            let of_sort = || read.iter().copied().filter(|&it| terms.sort(it) == sort).collect();
+            indices.entry(sort).or_insert_with(|| (index, of_sort()));
         }
         indices
     }
@@ -195,7 +213,7 @@ impl Transfer<'_, '_> {
     ) -> Result<Vec<Family>, Stopped> {
         let mut families = families(cx.terms, support, self.point);
         for family in &mut families {
-            cx.limit.spend(family.size())?;
+            cx.limit.spend(family.work())?;
             family.read_off(cx.terms, self.point);
             family.rename(|value| self.value(cx.terms, value));
             if !makes_steps {

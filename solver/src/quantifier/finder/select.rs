@@ -207,7 +207,7 @@ impl Counterexample<'_> {
         Ok(())
     }
 
-    /// Defines one variable by an equation that holds, if it can.
+    /// Defines one variable by an equation that holds, if it can; or one for each field of a constructor.
     fn solve(
         &mut self,
         cx: &mut Context,
@@ -235,7 +235,9 @@ impl Counterexample<'_> {
                 && !self.leads_to(cx, term, variable)?
             {
                 self.definitions.insert(variable, term);
-                break;
+                if !is_field {
+                    break;
+                }
             }
         }
         Ok(())

@@ -94,6 +94,8 @@ pub(super) struct Matcher<'a> {
 
     first_instance: u64,
     enumerated: usize,
+    /// How many equations of numbers were put to the search.
+    coincidences: usize,
     /// How much of the allowance was used since the theories last accepted an assignment.
     since_acceptance: usize,
     allowance: usize,
@@ -136,6 +138,7 @@ impl<'a> Matcher<'a> {
             registers: Vec::new(),
 
             enumerated: 0,
+            coincidences: 0,
             since_acceptance: 0,
             allowance: FIRST_ALLOWANCE,
         }

@@ -108,6 +108,12 @@ impl Paths {
         mark
     }
 
+    /// For each trigger that looks into an argument at `place`: what another class must have for a merge to matter.
+    pub(super) fn wanted_at(&self, place: Place) -> impl Iterator<Item = Class> {
+        let lowest = self.by_parent.get(place.0.index()).into_iter().flatten();
+        lowest.filter(move |it| self.entries[it.0].place == place).map(|it| it.1)
+    }
+
     fn insert(&mut self, mut path: Path, higher: &[Place], mark: Marks) {
         for &place in higher.iter().rev() {
             let mut above = std::mem::take(&mut self.entries[path].above);

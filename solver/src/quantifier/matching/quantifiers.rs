@@ -13,7 +13,7 @@ use crate::base::limit::Stopped;
 use crate::proof::Context;
 use crate::quantifier::tuning::WEIGHT;
 use crate::search::Engine;
-use crate::term::{Op, Term, Terms};
+use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
 
 /// What holds for all checks.
@@ -61,12 +61,35 @@ impl Matcher<'_> {
                 own.insert(code, Source { quantifier, program });
             }
         }
-        let mut has_needs = false;
+        let mut has_needs = self.wake_numbers(cx, engine, forall, generation);
         for &(_, formula, generation) in self.lasting.iter().filter(|lasting| lasting.0 == forall) {
             self.relevancy.add(Need::Hold(formula), generation);
             has_needs = true;
         }
         self.match_everywhere(cx, engine, &own).map(|()| has_needs)
+    }
+
+    /// A merge with a closed number of a trigger is noticed only if that is in the index. One that only arithmetic has
+    /// used is not, since it had no node. Returns whether there was such a number.
+    fn wake_numbers(
+        &mut self,
+        cx: &mut Context,
+        engine: &mut Engine,
+        forall: Term,
+        generation: u32,
+    ) -> bool {
+        let (graph, before) = (&mut engine.encoder.graph, self.woken.len());
+        for step in self.quantifiers[&forall].programs.iter().flat_map(|program| &program.steps) {
+            if let &Step::Check(_, term) = step
+                && (cx.terms.as_numeral(term).is_some()
+                    || cx.terms.is_constant(term) && cx.terms.sort(term) == Sort::INT)
+            {
+                let node = graph.add_term(cx, term);
+                self.index.cover(graph);
+                self.woken.extend(self.index.symbol(node).is_none().then_some((node, generation)));
+            }
+        }
+        self.woken.len() > before
     }
 
     /// Gives a false `forall` its witnesses. A term of a pattern that the body lacks becomes relevant for them too,

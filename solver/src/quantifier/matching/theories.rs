@@ -1,12 +1,15 @@
-//! The terms that theories imply. No formula holds them, yet a trigger may need them.
+//! The terms and equations that theories imply. No formula holds them, yet a trigger may need them.
 
 use super::Matcher;
 use super::relevancy::Need;
 use crate::base::limit::Stopped;
 use crate::egraph::NodeId;
 use crate::proof::Context;
+use crate::quantifier::tuning::MOST_COINCIDENCES;
 use crate::search::Engine;
 use crate::term::Op;
+use crate::theory::Valuation;
+use std::collections::{BTreeMap, BTreeSet};
 
 impl Matcher<'_> {
     /// A read of a `lambda` makes the body relevant, which the theory of arrays has equated it with.
@@ -54,6 +57,46 @@ impl Matcher<'_> {
                 .into_iter()
                 .for_each(|generation| self.relevancy.add(Need::Use(graph.term(node)), generation));
         }
+    }
+
+    /// A theory keeps to itself that two numbers are equal, unless a function tells them apart. This puts such equations
+    /// to the search where a merge might let a trigger match. Returns whether there are any.
+    pub(in crate::quantifier) fn share_coincidences(
+        &mut self,
+        cx: &mut Context,
+        engine: &mut Engine,
+        valuation: &Valuation,
+    ) -> Result<bool, Stopped> {
+        let (graph, before) = (&engine.encoder.graph, self.coincidences);
+        let mut by_value = BTreeMap::<NodeId, BTreeSet<NodeId>>::new();
+        // An argument is missing from the index if it was relevant before it had a node.
+        let arguments = self.index.nodes.iter().flat_map(|&node| graph.args(node));
+        for &node in self.index.nodes.iter().chain(arguments) {
+            by_value.entry(valuation.leader(graph, node)).or_default().insert(graph.root(node));
+        }
+        for roots in by_value.values().filter(|roots| roots.len() > 1) {
+            for &root in roots {
+                cx.limit.spend(roots.len())?;
+                let places = self.index.places(graph, graph.class(root));
+                let wanted = Vec::from_iter(places.flat_map(|it| self.paths.wanted_at(it.1)));
+                let is_wanted =
+                    |&&it: &&NodeId| wanted.iter().any(|has| has.meets(self.index.class(it)));
+                let mut pairs = roots
+                    .iter()
+                    .filter(is_wanted)
+                    .filter_map(|&it| valuation.collision(graph, root, it));
+                if let Some([a, b]) = pairs.next().filter(|_| self.coincidences < MOST_COINCIDENCES)
+                {
+                    engine
+                        .encoder
+                        .agenda
+                        .interface
+                        .push(cx.terms.oriented_equal(graph.term(a), graph.term(b)));
+                    self.coincidences += 1;
+                }
+            }
+        }
+        Ok(self.coincidences > before)
     }
 
     /// The theory of arrays passes a read through a `store` without making a term. This makes those terms, one step

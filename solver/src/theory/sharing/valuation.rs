@@ -33,6 +33,16 @@ impl Valuation {
         &self.supply.domains
     }
 
+    /// Equal for two nodes exactly when the theories give them one value.
+    pub(crate) fn leader(&self, graph: &Egraph, node: NodeId) -> NodeId {
+        self.arrangement.leader(graph, node)
+    }
+
+    /// If two classes differ and their values do not: the members that have those values.
+    pub(crate) fn collision(&self, graph: &Egraph, a: NodeId, b: NodeId) -> Option<[NodeId; 2]> {
+        self.arrangement.collision(graph, a, b)
+    }
+
     pub(crate) fn value(
         &mut self,
         terms: &mut Terms,
