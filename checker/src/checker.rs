@@ -168,7 +168,8 @@ impl State {
                 let term = theory::records::term(op, *arguments, &mut smt.records, &mut smt.terms);
                 smt.records.define_term(term)?;
             }
-            _ => reject!("a DIMACS proof has no sorts and no terms"),
+            (Record::Term(op, inputs), Problem::Dimacs(dimacs)) => dimacs.define(op, *inputs)?,
+            _ => reject!("a DIMACS proof has no sorts"),
         }
         Ok(None)
     }
@@ -188,8 +189,8 @@ impl State {
         if matches!(self.problem, Problem::Unread) {
             let (language, position) = text::recognize(&self.input)?;
             if language == Language::Dimacs {
-                self.problem =
-                    Problem::Dimacs(Dimacs::read(&self.input, position, &mut self.clauses)?);
+                let dimacs = Dimacs::read(self.version, &self.input, position, &mut self.clauses)?;
+                self.problem = Problem::Dimacs(dimacs);
                 return Ok(true);
             }
             self.problem =
@@ -212,18 +213,20 @@ impl State {
                 }
                 facts.reserve(smt.terms.count());
             }
-            Problem::Dimacs(dimacs) if matches!(step.rule, Rule::Resolve) => {
+            Problem::Dimacs(dimacs) if dimacs.has_rule(&step.rule) => {
                 clause.extend(step.clause.iter().map(|reference| dimacs.literal(reference)));
                 facts.reserve(dimacs.variables());
             }
-            _ => reject!("the only rule for DIMACS is `resolve`"),
+            _ => reject!("the only rules for DIMACS are `resolve` and, since version 2, `gate`"),
         }
         let has_conflict = facts.deny(clause) || facts.propagate(step.antecedents, clauses)?;
-        if !has_conflict {
-            let Problem::Smt(smt) = &mut self.problem else {
-                reject!("the antecedents end in no conflict");
-            };
-            smt.refute(&step.rule, facts, clauses)?;
+        match (&mut self.problem, &step.rule) {
+            _ if has_conflict => {}
+            (Problem::Smt(smt), rule) => smt.refute(rule, facts, clauses)?,
+            (Problem::Dimacs(dimacs), &Rule::Gate(gate, index)) => {
+                dimacs.gate(facts, gate, index)?
+            }
+            _ => reject!("the antecedents end in no conflict"),
         }
         clauses.insert(step.id, clause, facts.scope)
     }

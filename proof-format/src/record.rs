@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize, Serializer};
 use std::borrow::Cow;
 
 /// Twice the number of a term, plus one for its negation. Term 0 is `true`, and term records are
-/// numbered from 1. In a DIMACS proof, variable `v` takes the place of term `v`.
+/// numbered from 1. In a DIMACS proof, variable `v` takes the place of term `v`, and term records are
+/// numbered on from the greatest variable that occurs.
 pub type TermRef = u32;
 
 /// One entry of the stream.

@@ -68,9 +68,14 @@ impl Forger {
     /// Solves `problem`, all of whose answers must be certified.
     pub fn new(problem: &str, seed: u64) -> Forger {
         let transcript = Transcript::of(problem);
+        Forger::of_proof(problem, &transcript.proof, transcript.certified(problem), seed)
+    }
+
+    /// Starts from a proof that carries `problem` and verifies `answers`.
+    pub fn of_proof(problem: &str, proof: &[u8], answers: Vec<Verdict>, seed: u64) -> Forger {
         let (mut records, mut answer_records) = (Vec::new(), Vec::new());
         let mut lookalikes = Vec::new();
-        let mut reader = Reader::new(&transcript.proof[..]).unwrap();
+        let mut reader = Reader::new(proof).unwrap();
         loop {
             match reader.read().unwrap() {
                 Record::End => break,
@@ -85,13 +90,7 @@ impl Forger {
             }
         }
         let genuine = Parts { problem: problem.to_owned(), records };
-        Forger {
-            genuine,
-            answers: transcript.certified(problem),
-            answer_records,
-            lookalikes,
-            random: Random::new(seed),
-        }
+        Forger { genuine, answers, answer_records, lookalikes, random: Random::new(seed) }
     }
 
     /// Checks one forgery. The error is a proof that verifies a wrong answer.

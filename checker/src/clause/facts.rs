@@ -36,6 +36,15 @@ impl Facts {
         Ok(())
     }
 
+    /// Whether the facts break the definition of `gate` as the `and` of `arguments`: it is true and
+    /// the argument at `index` is false, or with no index it is false and all of them are true.
+    pub fn break_and(&self, gate: Term, arguments: &[Term], index: Option<u32>) -> bool {
+        match index.map(|index| arguments.get(index as usize)) {
+            Some(argument) => self.holds(gate) && argument.is_some_and(|&it| self.holds(!it)),
+            None => self.holds(!gate) && arguments.iter().all(|&it| self.holds(it)),
+        }
+    }
+
     pub fn first(&self) -> Result<Term> {
         self.list.first().copied().ok_or_else(|| "there is no fact".to_owned())
     }

@@ -18,16 +18,11 @@ const COLUMNS: [u64; 6] = [
 /// The facts break the definition of an `and` or a `distinct`.
 pub(super) fn gate(facts: &Facts, gate: Term, index: Option<u32>, terms: &mut Terms) -> Result {
     let gate = gate.positive();
-    facts.demand(gate.negated_if(index.is_none()), terms)?;
     match (terms.view(gate), index) {
-        ((Op::And, arguments), Some(index)) => match arguments.get(index as usize) {
-            Some(&argument) => facts.demand(!argument, terms),
-            None => reject!("{} has no argument {index}", terms.show(gate)),
-        },
-        ((Op::And, arguments), None) => {
-            arguments.iter().try_for_each(|&argument| facts.demand(argument, terms))
-        }
+        ((Op::And, arguments), _) if facts.break_and(gate, arguments, index) => Ok(()),
+        ((Op::And, _), _) => reject!("the facts do not break {}", terms.show(gate)),
         ((Op::Distinct, arguments), None) => {
+            facts.demand(!gate, terms)?;
             let arguments = arguments.to_vec();
             for (place, &a) in arguments.iter().enumerate() {
                 for &b in &arguments[place + 1..] {

@@ -83,6 +83,63 @@ fn wrong_proofs() {
 }
 
 #[test]
+fn gates() {
+    let factored = "(term and 1 -1) (gate (-3 1) 3 0 (id 4)) (gate (-3 -1) 3 1)
+        (gate (3 2) 3 (from 0 1)) (gate (3 -2) 3 (from 2 3))
+        (resolve (3) (from 6 7)) (resolve () (from 8 4 5)) (unsat 9)";
+    accepts(SQUARE, factored, "unsat");
+    accepts(&SQUARE.replace("cnf 2", "cnf 9"), factored, "unsat");
+    accepts(&SQUARE.replace("cnf 2", "cnf 1"), factored, "unsat");
+    for (proof, complaint) in [
+        ("(term and 1 -2) (gate (-3 -2) 3 1)", None),
+        ("(term and 1 -2) (gate (3 -1 2) -3)", None),
+        ("(term and) (term and -3 2) (gate (3) 3) (gate (-4 -3) 4 0)", None),
+        ("(term and 1 -2) (gate (-3 -2) 3 0)", Some("do not break gate 3")),
+        ("(term and 1 -2) (gate (-3 -2) 3 2)", Some("do not break")),
+        ("(term and 1 -2) (gate (3 -2) -3 1)", Some("do not break")),
+        ("(term and 1 -2) (gate (3 -1) 3)", Some("do not break")),
+        ("(term and 1 -2) (gate (-3 -1 2) 3)", Some("do not break")),
+        ("(term and 1 -2) (resolve (-3 1))", Some("no conflict")),
+        ("(term and) (gate (2) 2)", Some("variable 2 is not a gate")),
+        ("(term and) (gate (4) 4)", Some("variable 4 is not a gate")),
+        ("(gate (3) 3) (term and)", Some("variable 3 is not a gate")),
+        ("(term and -3)", Some("gate 3 takes itself")),
+        ("(term and 4) (term and -3)", Some("gate 3 takes itself or a greater")),
+        ("(term = 1 2)", Some("the only term")),
+        ("(term all 1 2)", Some("the only term")),
+    ] {
+        let (problem, proof) = ("p cnf 7 1 \n 1 2 0", format!("{proof} (unknown)"));
+        match complaint {
+            None => accepts(problem, &proof, "unknown"),
+            Some(complaint) => rejects(problem, &proof, complaint),
+        }
+    }
+}
+
+#[test]
+fn a_gate_is_no_variable_of_the_input() {
+    // The header has too few, and the last clause has no zero.
+    rejects("p cnf 1 2\n1 0 -2", "(term and) (gate (2) 2)", "not a gate");
+    rejects("1 0 -3 0", "(delete 1) (term and) (gate (2) 2)", "not a gate");
+    accepts("2147483646 0", "(term and) (gate (2147483647) 2147483647) (unknown)", "unknown");
+    rejects("-2147483647 0", "(term and) (gate (2147483647) 2147483647)", "not a gate");
+    rejects("-2147483647 0", "(term and) (term and) (gate (1) 1)", "not a gate");
+    // A model need not give a gate its value, and gains nothing by one.
+    accepts("1 0", "(term and 1) (assignment 1 -2)", "sat");
+    rejects("1 0", "(term and 1) (assignment 2)", "falsifies clause 0");
+}
+
+#[test]
+fn version_1_has_no_gates() {
+    for (proof, complaint) in [("(term and 1)", "only term"), ("(gate (1 -1) 1)", "only rules")] {
+        let proof = assemble(SQUARE, &format!("{proof} (unknown)"));
+        assert_eq!(outcome_of(&proof), "unknown");
+        let outcome = outcome_of(&in_version_1(proof));
+        assert!(outcome.starts_with("rejected") && outcome.contains(complaint), "{outcome}");
+    }
+}
+
+#[test]
 fn live_clauses_outlast_the_sweeping_of_dead_ones() {
     let long = format!("(resolve (2 {}) (from 1) (id 3)) ", "3 ".repeat(1000)).repeat(70);
     accepts(

@@ -298,6 +298,7 @@ pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
     for (head, rest) in Tree::split(proof).into_iter().map(Tree::parts) {
         let record = match head {
             "input" => pieces.next().unwrap(),
+            "term" => Record::Term(out.op(rest[0].0), out.terms(&rest[1..])),
             "delete" => Record::Delete(packed(rest.into_iter().map(Tree::number))),
             "unsat" => Record::Answer(Answer::Unsat(rest[0].number())),
             "qe" => Record::Answer(Answer::Qe(rest[0].number())),

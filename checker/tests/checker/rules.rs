@@ -68,14 +68,15 @@ fn resolve_and_assume() {
 fn gate() {
     steps(
         "(gate ((not (and p q)) q) (and p q) 1) => ok
-        (gate ((not (and p q)) q) (and p q) 0) => (not p) is not a fact
-        (gate ((not (and p q)) q) (and p q) 2) => no argument 2
-        (gate ((and p q) q) (and p q) 1) => not a fact
-        (gate ((and p q) q) (not (and p q)) 1) => not a fact
+        (gate ((not (and p q)) q) (and p q) 0) => do not break (and p q)
+        (gate ((not (and p q)) q) (and p q) 2) => do not break
+        (gate ((and p q) q) (and p q) 1) => do not break
+        (gate ((and p q) q) (not (and p q)) 1) => do not break
         (gate ((and p q) (not p) (not q)) (and p q)) => ok
-        (gate ((and p q) (not p)) (and p q)) => q is not a fact
-        (gate ((not (and p q)) (not p) (not q)) (and p q)) => not a fact
+        (gate ((and p q) (not p)) (and p q)) => do not break
+        (gate ((not (and p q)) (not p) (not q)) (and p q)) => do not break
         (gate ((distinct a b c) (= a b) (= a c) (= b c)) (distinct a b c)) => ok
+        (gate ((= a b) (= a c) (= b c)) (distinct a b c)) => not a fact
         (gate ((distinct a b c) (= a b) (= b c)) (distinct a b c)) => (not (= a c)) is not a fact
         (gate ((not (distinct p q r)) p) (distinct p q r) 0) => not a gate
         (gate ((= p q) (not p) (not q)) (= p q)) => not a gate",

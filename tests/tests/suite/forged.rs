@@ -1,6 +1,6 @@
 //! A quick seeded run over forged proofs. The `forge` example is the long one.
 
-use beleg_tests::{Forger, LOGICS, Tally, generate};
+use beleg_tests::{Forger, LOGICS, Tally, generate, verify};
 
 #[test]
 fn no_forgery_verifies_a_wrong_answer() {
@@ -14,6 +14,16 @@ fn no_forgery_verifies_a_wrong_answer() {
         let mut forger = Forger::new(&problem, seed);
         assert!((0..100).all(|_| forger.attempt(&mut tally).is_ok()), "{problem}");
     }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}
+
+#[test]
+fn no_forgery_about_added_variables_verifies_a_wrong_answer() {
+    let proof = include_bytes!("../../stored/2/factored.unsat.prf");
+    let (answers, problem) = verify(proof).unwrap();
+    let mut forger = Forger::of_proof(str::from_utf8(&problem).unwrap(), proof, answers, 0);
+    let mut tally = Tally::default();
+    assert!((0..2000).all(|_| forger.attempt(&mut tally).is_ok()));
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
 

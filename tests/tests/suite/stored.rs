@@ -14,6 +14,8 @@ const RULES_OF_VERSION_1: &str = "assume axiom blast congruence evaluate exchang
 
 /// The version that no release has written yet.
 const OPEN_VERSION: u32 = 2;
+/// It is never rewritten: by default, the search ends on so small a problem before it adds a variable.
+const FACTORED: &str = "factored.unsat.prf";
 
 fn stored(version: u32) -> impl Iterator<Item = (PathBuf, Vec<u8>)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("stored/{version}"));
@@ -44,8 +46,10 @@ fn every_proof_of_version_1_verifies() {
 #[test]
 fn every_proof_of_version_2_verifies() {
     let (mut axioms, mut has_selector_table) = (HashSet::new(), false);
+    let mut has_dimacs_gate = false;
     for (path, proof) in stored(2) {
-        assert_verifies(&path, &proof);
+        let rules = assert_verifies(&path, &proof);
+        has_dimacs_gate |= path.ends_with(FACTORED) && rules.contains(&"gate");
         let mut reader = Reader::new(&proof[..]).unwrap();
         loop {
             match reader.read().unwrap() {
@@ -62,7 +66,7 @@ fn every_proof_of_version_2_verifies() {
     use Axiom::{Acyclic, Exhaustive, Reconstruct, Selector, Tester};
     assert!(axioms.is_superset(&[Selector, Tester, Exhaustive, Reconstruct, Acyclic].into()));
     assert!(axioms.is_superset(&[Axiom::ProductSign, Axiom::WordRange, Axiom::ReadLambda].into()));
-    assert!(has_selector_table);
+    assert!(has_selector_table && has_dimacs_gate);
 }
 
 /// Solves the problems that they carry again: `cargo test --test suite rewrite_the -- --ignored`.
@@ -70,7 +74,7 @@ fn every_proof_of_version_2_verifies() {
 #[ignore = "it rewrites files"]
 fn rewrite_the_proofs_of_the_open_version() {
     assert_eq!(VERSION, OPEN_VERSION);
-    for (path, old) in stored(OPEN_VERSION) {
+    for (path, old) in stored(OPEN_VERSION).filter(|(path, _)| !path.ends_with(FACTORED)) {
         let (mut reader, mut problem) = (Reader::new(&old[..]).unwrap(), Vec::new());
         loop {
             match reader.read().unwrap() {

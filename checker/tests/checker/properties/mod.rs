@@ -8,6 +8,7 @@ mod arithmetic;
 mod boolean;
 mod datatypes;
 mod definitions;
+mod dimacs;
 mod equality;
 mod evaluation;
 mod oracle;
