@@ -98,7 +98,12 @@ impl Run {
             input.text(),
             &mut solver.proof,
             limit,
-            &dimacs::Search { seed: *seed, procedure: *procedure, trace: trace.clone() },
+            &dimacs::Search {
+                seed: *seed,
+                procedure: *procedure,
+                trace: trace.clone(),
+                stays_in_range: self.manners.variables_in_range,
+            },
         );
         limit.stop();
         let solution = solution.map_err(|dimacs::Error { offset, message }| {

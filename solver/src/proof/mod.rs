@@ -114,6 +114,11 @@ impl Proof {
         self.set_var_ref(var, number << 1);
     }
 
+    /// Has the gates of a DIMACS proof numbered on from `greatest`, the greatest variable that occurs.
+    pub(crate) fn number_gates_after(&mut self, greatest: u32) {
+        self.terms_written = greatest;
+    }
+
     /// Lets `var` stand for `term`.
     pub(crate) fn bind(&mut self, terms: &Terms, var: Var, term: Term) {
         if self.enabled {

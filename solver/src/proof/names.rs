@@ -1,6 +1,7 @@
 //! Term and sort records. A term is written when a step first needs it, after its subterms.
 
 use super::Proof;
+use crate::base::literal::{Lit, Var};
 use crate::base::number::Int;
 use crate::term::{Constructor, Field, Identity, Op, Sort, SortKind, Symbol, Term, Terms};
 use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
@@ -33,6 +34,17 @@ impl Proof {
         let sides = [self.reference(left), self.reference(right)];
         self.output.write(Record::Term(format::Op::Equal, Packed::default()), [&sides, &[], &[]]);
         self.next_reference()
+    }
+
+    /// In a DIMACS proof: lets `var` stand for the conjunction of `inputs`.
+    pub(crate) fn define_gate(&mut self, var: Var, inputs: &[Lit]) {
+        if self.enabled {
+            self.set_clause(inputs);
+            let record = Record::Term(format::Op::And, Packed::default());
+            self.output.write(record, [&self.clause, &[], &[]]);
+            let reference = self.next_reference();
+            self.set_var_ref(var, reference);
+        }
     }
 
     #[inline]

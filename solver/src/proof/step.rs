@@ -13,6 +13,8 @@ pub(crate) enum Rule<'a> {
     Resolve,
     Assume,
     Gate(Term, Option<u32>),
+    /// The `gate` rule, on the positive literal of a variable that was added to a DIMACS problem.
+    Added(Lit, Option<u32>),
     Table(&'a [Term]),
     Evaluate,
     /// The terms to merge, two by two.
@@ -142,6 +144,9 @@ impl Proof {
             Rule::Resolve => format::Rule::Resolve,
             Rule::Assume => format::Rule::Assume,
             Rule::Gate(_, index) => format::Rule::Gate(numbers[0], index),
+            Rule::Added(gate, index) => {
+                format::Rule::Gate(self.var_refs[gate.var().index()], index)
+            }
             Rule::Table(_) => format::Rule::Table(Packed::default()),
             Rule::Blast(_) => format::Rule::Blast(Packed::default()),
             Rule::Polynomial(_) => format::Rule::Polynomial(Packed::default()),

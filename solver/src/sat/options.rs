@@ -103,6 +103,8 @@ options! {
     sweep_conflicts: u32 = 40, 40;
     probe_effort: u64 = 20, 20;
     vivify_effort: u64 = 200, 100;
+    /// Factoring runs only where new variables are allowed. It seldom has work for more than one round.
+    factor_effort: u64 = 300, 300;
     eliminate_interval: u64 = 2000, 4000;
     subsume_effort: u64 = 100, 100;
     eliminate_effort: u64 = 100, 100;
@@ -173,6 +175,11 @@ pub(super) const SWEEP_REWARD: u64 = 2000;
 pub(super) const VIVIFY_SHARES: [u64; 4] = [3, 3, 1, 3];
 /// No more candidates are sorted than could be tried at this cost each.
 pub(super) const LEAST_TICKS_PER_VIVIFICATION: u64 = 50;
+/// Longer clauses seldom differ in just one literal.
+pub(super) const LONGEST_FACTORED: usize = 5;
+/// The steps that factoring may take to break the ties of one product. They grow with the square of a
+/// variable's clauses, and where there are many the ties are broken by the order of the variables.
+pub(super) const AFFINITY_STEPS: usize = 10_000;
 /// Subsumption and elimination pass over a variable in more clauses: both are quadratic in them.
 pub(super) const MOST_OCCURRENCES: u32 = 1000;
 /// A longer resolvent would propagate worse than the clauses that it replaces.

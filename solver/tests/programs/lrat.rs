@@ -1,6 +1,7 @@
-//! LRAT, as judged by a checker that is not ours.
+//! LRAT, as judged by a checker that is not ours. That knows no RAT steps, which `.ci/lean` gives to Lean.
 
 use crate::folder::{Folder, REFUTED, dimacs, pigeons};
+use std::collections::{BTreeMap, HashSet};
 
 /// The text form of a binary proof. The number in front of a deletion means nothing.
 fn decode(binary: &[u8]) -> String {
@@ -39,6 +40,69 @@ fn an_outside_checker_accepts_both_forms() {
             ordeal_lrat::check(&clauses, &lrat).unwrap();
         }
     }
+}
+
+/// Follows unit hints to a conflict, or to the end if there is none.
+fn is_refuted(facts: &mut HashSet<i32>, hints: &[i32], live: &BTreeMap<i32, Vec<i32>>) -> bool {
+    for hint in hints {
+        match Vec::from_iter(live[hint].iter().filter(|&it| !facts.contains(&-it)))[..] {
+            [] => return true,
+            [&unit] => assert!(facts.insert(unit), "hint {hint} is satisfied"),
+            _ => panic!("hint {hint} is not unit"),
+        }
+    }
+    false
+}
+
+/// Checks a refutation in which each RAT step has one partner. Returns their count, and the greatest variable.
+fn check_with_rat(clauses: &[Vec<i32>], lrat: &str) -> (usize, i32) {
+    let mut live = BTreeMap::from_iter((1..).zip(clauses.iter().cloned()));
+    let (mut rat_steps, mut greatest) = (0, 0);
+    for line in lrat.lines().filter(|line| !line.is_empty()) {
+        let numbers = Vec::from_iter(line.split_whitespace().filter_map(|it| it.parse().ok()));
+        let lists = Vec::from_iter(numbers[1..].split(|&number: &i32| number == 0));
+        if line.contains('d') {
+            lists[0].iter().for_each(|number| assert!(live.remove(number).is_some()));
+            continue;
+        }
+        let (clause, mut hints) = (lists[0], lists[1]);
+        let mut facts = HashSet::from_iter(clause.iter().map(|literal| -literal));
+        if hints[0] < 0 {
+            let partners = live.iter().filter(|other| other.1.contains(&-clause[0]));
+            assert!(partners.map(|other| -other.0).eq([hints[0]]), "{line}");
+            facts.extend(live[&-hints[0]].iter().filter(|&&it| it != -clause[0]).map(|it| -it));
+            (hints, rat_steps) = (&hints[1..], rat_steps + 1);
+        }
+        let is_tautology = facts.iter().any(|fact| facts.contains(&-fact));
+        assert!(is_tautology || is_refuted(&mut facts, hints, &live), "{line}");
+        greatest = clause.iter().fold(greatest, |greatest, literal| literal.abs().max(greatest));
+        live.insert(numbers[0], clause.to_vec());
+    }
+    assert!(live.values().any(Vec::is_empty));
+    (rat_steps, greatest)
+}
+
+#[test]
+fn gates_become_rat_steps() {
+    let clauses = pigeons(8);
+    let folder = Folder::new("rat", dimacs(&clauses));
+    folder.solve("problem --proof proof");
+    folder.prf("trim proof -o trimmed");
+    folder.prf("export --lrat --binary trimmed -o binary");
+    for lrat in [folder.prf("export --lrat proof").1, decode(&folder.read("binary"))] {
+        let (rat_steps, greatest) = check_with_rat(&clauses, &lrat);
+        assert!(rat_steps > 0 && greatest > 72);
+    }
+}
+
+#[test]
+fn lean_gets_no_variable_above_those_of_the_problem() {
+    let mut clauses = pigeons(8);
+    clauses.push(vec![1, 80]);
+    let folder = Folder::new("rat in range", dimacs(&clauses));
+    folder.solve("problem lrat --lrat --binary=true");
+    let (rat_steps, greatest) = check_with_rat(&clauses, &decode(&folder.read("lrat")));
+    assert!(rat_steps > 0 && greatest <= 80);
 }
 
 #[test]

@@ -41,6 +41,25 @@ fn generated_scripts_survive_assembly_and_trimming() {
 }
 
 #[test]
+fn the_gates_of_a_dimacs_proof_survive_assembly_and_trimming() {
+    let problem = dimacs(&pigeons(8)).replace("p cnf 72", "p cnf 99");
+    assert_survives("gates", problem.as_bytes());
+    let text = |number| {
+        format!(
+            "beleg-proof 2\ninput \"1 0 -1 0\"\nterm 2 (and)\nterm {number} (and 1)\nterm 4 (and -3 1)
+            step 2 (-4 1) gate 4 1\nstep 3 () resolve :from 0 2 1\nunsat 3\nend"
+        )
+    };
+    let folder = Folder::new("gates", text(3));
+    folder.prf("assemble problem -o proof");
+    folder.prf("trim proof -o proof");
+    let trimmed = folder.prf("print proof").1;
+    assert!(trimmed.contains("\"\nterm 2 (and 1)\nterm 3 (and -2 1)\nstep 2 (-3 1) gate 3 1\n"));
+    folder.write("problem", text(5));
+    assert!(folder.prf("assemble problem -o proof").2.contains("line 4: expected `3`"));
+}
+
+#[test]
 fn opaque_symbols_and_recursive_definitions_survive_assembly() {
     let script =
         "(declare-const s (Seq Float32)) (define-funs-rec ((n () Int) (m () Int)) ((seq.len s) n))

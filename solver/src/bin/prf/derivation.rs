@@ -34,6 +34,7 @@ impl Derivation {
     pub(crate) fn read(source: &mut Source) -> Result<Derivation> {
         let (mut premises, mut starts, mut answers) = (Vec::new(), vec![0], Vec::new());
         let (mut holders, mut has_terms) = (FxHashMap::default(), false);
+        let is_dimacs = source.first_gate()?.is_some();
         source.records(|record| {
             let holder = |id: u32| match holders.get(&id) {
                 Some(&premise) => Ok(premise),
@@ -41,7 +42,7 @@ impl Derivation {
                 None => Err(format!("clause {id} is cited, but was never derived")),
             };
             match record {
-                Record::Term(..) => has_terms = true,
+                Record::Term(..) => has_terms = !is_dimacs,
                 Record::Step(step) => {
                     let source = if let Rule::Symmetry(id, ..) | Rule::Substitute(id, _) = step.rule
                     {

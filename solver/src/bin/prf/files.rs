@@ -50,6 +50,15 @@ impl Source {
         }
     }
 
+    /// The number of the first gate, if the problem is in DIMACS. All its text then comes first.
+    pub(crate) fn first_gate(&mut self) -> Result<Option<u32>> {
+        let (mut reader, mut input) = (Reader::new(self.bytes()?)?, Vec::new());
+        while let Ok(Record::Input(bytes)) = reader.read() {
+            input.extend_from_slice(bytes);
+        }
+        Ok(beleg_solver::first_gate(&input))
+    }
+
     /// Damage ends the carried input early. It is reported when the next pass gets there.
     pub(crate) fn declarations(&mut self) -> Declarations {
         let mut input = Vec::new();

@@ -127,7 +127,7 @@ fn describe(source: &mut Source, nodes: &mut [Node], owners: &FxHashMap<Premise,
             (_, node) => node.folded[Kind::Input as usize] += 1,
         }
     }
-    let (mut notation, mut positions) = (Notation::new(&source.declarations()), 0..);
+    let (mut notation, mut positions) = (Notation::read(source)?, 0..);
     source.records(|record| {
         match record {
             Record::Sort(sort) => _ = notation.define_sort(&sort)?,

@@ -3,10 +3,10 @@
 //! Invariant: the text that stands for a sort or term is short, because a long one is given a name.
 //! So the output grows linearly with the proof, however much its terms share.
 
+use crate::files::Source;
 use crate::names::{Member, Names, OPERATORS};
 use crate::{Result, opaque};
 use beleg_proof_format::{Integer, Op, Sort, TermRef};
-use beleg_solver::Declarations;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,8 @@ const INLINE_LIMIT: usize = 72;
 
 pub(crate) struct Notation {
     is_dimacs: bool,
+    /// In a DIMACS proof: the variable that the next term record defines.
+    next_gate: Option<u64>,
     names: Names,
     sorts: Vec<String>,
     /// For each sort that is a datatype: the position of its declaration, and whether it has arguments.
@@ -23,14 +25,16 @@ pub(crate) struct Notation {
 }
 
 impl Notation {
-    pub(crate) fn new(declarations: &Declarations) -> Self {
-        Notation {
+    pub(crate) fn read(source: &mut Source) -> Result<Self> {
+        let declarations = source.declarations();
+        Ok(Notation {
             is_dimacs: declarations.is_dimacs,
-            names: Names::new(declarations),
+            next_gate: source.first_gate()?.map(u64::from),
+            names: Names::new(&declarations),
             sorts: Vec::new(),
             datatypes: FxHashMap::default(),
             terms: vec!["true".to_owned()],
-        }
+        })
     }
 
     /// Takes in a sort record. Returns the line that names the sort, if it needs one.
@@ -65,6 +69,10 @@ impl Notation {
             (arguments, Op::And) if arguments.is_empty() => "(and)".to_owned(),
             (arguments, _) => application(self.op(op)?, &arguments),
         };
+        if let Some(gate) = &mut self.next_gate {
+            *gate += 1;
+            return Ok(Some(format!("term {} {text}", *gate - 1)));
+        }
         Ok(abbreviate(&mut self.terms, "term", text))
     }
 

@@ -9,7 +9,7 @@ use std::io::Write;
 
 pub(crate) fn print(source: &mut Source, output: &mut dyn Write) -> Result {
     let version = source.version()?;
-    let mut notation = Notation::new(&source.declarations());
+    let mut notation = Notation::read(source)?;
     writeln!(output, "beleg-proof {version}")?;
     source.records(|record| {
         let text = match record {

@@ -90,6 +90,8 @@ impl Clauses {
 }
 
 struct Terms {
+    /// The variables of a DIMACS problem come before its terms, and stay as they are. Terms are counted from there.
+    variables: u32,
     /// The new number of each term. It is zero for `true`, and for a term that is dropped.
     numbers: Vec<u32>,
 }
@@ -98,9 +100,11 @@ impl Terms {
     fn needed(source: &mut Source, uses: &[u64]) -> Result<Terms> {
         let (mut arguments, mut ends, mut numbers) = (Vec::new(), vec![0], vec![0]);
         let (mut uses, mut buffer) = (uses.iter(), Vec::new());
+        let variables = source.first_gate()?.map_or(0, |gate| gate - 1);
+        let place = |term: TermRef| (term / 2).saturating_sub(variables) as usize;
         source.records(|record| {
             let mut need = |term: TermRef| {
-                numbers.get_mut(term as usize / 2).into_iter().for_each(|number| *number = 1);
+                numbers.get_mut(place(term)).into_iter().for_each(|number| *number = 1);
                 term
             };
             match record {
@@ -123,21 +127,22 @@ impl Terms {
         for term in (1..numbers.len()).rev() {
             for &argument in arguments[ends[term - 1]..ends[term]].iter() {
                 let is_needed = numbers[term];
-                *numbers[..term]
-                    .get_mut(argument as usize / 2)
-                    .ok_or("a term is not defined")? |= is_needed;
+                *numbers[..term].get_mut(place(argument)).ok_or("a term is not defined")? |=
+                    is_needed;
             }
         }
         numbers[0] = 0;
         (1..)
             .zip(numbers.iter_mut().filter(|number| **number > 0))
             .for_each(|(new, number)| *number = new);
-        Ok(Terms { numbers })
+        Ok(Terms { variables, numbers })
     }
 
-    /// The variables of a DIMACS problem are no terms, and stay as they are.
     fn reference(&self, old: TermRef) -> TermRef {
-        self.numbers.get(old as usize / 2).map_or(old, |number| 2 * number + old % 2)
+        match self.numbers.get((old / 2).saturating_sub(self.variables) as usize) {
+            Some(&number) if number > 0 => 2 * (self.variables + number) + old % 2,
+            _ => old,
+        }
     }
 
     fn list<'a>(&self, old: Packed, buffer: &'a mut Vec<u8>) -> Packed<'a> {

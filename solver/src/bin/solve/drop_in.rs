@@ -148,8 +148,8 @@ impl Call {
         let mut manners = self.manners;
         manners.print_success |= self.is_interactive
             && arguments.file.as_ref().is_none_or(|file| file == Path::new("-"));
-        // Lean finds a value by its position.
-        manners.total_witness = arguments.lrat;
+        // Lean finds a value by its position, and has room only for the variables of the problem.
+        (manners.total_witness, manners.variables_in_range) = (arguments.lrat, arguments.lrat);
         // To Yices, `--timeout=0` is no limit.
         if manners.accept_any_option {
             arguments.timeout.take_if(|timeout| timeout.is_zero());

@@ -10,6 +10,7 @@ pub(crate) use reader::Error;
 
 use crate::base::limit::Limit;
 use crate::base::procedure::{Calculus, Procedure};
+use crate::front::input::smtlib::Declarations;
 use crate::proof::{Proof, Trace};
 use crate::sat::textbook::{Outcome as Decision, Prover};
 use crate::sat::{NoTheory, Options, Outcome, Retention, Sat, Var};
@@ -48,6 +49,20 @@ pub(crate) struct Search {
     pub(crate) seed: u64,
     pub(crate) procedure: Procedure,
     pub(crate) trace: Trace,
+    /// New variables are no more than the numbers that the problem skips.
+    pub(crate) stays_in_range: bool,
+}
+
+/// The number of the first gate in a proof about `problem`: one more than the greatest variable that
+/// occurs. There is none unless `problem` is DIMACS that can be read.
+///
+/// ```
+/// assert_eq!(beleg_solver::first_gate(b"p cnf 9 1\n1 -4 0"), Some(5));
+/// assert_eq!(beleg_solver::first_gate(b"(check-sat)"), None);
+/// ```
+pub fn first_gate(problem: &[u8]) -> Option<u32> {
+    let read = reader::read(problem).ok().filter(|_| Declarations::read(problem).is_dimacs);
+    read.map(|problem| problem.greatest_occurring + 1)
 }
 
 /// Solves the problem and logs the answer. The proof must carry `input` already.
@@ -110,6 +125,8 @@ fn cdcl(
 ) -> (Option<Decision>, Vec<(&'static str, u64)>) {
     let mut sat = Sat::new(Options::default());
     sat.follow(&search.procedure);
+    proof.number_gates_after(problem.greatest_occurring);
+    sat.allow_gates(room_for_gates(problem, search) as usize);
     if search.trace.is_on() {
         sat.narrator.trace = search.trace.clone();
         sat.narrator.names = problem.numbers.iter().map(u32::to_string).collect();
@@ -129,6 +146,14 @@ fn cdcl(
         Outcome::Unknown | Outcome::Paused | Outcome::Quiet => None,
     };
     (decision, sat.statistics())
+}
+
+fn room_for_gates(problem: &Problem, search: &Search) -> u32 {
+    let above = reader::MAX_VARIABLE as u32 - problem.greatest_occurring;
+    match search.stays_in_range {
+        true => above.min(problem.greatest_occurring - problem.occurring().len() as u32),
+        false => above,
+    }
 }
 
 impl Solution {

@@ -6,7 +6,7 @@
 use crate::front::input::{BYTE_ORDER_MARK, LONE_RETURN, LineEnds, STRAY_MARK};
 use crate::sat::{Lit, Var};
 
-const MAX_VARIABLE: u64 = i32::MAX as u64;
+pub(super) const MAX_VARIABLE: u64 = i32::MAX as u64;
 /// Up to this many variables, or one for each byte of input, all numbers become variables.
 const DENSE_VARIABLES: usize = 1 << 16;
 /// How the statements of a TPTP file start.
@@ -25,6 +25,7 @@ pub(super) struct Problem {
     pub(super) numbers: Vec<u32>,
     /// The greatest number that occurs or that the header declares.
     pub(super) greatest_number: u32,
+    pub(super) greatest_occurring: u32,
     pub(super) literals: Vec<Lit>,
     /// Where in `literals` each clause ends.
     pub(super) clause_ends: Vec<usize>,
@@ -35,6 +36,13 @@ impl Problem {
     pub(super) fn clauses(&self) -> impl Iterator<Item = &[Lit]> {
         let starts = [&0].into_iter().chain(&self.clause_ends);
         starts.zip(&self.clause_ends).map(|(&start, &end)| &self.literals[start..end])
+    }
+
+    /// The numbers that occur in a clause, in rising order.
+    pub(super) fn occurring(&self) -> Vec<u32> {
+        let mut occurs = vec![false; self.numbers.len()];
+        self.literals.iter().for_each(|lit| occurs[lit.var().index()] = true);
+        self.numbers.iter().zip(occurs).filter(|pair| pair.1).map(|pair| *pair.0).collect()
     }
 }
 
@@ -94,6 +102,7 @@ pub(super) fn read(input: &[u8]) -> Result<Problem, Error> {
     problem.compare_counts(header, greatest);
     let declared = header.and_then(|header| header.variables).unwrap_or(0);
     let possible = if declared <= MAX_VARIABLE { declared } else { 0 };
+    problem.greatest_occurring = greatest as u32;
     problem.greatest_number = greatest.max(possible) as u32;
     let dense_limit = input.len().max(DENSE_VARIABLES) as u64;
     match [greatest.max(declared), greatest].into_iter().find(|&count| count <= dense_limit) {

@@ -64,6 +64,9 @@ pub struct Manners {
     pub no_witness: bool,
     /// The `v` lines leave out no variable, however sparse the numbers of the input are.
     pub total_witness: bool,
+    /// A DIMACS problem gets no more new variables than it skips numbers, so that its refutation in LRAT
+    /// has no variable above the problem's greatest.
+    pub variables_in_range: bool,
     /// `:smt.mbqi` is off at the start: a check ends when the triggers find nothing more.
     pub triggers_only: bool,
     /// `:minimal-unsat-cores` is on at the start.

@@ -17,7 +17,7 @@ use std::collections::BinaryHeap;
 #[derive(Default)]
 pub(in crate::sat) struct Elimination {
     /// How many clauses an elimination may add.
-    bound: usize,
+    pub(super) bound: usize,
     /// By variable: a hash of its clauses and of the bound when it was last tried.
     tried: Vec<u32>,
 }
@@ -37,13 +37,9 @@ fn cost([positive, negative]: [u32; 2]) -> u64 {
 }
 
 impl Sat {
-    pub(in crate::sat) fn eliminate(&mut self, mut earned: Earned, proof: &mut Proof) {
+    pub(in crate::sat) fn eliminate(&mut self, earned: Earned, proof: &mut Proof) {
         if self.contradiction.is_some() {
             return;
-        }
-        // The first round may take its time, in proportion to the formula.
-        if self.elimination.tried.is_empty() {
-            earned.ticks += self.options.eliminate_advance * self.size();
         }
         self.elimination.tried.resize(self.var_count(), 0);
         let mut occurrences = self.gather_occurrences();

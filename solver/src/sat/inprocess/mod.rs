@@ -4,11 +4,14 @@
 //! ticks to pay for a pass over the clauses. So an easy problem never sees one, and many small
 //! checks stay linear. Rounds run at the root, and the theory hears nothing of their decisions.
 
+mod affinity;
 pub(super) mod congruence;
 pub(super) mod deduplicate;
 pub(super) mod define;
 pub(super) mod eliminate;
+pub(super) mod factor;
 pub(super) mod gates;
+mod matrix;
 pub(super) mod occur;
 pub(super) mod probe;
 pub(super) mod simulate;
@@ -47,6 +50,9 @@ pub(in crate::sat) struct Schedule {
     elimination: Rounds,
     congruence: Backoff,
     sweeping: Backoff,
+    factoring: Backoff,
+    /// How many more variables factoring may add.
+    gates_left: usize,
     pub(in crate::sat) next_probe: u32,
 }
 
@@ -143,7 +149,7 @@ impl Sat {
         }
         if eliminate && !limit.is_reached() {
             let earned = advance(&mut self.inprocessing.elimination);
-            self.eliminate(earned, proof);
+            self.elimination_round(earned, proof);
         }
         self.stats.inprocessing_ticks += std::mem::replace(&mut self.stats.ticks, ticks) - ticks;
         self.analysis.assumption_levels = assumption_levels;
@@ -177,6 +183,19 @@ impl Sat {
         if !earned.limit.is_reached() {
             self.vivify(earned, proof);
         }
+    }
+
+    /// Factoring comes first, since resolvents hide the products that it looks for.
+    fn elimination_round(&mut self, mut earned: Earned, proof: &mut Proof) {
+        if self.inprocessing.elimination.count == 1 {
+            earned.ticks += self.options.eliminate_advance * self.size();
+        }
+        if self.inprocessing.gates_left > 0 && self.inprocessing.factoring.is_ready() {
+            let before = self.stats.factored;
+            self.factor(self.budget(earned, self.options.factor_effort), proof);
+            self.inprocessing.factoring.report(self.stats.factored > before);
+        }
+        self.eliminate(earned, proof);
     }
 
     /// Substitutes the equivalences that `find` adds. Returns whether they were many.

@@ -23,6 +23,34 @@ pub(super) fn untidy(var_count: usize, count: usize, random: &mut Random) -> Vec
     (0..count).map(clause).collect()
 }
 
+/// Blocks in which each of some literals forms a clause with each of some rests.
+pub(super) fn products(var_count: usize, count: usize, random: &mut Random) -> Vec<Clause> {
+    let mut clauses = ternary(var_count, var_count, random);
+    for _ in 0..count {
+        let factors: Clause = (0..3).map(|_| literal(var_count, random)).collect();
+        for _ in 0..2 + random.below(3) {
+            let rest: Clause =
+                (0..2 + random.below(3)).map(|_| literal(var_count, random)).collect();
+            clauses.extend(factors.iter().map(|&factor| [&rest[..], &[factor]].concat()));
+        }
+    }
+    clauses
+}
+
+/// One pigeon too many, with the variables in a random order.
+pub(super) fn shuffled_pigeons(holes: usize, random: &mut Random) -> (Vec<Clause>, usize) {
+    let mut lits: Clause = (0..holes * (holes + 1)).map(|var| Var(var as u32).positive()).collect();
+    (1..lits.len()).for_each(|at| lits.swap(at, random.below(at + 1)));
+    let mut clauses = Vec::new();
+    for (pigeon, places) in lits.chunks(holes).enumerate() {
+        clauses.push(places.to_vec());
+        for others in lits.chunks(holes).take(pigeon) {
+            clauses.extend(places.iter().zip(others).map(|(&place, &other)| vec![!place, !other]));
+        }
+    }
+    (clauses, lits.len())
+}
+
 pub(super) fn has_model(clauses: &[Clause], var_count: usize) -> bool {
     let holds = |row: u32, lit: &Lit| (row >> lit.var().0 & 1 == 1) != lit.is_negated();
     (0..1 << var_count)

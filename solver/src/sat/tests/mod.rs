@@ -69,6 +69,7 @@ fn restless(random: &mut Random) -> Options {
         sweep_effort: if flip() { 10_000 } else { 0 },
         probe_effort: if flip() { 0 } else { 10_000 },
         vivify_effort: if flip() { 10_000 } else { 0 },
+        factor_effort: if flip() { 10_000 } else { 0 },
         eliminate_interval: if flip() { 4 } else { 1 },
         eliminate_advance: if flip() { 20 } else { 1000 },
         ..Options::default()
@@ -89,6 +90,9 @@ fn solve(
     proof: &mut Proof,
 ) -> Sat {
     let mut sat = new_core(options, var_count, proof);
+    proof
+        .number_gates_after(clauses.iter().flatten().map(|lit| lit.var().0 + 1).max().unwrap_or(0));
+    sat.allow_gates(usize::MAX);
     clauses
         .iter()
         .zip(ids)
@@ -97,6 +101,7 @@ fn solve(
         sat.extend_model();
         let model: Vec<Lit> = sat
             .vars()
+            .take(var_count)
             .map(|var| var.positive().negate_if(!sat.model_value(var.positive())))
             .collect();
         proof.answer_assignment(&model);
@@ -162,6 +167,27 @@ fn every_technique_fires_and_is_certified() {
         Vec::from_iter(totals.into_keys()),
         ["explanations", "restored", "theory_conflicts"]
     );
+}
+
+#[test]
+fn factored_formulas_agree_with_brute_force() {
+    let (mut random, mut totals) = (Random(3 << 32), BTreeMap::new());
+    for round in 0..600 {
+        let clauses = formulas::products(12, 2 + random.below(8), &mut random);
+        let expected = if formulas::has_model(&clauses, 12) { Answer::Sat } else { Answer::Unsat };
+        let answer = certify(&clauses, 12, restless(&mut random), &mut totals);
+        assert_eq!(answer, expected, "round {round}");
+    }
+    assert!(totals["factored"] > 40, "{totals:?}");
+}
+
+#[test]
+fn factoring_groups_shuffled_pigeons_alike_in_every_hole() {
+    let (clauses, var_count) = formulas::shuffled_pigeons(10, &mut Random(4 << 32));
+    let mut totals = BTreeMap::new();
+    assert_eq!(certify(&clauses, var_count, Options::default(), &mut totals), Answer::Unsat);
+    // With ties broken by the order of the variables, it takes over a million.
+    assert!(totals["conflicts"] < 100_000, "{totals:?}");
 }
 
 #[test]

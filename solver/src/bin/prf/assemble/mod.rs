@@ -10,7 +10,7 @@ use crate::files::Source;
 use beleg_proof_format::{
     Answer, Interpretation, Model, Packed, Record, Rule, Step, VERSION, Writer,
 };
-use beleg_solver::Declarations;
+use beleg_solver::{Declarations, first_gate};
 use std::io::{BufRead, Write};
 use terms::{Terms, integer};
 use words::{Words, unexpected};
@@ -28,8 +28,13 @@ pub(crate) fn assemble(source: &mut Source, out: &mut dyn Write) -> Result {
     })?;
     let writer = Writer::with_version(out, version.unwrap_or(VERSION))?;
     let terms = Terms::new(writer, &Declarations::read(&problem));
-    let mut assembler =
-        Assembler { terms, stage: Stage::Header, input: Vec::new(), model: Model::default() };
+    let mut assembler = Assembler {
+        terms,
+        stage: Stage::Header,
+        next_gate: first_gate(&problem).map(u64::from),
+        input: Vec::new(),
+        model: Model::default(),
+    };
     each_line(source, |mut words| assembler.line(&mut words).and_then(|()| words.expect("")))?;
     if assembler.stage != Stage::Ended {
         return Err("the text is cut short: its last line must be `end`".into());
@@ -70,6 +75,8 @@ enum Stage {
 struct Assembler<'a> {
     terms: Terms<'a>,
     stage: Stage,
+    /// In a DIMACS proof: the variable that the next `term` line must define.
+    next_gate: Option<u64>,
     /// Parts of a record that wait for its last line.
     input: Vec<u8>,
     model: Model,
@@ -102,6 +109,14 @@ impl Assembler<'_> {
                 let cited =
                     if words.take(":from") { words.list(Words::number)? } else { Vec::new() };
                 Record::Step(Step { id, clause, antecedents: Packed::new(&cited, c), rule })
+            }
+            "term" if self.next_gate.is_some() => {
+                words.expect(&self.next_gate.unwrap_or_default().to_string())?;
+                self.next_gate = self.next_gate.map(|gate| gate + 1);
+                words.expect("(")?;
+                let (op, inputs) = (terms.op(words)?, terms.list(words)?);
+                words.expect(")")?;
+                Record::Term(op, Packed::new(&inputs, a))
             }
             "delete" => Record::Delete(Packed::new(&words.list(Words::number)?, a)),
             "unknown" => Record::Answer(Answer::Unknown),
