@@ -15,6 +15,9 @@ pub(super) const FIRST_ALLOWANCE: usize = 500;
 pub(super) const ALLOWANCE_GROWTH: usize = 8;
 /// So many steps of matching take as much of the allowance as an instance.
 pub(super) const STEPS_PER_INSTANCE: usize = 100;
+/// After so many matches of its triggers of several terms, the next ones of a quantifier wait. Anything from 4 to 32
+/// does about as well on verification conditions.
+pub(super) const PROMPT_JOINS: u32 = 8;
 /// No instance is dearer. Boogie asks z3 for as much.
 pub(super) const GREATEST_COST: u32 = 100;
 /// So many instances are made before the search propagates, which may show that the rest are not needed.

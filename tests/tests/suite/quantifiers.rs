@@ -234,6 +234,19 @@ fn a_trigger_sees_that_arithmetic_makes_two_numbers_equal() {
     }
 }
 
+/// The first axiom has 40,000 matches, and the refutation needs none of them.
+#[test]
+fn a_trigger_of_several_terms_does_not_crowd_out_the_others() {
+    let reads = String::from_iter((0..200).map(|n| format!("(assert (< 0 (f {n})))")));
+    let formulas = format!(
+        "(set-option :rlimit 1000000) {reads}
+        (assert (forall ((m Int) (n Int)) (=> (<= m n) (<= (f m) (+ (f n) x)))))
+        (assert (forall ((n Int)) (! (=> (<= 0 n 5) (< (g n) (g (+ n 1)))) :pattern ((g n)))))
+        (assert (< (g 5) (g 0)))"
+    );
+    decides(&[(&formulas, Unsat)]);
+}
+
 #[test]
 fn one_equation_gives_each_field_its_term() {
     let formulas = "(declare-datatype Pair ((pair (left U) (right U)))) (declare-const p Pair)

@@ -9,7 +9,7 @@ use super::relevancy::Need;
 use crate::base::limit::Stopped;
 use crate::egraph::{Egraph, NodeId};
 use crate::proof::Context;
-use crate::quantifier::tuning::{BATCH, MOST_INSTANCES, STEPS_PER_INSTANCE};
+use crate::quantifier::tuning::{BATCH, GREATEST_COST, MOST_INSTANCES, STEPS_PER_INSTANCE};
 use crate::search::Engine;
 use crate::term::{Term, Terms};
 
@@ -73,7 +73,7 @@ impl Matcher<'_> {
         let (graph, mut values) = (&engine.encoder.graph, Vec::new());
         let found = |source: Source, registers: &[NodeId], generation: u32| {
             let (forall, own_generation) = self.active[source.quantifier];
-            let quantifier = &self.quantifiers[&forall];
+            let quantifier = self.quantifiers.get_mut(&forall).expect("it is relevant");
             quantifier.programs[source.program as usize].read_values(
                 cx.terms,
                 graph,
@@ -81,11 +81,10 @@ impl Matcher<'_> {
                 &mut values,
             );
             if self.queue.is_new(graph, forall, &values) {
-                self.queue.push(
-                    Task::Instantiate(source.quantifier),
-                    &values,
-                    generation.max(own_generation) + quantifier.weight,
-                );
+                let cost = generation.max(own_generation) + quantifier.weight;
+                let delay =
+                    quantifier.delay(source.program).min(GREATEST_COST.saturating_sub(cost));
+                self.queue.push(Task::Instantiate(source.quantifier, cost), &values, cost + delay);
             }
         };
         let mut machine = Machine {
@@ -123,8 +122,8 @@ impl Matcher<'_> {
             while count < BATCH
                 && let Some((task, values)) = self.queue.take(cost)
             {
-                let quantifier = match task {
-                    Task::Instantiate(quantifier) => quantifier,
+                let (quantifier, generation) = match task {
+                    Task::Instantiate(quantifier, generation) => (quantifier, generation),
                     Task::Index(node, generation) => {
                         self.woken.push((node, generation));
                         count += 1;
@@ -141,7 +140,7 @@ impl Matcher<'_> {
                     }
                     None => self.lemmas.instantiate(engine, cx, &instance),
                 };
-                self.relevancy.add(Need::Hold(formula), cost);
+                self.relevancy.add(Need::Hold(formula), generation);
                 count += 1;
                 self.since_acceptance += 1;
             }

@@ -11,7 +11,7 @@ use super::triggers::{Trigger, main_triggers};
 use super::{Active, Matcher};
 use crate::base::limit::Stopped;
 use crate::proof::Context;
-use crate::quantifier::tuning::WEIGHT;
+use crate::quantifier::tuning::{PROMPT_JOINS, WEIGHT};
 use crate::search::Engine;
 use crate::term::{Op, Sort, Term, Terms};
 use rustc_hash::FxHashMap;
@@ -29,12 +29,27 @@ pub(in crate::quantifier) struct Library {
 /// A quantifier in one check, whose closed terms are in that check's normal form.
 pub(super) struct Quantifier {
     pub(super) weight: u32,
+    /// How many matches its triggers of several terms have had.
+    joins: u32,
     pub(super) programs: Vec<Program>,
     /// The first program of each trigger.
     starts: Vec<u32>,
     pub(super) spare: Option<Vec<Program>>,
     pub(super) body: Option<Body>,
     pub(super) domains: Option<Domains>,
+}
+
+impl Quantifier {
+    /// How much later than its cost says a new match has its turn. A trigger of several terms matches each tuple of
+    /// applications, and would crowd out all others. So it waits one more each time that its matches double.
+    pub(super) fn delay(&mut self, program: u32) -> u32 {
+        let steps = &self.programs[program as usize].steps;
+        if !steps[1..].iter().any(|step| matches!(step, Step::Scan(_) | Step::Join { .. })) {
+            return 0;
+        }
+        self.joins = self.joins.saturating_add(1);
+        (self.joins / PROMPT_JOINS).checked_ilog2().map_or(0, |doublings| doublings + 1)
+    }
 }
 
 impl Matcher<'_> {
@@ -131,6 +146,7 @@ impl Matcher<'_> {
         });
         Quantifier {
             weight: weight.unwrap_or(WEIGHT).max(WEIGHT),
+            joins: 0,
             programs,
             starts,
             spare: None,

@@ -10,8 +10,8 @@ use std::ops::Range;
 
 #[derive(Clone, Copy)]
 pub(super) enum Task {
-    /// With the values of the match.
-    Instantiate(Active),
+    /// With the generation of the instance. The entry has the values of the match.
+    Instantiate(Active, u32),
     /// A relevant node, and its generation. No match of it would cost less than this task.
     Index(NodeId, u32),
 }
