@@ -64,10 +64,8 @@ impl Blaster {
             self.words.insert(term.positive(), outputs);
             self.pay_for_copy(term, terms)?;
         }
-        Ok(self.words[&term.positive()]
-            .iter()
-            .map(|bit| bit.negated_if(term.is_negated()))
-            .collect())
+        let positive = &self.words[&term.positive()];
+        Ok(positive.iter().map(|bit| bit.negated_if(term.is_negated())).collect())
     }
 
     /// Copies are quick and end with the step, so they cost little but have a limit of their own.
@@ -92,13 +90,12 @@ impl Blaster {
             return Ok(bits.clone());
         }
         terms.budget.spend(4 * width as usize)?;
-        let bits: Vec<Term> = match terms.as_numeral(term).map(|value| value.whole()) {
-            Some(value) => (0..width).map(|bit| Term::of_truth(value.bit(bit.into()))).collect(),
-            None => {
-                let bit = |bit| terms.apply(Bit(position(bit)?).into(), &[term]);
-                (0..width).map(bit).collect::<Result<_>>()?
-            }
+        let value = terms.as_numeral(term).map(|value| value.whole());
+        let bit = |place: u32| match &value {
+            Some(value) => Ok(Term::of_truth(value.bit(place.into()))),
+            None => terms.apply(Bit(position(place)?).into(), &[term]),
         };
+        let bits: Vec<Term> = (0..width).map(bit).collect::<Result<_>>()?;
         self.leaves.insert(term, bits.clone());
         Ok(bits)
     }

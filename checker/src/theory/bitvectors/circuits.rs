@@ -12,16 +12,6 @@ const FALSE: Term = Term::FALSE;
 
 type Word = Vec<Term>;
 
-struct Sum {
-    bits: Word,
-    carry: Term,
-}
-
-struct Division {
-    quotient: Word,
-    remainder: Word,
-}
-
 pub(super) struct Circuits<'a> {
     pub terms: &'a mut Terms,
 }
@@ -29,20 +19,17 @@ pub(super) struct Circuits<'a> {
 impl Circuits<'_> {
     /// The bits of `op` on `words`, which have the sorts that it takes.
     pub fn apply(&mut self, op: Op, words: &[Word]) -> Result<Word> {
-        match (op, words) {
-            (Op::BitVector(op), _) => self.basic(op, words),
-            (Op::Ite, [condition, a, b]) => self.choose(condition[0], a, b),
+        use BitVector::*;
+        let op = match (op, words) {
+            (Op::BitVector(op), _) => op,
+            (Op::Ite, [condition, a, b]) => return self.choose(condition[0], a, b),
             (Op::Equal, [a, b]) => {
                 let agreements = self.bitwise(a, b, |it, a, b| it.parity([a, b, TRUE]))?;
-                Ok(vec![self.all(agreements)?])
+                return Ok(vec![self.all(agreements)?]);
             }
-            (Op::And, _) => Ok(vec![self.conjoin(words)?]),
+            (Op::And, _) => return Ok(vec![self.conjoin(words)?]),
             _ => reject!("`{}` has no circuit", self.terms.show_op(op)),
-        }
-    }
-
-    fn basic(&mut self, op: BitVector, words: &[Word]) -> Result<Word> {
-        use BitVector::*;
+        };
         Ok(match (op, words) {
             (Concat, _) => words.iter().rev().flatten().copied().collect(),
             (Extract(high, low), [a]) => a[low.into()..=high.into()].to_vec(),
@@ -51,16 +38,15 @@ impl Circuits<'_> {
             (And, [a, b]) => self.bitwise(a, b, |it, a, b| it.all(vec![a, b]))?,
             (Or, [a, b]) => self.bitwise(a, b, |it, a, b| Ok(!it.all(vec![!a, !b])?))?,
             (Xor, [a, b]) => self.bitwise(a, b, |it, a, b| it.parity([a, b, FALSE]))?,
-            (Add, [a, b]) => self.add(a, b, FALSE)?.bits,
-            (Subtract, [a, b]) => self.add(a, &invert(b), TRUE)?.bits,
+            (Add, [a, b]) => self.add(a, b, FALSE)?.0,
+            (Subtract, [a, b]) => self.add(a, &invert(b), TRUE)?.0,
             (Multiply, [a, b]) => self.multiply(a, b)?,
-            (Divide, [a, b]) => self.divide(a, b)?.quotient,
-            (Remainder, [a, b]) => self.divide(a, b)?.remainder,
+            (Divide, [a, b]) => self.divide(a, b)?.0,
+            (Remainder, [a, b]) => self.divide(a, b)?.1,
             (ShiftLeft, [a, b]) => reverse(&self.shift_right(reverse(a), b, FALSE)?),
             (ShiftRight, [a, b]) => self.shift_right(a.clone(), b, FALSE)?,
             (SignedShiftRight, [a, b]) => self.shift_right(a.clone(), b, a[a.len() - 1])?,
-            (LessEqual, [a, b]) => vec![self.at_most(a, b)?],
-            (SignedLessEqual, [a, b]) => vec![self.at_most(&flip_sign(a), &flip_sign(b))?],
+            (LessEqual | SignedLessEqual, [a, b]) => vec![self.at_most(a, b, op != LessEqual)?],
             _ => reject!("`{op}` has no circuit"),
         })
     }
@@ -79,19 +65,22 @@ impl Circuits<'_> {
         self.all(inputs)
     }
 
-    /// The carry out of `b - a`.
-    fn at_most(&mut self, a: &[Term], b: &[Term]) -> Result<Term> {
-        a.iter().zip(b).try_fold(TRUE, |carry, (&a, &b)| self.majority([!a, b, carry]))
+    /// The carry out of `b - a`. A sign bit counts the other way.
+    fn at_most(&mut self, a: &[Term], b: &[Term], is_signed: bool) -> Result<Term> {
+        (0..a.len()).try_fold(TRUE, |carry, place| {
+            let is_sign = is_signed && place == a.len() - 1;
+            self.majority([a[place].negated_if(!is_sign), b[place].negated_if(is_sign), carry])
+        })
     }
 
-    /// A ripple-carry adder.
-    fn add(&mut self, a: &[Term], b: &[Term], mut carry: Term) -> Result<Sum> {
+    /// A ripple-carry adder: the sum, and the carry out.
+    fn add(&mut self, a: &[Term], b: &[Term], mut carry: Term) -> Result<(Word, Term)> {
         let bits = self.bitwise(a, b, |it, a, b| {
             let inputs = [a, b, carry];
             carry = it.majority(inputs)?;
             it.parity(inputs)
         })?;
-        Ok(Sum { bits, carry })
+        Ok((bits, carry))
     }
 
     /// Adds a shifted copy of `a` for each bit of `b`.
@@ -101,28 +90,28 @@ impl Circuits<'_> {
             let kept = &a[..a.len() - shift];
             self.terms.budget.spend(4 * kept.len())?;
             let row: Word = kept.iter().map(|&a| self.all(vec![a, bit])).collect::<Result<_>>()?;
-            let sum = self.add(&product[shift..], &row, FALSE)?;
-            product[shift..].copy_from_slice(&sum.bits);
+            let (sum, _) = self.add(&product[shift..], &row, FALSE)?;
+            product[shift..].copy_from_slice(&sum);
         }
         Ok(product)
     }
 
-    /// Long division. In each round the remainder gains the next bit of `a`, and loses `b` if that fits.
-    fn divide(&mut self, a: &[Term], b: &[Term]) -> Result<Division> {
+    /// The quotient and the remainder. In each round the remainder gains the next bit of `a`, and loses `b` if that fits.
+    fn divide(&mut self, a: &[Term], b: &[Term]) -> Result<(Word, Word)> {
         let inverse = invert(b);
         let mut quotient = vec![FALSE; a.len()];
         let mut remainder = Word::new();
         for place in (0..a.len()).rev() {
             remainder.insert(0, a[place]);
             let (low, high) = inverse.split_at(remainder.len());
-            let difference = self.add(&remainder, low, TRUE)?;
+            let (difference, carry) = self.add(&remainder, low, TRUE)?;
             // `b` fits if it has no bit above the remainder, and subtracting the others borrows nothing.
             self.terms.budget.spend(high.len())?;
-            let fits = self.all([high, &[difference.carry]].concat())?;
-            remainder = self.choose(fits, &difference.bits, &remainder)?;
+            let fits = self.all([high, &[carry]].concat())?;
+            remainder = self.choose(fits, &difference, &remainder)?;
             quotient[place] = fits;
         }
-        Ok(Division { quotient, remainder })
+        Ok((quotient, remainder))
     }
 
     /// A stage for each bit of the distance that counts less than the width, and one for the others.
@@ -228,13 +217,4 @@ fn invert(word: &[Term]) -> Word {
 
 fn reverse(word: &[Term]) -> Word {
     word.iter().rev().copied().collect()
-}
-
-/// Maps the signed order of words to the unsigned one.
-fn flip_sign(word: &[Term]) -> Word {
-    let mut flipped = word.to_vec();
-    if let Some(sign) = flipped.last_mut() {
-        *sign = !*sign;
-    }
-    flipped
 }

@@ -44,18 +44,15 @@ pub(crate) fn operation(terms: &mut Terms, word: Term) -> Result<Term> {
     let (op, arguments) = (terms.op(word), terms.arguments(word).to_vec());
     let convert = |&it: &Term| if width(it, terms) > 0 { natural(terms, it) } else { Ok(it) };
     let mut values = arguments.iter().map(convert).collect::<Result<Vec<_>>>()?;
-    let wrapped = |terms: &mut Terms, op, operands: &[Term]| {
-        terms.apply(op, operands).and_then(|exact| terms.apply(Op::Mod, &[exact, size]))
-    };
-    let image = match (op, &mut values[..]) {
-        (Op::ToWord(_), &mut [x]) => terms.apply(Op::Mod, &[x, size])?,
+    let exact = match (op, &mut values[..]) {
+        (Op::ToWord(_), &mut [x]) => x,
         (Op::Ite, values) => terms.apply(Op::Ite, values)?,
-        (Op::BitVector(Add), values) => wrapped(terms, Op::Add, values)?,
-        (Op::BitVector(Subtract), values) => wrapped(terms, Op::Subtract, values)?,
-        (Op::BitVector(Multiply), values) => wrapped(terms, Op::Multiply, values)?,
+        (Op::BitVector(Add), values) => terms.apply(Op::Add, values)?,
+        (Op::BitVector(Subtract), values) => terms.apply(Op::Subtract, values)?,
+        (Op::BitVector(Multiply), values) => terms.apply(Op::Multiply, values)?,
         (Op::BitVector(Not), &mut [a]) => terms.apply(Op::Subtract, &[size, one, a])?,
         (Op::BitVector(Extract(_, low)), &mut [a]) => {
-            power(terms, low.into()).and_then(|weight| wrapped(terms, Op::Div, &[a, weight]))?
+            power(terms, low.into()).and_then(|weight| terms.apply(Op::Div, &[a, weight]))?
         }
         (Op::BitVector(Concat), summands) => {
             let mut position = width(word, terms);
@@ -68,6 +65,8 @@ pub(crate) fn operation(terms: &mut Terms, word: Term) -> Result<Term> {
         }
         _ => reject!("no schema gives the value of {}", terms.show(word)),
     };
+    let is_in_range = matches!(op, Op::Ite | Op::BitVector(Not | Concat));
+    let image = if is_in_range { exact } else { terms.apply(Op::Mod, &[exact, size])? };
     terms.equal(value, image)
 }
 

@@ -19,7 +19,7 @@ impl Words<'_> {
     }
 
     pub fn negate(&mut self, a: Term) -> Result<Term> {
-        let zero = self.zero()?;
+        let zero = self.numeral(0)?;
         self.basic(Subtract, zero, a)
     }
 
@@ -32,8 +32,7 @@ impl Words<'_> {
     /// `(ite (= a b) #b1 #b0)`
     pub fn compare(&mut self, a: Term, b: Term) -> Result<Term> {
         let equal = self.terms.equal(a, b)?;
-        let one = sorts::numeral(self.terms, 1, 1)?;
-        let zero = sorts::numeral(self.terms, 0, 1)?;
+        let (one, zero) = (sorts::numeral(self.terms, 1, 1)?, sorts::numeral(self.terms, 0, 1)?);
         self.ite(equal, one, zero)
     }
 
@@ -58,7 +57,7 @@ impl Words<'_> {
     /// The signed remainder, plus the divisor if that gives it the divisor's sign.
     pub fn signed_modulo(&mut self, a: Term, b: Term) -> Result<Term> {
         let remainder = self.signed_remainder(a, b)?;
-        let zero = self.zero()?;
+        let zero = self.numeral(0)?;
         let reasons = [self.terms.equal(remainder, zero)?, self.signs_agree(a, b)?];
         let stays = self.terms.or(&reasons)?;
         let shifted = self.basic(Add, remainder, b)?;
@@ -67,7 +66,7 @@ impl Words<'_> {
 
     /// Only the least signed word has no opposite.
     pub fn nego(&mut self, a: Term) -> Result<Term> {
-        let least = sorts::numeral(self.terms, BigInt::from(1) << (self.width - 1), self.width)?;
+        let least = self.numeral(BigInt::from(1) << (self.width - 1))?;
         self.terms.equal(a, least)
     }
 
@@ -77,28 +76,21 @@ impl Words<'_> {
         self.below(sum, a)
     }
 
-    /// The summands have one sign, and the sum has the other.
-    pub fn saddo(&mut self, a: Term, b: Term) -> Result<Term> {
-        let sum = self.basic(Add, a, b)?;
-        let conditions = [self.signs_agree(a, b)?, !self.signs_agree(a, sum)?];
-        self.terms.and(&conditions)
-    }
-
-    /// The signs differ, and the difference has that of `b`.
-    pub fn ssubo(&mut self, a: Term, b: Term) -> Result<Term> {
-        let difference = self.basic(Subtract, a, b)?;
-        let conditions = [!self.signs_agree(a, b)?, !self.signs_agree(a, difference)?];
+    /// A signed sum of words with one sign, or a difference of words with two, does not have the sign of `a`.
+    pub fn signed_overflow(&mut self, op: BitVector, a: Term, b: Term) -> Result<Term> {
+        let result = self.basic(op, a, b)?;
+        let can_overflow = self.signs_agree(a, b)?.negated_if(op == Subtract);
+        let conditions = [can_overflow, !self.signs_agree(a, result)?];
         self.terms.and(&conditions)
     }
 
     /// The product in twice the width is not the extended product.
     pub fn mulo(&mut self, a: Term, b: Term, is_signed: bool) -> Result<Term> {
-        let extend = if is_signed { Self::sign_extend } else { Self::zero_extend };
-        let wide_a = extend(self, a, self.width)?;
-        let wide_b = extend(self, b, self.width)?;
+        let wide_a = self.extend(a, self.width, is_signed)?;
+        let wide_b = self.extend(b, self.width, is_signed)?;
         let exact = self.basic(Multiply, wide_a, wide_b)?;
         let product = self.basic(Multiply, a, b)?;
-        let wide_product = extend(self, product, self.width)?;
+        let wide_product = self.extend(product, self.width, is_signed)?;
         Ok(!self.terms.equal(exact, wide_product)?)
     }
 
@@ -111,7 +103,7 @@ impl Words<'_> {
 
     /// The least signed word is divided by -1.
     pub fn sdivo(&mut self, a: Term, b: Term) -> Result<Term> {
-        let zero = self.zero()?;
+        let zero = self.numeral(0)?;
         let minus_one = self.terms.apply(Not.into(), &[zero])?;
         let conditions = [self.nego(a)?, self.terms.equal(b, minus_one)?];
         self.terms.and(&conditions)
@@ -121,26 +113,14 @@ impl Words<'_> {
         self.terms.apply(Concat.into(), &copies(a, count)?)
     }
 
-    pub fn zero_extend(&mut self, a: Term, count: u32) -> Result<Term> {
-        if count == 0 {
-            return Ok(a);
-        }
-        let zeros = sorts::numeral(self.terms, 0, count)?;
-        self.basic(Concat, zeros, a)
-    }
-
-    pub fn sign_extend(&mut self, a: Term, count: u32) -> Result<Term> {
-        if count == 0 {
-            return Ok(a);
-        }
-        let top = self.extract(a, self.width - 1, self.width - 1)?;
-        let mut parts = copies(top, count)?;
-        parts.push(a);
-        self.terms.apply(Concat.into(), &parts)
-    }
-
-    pub fn rotate_left(&mut self, a: Term, count: u32) -> Result<Term> {
-        self.rotate_right(a, self.width - count % self.width)
+    /// Puts so many copies of the top bit before `a`, or so many zeros.
+    pub fn extend(&mut self, a: Term, count: u32, is_signed: bool) -> Result<Term> {
+        let filling = match is_signed {
+            _ if count == 0 => return Ok(a),
+            true => copies(self.extract(a, self.width - 1, self.width - 1)?, count)?,
+            false => vec![sorts::numeral(self.terms, 0, count)?],
+        };
+        self.terms.apply(Concat.into(), &[filling, vec![a]].concat())
     }
 
     pub fn rotate_right(&mut self, a: Term, count: u32) -> Result<Term> {
@@ -153,11 +133,12 @@ impl Words<'_> {
         self.basic(Concat, low, high)
     }
 
-    fn zero(&mut self) -> Result<Term> {
-        sorts::numeral(self.terms, 0, self.width)
+    /// `value` modulo two to the width.
+    pub fn numeral(&mut self, value: impl Into<BigInt>) -> Result<Term> {
+        sorts::numeral(self.terms, value, self.width)
     }
 
-    fn ite(&mut self, condition: Term, a: Term, b: Term) -> Result<Term> {
+    pub fn ite(&mut self, condition: Term, a: Term, b: Term) -> Result<Term> {
         self.terms.apply(Op::Ite, &[condition, a, b])
     }
 

@@ -32,8 +32,8 @@ pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
         b"bvsrem" => |words, [a, b]| words.signed_remainder(a, b),
         b"bvsmod" => |words, [a, b]| words.signed_modulo(a, b),
         b"bvuaddo" => |words, [a, b]| words.uaddo(a, b),
-        b"bvsaddo" => |words, [a, b]| words.saddo(a, b),
-        b"bvssubo" => |words, [a, b]| words.ssubo(a, b),
+        b"bvsaddo" => |words, [a, b]| words.signed_overflow(Add, a, b),
+        b"bvssubo" => |words, [a, b]| words.signed_overflow(Subtract, a, b),
         b"bvumulo" => |words, [a, b]| words.mulo(a, b, false),
         b"bvsmulo" => |words, [a, b]| words.mulo(a, b, true),
         b"bvsdivo" => |words, [a, b]| words.sdivo(a, b),
@@ -68,10 +68,10 @@ pub(crate) fn indexed_function(parser: &mut Parser, name: &[u8]) -> Result<Optio
             return Ok(Some(Meaning::Operator(BitVector::Extract(high, low).into())));
         }
         b"repeat" => |words, a, count| words.repeat(a, count),
-        b"zero_extend" => |words, a, count| words.zero_extend(a, count),
-        b"sign_extend" => |words, a, count| words.sign_extend(a, count),
-        b"rotate_left" => |words, a, count| words.rotate_left(a, count),
-        b"rotate_right" => |words, a, count| words.rotate_right(a, count),
+        b"zero_extend" => |words, a, count| words.extend(a, count, false),
+        b"sign_extend" => |words, a, count| words.extend(a, count, true),
+        b"rotate_left" => |words, a, by| words.rotate_right(a, words.width - by % words.width),
+        b"rotate_right" => |words, a, by| words.rotate_right(a, by),
         _ => return Ok(None),
     };
     let index = parser.index()?;

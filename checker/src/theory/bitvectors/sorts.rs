@@ -48,20 +48,14 @@ pub(crate) fn numeral(terms: &mut Terms, value: impl Into<BigInt>, width: u32) -
 }
 
 pub(crate) fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> {
-    match op {
-        Op::Gate(gate) => apply_gate(terms, gate, arguments),
-        Op::BitVector(basic) => {
-            let sort = signature(terms, basic, arguments)?;
-            sort.map(|sort| terms.intern(op, arguments, sort)).transpose()
-        }
-        Op::ToNatural if matches!(arguments, &[a] if width(a, terms) > 0) => {
-            terms.intern(op, arguments, INT).map(Some)
-        }
-        Op::ToWord(width) if terms.have_sorts(arguments, &[INT]) => {
-            sort(terms, width.into()).and_then(|sort| terms.intern(op, arguments, sort)).map(Some)
-        }
-        _ => Ok(None),
-    }
+    let sort = match (op, arguments) {
+        (Op::Gate(gate), _) => return apply_gate(terms, gate, arguments),
+        (Op::BitVector(basic), _) => signature(terms, basic, arguments)?,
+        (Op::ToNatural, &[a]) if width(a, terms) > 0 => Some(INT),
+        (Op::ToWord(width), &[x]) if terms.sort(x) == INT => Some(sort(terms, width.into())?),
+        _ => None,
+    };
+    sort.map(|sort| terms.intern(op, arguments, sort)).transpose()
 }
 
 /// The inputs of a symmetric gate are sorted.
