@@ -225,6 +225,9 @@ pub enum Axiom {
     WordComparison,
     WordOperation,
     ReadLambda,
+    WordDivision,
+    WordShift,
+    TwoShifts,
 }
 
 /// The answer to one check.

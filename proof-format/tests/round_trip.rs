@@ -106,7 +106,7 @@ fn the_specification_has_every_tag() {
         ("BitVector", tags::<BitVector>(), 18),
         ("Gate", tags::<Gate>(), 4),
         ("Theory", tags::<Theory>(), 5),
-        ("Axiom", tags::<Axiom>(), 20),
+        ("Axiom", tags::<Axiom>(), 23),
     ] {
         let (_, rest) = page.split_once(&format!("\n| {choice} |")).unwrap();
         let (table, _) = rest.split_once("\n\n").unwrap();

@@ -35,9 +35,10 @@ const EDITS: [(&str, &str); 17] = [
 ];
 
 /// Within a family, one schema can take the terms of another.
-const AXIOM_FAMILIES: [&[Axiom]; 3] = [
+const AXIOM_FAMILIES: [&[Axiom]; 4] = [
     &[Axiom::Selector, Axiom::Tester, Axiom::Exhaustive, Axiom::Reconstruct, Axiom::Acyclic],
     &[Axiom::WordRange, Axiom::WordComparison, Axiom::WordOperation],
+    &[Axiom::WordDivision, Axiom::WordShift, Axiom::TwoShifts],
     &[Axiom::ProductSign, Axiom::DivMod, Axiom::ReadLambda, Axiom::ReadConstant],
 ];
 

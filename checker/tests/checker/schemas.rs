@@ -1,4 +1,4 @@
-//! The axioms of products, of conversions and of `lambda`, and how those terms are read.
+//! The axioms of products, of words, of conversions and of `lambda`, and how those terms are read.
 
 use crate::notation::{DECLARATIONS, accepts, assemble, in_version_1, outcome_of, rejects, rows};
 
@@ -62,6 +62,74 @@ fn conversions() {
         (resolve ((= u (int_to_bv 2 x)))) => cannot take
         (resolve ((= u (int_to_bv 0 i)))) => the width",
     );
+}
+
+/// The formula of `word-division`.
+pub fn division(a: &str, b: &str, width: u32) -> String {
+    let (zero, ones) =
+        (format!("(word 0 {width})"), format!("(word {} {width})", (1 << width) - 1));
+    let (q, r) = (format!("(bvudiv {a} {b})"), format!("(bvurem {a} {b})"));
+    format!(
+        "(and (= {r} (bvsub {a} (bvmul {q} {b}))) (bvule {q} (bvudiv {ones} {b})) (bvule {r} {a}) \
+        (= (not (bvule {b} {r})) (not (= {b} {zero}))) (ite (= {b} {zero}) (= {q} {ones}) (bvule {q} {a})) \
+        (= (= {q} {zero}) (not (bvule {b} {a}))))"
+    )
+}
+
+pub fn shift(a: &str, k: &str, width: u32) -> String {
+    format!("(= (bvshl {a} {k}) (bvmul {a} (bvshl (word 1 {width}) {k})))")
+}
+
+pub fn two_shifts(op: &str, [a, j, k]: [&str; 3], width: u32) -> String {
+    let (sum, ones) = (format!("(bvadd {j} {k})"), format!("(word {} {width})", (1 << width) - 1));
+    format!("(= ({op} ({op} {a} {j}) {k}) ({op} {a} (ite (not (bvule {j} {sum})) {ones} {sum})))")
+}
+
+#[test]
+fn laws_of_words() {
+    let (division, shift) = (division("u", "v", 2), shift("u", "v", 2));
+    let [twice, summed] = ["bvlshr", "bvadd"].map(|op| two_shifts(op, ["u", "v", "u"], 2));
+    steps(&format!(
+        "(word-division ({division}) u v) => ok
+        (word-division ({division}) v u) => the instance
+        (word-division ((not {division})) u v) => the instance
+        (word-division ((not (bvule v (bvurem u v)))) u v) => the instance
+        (word-division (false) u (word 1 3)) => cannot take
+        (word-division (false) u i) => cannot take
+        (word-division (false) i j) => the width
+        (word-division ({division}) u) => does not take 1 terms
+        (word-shift ({shift}) u v) => ok
+        (word-shift ({shift}) v u) => the instance
+        (word-shift ((= (bvlshr u v) (bvudiv u (bvshl (word 1 2) v)))) u v) => the instance
+        (word-shift (false) p u) => the width
+        (two-shifts ({twice}) (bvlshr u v) u) => ok
+        (two-shifts ({twice}) (bvashr u v) u) => the instance
+        (two-shifts ((= (bvshl (bvshl u v) u) (bvshl u (bvadd v u)))) (bvshl u v) u) => the instance
+        (two-shifts ({summed}) (bvadd u v) u) => is not a shift
+        (two-shifts (false) (bvshl u v) (word 1 3)) => cannot take"
+    ));
+}
+
+#[test]
+fn the_laws_of_words_evaluate_to_true_on_all_inputs_of_widths_1_to_4() {
+    for width in 1..=4 {
+        let words = Vec::from_iter((0..1 << width).map(|value| format!("(word {value} {width})")));
+        for (a, b) in words.iter().flat_map(|a| words.iter().map(move |b| (a, b))) {
+            let mut instances = vec![
+                ("word-division", division(a, b, width), format!("{a} {b}")),
+                ("word-shift", shift(a, b, width), format!("{a} {b}")),
+            ];
+            for op in ["bvshl", "bvlshr", "bvashr"] {
+                instances.extend(words.iter().map(|k| {
+                    ("two-shifts", two_shifts(op, [a, b, k], width), format!("({op} {a} {b}) {k}"))
+                }));
+            }
+            let steps = instances.iter().map(|(schema, formula, terms)| {
+                format!("({schema} ({formula}) {terms}) (evaluate ({formula}))")
+            });
+            accepts("(check-sat)", &format!("{} (unknown)", String::from_iter(steps)), "unknown");
+        }
+    }
 }
 
 #[test]

@@ -7,10 +7,11 @@ use crate::proof::Context;
 use crate::term::Term;
 use crate::theory::LocalSearch;
 
-/// Before any circuit is built, local search does one unit of work for so many gates that it may spare.
-const GATES_PER_WORK: u64 = 2;
-/// But no more than this, since large circuits are often never built.
-const MOST_OPENING_WORK: u64 = 300_000;
+/// Before any circuit is built, local search does so much work for each gate that it may spare. That adds about
+/// a twentieth to the time that the gates take.
+const WORK_PER_GATE: u64 = 1;
+/// But no more than this, since the gates that no clause depends on are never built.
+const MOST_OPENING_WORK: u64 = 100_000;
 /// The first turn of the SAT core. An easy check never pays for more of local search.
 const FIRST_TURN: u64 = 50_000;
 /// Local search does one unit of work for so many of the core's.
@@ -29,7 +30,7 @@ impl Engine {
             let search = local.insert(self.local_search(cx, assumptions));
             if let Some(search) = search
                 && search
-                    .run((search.gate_count() / GATES_PER_WORK).min(MOST_OPENING_WORK), cx.limit)
+                    .run((search.gate_count() * WORK_PER_GATE).min(MOST_OPENING_WORK), cx.limit)
             {
                 return Ok(self.local_finding(cx, search));
             }

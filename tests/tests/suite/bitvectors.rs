@@ -146,6 +146,51 @@ fn identities_are_proved_on_words() {
     }
 }
 
+/// The answer is certified, and this counts the circuits that were put off and then built after all.
+#[track_caller]
+fn late_circuits(formula: &str, answer: Answer) -> u64 {
+    let script = format!("{WORDS} (assert {formula}) (check-sat)");
+    let run = Transcript::of(&script);
+    assert_eq!(run.certified(&script), [answer], "{formula}");
+    run.statistics.iter().find(|it| it.0 == "late-circuits").expect("it is counted").1
+}
+
+#[test]
+fn wide_operators_are_refuted_by_their_laws() {
+    for formula in [
+        "(distinct (bvmul x (bvshl y z)) (bvshl (bvmul y x) z))",
+        "(distinct (bvmul (bvshl x z) (bvmul x (bvshl (_ bv1 64) z))) (bvshl (bvmul x (bvmul x (bvshl (_ bv1 64) z))) z))",
+        "(distinct ((_ extract 63 0) (bvmul ((_ sign_extend 64) y) ((_ sign_extend 64) x))) (bvmul x y))",
+        "(distinct ((_ extract 15 0) (bvmul x y)) (bvmul ((_ extract 15 0) y) ((_ extract 15 0) x)))",
+        "(distinct x (bvadd (bvurem x y) (bvmul y (bvudiv x y))))",
+        "(and (bvsgt y (_ bv0 64)) (bvsge (bvsrem x y) y))",
+        "(and (distinct y (_ bv0 64)) (bvugt (bvudiv x y) x))",
+        "(and (bvult x y) (distinct (bvudiv x y) (_ bv0 64)))",
+        "(distinct (bvurem (bvurem x y) y) (bvurem x y))",
+        "(and (bvule x z) (bvule z x) (distinct (bvmul x y) (bvmul y z)))",
+        "(and (bvule (bvadd x z) (_ bv0 64)) (distinct (bvmul x y) (bvneg (bvmul y z))))",
+        "(and (bvule y (_ bv1 64)) (bvugt (bvmul x y) x))",
+        "(and (bvult (bvor y z) (_ bv32 64)) (distinct (bvashr (bvashr x y) z) (bvashr x (bvadd z y))))",
+        "(and (bvult x (_ bv9999 64)) (distinct (bvudiv ((_ zero_extend 64) (bvmul x (_ bv10 64))) (_ bv10 128)) ((_ zero_extend 64) x)))",
+    ] {
+        assert_eq!(late_circuits(formula, Unsat), 0, "{formula}");
+    }
+}
+
+#[test]
+fn local_search_finds_models_with_no_circuit() {
+    for formula in [
+        "(and (= (bvmul x y) #x123456789abcdef1) (bvugt x #x00000000ffffffff) (bvugt y x))",
+        "(and (= (bvudiv x y) (_ bv12345 64)) (= (bvurem z y) (_ bv77 64)) (bvslt v (bvashr z y)))",
+        "(= (bvmul (concat x y z) (concat v v #x0000000000000001)) (bvnot (_ bv4 192)))",
+    ] {
+        let script = format!("{WORDS} (assert {formula}) (check-sat)");
+        let run = Transcript::of(&script);
+        assert_eq!(run.certified(&script), [Sat]);
+        assert!(run.statistics.contains(&("propagations", 0)), "{formula}");
+    }
+}
+
 #[test]
 fn a_wide_product_gets_its_circuit_when_it_matters() {
     let script = format!(

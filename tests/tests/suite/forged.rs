@@ -81,3 +81,20 @@ fn no_forgery_of_an_array_that_a_model_defines_verifies_a_wrong_answer() {
     }
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
+
+#[test]
+fn no_forgery_about_the_laws_of_words_verifies_a_wrong_answer() {
+    let declarations = "(declare-const a (_ BitVec 24)) (declare-const b (_ BitVec 24))";
+    let mut tally = Tally::default();
+    for (seed, formula) in (0..).zip([
+        "(and (distinct b #x000000) (bvuge (bvurem a b) b))",
+        "(distinct (bvurem a b) (bvsub a (bvmul (bvudiv a b) b)))",
+        "(distinct (bvmul a (bvshl #x000001 b)) (bvshl a b))",
+        "(and (= ((_ extract 23 1) b) (_ bv1 23)) (bvuge (bvlshr (bvlshr a b) b) #x100000))",
+    ]) {
+        let mut forger =
+            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
+        assert!((0..200).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
+    }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}

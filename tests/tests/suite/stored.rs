@@ -66,6 +66,7 @@ fn every_proof_of_version_2_verifies() {
     use Axiom::{Acyclic, Exhaustive, Reconstruct, Selector, Tester};
     assert!(axioms.is_superset(&[Selector, Tester, Exhaustive, Reconstruct, Acyclic].into()));
     assert!(axioms.is_superset(&[Axiom::ProductSign, Axiom::WordRange, Axiom::ReadLambda].into()));
+    assert!(axioms.is_superset(&[Axiom::WordDivision, Axiom::WordShift, Axiom::TwoShifts].into()));
     assert!(has_selector_table && has_dimacs_gate);
 }
 

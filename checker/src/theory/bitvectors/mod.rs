@@ -1,5 +1,6 @@
 //! Bit-vectors, called words here, and the gates of their circuits.
 
+pub(crate) mod axioms;
 pub(crate) mod blast;
 mod circuits;
 pub(crate) mod conversions;

@@ -1,8 +1,9 @@
-//! The axioms of products, of conversions and of `lambda`.
+//! The axioms of products, of words, of conversions and of `lambda`.
 
 use super::probe;
 use super::quantifiers::put;
 use super::tree::{Tree, not};
+use crate::schemas::{division, shift, two_shifts};
 
 const GRAMMAR: &str = "
     I: i | j | -2 | 0 | 1 ; (+ $I $I) | (* $I $I) | (- $I) .
@@ -50,6 +51,19 @@ fn conversions() {
             operation(format!("(bvnot {a})"), format!("(- 4 1 {m})")),
             operation(format!("(extract 1 1 {a})"), format!("(mod (div {m} 2) 2)")),
             operation(format!("(concat {a} {b})"), format!("(+ (* 4 {m}) (* 1 {n}))")),
+        ])
+    });
+}
+
+#[test]
+fn laws_of_words() {
+    probe("laws of words", |random| {
+        let [a, b, k] = [(); 3].map(|()| random.expand(GRAMMAR, "$W", 1));
+        let op = random.pick(&["bvshl", "bvlshr", "bvashr"]);
+        random.pick(&[
+            format!("(word-division ({}) {a} {b})", division(&a, &b, 2)),
+            format!("(word-shift ({}) {a} {k})", shift(&a, &k, 2)),
+            format!("(two-shifts ({}) ({op} {a} {b}) {k})", two_shifts(op, [&a, &b, &k], 2)),
         ])
     });
 }

@@ -194,6 +194,7 @@ fn kind(rule: &Rule) -> Kind {
         ) => Kind::Arrays,
         Rule::Axiom(Selector | Tester | Exhaustive | Reconstruct | Acyclic, _) => Kind::Datatypes,
         Rule::Axiom(WordRange | WordComparison | WordOperation, _) => Kind::BitVectors,
+        Rule::Axiom(WordDivision | WordShift | TwoShifts, _) => Kind::BitVectors,
         Rule::Axiom(..) | Rule::NegativeCycle | Rule::Farkas(_) | Rule::Trichotomy => {
             Kind::Arithmetic
         }

@@ -3,8 +3,10 @@
 //! An equation between wide inputs is left to congruence closure for as long as one side has no bits, since
 //! such a word can take any value. So is one between [`opaque`] words.
 
+mod abstraction;
 mod blast;
 mod gates;
+mod laws;
 mod local;
 mod opaque;
 mod rewrite;
@@ -24,6 +26,7 @@ use crate::encode::{Encoder, Task};
 use crate::proof::{Context, Fact};
 use crate::sat::{Options, Var};
 use crate::term::{Op, ROOMY_WIDTH, Sort, Term, Terms};
+use abstraction::{Abstraction, Reading};
 use blast::{Blaster, is_input, is_small_read};
 use gates::Links;
 use opaque::Opaque;
@@ -33,6 +36,7 @@ use values::WordReader;
 #[derive(Default)]
 pub(crate) struct BitVectors {
     blaster: Blaster,
+    abstraction: Abstraction,
     opaque: Opaque,
     links: Links,
     /// For a word that has no bits, the equations that the circuits will want with it.
@@ -97,6 +101,9 @@ impl BitVectors {
         self.blaster.blast(cx, term)?;
         while let Some(condition) = self.blaster.conditions.pop() {
             encoder.require_both(cx, condition);
+        }
+        for product in std::mem::take(&mut self.blaster.products) {
+            self.abstraction.note_product(cx, &self.blaster, &mut encoder.agenda, product);
         }
         for position in known..self.blaster.inputs.len() {
             let input = self.blaster.inputs[position];
@@ -189,7 +196,7 @@ impl Theory for BitVectors {
         true
     }
 
-    /// Builds the postponed circuits that the assignment breaks.
+    /// Refines the postponed words that the assignment gets wrong.
     fn final_check(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
         if cx.terms.sorts.has_words() && self.blast_crowded(cx, encoder) {
             return false;
@@ -197,25 +204,26 @@ impl Theory for BitVectors {
             return true;
         }
         encoder.sat.extend_model();
-        let mut postponed = std::mem::take(&mut self.blaster.postponed);
         let mut reader = WordReader::new(encoder, &self.blaster);
-        let is_broken = |&mut word: &mut Term| {
+        let read = |&word: &Term| {
             let Op::BitVector(op) = cx.terms.op(word) else { unreachable!("only operators wait") };
-            let values = cx.terms.operands::<2>(word).map(|arg| reader.numeral(cx.terms, arg));
-            cx.terms.calculate(op, &values) != reader.numeral(cx.terms, word)
+            let operands = cx.terms.operands(word).map(|arg| reader.numeral(cx.terms, arg));
+            Reading { word, op, operands, value: reader.numeral(cx.terms, word) }
         };
-        let broken: Vec<Term> = postponed.extract_if(.., is_broken).collect();
-        if broken.is_empty() {
+        let readings = Vec::from_iter(self.blaster.postponed.iter().map(read));
+        let mut needy = Vec::new();
+        if self.abstraction.refine(cx, &self.blaster, &mut encoder.agenda, &readings, &mut needy) {
+            let mut reader = WordReader::new(encoder, &self.blaster);
             let value = |node| reader.value(cx.terms, encoder.graph.term(node)).map(Into::into);
             self.values = encoder.graph.nodes().map(value).collect();
+            return true;
         }
-        self.blaster.postponed = postponed;
-        for &word in &broken {
+        for word in needy {
             for (bit, image) in self.blaster.complete(cx, word).unwrap_or_default() {
                 [bit, !bit].into_iter().for_each(|literal| self.links.add(literal, image));
             }
         }
-        broken.is_empty()
+        false
     }
 
     fn value(&self, _: &Terms, _: &Egraph, node: NodeId) -> Option<Value> {
@@ -229,5 +237,10 @@ impl Theory for BitVectors {
                 values.push((input, reader.numeral(terms, input)));
             }
         }
+    }
+
+    fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
+        counts.push(("word-lemmas", self.abstraction.lemmas));
+        counts.push(("late-circuits", self.abstraction.circuits));
     }
 }

@@ -31,7 +31,23 @@ pub(super) const OPERATIONS_PER_WORK: usize = 4;
 pub(super) const OPERATIONS_PER_INVERSION: usize = 4;
 /// One step in so many takes a consistent value though there may be an inverse one, which breaks cycles.
 pub(super) const DETOUR_ODDS: usize = 100;
-/// A move is given up after so many operands were drawn for a consistent value.
+/// The odds against keeping a move, for each more formula that is false after it. Were all kept, most formulas
+/// of a large problem would be false at any time.
+pub(super) const ODDS_PER_HARM: usize = 4;
+/// Three steps in so many through a slice also change the bits around it, which a product or sum may need.
+pub(super) const SCRAMBLE_ODDS: usize = 16;
+/// A product or quotient counts as at most so many rows of gates when the first turn is measured out.
+pub(super) const MOST_COUNTED_ROWS: u64 = 16;
+/// So many operands are drawn in search of a consistent value.
 pub(super) const CONSISTENT_ATTEMPTS: usize = 6;
 /// One step in so many turns an `ite` to a branch that does not have the wanted value yet.
 pub(super) const BLIND_SWITCH_ODDS: usize = 10;
+
+// Abstraction.
+
+/// A lemma about values costs a few rows of a circuit and a final check. A word gets one for so many rows.
+pub(super) const ROWS_PER_INSTANCE: usize = 12;
+/// Below this width a divider is small, and propagates better than the laws of division do.
+pub(super) const NARROWEST_DIVISION_BY_PRODUCT: u32 = 65;
+/// A product is compared with so many earlier ones whose factors start alike.
+pub(super) const MOST_RELATIVES: usize = 8;

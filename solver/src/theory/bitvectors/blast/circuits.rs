@@ -43,16 +43,13 @@ pub(super) fn build(
     })
 }
 
-/// About how many full adders the circuit of a product or quotient has, and zero for other operators.
-pub(super) fn adder_count(op: Op, words: &[Vec<Term>]) -> usize {
+/// About how many full adders the circuit of a product or a division has.
+pub(super) fn adder_count(op: BitVector, [a, b]: [&[Term]; 2]) -> usize {
     let used = |word: &[Term]| word.iter().filter(|&&bit| bit != Term::FALSE).count();
-    match (op, words) {
-        (Op::BitVector(BitVector::Multiply), [a, b]) => used(a) * used(b).saturating_sub(1) / 2,
-        (Op::BitVector(BitVector::Divide | BitVector::Remainder), [a, b]) => {
-            let is_power_of_two = used(b) == 1 && b.contains(&Term::TRUE);
-            if is_power_of_two { 0 } else { used(a) * a.len() / 2 }
-        }
-        _ => 0,
+    match op {
+        BitVector::Multiply => used(a) * used(b).saturating_sub(1) / 2,
+        _ if used(b) == 1 && b.contains(&Term::TRUE) => 0,
+        _ => used(a) * a.len() / 2,
     }
 }
 

@@ -17,7 +17,7 @@ use crate::theory::bitvectors::tuning;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A circuit with more full adders than this is never built, since no proof could hold its gates.
-const MOST_ADDERS: usize = 1 << 21;
+pub(crate) const MOST_ADDERS: usize = 1 << 21;
 
 /// What a word or an atom comes to.
 #[derive(Clone, Copy)]
@@ -46,7 +46,9 @@ pub(crate) struct Blaster {
     pub(crate) inputs: Vec<Term>,
     /// The conditions that circuits have come to depend on. The caller takes them.
     pub(crate) conditions: Vec<Term>,
-    /// The words whose circuits are not built yet. Their arguments have bits.
+    /// The products that have got bits. The caller takes them.
+    pub(crate) products: Vec<Term>,
+    /// The words that got bits of their own in place of a circuit. Their arguments have bits.
     pub(crate) postponed: Vec<Term>,
     /// The clauses that the images and aliases cite.
     owned: Vec<Derived>,
@@ -64,6 +66,21 @@ impl Blaster {
 
     pub(crate) fn bits<'a>(&self, terms: &'a Terms, word: Term) -> Option<&'a [Term]> {
         self.images.get(&word).map(|image| terms.args(image.result))
+    }
+
+    /// Of a binary operator that has bits.
+    pub(crate) fn operand_bits<'a>(&self, terms: &'a Terms, word: Term) -> [&'a [Term]; 2] {
+        terms.operands(word).map(|operand| terms.args(self.images[&operand].result))
+    }
+
+    /// About how many full adders the circuit of a term has, if it is a product or a division.
+    pub(crate) fn adder_count(&self, terms: &Terms, term: Term) -> usize {
+        match terms.op(term) {
+            Op::BitVector(
+                op @ (BitVector::Multiply | BitVector::Divide | BitVector::Remainder),
+            ) => circuits::adder_count(op, self.operand_bits(terms, term)),
+            _ => 0,
+        }
     }
 
     /// Whether the atom is a bit of a word that has no circuit, and so an input of the graph.
@@ -140,11 +157,7 @@ impl Blaster {
         cx: &mut Context,
         word: Term,
     ) -> Result<Vec<(Term, Image)>, Stopped> {
-        let inputs = self.argument_bits(cx.terms, word);
-        if circuits::adder_count(cx.terms.op(word), &inputs) > MOST_ADDERS {
-            return Ok(Vec::new());
-        }
-        let circuit = self.build(cx, word, &inputs)?;
+        let circuit = self.build(cx, word)?;
         let own = cx.terms.args(self.images[&word].result).to_vec();
         debug_assert!(own.iter().all(|&bit| self.is_own_bit(cx.terms, bit)));
         let link = |(position, bit): (usize, Term)| {
@@ -180,12 +193,14 @@ impl Blaster {
         if self.is_own_bit(cx.terms, term) {
             return Ok(Image { result: term, equation: None });
         }
-        let inputs = self.argument_bits(cx.terms, term);
-        if circuits::adder_count(cx.terms.op(term), &inputs) > tuning::MOST_EAGER_ADDERS {
+        if cx.terms.op(term) == Op::BitVector(BitVector::Multiply) {
+            self.products.push(term);
+        }
+        if self.adder_count(cx.terms, term) > tuning::MOST_EAGER_ADDERS {
             self.postponed.push(term);
             return Ok(own_bits(cx.terms, term));
         }
-        self.build(cx, term, &inputs)
+        self.build(cx, term)
     }
 
     fn follow_alias(&mut self, cx: &mut Context, input: Term) -> Option<Image> {
@@ -215,13 +230,9 @@ impl Blaster {
         terms.args(term).iter().map(bits).collect()
     }
 
-    fn build(
-        &mut self,
-        cx: &mut Context,
-        term: Term,
-        inputs: &[Vec<Term>],
-    ) -> Result<Image, Stopped> {
-        let bits = circuits::build(cx.terms, cx.terms.op(term), inputs, cx.limit)?;
+    fn build(&mut self, cx: &mut Context, term: Term) -> Result<Image, Stopped> {
+        let inputs = self.argument_bits(cx.terms, term);
+        let bits = circuits::build(cx.terms, cx.terms.op(term), &inputs, cx.limit)?;
         debug_assert_eq!(bits.len(), cx.terms.width(term).max(1) as usize);
         let (mut antecedents, mut named) = (Vec::new(), Vec::new());
         for run in cx.terms.args(term).chunk_by(|a, b| a == b) {

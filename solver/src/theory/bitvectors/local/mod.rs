@@ -2,12 +2,16 @@
 //!
 //! A *move* takes a formula that is false, and hands the value that it should have down one path of its graph. At
 //! each operator it looks for a value of one operand that gives the wanted result. The constant at the end of the
-//! path takes its new value, and all above it is evaluated again.
+//! path takes its new value, and all above it is evaluated again. A move that breaks more formulas than it mends is
+//! mostly taken back.
 
 mod domain;
 mod graph;
 mod operators;
 mod word;
+
+#[cfg(test)]
+mod tests;
 
 use super::tuning;
 use crate::base::limit::Limit;
@@ -29,6 +33,8 @@ pub(crate) struct LocalSearch {
     places: Vec<Option<u32>>,
     /// A bit for each node that is to be evaluated again.
     stale: Vec<u64>,
+    /// The nodes that the last move has changed, with their old values.
+    trail: Vec<(NodeId, Word)>,
     random: Random,
     /// In operations on narrow words.
     spent: usize,
@@ -49,10 +55,19 @@ impl LocalSearch {
             broken.extend(graph.value(root).is_zero().then_some(root));
         }
         let (stale, random) = (vec![0; count.div_ceil(64)], Random(mix(seed) >> 1));
-        Some(LocalSearch { graph, parents, broken, places, stale, random, spent: 0 })
+        Some(LocalSearch {
+            trail: Vec::new(),
+            graph,
+            parents,
+            broken,
+            places,
+            stale,
+            random,
+            spent: 0,
+        })
     }
 
-    /// About how many gates the circuits of the formulas would have.
+    /// About how many gates the formulas would get at once. The circuits of wide products and quotients wait.
     pub(crate) fn gate_count(&self) -> u64 {
         let gates = |node: NodeId| match self.graph.nodes[node].kind {
             Kind::Binary(op) => {
@@ -60,7 +75,12 @@ impl LocalSearch {
                     let operand = &self.graph.nodes[self.graph.args(node)[position]].domain;
                     u64::from(operand.most.length())
                 };
-                if op.is_quadratic() { length(0) * length(1) } else { length(0).max(length(1)) }
+                let rows = if op.is_quadratic() {
+                    length(0).min(length(1)).min(tuning::MOST_COUNTED_ROWS)
+                } else {
+                    1
+                };
+                rows * length(0).max(length(1))
             }
             Kind::Ite => self.graph.width(node).into(),
             _ => 0,
@@ -74,7 +94,12 @@ impl LocalSearch {
         while !self.broken.is_empty() && limit.work() < end {
             let root = self.broken[self.random.below(self.broken.len())];
             if let Some((constant, value)) = self.descend(root) {
+                let before = self.broken.len();
                 self.assign(constant, value);
+                let harm = self.broken.len().saturating_sub(before);
+                if self.random.below(1 + harm * tuning::ODDS_PER_HARM) != 0 {
+                    self.undo();
+                }
             }
             let work = std::mem::take(&mut self.spent).div_ceil(tuning::OPERATIONS_PER_WORK);
             if limit.spend(work).is_err() {
@@ -110,7 +135,7 @@ impl LocalSearch {
                 }
                 Kind::Slice(low) => {
                     let (whole, width) = (&graph.nodes[args[0]], graph.width(args[0]));
-                    let rest = match random.below(8) {
+                    let rest = match random.below(tuning::SCRAMBLE_ODDS) {
                         0 => &Word::random(width, random),
                         1 => &whole.domain.least,
                         2 => &whole.domain.most,
@@ -127,23 +152,41 @@ impl LocalSearch {
 
     /// Gives a constant a value, and evaluates what depends on it, oldest first.
     fn assign(&mut self, constant: NodeId, value: Word) {
-        self.set(constant, value);
+        self.trail.clear();
+        self.update(constant, value);
         self.spent += self.stale.len() / 16;
         for block in constant / 64..self.stale.len() {
             while self.stale[block] != 0 {
                 let node = 64 * block + self.stale[block].trailing_zeros() as usize;
                 self.stale[block] &= self.stale[block] - 1;
                 self.spent += self.graph.cost(node);
-                self.set(node, self.graph.evaluate(node));
+                self.update(node, self.graph.evaluate(node));
             }
         }
     }
 
     #[inline]
-    fn set(&mut self, node: NodeId, value: Word) {
-        if value == *self.graph.value(node) {
-            return;
+    fn update(&mut self, node: NodeId, value: Word) {
+        if value != *self.graph.value(node) {
+            let old = self.replace(node, value);
+            self.trail.push((node, old));
+            for &parent in &self.parents[node] {
+                self.stale[parent as usize / 64] |= 1 << (parent % 64);
+            }
         }
+    }
+
+    /// Takes the last move back.
+    fn undo(&mut self) {
+        self.spent += self.trail.len() / 4;
+        while let Some((node, old)) = self.trail.pop() {
+            self.replace(node, old);
+        }
+    }
+
+    /// Gives a node another value, and returns the old one.
+    #[inline]
+    fn replace(&mut self, node: NodeId, value: Word) -> Word {
         match self.places[node] {
             None => {}
             Some(_) if value.is_zero() => {
@@ -155,10 +198,7 @@ impl LocalSearch {
                 self.broken.swap_remove(place as usize);
             }
         }
-        self.graph.nodes[node].value = value;
-        for &parent in &self.parents[node] {
-            self.stale[parent as usize / 64] |= 1 << (parent % 64);
-        }
+        std::mem::replace(&mut self.graph.nodes[node].value, value)
     }
 }
 

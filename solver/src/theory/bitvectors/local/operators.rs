@@ -5,7 +5,7 @@ use super::word::Word;
 use crate::base::random::Random;
 use crate::term::BitVector::{self, *};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Binary {
     Equal,
     Basic(BitVector),
@@ -197,7 +197,9 @@ impl Inversion<'_> {
                 let low = &(dividend / &(target + &one)) + &one;
                 self.domain.pick(&low, &(dividend / target), random)
             }
-            _ if dividend == target => beside(self.domain, target, false, true, random),
+            _ if dividend == target => {
+                beside(self.domain, target, false, true, random).or(Some(Word::new(width, 0)))
+            }
             _ => Some(dividend - target),
         }
     }

@@ -14,6 +14,7 @@ mod slices;
 mod solve;
 mod sums;
 
+use super::laws;
 use crate::proof::{Context, Derived, Fact, Rule};
 use crate::simplify::{Forms, Rewrite, Rules, Solution, orient_equation};
 use crate::term::{BitVector, Op, Term, Terms};
@@ -92,6 +93,12 @@ impl WordRules {
             And | Or | Xor => slices::combine(terms, op, args[0], args[1]).unwrap_or_else(|| {
                 terms.bit_vector(op, &[args[0].min(args[1]), args[0].max(args[1])])
             }),
+            ShiftLeft | ShiftRight | SignedShiftRight
+                if terms.op(args[0]) == terms.op(term) && !terms.is_value(args[1]) =>
+            {
+                let (result, equation) = laws::two_shifts(cx, term);
+                return Some(Rewrite { result, equation });
+            }
             ShiftLeft | ShiftRight | SignedShiftRight => {
                 let distance = terms.as_word(args[1])?.to_i64().unwrap_or(i64::MAX);
                 let distance = distance.min(terms.width(term).into()) as u32;
