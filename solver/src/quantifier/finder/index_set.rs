@@ -52,6 +52,10 @@ impl IndexSet {
         }
     }
 
+    pub(super) fn members(&self, sort: Sort) -> impl Iterator<Item = Term> {
+        self.0.get(&sort).into_iter().flat_map(|members| members.values().copied())
+    }
+
     /// The greatest member that is not above `value`, or else the least.
     pub(super) fn project(&self, terms: &Terms, value: Term) -> Option<Term> {
         let (members, number) = (self.0.get(&terms.sort(value))?, terms.as_numeral(value)?);

@@ -15,7 +15,7 @@ mod universe;
 
 use super::level::Level;
 use super::linear::{Oracles, Point};
-use super::tuning::{DEEPEST_SEARCH, MOST_ROUNDS, SEARCH_WORK};
+use super::tuning::{DEEPEST_SEARCH, FINITE_ARRAY_ROUNDS, MOST_ROUNDS, SEARCH_WORK};
 use crate::model::{Evaluator, Model};
 use crate::proof::{Bindings, Context, Derived, Rule};
 use crate::search::{Engine, Goal, Verdict};
@@ -222,7 +222,15 @@ impl Search {
                         let selection = selection.get_or_insert_with(|| {
                             Selection::new(cx.terms, &self.level.support, &self.universe, point)
                         });
-                        selection.terms(cx, model, forall, values, round).ok()
+                        let found = selection.terms(cx, model, forall, values, round).ok();
+                        for found in found.iter().filter(|_| round >= FINITE_ARRAY_ROUNDS) {
+                            for variant in
+                                selection.variants(cx, point, forall, found).unwrap_or_default()
+                            {
+                                self.instantiate(cx, forall, &variant);
+                            }
+                        }
+                        found
                     }
                     None => None,
                 }

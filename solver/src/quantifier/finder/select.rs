@@ -70,10 +70,7 @@ impl Selection {
         values: &[Term],
         round: usize,
     ) -> Result<Vec<Term>, Stopped> {
-        let prefix = prefix(cx.terms, forall);
-        let variables =
-            Vec::from_iter(prefix.iter().flat_map(|&it| cx.terms.variables(it)).copied());
-        let body = cx.terms.body(prefix[prefix.len() - 1]);
+        let (variables, body) = matrix(cx.terms, forall);
         let values = variables.iter().copied().zip(values.iter().copied()).collect();
         let mut example = Counterexample { model, body, values, definitions: Images::default() };
         example.solve_equations(cx)?;
@@ -95,6 +92,33 @@ impl Selection {
         }
         let images = &mut Images::default();
         Ok(variables.into_iter().map(|it| example.resolve(cx.terms, images, it)).collect())
+    }
+
+    /// The counterexamples that differ from `found` in one index, which is read already. An array property may need
+    /// an instance for each tuple of those, and a round for each would be too many.
+    pub(super) fn variants(
+        &self,
+        cx: &mut Context,
+        point: &mut Point,
+        forall: Term,
+        found: &[Term],
+    ) -> Result<Vec<Vec<Term>>, Stopped> {
+        let ((variables, body), mut variants) = (matrix(cx.terms, forall), Vec::new());
+        let parts = cx.terms.open_subterms(&[body], false);
+        if cx.terms.is_quantified(body) || !reads_at_variable(cx.terms, &parts) {
+            return Ok(variants);
+        }
+        for (position, &variable) in variables.iter().enumerate() {
+            for index in self.indices.members(cx.terms.sort(variable)) {
+                cx.limit.spend(parts.len())?;
+                let mut variant = found.to_vec();
+                variant[position] = index;
+                let instance = cx.terms.replace(body, &variables, &variant);
+                variants
+                    .extend((point.value(cx.terms, instance) == Term::FALSE).then_some(variant));
+            }
+        }
+        Ok(variants)
     }
 
     /// The indices that are read already make the fewest new terms, so they go first.
@@ -128,6 +152,13 @@ impl Selection {
             })
         })
     }
+}
+
+/// The variables of the prefix of `forall`, and the body inside it.
+fn matrix(terms: &Terms, forall: Term) -> (Vec<Term>, Term) {
+    let prefix = prefix(terms, forall);
+    let variables = prefix.iter().flat_map(|&it| terms.variables(it)).copied().collect();
+    (variables, terms.body(prefix[prefix.len() - 1]))
 }
 
 fn reads_at_variable(terms: &Terms, parts: &[Term]) -> bool {
