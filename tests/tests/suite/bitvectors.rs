@@ -290,6 +290,21 @@ fn opaque_words_get_bits_when_their_sort_runs_out_of_values() {
 }
 
 #[test]
+fn slices_that_are_only_compared_need_no_search_over_their_bits() {
+    let script = "(declare-const x (_ BitVec 4000)) (declare-const y (_ BitVec 4000))
+        (declare-const s (_ BitVec 1000))
+        (assert (or (= x y) (= (concat s ((_ extract 3999 1000) x)) (concat ((_ extract 2999 0) y) s))))
+        (assert (distinct x y)) (check-sat)
+        (assert (= ((_ extract 3999 1000) y) ((_ extract 2999 0) y)))
+        (assert (= ((_ extract 999 0) x) s)) (check-sat)";
+    assert_answers(script, &[Sat, Unsat]);
+    let script = script.replacen("(check-sat)", "", 1);
+    let run = Transcript::of(&script);
+    assert_eq!(run.certified(&script), [Unsat]);
+    assert!(run.statistics.iter().any(|&(name, count)| name == "propagations" && count < 100));
+}
+
+#[test]
 fn a_masked_choice_of_opaque_words_needs_no_circuit() {
     let script =
         "(declare-const p Bool) (declare-const a (_ BitVec 16)) (declare-const b (_ BitVec 16))

@@ -1,7 +1,7 @@
 //! Bit-vectors, by circuits: the SAT core does the search, so this theory hears nothing of the trail.
 //!
 //! An equation between wide inputs is left to congruence closure for as long as one side has no bits, since
-//! such a word can take any value. So is one between [`opaque`] words.
+//! such a word can take any value. So is one between [`opaque`] words, or between [`pieces`].
 
 mod abstraction;
 mod blast;
@@ -9,6 +9,7 @@ mod gates;
 mod laws;
 mod local;
 mod opaque;
+mod pieces;
 mod rewrite;
 mod tuning;
 mod values;
@@ -30,6 +31,7 @@ use abstraction::{Abstraction, Reading};
 use blast::{Blaster, is_input, is_small_read};
 use gates::Links;
 use opaque::Opaque;
+use pieces::Pieces;
 use rustc_hash::FxHashMap;
 use values::WordReader;
 
@@ -38,6 +40,7 @@ pub(crate) struct BitVectors {
     blaster: Blaster,
     abstraction: Abstraction,
     opaque: Opaque,
+    pieces: Pieces,
     links: Links,
     /// For a word that has no bits, the equations that the circuits will want with it.
     waiting: FxHashMap<Term, Vec<Term>>,
@@ -49,6 +52,14 @@ pub(crate) struct BitVectors {
 
 impl BitVectors {
     fn take_equation(&mut self, cx: &mut Context, encoder: &mut Encoder, equation: Term) {
+        match self.pieces.cuts(cx, equation) {
+            None => {}
+            Some(cuts) if cuts.len() == 2 => return encoder.give_to_graph(cx, equation),
+            Some(cuts) => {
+                let lemmas = self.pieces.split(cx, equation, &cuts);
+                return lemmas.into_iter().for_each(|lemma| encoder.add_lemma(cx, lemma));
+            }
+        }
         let sides: [Term; 2] = cx.terms.operands(equation);
         let is_opaque = sides.into_iter().any(|side| self.opaque.contains(cx.terms, side));
         let is_shared =
@@ -145,6 +156,7 @@ impl Theory for BitVectors {
     fn preview(&mut self, terms: &Terms, term: Term) {
         if terms.sorts.has_words() {
             self.opaque.add(terms, term);
+            self.pieces.add(terms, term);
         }
     }
 

@@ -17,6 +17,8 @@ pub(super) const MOST_OPENED_OPERATORS: usize = 100;
 
 /// Narrower words are cheap as bits, and would soon run out of values if they were opaque.
 pub(super) const NARROWEST_OPAQUE: u32 = 8;
+/// A constant is not cut into more pieces. Borders that move round a cycle of equations soon make that many.
+pub(super) const MOST_PIECES: usize = 64;
 /// A memory of at most this many bits is read through multiplexers. Its few indices meet so often that
 /// lemmas on demand would come to all cases anyway.
 pub(super) const MOST_SMALL_MEMORY_BITS: u64 = 64;
