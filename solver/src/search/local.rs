@@ -1,6 +1,6 @@
 //! A check with no quantifier, in which local search on words and the SAT core take turns.
 
-use super::{Engine, Finding, Progress, Verdict};
+use super::{Engine, Finding, Goal, Progress, Verdict};
 use crate::base::limit::Stopped;
 use crate::model::Model;
 use crate::proof::Context;
@@ -42,12 +42,15 @@ impl Engine {
             if let Some(verdict) = self.solve_until(cx, &goal, start + turn) {
                 return Ok(self.finding(cx, verdict));
             }
+            cx.limit.spend(0)?;
             let work = (cx.limit.work() - start) / TURN_RATIO;
             if let Some(search) = local.get_or_insert_with(|| self.local_search(cx, assumptions))
                 && search.run(work, cx.limit)
             {
                 return Ok(self.local_finding(cx, search));
             }
+            // A limit that local search meets leaves the core whole.
+            cx.limit.spend(0).inspect_err(|_| self.can_resume = true)?;
             turn += turn / 2;
         }
         let verdict = self.solve(cx, &goal);
@@ -55,7 +58,7 @@ impl Engine {
     }
 
     /// As [`Self::solve`], but leaves off soon after the check has done so much work.
-    fn solve_until(&mut self, cx: &mut Context, goal: &super::Goal, work: u64) -> Option<Verdict> {
+    fn solve_until(&mut self, cx: &mut Context, goal: &Goal, work: u64) -> Option<Verdict> {
         self.theories.pause_at = Some(work);
         let mut verdict = None;
         while verdict.is_none() && cx.limit.work() < work {

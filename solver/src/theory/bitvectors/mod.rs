@@ -65,7 +65,15 @@ impl BitVectors {
         let is_shared =
             |side: Term| cx.terms.is_application(side) || encoder.graph.node(side).is_some();
         let is_plain = |side: Term| is_shared(side) || cx.terms.args(side).is_empty();
-        if is_opaque || sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain) {
+        let is_wide_input = sides.map(|side| {
+            cx.terms.width(side) >= tuning::NARROWEST_IN_GRAPH && is_input(cx.terms, side)
+        });
+        if is_wide_input == [true; 2] {
+            encoder.give_to_graph(cx, equation);
+        } else if is_opaque
+            || is_wide_input.contains(&true)
+            || sides.into_iter().any(is_shared) && sides.into_iter().all(is_plain)
+        {
             encoder.give_to_graph(cx, equation);
             self.place_equation(cx.terms, encoder, equation);
         } else {

@@ -17,6 +17,9 @@ pub(super) const MOST_OPENED_OPERATORS: usize = 100;
 
 /// Narrower words are cheap as bits, and would soon run out of values if they were opaque.
 pub(super) const NARROWEST_OPAQUE: u32 = 8;
+/// From this width on, congruence closure has each equation of an input: to find a chain of them through the bits
+/// takes a conflict for each bit. On machine words the circuits alone are faster.
+pub(super) const NARROWEST_IN_GRAPH: u32 = 65;
 /// A constant is not cut into more pieces. Borders that move round a cycle of equations soon make that many.
 pub(super) const MOST_PIECES: usize = 64;
 /// A memory of at most this many bits is read through multiplexers. Its few indices meet so often that
