@@ -125,9 +125,9 @@ fn the_laws_of_words_evaluate_to_true_on_all_inputs_of_widths_1_to_4() {
                 }));
             }
             let steps = instances.iter().map(|(schema, formula, terms)| {
-                format!("({schema} ({formula}) {terms}) (evaluate ({formula}))")
+                format!("({schema} ({formula}) {terms}) (evaluate ({formula})) ")
             });
-            accepts("(check-sat)", &format!("{} (unknown)", String::from_iter(steps)), "unknown");
+            accepts("(check-sat)", &format!("{}(unknown)", String::from_iter(steps)), "unknown");
         }
     }
 }
