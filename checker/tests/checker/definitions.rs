@@ -110,6 +110,70 @@ fn a_formula_that_holds_a_lambda_takes_its_value_from_a_lemma() {
     );
 }
 
+/// The assertions bind `?i0` too. That is harmless just if the `lambda` is closed.
+#[test]
+fn a_lambda_in_a_definition_captures_no_variable_of_an_assertion() {
+    let same = |index: &str| format!("(= (select (lambda ?i0 ?i0) {index}) {index})");
+    let forall = format!("(forall ?i0 {})", same("?i0"));
+    let witness = format!("(counter 0 {forall})");
+    let lemma = format!(
+        "(read-lambda ({}) (lambda ?i0 ?i0) {witness}) (witness ({forall}) {forall} (from 0))",
+        same(&witness)
+    );
+    models(
+        "(assert (forall ((v Int)) (= (select A v) v))) (check-sat)",
+        &format!(
+            "{lemma} (sat (A (lambda ?i0 ?i0)) (lemmas 1)) => sat
+            {lemma} (sat (A (lambda ?i1 ?i0)) (lemmas 1)) => definition holds
+            {lemma} (sat (A (const Int ?i0)) (lemmas 1)) => definition holds"
+        ),
+    );
+    models(
+        "(declare-fun row (Int) (Array Int Int))
+        (assert (forall ((v Int)) (= (select (row v) v) v))) (check-sat)",
+        &format!(
+            "{lemma} (sat (row (lambda ?i0 ?i0)) (lemmas 1)) => sat
+            {lemma} (sat (row (lambda ?i0 $i0)) (lemmas 1)) => definition holds
+            {lemma} (sat (row (select (lambda ?i1 (lambda ?i0 $i0)) 0)) (lemmas 1)) => definition holds"
+        ),
+    );
+}
+
+/// It stands for some element inside, so it must never count as one more.
+#[test]
+fn an_element_of_a_definition_that_is_outside_its_domain_is_never_evaluated() {
+    let (read, lambda) = ("(select (lambda ?i0 (@ U 1)) 0)", "(lambda ?i0 (@ U 1))");
+    let lemma = format!(
+        "(read-lambda ((= {read} (@ U 1))) {lambda} 0)
+        (congruence ((not (= {read} (@ U 0))) (= (@ U 1) (@ U 0))) (from 0))"
+    );
+    let model = |size| format!("(sat (size U {size}) (a (@ U 0)) (M {lambda}) (lemmas 1))");
+    let problem = format!(
+        "{DECLARATIONS} (declare-const M (Array Int U)) (assert (not (= (select M 0) a))) (check-sat)"
+    );
+    accepts(&problem, &format!("{lemma} {}", model(2)), "sat");
+    rejects(&problem, &format!("{lemma} {}", model(1)), "not in a domain of 1");
+}
+
+#[test]
+fn a_lambda_that_divides_by_zero_means_what_the_model_says() {
+    let (read, lambda) = ("(select (lambda ?i0 (div 1 ?i0)) 0)", "(lambda ?i0 (div 1 ?i0))");
+    let lemma = format!(
+        "(read-lambda ((= {read} (div 1 0))) {lambda} 0) \
+        (congruence ((= {read} 3) (not (= (div 1 0) 3))) (from 0))"
+    );
+    models(
+        "(assert (= (select A 0) 3)) (check-sat) (check-sat)",
+        &format!(
+            "{lemma} (sat (A {lambda}) (div 3) (lemmas 1)) (sat (lemmas 1)) => sat sat
+            {lemma} (sat (A {lambda}) (lemmas 1)) => does not falsify
+            {lemma} (sat (A {lambda}) (div 3) (lemmas 1)) (sat (div 4) (lemmas 1)) => does not falsify
+            {lemma} (sat (A {lambda}) (div 3) (lemmas 1)) (sat (div 4)) => no value
+            {lemma} (sat (A {lambda}) (div (select {lambda} 0)) (lemmas 1)) => is not a value"
+        ),
+    );
+}
+
 #[test]
 fn a_closure_lists_the_whole_domain() {
     let case = |body: &str, size: &str, expected: &str| {

@@ -130,6 +130,17 @@ fn a_gate_is_no_variable_of_the_input() {
 }
 
 #[test]
+fn a_gate_is_not_confused_with_a_renumbered_variable() {
+    // The variable and the gate both get numbers below 20.
+    let (problem, gate) = ("-2000000000 0", "(term and)");
+    accepts(problem, &format!("{gate} (gate (2000000001) 2000000001) (unknown)"), "unknown");
+    for variable in (1..20).chain([2000000000]) {
+        rejects(problem, &format!("{gate} (gate ({variable}) {variable})"), "not a gate");
+        rejects(problem, &format!("{gate} (gate ({variable}) 2000000001)"), "do not break");
+    }
+}
+
+#[test]
 fn version_1_has_no_gates() {
     for (proof, complaint) in [("(term and 1)", "only term"), ("(gate (1 -1) 1)", "only rules")] {
         let proof = assemble(SQUARE, &format!("{proof} (unknown)"));
