@@ -1,14 +1,20 @@
 //! Unit propagation over two watched literals: the loop in which a search spends most of its time.
 //!
-//! It is the one place that indexes without bounds checks, which would cost a load and a branch at
-//! every step of a loop that does little else.
+//! It mostly waits for memory, so it asks for watch lists and clauses before it needs them. And it is
+//! the one place that indexes without bounds checks, which would cost a load and a branch at every step
+//! of a loop that does little else.
 
 use crate::sat::store::arena::{ClauseRef, HEADER, LENGTH, SEARCH_SHIFT, STATE};
 use crate::sat::store::assignment::Reason;
-use crate::sat::store::watch::Watch;
-use crate::sat::{Lit, Sat};
+use crate::sat::store::prefetch::prefetch;
+use crate::sat::store::watch::{Watch, Watches};
+use crate::sat::{Assignment, Lit, Sat};
+use std::hint::select_unpredictable;
 
 const WATCHES_PER_TICK: u64 = 16;
+const WATCHES_PER_CACHE_LINE: usize = 8;
+/// A clause is asked for this many watches before its turn.
+const LOOKAHEAD: usize = 4;
 
 impl Sat {
     /// Propagates to a fixpoint, or returns a falsified clause.
@@ -23,6 +29,9 @@ impl Sat {
     ) -> Option<ClauseRef> {
         let Sat { assignment, watches, arena, stats, .. } = self;
         let words = arena.words.as_mut_ptr();
+        let values = assignment.values.as_ptr();
+        let prefetch_clause =
+            |watch: &Watch| prefetch(words.wrapping_add(watch.clause().0 as usize + LENGTH));
         let first = assignment.propagated;
         let mut head = first;
         let mut ticks = 0;
@@ -35,21 +44,25 @@ impl Sat {
             let (start, end) = (list.start as usize, (list.start + list.len) as usize);
             let (mut read, mut write) = (start, start);
             ticks += 1 + u64::from(list.len) / WATCHES_PER_TICK;
+            if let Some(&next) = assignment.trail.get(head) {
+                peek(watches, !next).iter().for_each(prefetch_clause);
+            }
 
             // SAFETY: `write <= read < end`, and a list lies within the pool, which only grows here;
-            // `pool` is read again after each push, and no push goes to the list being visited. A
-            // watch that is not binary refers to a whole clause of three or more literals in the
-            // arena, whose saved search position lies within it. `add_clause` has checked that
-            // every literal belongs to a variable, so it has an entry in `values`.
+            // no push goes to the list being visited. A watch that is not binary refers to a whole
+            // clause of three or more literals in the arena, whose saved search position lies within
+            // it. `add_clause` has checked that every literal belongs to a variable, so it has a list
+            // and a value. An assignment writes to `values` through a pointer, and never moves it.
             unsafe {
-                let mut pool = watches.pool.as_mut_ptr();
+                let value = |lit: Lit| *values.add(lit.index());
                 while read < end {
-                    let watch = *pool.add(read);
-                    *pool.add(write) = watch;
+                    let pool = watches.pool.as_mut_slice();
+                    let watch = *pool.get_unchecked(read);
+                    pool.get(read + LOOKAHEAD).into_iter().for_each(prefetch_clause);
+                    *pool.get_unchecked_mut(write) = watch;
                     read += 1;
                     write += 1;
-                    let values = assignment.values.as_slice();
-                    let blocker_value = *values.get_unchecked(watch.blocker.index());
+                    let blocker_value = value(watch.blocker);
                     if blocker_value > 0 {
                         continue;
                     }
@@ -59,7 +72,7 @@ impl Sat {
                             conflict = Some(clause);
                             break;
                         }
-                        assignment.assign(watch.blocker, Reason::watched(clause));
+                        imply(watch.blocker, clause, assignment, watches);
                         ticks += 1;
                         continue;
                     }
@@ -68,26 +81,21 @@ impl Sat {
                     let header = words.add(clause.0 as usize);
                     let lits = header.add(HEADER);
                     let other = Lit((*lits).0 ^ (*lits.add(1)).0 ^ falsified.0);
-                    let other_value = *values.get_unchecked(other.index());
+                    let other_value = value(other);
                     if other_value > 0 {
-                        (*pool.add(write - 1)).blocker = other;
+                        pool.get_unchecked_mut(write - 1).blocker = other;
                         continue;
                     }
 
-                    // The search for a literal that is not false goes round from where it last ended.
                     let state = (*header.add(STATE)).0;
                     let len = (*header.add(LENGTH)).0 as usize;
-                    let middle = 2 + (state >> SEARCH_SHIFT) as usize;
-                    let is_open = |&at: &usize| *values.get_unchecked((*lits.add(at)).index()) >= 0;
-                    if let Some(at) =
-                        (middle..len).find(is_open).or_else(|| (2..middle).find(is_open))
-                    {
+                    let saved = 2 + (state >> SEARCH_SHIFT) as usize;
+                    if let Some(at) = find_around(saved, len, |at| value(*lits.add(at)) >= 0) {
                         let replacement = *lits.add(at);
                         (*header.add(STATE)).0 =
                             state & ((1 << SEARCH_SHIFT) - 1) | (at as u32 - 2) << SEARCH_SHIFT;
                         (*lits, *lits.add(1), *lits.add(at)) = (other, replacement, falsified);
-                        watches.push(replacement, Watch::new(other, clause, false));
-                        pool = watches.pool.as_mut_ptr();
+                        watches.push_unchecked(replacement, Watch::new(other, clause, false));
                         write -= 1;
                         ticks += 1;
                     } else if skipped == Some(clause) {
@@ -96,7 +104,7 @@ impl Sat {
                         conflict = Some(clause);
                         break;
                     } else {
-                        assignment.assign(other, Reason::watched(clause));
+                        imply(other, clause, assignment, watches);
                         ticks += 1;
                     }
                 }
@@ -112,4 +120,39 @@ impl Sat {
         stats.ticks += ticks;
         conflict
     }
+}
+
+/// # Safety
+/// `lit` must belong to a variable.
+#[inline(always)]
+unsafe fn imply(lit: Lit, clause: ClauseRef, assignment: &mut Assignment, watches: &Watches) {
+    // SAFETY: so it has a value and a list.
+    let list = unsafe {
+        assignment.assign_unchecked(lit, Reason::watched(clause));
+        watches.spans.get_unchecked((!lit).index())
+    };
+    prefetch(watches.pool.as_ptr().wrapping_add(list.start as usize));
+}
+
+/// Asks for more of the watches of `lit`, and returns the first few. If it has fewer, the others are
+/// whatever follows them: that does no harm to a prefetch, and a fixed count needs no branch.
+#[inline]
+fn peek(watches: &Watches, lit: Lit) -> &[Watch] {
+    let start = watches.spans[lit.index()].start as usize;
+    prefetch(watches.pool.as_ptr().wrapping_add(start + WATCHES_PER_CACHE_LINE));
+    watches.pool.get(start..start + LOOKAHEAD).unwrap_or_default()
+}
+
+/// Goes round the positions behind the two watched ones, from `first`. A single loop has a single
+/// exit to mispredict.
+#[inline]
+fn find_around(first: usize, len: usize, is_open: impl Fn(usize) -> bool) -> Option<usize> {
+    let mut at = first;
+    while !is_open(at) {
+        at = select_unpredictable(at + 1 == len, 2, at + 1);
+        if at == first {
+            return None;
+        }
+    }
+    Some(at)
 }

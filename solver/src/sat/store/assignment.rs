@@ -160,11 +160,23 @@ impl Assignment {
 
     #[inline]
     pub(in crate::sat) fn assign(&mut self, lit: Lit, reason: Reason) {
+        assert!(lit.var().index() < self.origins.len());
+        // SAFETY: that was just checked.
+        unsafe { self.assign_unchecked(lit, reason) }
+    }
+
+    /// # Safety
+    /// `lit` must belong to a variable.
+    #[inline]
+    pub(in crate::sat) unsafe fn assign_unchecked(&mut self, lit: Lit, reason: Reason) {
         debug_assert!(self.value(lit).is_none());
-        self.values[lit.index()] = 1;
-        self.values[(!lit).index()] = -1;
         let (level, position) = (self.decision_level(), self.trail.len() as u32);
-        self.origins[lit.var().index()] = Origin { level, position, reason };
+        // SAFETY: a variable has an origin and two values.
+        unsafe {
+            *self.values.as_mut_ptr().add(lit.index()) = 1;
+            *self.values.as_mut_ptr().add((!lit).index()) = -1;
+            *self.origins.get_unchecked_mut(lit.var().index()) = Origin { level, position, reason };
+        }
         self.trail.push(lit);
     }
 

@@ -30,11 +30,11 @@ impl<T: Copy + Default> Lists<T> {
     pub(in crate::sat) fn reset(&mut self, expected: impl Iterator<Item = Lit>) {
         self.spans.fill(Span::default());
         expected.for_each(|lit| self.spans[lit.index()].capacity += 1);
-        let mut end = 0;
+        let mut end = 0u32;
         for span in self.spans.iter_mut().filter(|span| span.capacity > 0) {
             span.start = end;
             span.capacity += span.capacity / 4 + 1;
-            end += span.capacity;
+            end = end.checked_add(span.capacity).expect("fewer than 2^32 items");
         }
         self.pool.resize(end as usize, T::default());
     }
@@ -51,11 +51,23 @@ impl<T: Copy + Default> Lists<T> {
 
     #[inline]
     pub(in crate::sat) fn push(&mut self, lit: Lit, item: T) {
-        let span = self.spans[lit.index()];
-        debug_assert!(span.len <= span.capacity);
-        let start = if span.len == span.capacity { self.grow(lit) } else { span.start };
-        self.spans[lit.index()].len = span.len + 1;
-        self.pool[(start + span.len) as usize] = item;
+        assert!(lit.index() < self.spans.len());
+        // SAFETY: that was just checked.
+        unsafe { self.push_unchecked(lit, item) }
+    }
+
+    /// # Safety
+    /// `lit` must have a list.
+    #[inline]
+    pub(in crate::sat) unsafe fn push_unchecked(&mut self, lit: Lit, item: T) {
+        // SAFETY: the caller vouches for `lit`, and all the capacity of a list lies within the pool.
+        unsafe {
+            let span = *self.spans.get_unchecked(lit.index());
+            debug_assert!(span.len <= span.capacity);
+            let start = if span.len == span.capacity { self.grow(lit) } else { span.start };
+            self.spans.get_unchecked_mut(lit.index()).len = span.len + 1;
+            *self.pool.get_unchecked_mut((start + span.len) as usize) = item;
+        }
     }
 
     #[inline]

@@ -6,5 +6,6 @@ pub(super) mod assignment;
 pub(super) mod collect;
 pub(super) mod extend;
 pub(super) mod lists;
+pub(super) mod prefetch;
 pub(super) mod root;
 pub(super) mod watch;
