@@ -53,6 +53,7 @@ impl Options {
             initial_phase: false,
             far_literals: 10_000,
             inprocess_patience: 50,
+            conflict_ticks: u64::MAX,
             probe_interval: 1000,
             ..Options::default()
         }
@@ -94,6 +95,9 @@ options! {
     inprocess: bool = true, true;
     /// Between rounds the search spends at least this many ticks per clause and variable.
     inprocess_patience: u64 = 10, 100;
+    /// This many ticks bring a round as much nearer as a conflict does. Where conflicts are that dear, long
+    /// chains of propagation are the cause, and simplification shortens them.
+    conflict_ticks: u64 = 4000, u64::MAX;
     probe_interval: u64 = 300, 2000;
     substitute: bool = true, true;
     congruence: bool = true, true;
@@ -103,7 +107,9 @@ options! {
     sweep_conflicts: u32 = 40, 40;
     probe_effort: u64 = 20, 20;
     vivify_effort: u64 = 200, 100;
-    /// Factoring runs only where new variables are allowed. It seldom has work for more than one round.
+    /// Gaussian elimination and factoring run only where new variables are allowed. The first runs once, and
+    /// this is enough for thousands of sparse constraints. The second seldom has work for more than one round.
+    parity_ticks: u64 = 4_000_000, 0;
     factor_effort: u64 = 300, 300;
     eliminate_interval: u64 = 2000, 4000;
     subsume_effort: u64 = 100, 100;
@@ -160,7 +166,8 @@ pub(super) const MILD_BREAK_PENALTY: f64 = 2.0;
 /// pass merges more than one in so many variables.
 pub(super) const MERGING_PASSES: usize = 8;
 pub(super) const VARS_PER_MERGE_TO_REPEAT: usize = 100;
-/// Unless either merges more than one in this many, it sits out the next rounds.
+/// Unless either merges more than one in this many, it sits out the next rounds. So does factoring,
+/// unless it adds as many.
 pub(super) const VARS_PER_USEFUL_MERGE: u64 = 200;
 /// The units that a pass of substitution brings to light can close new cycles, but fewer each time.
 pub(super) const SUBSTITUTION_PASSES: usize = 4;
@@ -175,6 +182,10 @@ pub(super) const SWEEP_REWARD: u64 = 2000;
 pub(super) const VIVIFY_SHARES: [u64; 4] = [3, 3, 1, 3];
 /// No more candidates are sorted than could be tried at this cost each.
 pub(super) const LEAST_TICKS_PER_VIVIFICATION: u64 = 50;
+/// Gaussian elimination takes constraints of up to this many variables, which is 128 clauses.
+pub(super) const LONGEST_PARITY: usize = 8;
+/// The proof of a contradiction among them takes about a kilobyte of memory for each gate.
+pub(super) const MOST_PARITY_GATES: usize = 1 << 20;
 /// Longer clauses seldom differ in just one literal.
 pub(super) const LONGEST_FACTORED: usize = 5;
 /// The steps that factoring may take to break the ties of one product. They grow with the square of a

@@ -22,5 +22,5 @@ counters! {
     theory_conflicts explanations learned_literals
     switches reductions rephases walks units
     inprocessing_ticks failed_literals vivified substituted congruent swept
-    subsumed strengthened eliminated definitions restored factored
+    subsumed strengthened eliminated definitions restored factored parities
 }

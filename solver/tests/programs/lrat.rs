@@ -82,16 +82,31 @@ fn check_with_rat(clauses: &[Vec<i32>], lrat: &str) -> (usize, i32) {
     (rat_steps, greatest)
 }
 
+/// The edges of a torus, of which an odd number is to be true at just one vertex.
+fn odd_torus(side: i32) -> Vec<Vec<i32>> {
+    let edge = |kind, x, y| 1 + (kind * side + x % side) * side + y % side;
+    let mut clauses = Vec::new();
+    for (x, y) in (0..side * side).map(|vertex| (vertex / side, vertex % side)) {
+        let edges = [edge(0, x, y), edge(0, x + 1, y), edge(1, x, y), edge(1, x, y + 1)];
+        for signs in (0..16u32).filter(|signs| (signs.count_ones() % 2 == 0) == (x + y == 0)) {
+            clauses.push((0..4).map(|at| edges[at] * [1, -1][signs as usize >> at & 1]).collect());
+        }
+    }
+    clauses
+}
+
 #[test]
 fn gates_become_rat_steps() {
-    let clauses = pigeons(8);
-    let folder = Folder::new("rat", dimacs(&clauses));
-    folder.solve("problem --proof proof");
-    folder.prf("trim proof -o trimmed");
-    folder.prf("export --lrat --binary trimmed -o binary");
-    for lrat in [folder.prf("export --lrat proof").1, decode(&folder.read("binary"))] {
-        let (rat_steps, greatest) = check_with_rat(&clauses, &lrat);
-        assert!(rat_steps > 0 && greatest > 72);
+    // Each has 72 variables.
+    for clauses in [pigeons(8), odd_torus(6)] {
+        let folder = Folder::new("rat", dimacs(&clauses));
+        folder.solve("problem --proof proof");
+        folder.prf("trim proof -o trimmed");
+        folder.prf("export --lrat --binary trimmed -o binary");
+        for lrat in [folder.prf("export --lrat proof").1, decode(&folder.read("binary"))] {
+            let (rat_steps, greatest) = check_with_rat(&clauses, &lrat);
+            assert!(rat_steps > 0 && greatest > 72);
+        }
     }
 }
 

@@ -123,7 +123,12 @@ fn cdcl(
     limit: &Limit,
     search: &Search,
 ) -> (Option<Decision>, Vec<(&'static str, u64)>) {
-    let mut sat = Sat::new(Options::default());
+    let mut options = Options::default();
+    if search.stays_in_range {
+        // Its proof has gates with a constant input, whose RAT steps Lean refuses.
+        options.parity_ticks = 0;
+    }
+    let mut sat = Sat::new(options);
     sat.follow(&search.procedure);
     proof.number_gates_after(problem.greatest_occurring);
     sat.allow_gates(room_for_gates(problem, search) as usize);

@@ -2,8 +2,7 @@
 //! new variable stands for the conjunction of the factors. It implies each factor, and forms one
 //! clause with each rest. So a product of clauses gives way to a sum.
 //!
-//! The new clauses imply the old ones, which therefore need no place on the extension stack. In the
-//! proof the variable is a gate, so only a DIMACS problem may have it.
+//! The new clauses imply the old ones, which therefore need no place on the extension stack.
 
 use super::Budget;
 use super::affinity::Affinity;
@@ -46,6 +45,13 @@ struct Factoring {
 }
 
 impl Factoring {
+    fn add_var(&mut self) {
+        self.matrix.rows.add_var();
+        self.affinity.add_var();
+        self.is_queued.extend([false; 2]);
+        self.shared.extend([0; 2]);
+    }
+
     fn enqueue(&mut self, lit: Lit) {
         let length = self.matrix.rows.of(lit).len();
         if length > 1 && !std::mem::replace(&mut self.is_queued[lit.index()], true) {
@@ -118,11 +124,6 @@ impl Factoring {
 }
 
 impl Sat {
-    /// Lets the core add this many variables of its own. The proof must be that of a DIMACS problem.
-    pub(crate) fn allow_gates(&mut self, count: usize) {
-        self.inprocessing.gates_left = count;
-    }
-
     pub(in crate::sat) fn factor(&mut self, budget: Budget, proof: &mut Proof) {
         if self.contradiction.is_some() {
             return;
@@ -131,7 +132,7 @@ impl Sat {
         // Elimination would undo a smaller gain.
         let least_gain = self.elimination.bound + 1;
         while self.is_within(budget)
-            && self.inprocessing.gates_left > 0
+            && self.inprocessing.gates.left > 0
             && let Some(first) = factoring.next_literal()
         {
             let mut product = factoring.grow(first, |_, _| 0);
@@ -142,7 +143,7 @@ impl Sat {
                     product = std::cmp::max_by_key(product, close, Product::gain);
                 }
                 self.stats.ticks += factoring.affinity.steps as u64 / 2;
-                self.add_gate(&product, &mut factoring, proof);
+                self.factor_out(&product, &mut factoring, proof);
             }
             let visited = std::mem::take(&mut factoring.visited_cells);
             self.stats.ticks += 1 + (visited / CELLS_PER_TICK) as u64;
@@ -170,7 +171,7 @@ impl Sat {
         factoring
     }
 
-    fn add_gate(&mut self, product: &Product, factoring: &mut Factoring, proof: &mut Proof) {
+    fn factor_out(&mut self, product: &Product, factoring: &mut Factoring, proof: &mut Proof) {
         let Product { factors, rests } = product;
         // Row after row.
         let mut old = Vec::new();
@@ -178,14 +179,11 @@ impl Sat {
             factoring.with_row(factor, |cells| old.extend(rests.iter().flat_map(|&it| cells[it])));
         }
         debug_assert_eq!(old.len(), factors.len() * rests.len());
-        let gate = self.new_gate(factoring);
-        proof.define_gate(gate.var(), factors);
 
+        self.stats.factored += 1;
         let first_new = self.clauses.len();
-        for (index, &factor) in (0..).zip(factors) {
-            let derived = proof.lemma(&[!gate, factor], &[], Rule::Added(gate, Some(index)));
-            self.add_unwatched(&[!gate, factor], derived);
-        }
+        let gate = self.conjoin(factors, proof);
+        factoring.add_var();
         let (mut lits, mut antecedents) = (Vec::new(), Vec::new());
         for at in 0..rests.len() {
             lits.clear();
@@ -206,17 +204,5 @@ impl Sat {
             self.arena.lits(clause).iter().for_each(|&lit| factoring.enqueue(lit));
         }
         self.stats.ticks += 2 * old.len() as u64;
-    }
-
-    fn new_gate(&mut self, factoring: &mut Factoring) -> Lit {
-        self.stats.factored += 1;
-        self.inprocessing.gates_left -= 1;
-        factoring.matrix.rows.add_var();
-        factoring.affinity.add_var();
-        factoring.is_queued.extend([false; 2]);
-        factoring.shared.extend([0; 2]);
-        let narrator = &mut self.narrator;
-        narrator.names.extend(narrator.trace.is_on().then(|| format!("g{}", self.stats.factored)));
-        self.new_var().positive()
     }
 }

@@ -146,7 +146,7 @@ impl Sat {
     }
 
     /// 32 bits that do not depend on the order or the signs of the literals.
-    fn variables_hash(&self, clause: ClauseRef) -> u64 {
+    pub(super) fn variables_hash(&self, clause: ClauseRef) -> u64 {
         let mixed = self.arena.lits(clause).iter().map(|lit| mix(lit.var().0.into()));
         mixed.fold(0, u64::wrapping_add) >> 32
     }

@@ -6,6 +6,7 @@
 
 mod affinity;
 pub(super) mod congruence;
+mod conjoin;
 pub(super) mod deduplicate;
 pub(super) mod define;
 pub(super) mod eliminate;
@@ -13,11 +14,13 @@ pub(super) mod factor;
 pub(super) mod gates;
 mod matrix;
 pub(super) mod occur;
+mod parity;
 pub(super) mod probe;
 pub(super) mod simulate;
 pub(super) mod split;
 pub(super) mod substitute;
 pub(super) mod subsume;
+mod sum;
 pub(super) mod sweep;
 pub(super) mod table;
 pub(super) mod vivify;
@@ -51,8 +54,7 @@ pub(in crate::sat) struct Schedule {
     congruence: Backoff,
     sweeping: Backoff,
     factoring: Backoff,
-    /// How many more variables factoring may add.
-    gates_left: usize,
+    gates: conjoin::Allowance,
     pub(in crate::sat) next_probe: u32,
 }
 
@@ -101,11 +103,15 @@ impl Sat {
 
     #[inline]
     fn is_due(&self, rounds: &Rounds, interval: u64) -> bool {
-        let waited = self.stats.conflicts - rounds.conflicts;
+        let (waited, ticks) =
+            (self.stats.conflicts - rounds.conflicts, self.stats.ticks - rounds.ticks);
+        let has_waited = |conflicts: u64| {
+            waited >= conflicts || ticks >= conflicts.saturating_mul(self.options.conflict_ticks)
+        };
         self.options.inprocess
-            && waited >= interval * (rounds.count + 1)
-            && self.stats.ticks - rounds.ticks >= self.options.inprocess_patience * self.size()
-            && waited >= growth(interval, rounds.count + 1, 2)
+            && has_waited(interval * (rounds.count + 1))
+            && ticks >= self.options.inprocess_patience * self.size()
+            && has_waited(growth(interval, rounds.count + 1, 2))
     }
 
     /// About the cost, in ticks, of a pass over the formula.
@@ -157,6 +163,10 @@ impl Sat {
     }
 
     fn probing_round(&mut self, earned: Earned, proof: &mut Proof) {
+        // Every other technique may blur the clauses of a parity constraint.
+        if self.inprocessing.probing.count == 1 {
+            self.refute_parities(earned.limit, proof);
+        }
         self.substitute(proof);
         let closes = self.options.congruence && self.inprocessing.congruence.is_ready();
         let sweeps = self.options.sweep_effort > 0 && self.inprocessing.sweeping.is_ready();
@@ -190,10 +200,11 @@ impl Sat {
         if self.inprocessing.elimination.count == 1 {
             earned.ticks += self.options.eliminate_advance * self.size();
         }
-        if self.inprocessing.gates_left > 0 && self.inprocessing.factoring.is_ready() {
+        if self.inprocessing.gates.left > 0 && self.inprocessing.factoring.is_ready() {
             let before = self.stats.factored;
             self.factor(self.budget(earned, self.options.factor_effort), proof);
-            self.inprocessing.factoring.report(self.stats.factored > before);
+            let noticeable = self.active_count() as u64 / options::VARS_PER_USEFUL_MERGE;
+            self.inprocessing.factoring.report(self.stats.factored - before > noticeable);
         }
         self.eliminate(earned, proof);
     }

@@ -37,6 +37,37 @@ pub(super) fn products(var_count: usize, count: usize, random: &mut Random) -> V
     clauses
 }
 
+/// Parity constraints over up to `longest` variables each.
+pub(super) fn parities(
+    var_count: usize,
+    count: usize,
+    longest: usize,
+    random: &mut Random,
+) -> Vec<Clause> {
+    let constraint = |_| {
+        let mut lits: Clause = (0..longest).map(|_| literal(var_count, random)).collect();
+        lits.sort_unstable();
+        lits.dedup_by_key(|lit| lit.var());
+        gate(2, lits[0], &lits[1..])
+    };
+    (0..count).flat_map(constraint).collect()
+}
+
+/// The parity of the same variables, added up in two orders, is both even and odd.
+pub(super) fn two_parity_chains(inputs: usize, random: &mut Random) -> (Vec<Clause>, usize) {
+    let mut lits: Clause = (0..inputs as u32).map(|var| Var(var).positive()).collect();
+    let (mut clauses, mut outputs) = (Vec::new(), (inputs as u32..).map(|var| Var(var).positive()));
+    for is_odd in [false, true] {
+        (1..inputs).for_each(|at| lits.swap(at, random.below(at + 1)));
+        let mut sum = lits[0];
+        for (&lit, output) in lits[1..].iter().zip(&mut outputs) {
+            clauses.extend(gate(2, output, &[std::mem::replace(&mut sum, output), lit]));
+        }
+        clauses.push(vec![sum.negate_if(!is_odd)]);
+    }
+    (clauses, 3 * inputs - 2)
+}
+
 /// One pigeon too many, with the variables in a random order.
 pub(super) fn shuffled_pigeons(holes: usize, random: &mut Random) -> (Vec<Clause>, usize) {
     let mut lits: Clause = (0..holes * (holes + 1)).map(|var| Var(var as u32).positive()).collect();

@@ -156,6 +156,7 @@ fn every_technique_fires_and_is_certified() {
     for round in 0..1500 {
         let (clauses, var_count) = match round % 3 {
             0 => (formulas::ternary(50, 200 + random.below(30), &mut random), 50),
+            1 if round % 50 == 0 => formulas::two_parity_chains(12, &mut random),
             _ => formulas::miter(4 + random.below(12), 5 + random.below(60), &mut random),
         };
         answers.push(certify(&clauses, var_count, restless(&mut random), &mut totals));
@@ -173,12 +174,33 @@ fn every_technique_fires_and_is_certified() {
 fn factored_formulas_agree_with_brute_force() {
     let (mut random, mut totals) = (Random(3 << 32), BTreeMap::new());
     for round in 0..600 {
-        let clauses = formulas::products(12, 2 + random.below(8), &mut random);
+        let clauses = formulas::products(12, 4 + random.below(12), &mut random);
         let expected = if formulas::has_model(&clauses, 12) { Answer::Sat } else { Answer::Unsat };
         let answer = certify(&clauses, 12, restless(&mut random), &mut totals);
         assert_eq!(answer, expected, "round {round}");
     }
     assert!(totals["factored"] > 40, "{totals:?}");
+}
+
+#[test]
+fn parity_constraints_agree_with_brute_force() {
+    let (mut random, mut totals) = (Random(5 << 32), BTreeMap::new());
+    for round in 0..400 {
+        let clauses =
+            formulas::parities(14, 11 + random.below(6), 4 + random.below(4), &mut random);
+        let expected = if formulas::has_model(&clauses, 14) { Answer::Sat } else { Answer::Unsat };
+        let answer = certify(&clauses, 14, restless(&mut random), &mut totals);
+        assert_eq!(answer, expected, "round {round}");
+    }
+    assert!(totals["parities"] > 400, "{totals:?}");
+}
+
+#[test]
+fn a_sum_of_parities_needs_no_search() {
+    let (clauses, var_count) = formulas::two_parity_chains(100, &mut Random(6 << 32));
+    let mut totals = BTreeMap::new();
+    assert_eq!(certify(&clauses, var_count, Options::default(), &mut totals), Answer::Unsat);
+    assert!(totals["conflicts"] < 1000, "{totals:?}");
 }
 
 #[test]
