@@ -41,15 +41,16 @@ pub(crate) static LANGUAGE: Language = Language {
             meaning => Ok(meaning),
         },
     },
-    indexed_constant: |parser, name| match opaque::symbols::indexed(parser, name)? {
-        Some(symbol) => parser.without_arguments(symbol, None).map(Some),
-        None => bitvectors::reading::indexed_constant(parser, name),
+    indexed_constant: |parser, name| match name.strip_prefix(b"bv") {
+        Some(digits) => bitvectors::reading::indexed_constant(parser, digits).map(Some),
+        None => opaque::symbols::indexed_constant(parser, name),
     },
     indexed_sort: |parser, name| match name {
         b"FloatingPoint" if parser.script.version >= 2 => {
             opaque::float(parser.index()?, parser.index()?, parser.terms).map(Some)
         }
-        _ => bitvectors::reading::indexed_sort(parser, name),
+        b"BitVec" => bitvectors::reading::indexed_sort(parser).map(Some),
+        _ => Ok(None),
     },
     literal: |parser, token| match token {
         Token::Numeral | Token::Decimal => arithmetic::reading::numeral(parser, token),

@@ -80,24 +80,19 @@ pub(crate) fn indexed_function(parser: &mut Parser, name: &[u8]) -> Result<Optio
     })))
 }
 
-/// `(_ bvN WIDTH)`
-pub(crate) fn indexed_constant(parser: &mut Parser, name: &[u8]) -> Result<Option<Term>> {
-    let Some(digits) = name.strip_prefix(b"bv") else { return Ok(None) };
+/// `(_ bvN WIDTH)`, given what follows `bv`.
+pub(crate) fn indexed_constant(parser: &mut Parser, digits: &[u8]) -> Result<Term> {
     ensure!(digits.len() <= DIGIT_LIMIT, "a numeral has more than {DIGIT_LIMIT} digits");
     let Some(value) = parse(digits, 10) else {
         return parser.lexer.unexpected("a bit-vector numeral");
     };
     let width = parser.index()?;
-    sorts::numeral(parser.terms, value, width).map(Some)
+    sorts::numeral(parser.terms, value, width)
 }
 
 /// `(_ BitVec WIDTH)`
-pub(crate) fn indexed_sort(parser: &mut Parser, name: &[u8]) -> Result<Option<Sort>> {
-    if name != b"BitVec" {
-        return Ok(None);
-    }
-    let width = parser.index()?;
-    sorts::sort(parser.terms, width).map(Some)
+pub(crate) fn indexed_sort(parser: &mut Parser) -> Result<Sort> {
+    parser.index().and_then(|width| sorts::sort(parser.terms, width))
 }
 
 /// A literal that starts with `#b` or `#x`.

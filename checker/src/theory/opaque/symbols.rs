@@ -64,6 +64,10 @@ pub(crate) fn indexed(parser: &mut Parser, name: &[u8]) -> Result<Option<Meaning
     Ok(Some(symbol(name, row, given)))
 }
 
+pub(crate) fn indexed_constant(parser: &mut Parser, name: &[u8]) -> Result<Option<Term>> {
+    indexed(parser, name)?.map(|symbol| parser.without_arguments(symbol, None)).transpose()
+}
+
 /// `(fp SIGN EXPONENT FRACTION)`
 pub(crate) fn from_fields(terms: &mut Terms, call: Call) -> Result<Term> {
     let [sign, exponent, fraction] = call.exactly()?.map(|field| width(field, terms));
