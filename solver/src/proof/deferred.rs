@@ -3,10 +3,11 @@
 //! Circuits have several such clauses for each gate, and most searches use few of them. Until then the
 //! clause has a number of its own kind, which never reaches the checker.
 
+use super::batch::Inference;
 use super::{ClauseId, Derived, Proof};
 use crate::base::literal::Lit;
 use crate::term::Term;
-use beleg_proof_format::{Packed, Record, Rule, Step, TermRef};
+use beleg_proof_format::TermRef;
 use std::num::NonZeroU32;
 
 /// Set in the number of a deferred clause.
@@ -110,10 +111,7 @@ impl Proof {
         index: Option<u32>,
     ) -> ClauseId {
         let id = self.ids.allocate();
-        let rule = Rule::Gate(gate, index);
-        let step =
-            Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
-        self.output.write(Record::Step(step), [clause, &[], &[]]);
+        self.output.write_step(id.0, Inference::Gate(index), [clause, &[], &[gate]]);
         id
     }
 }

@@ -108,6 +108,11 @@ impl Default for Ids {
 }
 
 impl Ids {
+    /// All numbers so far are less.
+    pub(super) fn count(&self) -> u32 {
+        self.next
+    }
+
     #[inline]
     pub(super) fn allocate(&mut self) -> ClauseId {
         let id = self.free.pop().unwrap_or_else(|| {

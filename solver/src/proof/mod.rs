@@ -14,12 +14,13 @@ mod names;
 mod output;
 mod step;
 mod trace;
+mod trim;
 
 pub(crate) use beleg_proof_format::{Axiom, Theory as TheoryName};
 pub(crate) use context::{Context, Fact, Lemma};
 pub(crate) use ids::{ClauseId, Custody, Derived};
 pub(crate) use output::Sink;
-pub(crate) use step::Rule;
+pub(crate) use step::{Reach, Rule};
 pub(crate) use trace::Trace;
 
 use crate::base::literal::{Lit, Var};
@@ -47,7 +48,8 @@ pub(crate) struct Proof {
     terms_written: u32,
     sort_refs: FxHashMap<Sort, u32>,
     var_refs: Bindings,
-    denied_hypothesis: Option<TermRef>,
+    /// Its negation.
+    hypothesis: Option<(TermRef, Reach)>,
 
     /// If the pending answer is the only one: the file under the sink, and the input so far.
     sole_answer: Option<(File, Vec<u8>)>,
@@ -84,13 +86,18 @@ impl Proof {
 
     /// Has the checker read up to the first check, if there is one, before any step arrives.
     pub(crate) fn start_reader(&mut self) {
-        self.output.write(Record::Delete(Packed::default()), [&[]; 3]);
+        self.output.write(Record::Delete(Packed::default()), &[]);
     }
 
     /// Says that the next answer is the first and the last, and that the proof so far is `input`, in
     /// `file`. A model needs no steps, so if the answer is `sat` they are cut off again.
     pub(crate) fn expect_sole_answer(&mut self, file: File, input: &[u8]) {
         self.sole_answer = Some((file, input.to_vec()));
+    }
+
+    /// After [`Self::expect_sole_answer`] for a script: has a short refutation written with only the steps that it needs.
+    pub(crate) fn hold_back(&mut self) {
+        self.output.is_holding = self.sole_answer.is_some();
     }
 
     fn drop_needless_steps(&mut self) {
@@ -143,13 +150,13 @@ impl Proof {
     #[inline]
     fn reclaim(&mut self) {
         if let Some(idle) = self.ids.reclaim(|id| self.deferred.retract(id)) {
-            self.output.write(Record::Delete(Packed::default()), [idle, &[], &[]]);
+            self.output.write(Record::Delete(Packed::default()), idle);
         }
     }
 
     /// Gives up every clause at once, whoever owns it, and any hypothesis.
     pub(crate) fn free_all(&mut self) {
-        (self.ids, self.deferred, self.denied_hypothesis) = Default::default();
+        (self.ids, self.deferred, self.hypothesis) = Default::default();
     }
 
     pub(crate) fn answer_unknown(&mut self) {
@@ -158,7 +165,11 @@ impl Proof {
 
     /// Every literal of the clause negates a live assertion or assumption.
     pub(crate) fn answer_unsat(&mut self, refutation: ClauseId) {
-        self.answer(Answer::Unsat(refutation.0));
+        let mut refutation = refutation.0;
+        if self.enabled && self.output.is_holding {
+            refutation = self.output.batch.trim(refutation, self.terms_written, self.ids.count());
+        }
+        self.answer(Answer::Unsat(refutation));
     }
 
     /// The valid unit clause equates the formula of a `get-qe` with the result.
@@ -173,16 +184,13 @@ impl Proof {
         }
         self.drop_needless_steps();
         self.set_clause(true_literals);
-        self.output
-            .write(Record::Answer(Answer::Assignment(Packed::default())), [&self.clause, &[], &[]]);
+        self.output.write(Record::Answer(Answer::Assignment(Packed::default())), &self.clause);
     }
 
     fn answer(&mut self, answer: Answer<'static>) {
         if self.output.is_open() {
-            self.output.write(
-                Record::Answer(if self.enabled { answer } else { Answer::Unknown }),
-                [&[]; 3],
-            );
+            self.output
+                .write(Record::Answer(if self.enabled { answer } else { Answer::Unknown }), &[]);
         }
     }
 

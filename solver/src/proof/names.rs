@@ -32,7 +32,7 @@ impl Proof {
         self.introduce(terms, left);
         self.introduce(terms, right);
         let sides = [self.reference(left), self.reference(right)];
-        self.output.write(Record::Term(format::Op::Equal, Packed::default()), [&sides, &[], &[]]);
+        self.output.write(Record::Term(format::Op::Equal, Packed::default()), &sides);
         self.next_reference()
     }
 
@@ -41,7 +41,7 @@ impl Proof {
         if self.enabled {
             self.set_clause(inputs);
             let record = Record::Term(format::Op::And, Packed::default());
-            self.output.write(record, [&self.clause, &[], &[]]);
+            self.output.write(record, &self.clause);
             let reference = self.next_reference();
             self.set_var_ref(var, reference);
         }
@@ -79,7 +79,7 @@ impl Proof {
         let mut args = std::mem::take(&mut self.details);
         args.clear();
         args.extend(arguments(terms, term).map(|arg| self.reference(arg)));
-        self.output.write(Record::Term(op, Packed::default()), [&args, &[], &[]]);
+        self.output.write(Record::Term(op, Packed::default()), &args);
         self.details = args;
         self.term_refs[term] = self.next_reference();
     }
@@ -203,7 +203,7 @@ impl Proof {
                 }
             };
             if stack.last() == Some(&sort) {
-                self.output.write(Record::Sort(record), [&[]; 3]);
+                self.output.write(Record::Sort(record), &[]);
                 self.sort_refs.insert(sort, self.sort_refs.len() as u32);
             }
         }

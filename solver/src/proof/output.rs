@@ -4,7 +4,7 @@
 //! batch and ended by the next flush, so a small check never pays for it. The first failure is kept and
 //! ends the writing, so that no inner loop has an error to handle.
 
-use super::batch::Batch;
+use super::batch::{Batch, Head, Inference};
 use beleg_proof_format::{MAGIC, Record, Writer};
 use std::fs::File;
 use std::io::{self, Seek, Write};
@@ -12,6 +12,10 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread::JoinHandle;
 
 pub(crate) type Sink = Box<dyn Write + Send>;
+
+/// A batch is handed on when it has about this many bytes, or this many if it is held back to be trimmed.
+const FULL: usize = 1 << 18;
+const MOST_HELD: usize = 16 << 20;
 
 /// The search waits for the encoder once it is this many batches ahead.
 const QUEUE_LENGTH: usize = 16;
@@ -34,28 +38,42 @@ enum Encoder {
 pub(super) struct Output {
     pub(super) batch: Batch,
     encoder: Encoder,
+    /// Whether the batch is held back. It then has every record so far, or all but some of the input.
+    pub(super) is_holding: bool,
 }
 
 impl Output {
     pub(super) fn new(sink: Sink) -> io::Result<Self> {
-        Ok(Output { batch: Batch::default(), encoder: Encoder::Here(Writer::new(sink)?) })
+        Ok(Output { encoder: Encoder::Here(Writer::new(sink)?), ..Output::default() })
     }
 
     pub(super) fn is_open(&self) -> bool {
         !matches!(self.encoder, Encoder::Closed)
     }
 
-    /// `lists` are the record's packed lists, which it leaves empty.
+    /// Any record but a step. If it has a packed list, that is empty and `list` takes its place.
     #[inline]
-    pub(super) fn write(&mut self, record: Record<'static>, lists: [&[u32]; 3]) {
-        self.batch.push(record, lists);
-        if self.batch.is_full() {
+    pub(super) fn write(&mut self, record: Record<'static>, list: &[u32]) {
+        self.batch.push(record, list);
+        self.hand_on_if_full();
+    }
+
+    #[inline]
+    pub(super) fn write_step(&mut self, id: u32, inference: Inference, lists: [&[u32]; 3]) {
+        self.batch.push_item(Head::Step(id, inference), lists);
+        self.hand_on_if_full();
+    }
+
+    #[inline]
+    fn hand_on_if_full(&mut self) {
+        if self.batch.size() >= if self.is_holding { MOST_HELD } else { FULL } {
             self.hand_on();
         }
     }
 
     #[cold]
     fn hand_on(&mut self) {
+        self.is_holding = false;
         self.encoder = match std::mem::take(&mut self.encoder) {
             Encoder::Here(writer) => start_thread(writer).unwrap_or_else(Encoder::Failed),
             other => other,
@@ -99,6 +117,7 @@ impl Output {
     }
 
     pub(super) fn flush(&mut self) -> io::Result<()> {
+        self.is_holding = false;
         self.recall();
         if let Encoder::Here(writer) = &mut self.encoder
             && let Err(error) = self.batch.encode(writer).and_then(|()| writer.flush())
@@ -132,8 +151,9 @@ fn start_thread(mut writer: Writer<Sink>) -> io::Result<Encoder> {
     let (returning, empty) = mpsc::channel();
     let thread = std::thread::Builder::new().name("proof".to_owned()).spawn(move || {
         for mut batch in arriving {
+            let is_outsize = batch.size() >= MOST_HELD;
             batch.encode(&mut writer)?;
-            returning.send(batch).ok();
+            returning.send(if is_outsize { Batch::default() } else { batch }).ok();
         }
         Ok(writer)
     })?;

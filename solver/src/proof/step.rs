@@ -1,11 +1,11 @@
 //! Step records. `docs/proof-format.md` says what each rule demands.
 
-use super::names::integer;
+use super::batch::Inference;
 use super::{ClauseId, Derived, Proof};
 use crate::base::literal::Lit;
 use crate::base::number::Int;
 use crate::term::{Term, Terms};
-use beleg_proof_format::{self as format, Axiom, Packed, Record, Step, Theory};
+use beleg_proof_format::{Axiom, Theory};
 
 /// Why a clause holds. In a [`Proof::lemma`], the terms named here must have been introduced.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +38,40 @@ pub(crate) enum Rule<'a> {
     Substitute(ClauseId, &'a [Term]),
 }
 
+/// Which clauses get the negation of a hypothesis.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// Those of [`Proof::resolve`], by which the SAT core derives its own.
+    Core,
+    /// Every one that has an antecedent.
+    All,
+}
+
 impl Rule<'_> {
+    #[inline]
+    fn inference(self) -> Inference {
+        match self {
+            Rule::Resolve => Inference::Resolve,
+            Rule::Assume => Inference::Assume,
+            Rule::Gate(_, index) | Rule::Added(_, index) => Inference::Gate(index),
+            Rule::Table(_) => Inference::Table,
+            Rule::Evaluate => Inference::Evaluate,
+            Rule::Congruence(_) => Inference::Congruence,
+            Rule::NegativeCycle => Inference::NegativeCycle,
+            Rule::Farkas(_) => Inference::Farkas,
+            Rule::Trichotomy => Inference::Trichotomy,
+            Rule::Identity => Inference::Identity,
+            Rule::Exchange(from, to) => Inference::Exchange(from, to),
+            Rule::Axiom(schema, _) => Inference::Axiom(schema),
+            Rule::Symmetry(..) => Inference::Symmetry,
+            Rule::Blast(_) => Inference::Blast,
+            Rule::Polynomial(_) => Inference::Polynomial,
+            Rule::Instantiate(_) => Inference::Instantiate,
+            Rule::Witness(_) => Inference::Witness,
+            Rule::Substitute(..) => Inference::Substitute,
+        }
+    }
+
     fn terms(&self) -> &[Term] {
         match self {
             Rule::Gate(term, _) | Rule::Witness(term) => std::slice::from_ref(term),
@@ -59,16 +92,18 @@ impl Proof {
             return Derived::default();
         }
         self.set_clause(clause);
-        self.clause.extend(self.denied_hypothesis);
+        if let Some((denial, Reach::Core)) = self.hypothesis {
+            self.clause.push(denial);
+        }
         self.write_step(antecedents, Rule::Resolve)
     }
 
-    /// While there is a hypothesis, [`Self::resolve`] adds its negation to every clause. So the SAT core
-    /// can treat it as a fact, though it is none.
-    pub(crate) fn set_hypothesis(&mut self, terms: &Terms, hypothesis: Option<Term>) {
-        self.denied_hypothesis = hypothesis.filter(|_| self.enabled).map(|hypothesis| {
-            self.introduce(terms, hypothesis);
-            self.reference(!hypothesis)
+    /// While there is a hypothesis, the clauses in its reach get its negation. So it can be treated as a fact,
+    /// though it is none.
+    pub(crate) fn set_hypothesis(&mut self, terms: &Terms, hypothesis: Option<(Term, Reach)>) {
+        self.hypothesis = hypothesis.filter(|_| self.enabled).map(|(formula, reach)| {
+            self.introduce(terms, formula);
+            (self.reference(!formula), reach)
         });
     }
 
@@ -140,37 +175,22 @@ impl Proof {
         let mut numbers = std::mem::take(&mut self.details);
         numbers.clear();
         numbers.extend(rule.terms().iter().map(|&term| self.reference(term)));
-        let rule = match rule {
-            Rule::Resolve => format::Rule::Resolve,
-            Rule::Assume => format::Rule::Assume,
-            Rule::Gate(_, index) => format::Rule::Gate(numbers[0], index),
-            Rule::Added(gate, index) => {
-                format::Rule::Gate(self.var_refs[gate.var().index()], index)
-            }
-            Rule::Table(_) => format::Rule::Table(Packed::default()),
-            Rule::Blast(_) => format::Rule::Blast(Packed::default()),
-            Rule::Polynomial(_) => format::Rule::Polynomial(Packed::default()),
-            Rule::Instantiate(_) => format::Rule::Instantiate(Packed::default()),
-            Rule::Witness(_) => format::Rule::Witness(numbers[0]),
-            Rule::Substitute(source, _) => format::Rule::Substitute(source.0, Packed::default()),
-            Rule::Evaluate => format::Rule::Evaluate,
-            Rule::Congruence(_) => format::Rule::Congruence(Packed::default()),
-            Rule::NegativeCycle => format::Rule::NegativeCycle,
+        match rule {
+            Rule::Symmetry(source, _) | Rule::Substitute(source, _) => cited.push(source.0),
+            Rule::Added(gate, _) => numbers.push(self.var_refs[gate.var().index()]),
             Rule::Farkas(weights) => {
-                self.output.batch.push_weights(weights.iter().map(integer));
-                numbers.push(weights.len() as u32);
-                format::Rule::Farkas(Default::default())
+                numbers.extend(weights.iter().map(|it| self.output.batch.weight(it)))
             }
-            Rule::Trichotomy => format::Rule::Trichotomy,
-            Rule::Identity => format::Rule::Identity,
-            Rule::Symmetry(source, _) => format::Rule::Symmetry(source.0, numbers[0], numbers[1]),
-            Rule::Exchange(from, to) => format::Rule::Exchange(from, to),
-            Rule::Axiom(schema, _) => format::Rule::Axiom(schema, Packed::default()),
-        };
+            _ => {}
+        }
+        if let Some((denial, Reach::All)) = self.hypothesis.filter(|_| !antecedents.is_empty()) {
+            if let Rule::Farkas(_) = rule {
+                numbers.insert(self.clause.len(), 0);
+            }
+            self.clause.push(denial);
+        }
         let id = self.ids.allocate();
-        let step =
-            Step { id: id.0, clause: Packed::default(), antecedents: Packed::default(), rule };
-        self.output.write(Record::Step(step), [&self.clause, &cited, &numbers]);
+        self.output.write_step(id.0, rule.inference(), [&self.clause, &cited, &numbers]);
         (self.details, self.antecedents) = (numbers, cited);
         self.reclaim();
         self.ids.own(id)

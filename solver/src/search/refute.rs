@@ -2,7 +2,7 @@
 
 use super::{Engine, Goal, Verdict};
 use crate::base::limit::Stopped;
-use crate::proof::{Context, Derived, Rule};
+use crate::proof::{Context, Derived, Reach, Rule};
 use crate::sat::{Lit, Retention};
 use crate::simplify::Breaker;
 use crate::term::Term;
@@ -51,7 +51,7 @@ impl Engine {
         let lit = self.encoder.require(cx, normal);
         self.encoder.sat.add_clause(&[lit], implication, Retention::Permanent);
         self.hypothesis = Some(breaker.hypothesis);
-        cx.proof.set_hypothesis(cx.terms, self.hypothesis);
+        cx.proof.set_hypothesis(cx.terms, Some((breaker.hypothesis, Reach::Core)));
         Ok(match self.solve(cx, &goal) {
             Verdict::Unsat(core, refutation) => {
                 Verdict::Unsat(core, breaker.discharge(cx, assertions, refutation)?)

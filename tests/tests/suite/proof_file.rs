@@ -2,7 +2,7 @@
 
 use beleg_checker::{Answer, Checker};
 use beleg_solver::{Input, Options};
-use beleg_tests::{Transcript, verify};
+use beleg_tests::{LOGICS, Sexp, Transcript, generate, verify};
 use std::fs::File;
 use std::path::Path;
 
@@ -43,4 +43,34 @@ fn a_lone_model_needs_no_steps() {
 fn steps_stay_if_a_check_follows() {
     let problem = chain(3000) + "(check-sat) (check-sat-assuming ((< x3000 x0)))";
     assert_eq!(solve_to_file("two.prf", &problem).0, [Answer::Sat, Answer::Unsat]);
+}
+
+#[test]
+fn a_lone_refutation_keeps_only_the_steps_that_it_needs() {
+    let (answers, steps) =
+        solve_to_file("trimmed.prf", &(chain(3000) + "(assert (< x2 x0)) (check-sat)"));
+    assert!(answers == [Answer::Unsat] && (1..30).contains(&steps), "{steps} steps");
+}
+
+#[test]
+fn generated_refutations_survive_trimming() {
+    let mut refutations = 0;
+    for (logic, seed) in LOGICS.iter().flat_map(|logic| (0..12).map(move |seed| (logic, seed))) {
+        let commands = Sexp::parse_all(&generate(logic, seed));
+        let is_kept = |it: &&Sexp| {
+            ["set-logic", "declare-", "define-", "assert"]
+                .iter()
+                .any(|head| it.head().starts_with(head))
+        };
+        let first_pop =
+            commands.iter().position(|it| it.head() == "pop" || it.head().starts_with("reset"));
+        let problem =
+            Sexp::lines(commands[..first_pop.unwrap_or(commands.len())].iter().filter(is_kept));
+        let (answers, _) = solve_to_file(
+            "generated.prf",
+            &format!("(set-option :rlimit 100000) {problem} (check-sat)"),
+        );
+        refutations += usize::from(answers == [Answer::Unsat]);
+    }
+    assert!(refutations > 20, "{refutations} refutations");
 }

@@ -155,6 +155,7 @@ impl Session {
     /// Answers the check whose command ends at the offset `end`.
     pub(crate) fn check(&mut self, assumptions: &[Term], end: usize) -> Result<Answer, Error> {
         self.begin_check(end)?;
+        self.solver.proof.hold_back();
         self.solver.set_seed(self.seed);
         let answer = if self.limit.interrupt.is_raised() {
             self.solver.proof.answer_unknown();
