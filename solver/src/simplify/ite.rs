@@ -89,6 +89,11 @@ pub(crate) fn lift(cx: &mut Context, term: Term, position: usize) -> Rewrite {
 }
 
 impl Forms {
+    /// Whether a normal term is an `ite` whose leaves are all numerals.
+    pub(crate) fn is_constant_ite(&self, term: Term) -> bool {
+        self.constant_leaves[term] > 1
+    }
+
     /// Turns the comparison of a numeral with a small `ite` over numerals into Boolean structure. The cache
     /// shares the result for each pair of a numeral and a subterm.
     pub(crate) fn lift_constant_ite(&self, cx: &mut Context, atom: Term) -> Option<Rewrite> {

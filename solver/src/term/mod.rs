@@ -44,6 +44,8 @@ use std::ops::Not;
 /// The most bits of a numerator or a denominator, as in the checker. Repeated squaring would fill any memory.
 const BIT_LIMIT: u64 = 1 << 19;
 
+const RECENT_NUMERALS: usize = 1 << 10;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Term(u32);
 
@@ -109,6 +111,8 @@ pub(crate) struct Terms {
     table: HashTable<(u32, u32)>,
     numerals: Vec<Rational>,
     numeral_indices: FxHashMap<Rational, u32>,
+    /// A cache of the numerals that are short integers, in which each has one place. `true` marks an empty one.
+    recent_numerals: Box<[Term; RECENT_NUMERALS]>,
     signatures: Vec<Signature>,
     functions: Vec<Op>,
     opaque: opaque::OpaqueNames,
@@ -125,6 +129,7 @@ impl Terms {
             table: HashTable::new(),
             numerals: Vec::new(),
             numeral_indices: FxHashMap::default(),
+            recent_numerals: Box::new([Term::TRUE; RECENT_NUMERALS]),
             signatures: Vec::new(),
             functions: vec![Op::Divide, Op::Div, Op::Mod],
             opaque: Default::default(),
@@ -210,7 +215,21 @@ impl Terms {
     }
 
     /// `sort` is Real, or `value` is an integer that the sort has.
-    pub(crate) fn numeral(&mut self, mut value: Rational, sort: Sort) -> Term {
+    #[inline]
+    pub(crate) fn numeral(&mut self, value: Rational, sort: Sort) -> Term {
+        let Some(word) = value.to_i64() else { return self.intern_numeral(value, sort) };
+        let place = word as usize % RECENT_NUMERALS;
+        let recent = self.recent_numerals[place];
+        if recent.index() >= self.count()
+            || self.sort(recent) != sort
+            || self.as_numeral(recent) != Some(&value)
+        {
+            self.recent_numerals[place] = self.intern_numeral(value, sort);
+        }
+        self.recent_numerals[place]
+    }
+
+    fn intern_numeral(&mut self, mut value: Rational, sort: Sort) -> Term {
         debug_assert!(sort == Sort::REAL || value.is_integer());
         if value.bits() > BIT_LIMIT {
             (value, self.has_overflowed) = (Rational::ONE, true);

@@ -108,6 +108,11 @@ trait Theory: Default {
         unreachable!("the theory has implied nothing")
     }
 
+    /// Whether the search should pause at this restart, so that [`Self::prepare`] is called.
+    fn wants_pause(&self, limit: &Limit) -> bool {
+        false
+    }
+
     /// The sign that a decision should take.
     fn phase(&self, var: Var) -> Option<bool> {
         None

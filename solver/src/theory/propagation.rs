@@ -153,7 +153,9 @@ impl Propagator for Combined<'_> {
     }
 
     fn wants_pause(&self) -> bool {
-        self.graph.has_lemmas() || self.theories.is_pause_due(self.limit)
+        let mut is_wanted = self.graph.has_lemmas() || self.theories.is_pause_due(self.limit);
+        each!(&self.theories, |theory| is_wanted |= theory.wants_pause(self.limit));
+        is_wanted
     }
 
     fn is_empty(&self) -> bool {

@@ -5,23 +5,27 @@ use beleg_checker::{Answer, Checker};
 use beleg_tests::Transcript;
 
 #[track_caller]
-fn run(problem: &str, expected: &[Answer]) -> Transcript {
+pub(crate) fn run(problem: &str, expected: &[Answer]) -> Transcript {
     let transcript = Transcript::of(problem);
     assert_eq!(transcript.certified(problem), expected);
     transcript
 }
 
-fn steps(transcript: &Transcript, rule: &str) -> u64 {
+pub(crate) fn steps(transcript: &Transcript, rule: &str) -> u64 {
     let mut checker = Checker::new(&transcript.proof[..]).unwrap();
     while checker.next_answer().unwrap().is_some() {}
     checker.steps().find(|step| step.0 == rule).unwrap().1
 }
 
-fn conflicts(transcript: &Transcript) -> u64 {
-    transcript.statistics.iter().find(|count| count.0 == "conflicts").unwrap().1
+pub(crate) fn count(transcript: &Transcript, name: &str) -> u64 {
+    transcript.statistics.iter().find(|count| count.0 == name).unwrap().1
 }
 
-fn each(count: usize, text: impl Fn(usize) -> String) -> String {
+pub(crate) fn conflicts(transcript: &Transcript) -> u64 {
+    count(transcript, "conflicts")
+}
+
+pub(crate) fn each(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect::<Vec<_>>().join(" ")
 }
 

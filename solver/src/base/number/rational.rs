@@ -96,6 +96,12 @@ impl Rational {
         self.with_parts(|n, _| n.is_positive())
     }
 
+    /// The value, if it is an integer that fits a word.
+    #[inline]
+    pub(crate) fn to_i64(&self) -> Option<i64> {
+        if let Small(word, UNIT) = self.0 { Some(word) } else { None }
+    }
+
     pub(crate) fn abs(&self) -> Rational {
         if self.is_negative() { -self } else { self.clone() }
     }

@@ -12,23 +12,16 @@ use rustc_hash::FxHashSet;
 
 impl Arithmetic {
     /// Asks for a split on each deferred equation that is false, yet holds in the model. If many do, on all.
-    pub(super) fn split_deferred(
-        &self,
-        terms: &Terms,
-        assignment: &Assignment,
-        agenda: &mut Agenda,
-    ) {
+    pub(super) fn split_deferred(&self, assignment: &Assignment, agenda: &mut Agenda) {
         let is_broken = |&&(equation, lit): &&(Term, Lit)| {
             assignment.is_false(lit)
-                && self.evaluate(&LinearForm::of(terms, equation)).is_some_and(|gap| gap.is_zero())
+                && self.evaluate(&self.forms[&equation]).is_some_and(|gap| gap.is_zero())
         };
-        let broken = self.deferred.iter().filter(is_broken).count();
-        let is_crowded = !self.is_movable && broken > tuning::MOST_ACCIDENTS;
-        let denied = self
-            .deferred
-            .iter()
-            .filter(|it| is_broken(it) || is_crowded && assignment.is_false(it.1));
-        agenda.splits.extend(denied.map(|&(equation, _)| !equation));
+        let mut denied = Vec::from_iter(self.deferred.iter().filter(is_broken));
+        if !self.is_movable && denied.len() > tuning::MOST_ACCIDENTS {
+            denied = self.deferred.iter().filter(|it| assignment.is_false(it.1)).collect();
+        }
+        agenda.splits.extend(denied.into_iter().map(|&(equation, _)| !equation));
     }
 
     /// Tries to change the model so that those of `equations` fail that hold. Returns whether it changed.

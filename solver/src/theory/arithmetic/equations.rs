@@ -63,9 +63,11 @@ impl Arithmetic {
             !args.is_empty() && args.iter().chain([&node]).any(is_number);
         let is_sum = terms.is_linear_operation(term);
         if is_sum {
-            for (unknown, _) in LinearForm::of(terms, term).monomials {
-                self.add_unknown(terms, encoder, unknown);
-            }
+            let form = LinearForm::of(terms, term);
+            form.monomials
+                .iter()
+                .for_each(|&(unknown, _)| self.add_unknown(terms, encoder, unknown));
+            self.forms.insert(term, form);
         }
         is_sum
     }
@@ -114,6 +116,7 @@ impl Arithmetic {
     fn add_unknown(&mut self, terms: &Terms, encoder: &mut Encoder, term: Term) {
         if !self.has_unknown(term) {
             self.atoms.add_unknown(term, terms.sort(term) == Sort::INT);
+            self.domains.hear_of_unknown(term);
             encoder.reach(term);
             for equation in self.placement.waiting.remove(&term).unwrap_or_default() {
                 encoder.give_to_theory(equation);
@@ -136,6 +139,7 @@ impl Arithmetic {
             && let Ok(constraint) = Constraint::of(cx.terms, equation)
         {
             self.add_unknowns(cx.terms, encoder, &constraint);
+            self.forms.insert(equation, LinearForm::of(cx.terms, equation));
             return self.deferred.push((equation, encoder.frozen_literal(cx, equation)));
         }
         if !encoder.tie(literal) {

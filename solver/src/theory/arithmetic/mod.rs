@@ -9,6 +9,7 @@ mod axioms;
 mod delta;
 mod difference;
 mod disequalities;
+mod domains;
 mod equations;
 mod integer;
 mod rewrite;
@@ -24,13 +25,14 @@ use crate::base::limit::Limit;
 use crate::base::number::Rational;
 use crate::egraph::{Egraph, NodeId};
 use crate::encode::{Agenda, Encoder, Task};
-use crate::proof::{Context, Derived};
+use crate::proof::{Context, Derived, Fact};
 use crate::sat::{Assignment, Lit, Retention, Var};
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use atoms::{Atoms, Definition, Role};
 use difference::Difference;
 use equations::Placement;
 use integer::{Integers, Outcome};
+use rustc_hash::{FxHashMap, FxHashSet};
 use simplex::Simplex;
 
 #[derive(Default)]
@@ -45,6 +47,7 @@ enum Procedure {
 pub(crate) struct Arithmetic {
     atoms: Atoms,
     placement: Placement,
+    domains: domains::Domains,
     procedure: Procedure,
     /// The literals of the trail before this position are asserted.
     head: usize,
@@ -54,7 +57,10 @@ pub(crate) struct Arithmetic {
     is_movable: bool,
     /// Equations that are not tied to their bounds when they are false, each with its literal.
     deferred: Vec<(Term, Lit)>,
+    /// The linear forms of those equations and of the sums that are nodes, which each final check evaluates.
+    forms: FxHashMap<Term, LinearForm>,
     integers: Integers,
+    reorderings: u32,
     /// The branches and cuts of the last final check, until their atoms are taken in.
     trials: Vec<Lit>,
     /// A conflict that the final check found, for the next propagation to report.
@@ -80,6 +86,20 @@ impl Arithmetic {
                 self.define_by_bounds(cx, encoder, literal)
             }
             _ => {}
+        }
+    }
+
+    /// No order of decisions suits all problems, so a long search changes between two. In one the atoms come first:
+    /// each takes the sign that the values satisfy, and the Boolean structure follows. The other is the core's first.
+    fn reorder(&mut self, encoder: &mut Encoder) {
+        self.reorderings += 1;
+        let mut vars = Vec::from_iter((0..encoder.var_terms().len() as u32).rev().map(Var));
+        if self.reorderings % 2 == 1 {
+            let is_gate = |var: &Var| self.atoms.bound_of(var.positive()).is_none();
+            vars.sort_by_key(|var| (is_gate(var), encoder.var_terms()[var.index()]));
+        }
+        if !encoder.sat.is_guided() {
+            encoder.sat.rank(&vars);
         }
     }
 
@@ -123,6 +143,10 @@ impl Theory for Arithmetic {
         sort.is_arithmetic()
     }
 
+    fn note_fact(&mut self, cx: &mut Context, fact: &Fact) {
+        self.domains.note(cx, fact, |term| self.atoms.unknown(term).is_some());
+    }
+
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
         match task {
             Task::Node(node) => self.take_node(cx.terms, encoder, node),
@@ -147,13 +171,16 @@ impl Theory for Arithmetic {
         for lit in self.trials.drain(..) {
             [lit, !lit].into_iter().for_each(|lit| self.atoms.promote(lit, Role::OnTrial));
         }
-        self.place_equations(cx, encoder)
+        self.domains.encode(cx, encoder) || self.place_equations(cx, encoder)
     }
 
     fn prepare(&mut self, cx: &mut Context, encoder: &mut Encoder) -> bool {
         self.atoms.order(cx.proof, |clause, derived| {
             encoder.sat.add_clause(&clause, derived, Retention::Permanent)
         });
+        if self.wants_pause(cx.limit) {
+            self.reorder(encoder);
+        }
         let revived = std::mem::take(&mut self.atoms.revived);
         match &mut self.procedure {
             Procedure::None => self.atoms.variables.is_empty(),
@@ -161,9 +188,22 @@ impl Theory for Arithmetic {
             Procedure::Simplex(simplex) => {
                 simplex.extend(&self.atoms, cx.limit);
                 if !revived.is_empty() {
-                    revived.into_iter().for_each(|var| simplex.wake(var));
-                    simplex.retract(&self.atoms, 0);
-                    self.head = 0;
+                    revived.iter().for_each(|&var| simplex.wake(var));
+                    let revived = FxHashSet::from_iter(revived);
+                    let is_revived = |&lit: &Lit| {
+                        self.atoms
+                            .bound_of(lit)
+                            .is_some_and(|it| revived.contains(&self.atoms[it].var))
+                    };
+                    if let Some(start) =
+                        encoder.sat.assignment().trail()[..self.head].iter().position(is_revived)
+                    {
+                        simplex.replay(
+                            &self.atoms,
+                            start,
+                            std::mem::replace(&mut self.head, start),
+                        );
+                    }
                 }
                 true
             }
@@ -215,7 +255,7 @@ impl Theory for Arithmetic {
         match &mut self.procedure {
             Procedure::None => unreachable!("without atoms there is no conflict"),
             Procedure::Difference(graph) => graph.explain_conflict(clause, cx.proof),
-            Procedure::Simplex(simplex) => simplex.explain_conflict(clause, cx.proof),
+            Procedure::Simplex(simplex) => simplex.explain_conflict(&self.atoms, clause, cx.proof),
         }
     }
 
@@ -231,8 +271,13 @@ impl Theory for Arithmetic {
             Procedure::Difference(graph) => {
                 graph.explain(&self.atoms, lit, token, clause, cx.proof)
             }
-            Procedure::Simplex(simplex) => simplex.explain(token, clause, cx.proof),
+            Procedure::Simplex(simplex) => simplex.explain(&self.atoms, token, clause, cx.proof),
         }
+    }
+
+    fn wants_pause(&self, limit: &Limit) -> bool {
+        matches!(self.procedure, Procedure::Simplex(_))
+            && limit.work() >> self.reorderings >= tuning::FIRST_REORDERING
     }
 
     /// The sign that the present solution satisfies, which costs nothing to assert.
@@ -267,14 +312,14 @@ impl Theory for Arithmetic {
 
     fn value(&self, terms: &Terms, graph: &Egraph, node: NodeId) -> Option<Value> {
         let number = match graph.term(node) {
-            sum if terms.is_linear_operation(sum) => self.evaluate(&LinearForm::of(terms, sum))?,
+            sum if terms.is_linear_operation(sum) => self.evaluate(self.forms.get(&sum)?)?,
             unknown => self.model[self.atoms.unknown(unknown)?].clone(),
         };
         Some(Value::Number(number))
     }
 
-    fn check_disequalities(&self, terms: &Terms, assignment: &Assignment, agenda: &mut Agenda) {
-        self.split_deferred(terms, assignment, agenda);
+    fn check_disequalities(&self, _: &Terms, assignment: &Assignment, agenda: &mut Agenda) {
+        self.split_deferred(assignment, agenda);
     }
 
     fn separate(&mut self, terms: &Terms, agenda: &Agenda) -> bool {

@@ -4,8 +4,14 @@
 
 /// A constant is not replaced by a longer sum, which would make every constraint dense.
 pub(super) const LONGEST_SOLVED_SUM: usize = 3;
+/// The tables of switches may have this many edges, and so many more for each equation that they are asked
+/// about. Else a chain whose every link is compared with one numeral would be quadratic.
+pub(super) const FREE_TABLE_EDGES: usize = 100_000;
+pub(super) const TABLE_EDGES_PER_CALL: usize = 32;
 /// An `ite` with more leaves gets no range, since the proof of a range has a case for each.
 pub(super) const MOST_RANGE_LEAVES: usize = 32;
+/// A term with more values gets no gaps, since the proof of each has a case for every value.
+pub(super) const LARGEST_DOMAIN: usize = 32;
 /// A model that cannot be perturbed and satisfies more denied equations would go on to satisfy others.
 pub(super) const MOST_ACCIDENTS: usize = 4;
 
@@ -25,6 +31,8 @@ pub(super) const WIDEST_VERTEX: usize = 64;
 
 // The simplex.
 
+/// The work of a check before the order of decisions first changes; it then doubles. Most easy problems end sooner.
+pub(super) const FIRST_REORDERING: u64 = 300_000;
 /// Longer rows seldom imply anything, and explain it badly.
 pub(super) const LONGEST_PROPAGATING_ROW: usize = 32;
 /// A repair makes quick pivots while it has patience. It gains 1 for each variable that it repairs, and

@@ -2,7 +2,7 @@
 //! the other, and that may imply an atom.
 
 use super::tableau::RowId;
-use super::{Simplex, side_for};
+use super::{Change, Simplex, side_for};
 use crate::base::number::Rational;
 use crate::sat::Assignment;
 use crate::theory::arithmetic::atoms::{Atoms, BoundId, VarId};
@@ -26,7 +26,8 @@ impl RowQueue {
 impl Simplex {
     pub(super) fn imply_bounds(&mut self, atoms: &Atoms, assignment: &mut Assignment) {
         let RowQueue { queue, is_queued } = &mut self.rows_to_visit;
-        for change in self.changes[self.propagated..].iter().filter(|change| change.is_tighter) {
+        let is_news = |it: &&Change| it.is_tighter && it.trail_position as usize >= self.replayed;
+        for change in self.changes[self.propagated..].iter().filter(is_news) {
             for cell in self.tableau.column(atoms[change.bound].var) {
                 let row = self.tableau.row(cell.row);
                 if row.len() <= tuning::LONGEST_PROPAGATING_ROW {
@@ -82,7 +83,10 @@ impl Simplex {
             if let Some(bound) =
                 implied.filter(|&bound| assignment.value(atoms[bound].lit).is_none())
             {
-                self.imply(atoms, row, side, position, bound, assignment);
+                self.certify(row, side, position, bound);
+                let gap = &atoms[bound.negation()].value.real - &limit.real;
+                let token = self.implications.close(assignment.trail().len(), &gap);
+                assignment.imply(atoms[bound].lit, token);
             }
         }
     }
@@ -98,25 +102,16 @@ impl Simplex {
         sum
     }
 
-    fn imply(
-        &mut self,
-        atoms: &Atoms,
-        row: RowId,
-        side: Side,
-        position: usize,
-        implied: BoundId,
-        assignment: &mut Assignment,
-    ) {
+    /// Opens the certificate of a bound that a row implies for its variable at `position`.
+    fn certify(&mut self, row: RowId, side: Side, position: usize, implied: BoundId) {
         let entries = self.tableau.row(row);
         self.implications
-            .push(atoms[implied].lit, self.tableau.int(entries[position].factor).abs());
-        for entry in entries.iter().filter(|entry| entry.var != atoms[implied].var) {
+            .push(implied.negation(), self.tableau.int(entries[position].factor).abs());
+        for entry in entries.iter().filter(|entry| entry.var != entries[position].var) {
             let bound =
                 self.bounds[entry.var][side_for(entry.factor, side)].expect("it is bounded");
-            self.implications.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
+            self.implications.push(bound, self.tableau.int(entry.factor).abs());
         }
-        let token = self.implications.close(assignment.trail().len());
-        assignment.imply(atoms[implied].lit, token);
     }
 }
 

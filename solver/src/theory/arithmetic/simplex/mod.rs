@@ -51,6 +51,11 @@ pub(super) struct Simplex {
     /// How many atoms of each variable are asserted.
     asserted: Vec<u32>,
     changes: Vec<Change>,
+    /// For an asserted bound: the one that it has replaced.
+    replaced: Vec<Option<BoundId>>,
+    /// The bounds before this position of the trail were propagated, and then asserted again.
+    replayed: usize,
+
     suspects: Suspects,
     /// By variable: the number of the last quick pivot that repaired it.
     last_repaired: Vec<u64>,
@@ -67,6 +72,7 @@ pub(super) struct Simplex {
     is_dormant: Vec<bool>,
     /// How many of the atoms' bounds were there at the last extension.
     known_bounds: usize,
+
     random: Random,
     pub(super) pivots: u64,
 }
@@ -103,6 +109,7 @@ impl Simplex {
         }
         let known = std::mem::replace(&mut self.known_bounds, atoms.bounds.len());
         atoms.bounds[known..].iter().for_each(|bound| self.wake(bound.var));
+        self.replaced.resize(atoms.bounds.len(), None);
         self.was_in_conflict.resize(atoms.bounds.len() / 2, false);
         self.suspects.resize(self.values.len());
         self.rows_to_visit.resize(self.tableau.row_count());
@@ -111,10 +118,17 @@ impl Simplex {
     pub(super) fn backtrack(&mut self, atoms: &Atoms, trail_len: usize) {
         self.retract(atoms, trail_len);
         self.implications.backtrack(trail_len);
+        self.replayed = self.replayed.min(trail_len);
+    }
+
+    /// Has the trail read again from `start`, where it was read up to `head`.
+    pub(super) fn replay(&mut self, atoms: &Atoms, start: usize, head: usize) {
+        self.retract(atoms, start);
+        self.replayed = self.replayed.max(head);
     }
 
     /// Takes back the bounds from this position of the trail on.
-    pub(super) fn retract(&mut self, atoms: &Atoms, trail_len: usize) {
+    fn retract(&mut self, atoms: &Atoms, trail_len: usize) {
         while let Some(change) =
             self.changes.pop_if(|change| change.trail_position as usize >= trail_len)
         {
@@ -162,8 +176,9 @@ impl Simplex {
             current[side.opposite()].filter(|&opposite| breaks(&atoms[opposite].value, limit, side))
         {
             self.conflict.clear();
-            self.conflict.push(!atoms[bound].lit, Int::ONE);
-            self.conflict.push(!atoms[opposite].lit, Int::ONE);
+            self.conflict.push(bound, Int::ONE);
+            self.conflict.push(opposite, Int::ONE);
+            self.conflict.close(0, &(&limit.real - &atoms[opposite].value.real));
             return false;
         }
         let is_tighter = self.is_enforced(atoms, bound)
@@ -177,7 +192,7 @@ impl Simplex {
         });
         self.asserted[var] += 1;
         if is_tighter {
-            self.bounds[var][side] = Some(bound);
+            self.replaced[bound] = self.bounds[var][side].replace(bound);
             if breaks(&self.values[var], limit, side) {
                 match self.tableau.row_of(var) {
                     Some(_) => self.suspects.insert(var),
@@ -266,12 +281,23 @@ impl Simplex {
         entries.iter().map(|entry| (entry.var, self.tableau.int(entry.factor)))
     }
 
-    pub(super) fn explain_conflict(&self, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
-        self.conflict.log(0, clause, proof)
+    pub(super) fn explain_conflict(
+        &self,
+        atoms: &Atoms,
+        clause: &mut Vec<Lit>,
+        proof: &mut Proof,
+    ) -> Derived {
+        self.conflict.log(0, atoms, &self.replaced, clause, proof)
     }
 
-    pub(super) fn explain(&self, token: u32, clause: &mut Vec<Lit>, proof: &mut Proof) -> Derived {
-        self.implications.log(token, clause, proof)
+    pub(super) fn explain(
+        &self,
+        atoms: &Atoms,
+        token: u32,
+        clause: &mut Vec<Lit>,
+        proof: &mut Proof,
+    ) -> Derived {
+        self.implications.log(token, atoms, &self.replaced, clause, proof)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Simplex;
 use crate::base::limit::Limit;
 use crate::base::number::{Int, Rational};
-use crate::sat::{Lit, Var};
+use crate::sat::Var;
 use crate::term::Term;
 use crate::theory::arithmetic::atoms::{Atoms, Bound, BoundId, Definition, Role, Sum, VarId};
 use crate::theory::arithmetic::delta::Delta;
@@ -75,7 +75,9 @@ impl Program {
         if is_feasible {
             return Some(Solution::Feasible(simplex.model(&self.atoms)));
         }
-        let labelled = |(lit, weight): (Lit, &Int)| (VarId::new(lit.var().index()), weight.clone());
-        Some(Solution::Infeasible(simplex.conflict.literals().map(labelled).collect()))
+        let labelled = |(bound, weight): (BoundId, &Int)| {
+            (VarId::new(self.atoms[bound].lit.var().index()), weight.clone())
+        };
+        Some(Solution::Infeasible(simplex.conflict.bounds().map(labelled).collect()))
     }
 }

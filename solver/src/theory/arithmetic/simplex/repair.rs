@@ -60,7 +60,7 @@ impl Simplex {
             };
             if !is_repaired {
                 self.suspects.insert(atoms[broken].var);
-                self.record_conflict(atoms, row, broken.side());
+                self.record_conflict(atoms, row, broken);
                 return Some(false);
             }
         }
@@ -136,13 +136,15 @@ impl Simplex {
         self.set_aside_if_free(atoms, row);
     }
 
-    /// Every product of the row is bounded on `side`, and the bounds do not let the sum reach zero.
-    fn record_conflict(&mut self, atoms: &Atoms, row: RowId, side: Side) {
+    /// Every product of the row is bounded on the side of `broken`, and the bounds do not let the sum reach zero.
+    fn record_conflict(&mut self, atoms: &Atoms, row: RowId, broken: BoundId) {
+        let side = broken.side();
         self.conflict.clear();
         for entry in self.tableau.row(row) {
             let bound = self.bounds[entry.var][side_for(entry.factor, side)].expect("it is stuck");
             self.was_in_conflict[bound.atom()] = true;
-            self.conflict.push(!atoms[bound].lit, self.tableau.int(entry.factor).abs());
+            self.conflict.push(bound, self.tableau.int(entry.factor).abs());
         }
+        self.conflict.close(0, &(&self.values[atoms[broken].var].real - &atoms[broken].value.real));
     }
 }

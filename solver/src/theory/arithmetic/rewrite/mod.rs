@@ -1,13 +1,20 @@
 //! Rules for arithmetic: linear terms and comparisons get the normal forms of `term::linear`.
 
+mod cases;
+mod factor;
+
 use super::tuning;
 use crate::base::number::Int;
 use crate::proof::{Axiom, Context, Derived, Fact, Rule};
 use crate::simplify::{Forms, Rewrite, Rules, Solution};
-use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, Terms};
+use crate::term::{Constraint, LinearForm, Op, Relation, Sort, Term, TermMap, Terms};
 
 #[derive(Default)]
-pub(crate) struct ArithmeticRules;
+pub(crate) struct ArithmeticRules {
+    /// The sums and comparisons that are known to be the terms of their own linear forms.
+    is_canonical: TermMap<bool>,
+    tables: cases::Tables,
+}
 
 impl Rules for ArithmeticRules {
     /// Normalises a linear term or comparison at once, before its unknowns are normal.
@@ -15,11 +22,14 @@ impl Rules for ArithmeticRules {
         let terms = &*cx.terms;
         let is_linear =
             matches!(terms.op(term), Op::LessEqual | Op::Equal) || terms.is_linear_operation(term);
-        if !is_linear || !terms.args(term).iter().any(|&arg| terms.is_linear_operation(arg)) {
+        if !is_linear
+            || self.is_canonical[term]
+            || !terms.args(term).iter().any(|&arg| terms.is_linear_operation(arg))
+        {
             return None;
         }
         let form = LinearForm::if_cheap(terms, term)?;
-        replace_by_form(cx, term, form)
+        self.replace_by_form(cx, term, form)
     }
 
     fn simplify<All: Rules>(
@@ -29,11 +39,12 @@ impl Rules for ArithmeticRules {
         term: Term,
     ) -> Option<Rewrite> {
         match cx.terms.op(term) {
+            Op::Ite => factor::factor_ite(cx, term),
             _ if !cx.terms.sort(cx.terms.args(term)[0]).is_arithmetic() => None,
             Op::Equal | Op::LessEqual => {
-                normalize(cx, term).or_else(|| forms.lift_constant_ite(cx, term))
+                self.normalize(cx, term).or_else(|| self.lift(cx, forms, term))
             }
-            _ if cx.terms.is_linear_operation(term) => normalize(cx, term),
+            _ if cx.terms.is_linear_operation(term) => self.normalize(cx, term),
             _ => simplify_nonlinear(cx, term),
         }
     }
@@ -86,20 +97,43 @@ impl Rules for ArithmeticRules {
     }
 }
 
-/// Normalises a linear term or comparison whose arguments are normal.
-fn normalize(cx: &mut Context, term: Term) -> Option<Rewrite> {
-    replace_by_form(cx, term, LinearForm::of(cx.terms, term))
-}
+impl ArithmeticRules {
+    /// Normalises a linear term or comparison whose arguments are normal.
+    fn normalize(&mut self, cx: &mut Context, term: Term) -> Option<Rewrite> {
+        if self.is_canonical[term] {
+            return None;
+        }
+        self.replace_by_form(cx, term, LinearForm::of(cx.terms, term))
+    }
 
-fn replace_by_form(cx: &mut Context, term: Term, form: LinearForm) -> Option<Rewrite> {
-    let result = match cx.terms.sort(term) {
-        Sort::BOOL => match Constraint::new(cx.terms, form, Relation::of(cx.terms, term)) {
-            Ok(constraint) => constraint.to_term(cx.terms),
-            Err(truth) => truth.into(),
-        },
-        sort => form.to_term(cx.terms, sort),
-    };
-    Rewrite::by(cx, term, result, Rule::Identity)
+    fn replace_by_form(
+        &mut self,
+        cx: &mut Context,
+        term: Term,
+        form: LinearForm,
+    ) -> Option<Rewrite> {
+        let result = match cx.terms.sort(term) {
+            Sort::BOOL => match Constraint::new(cx.terms, form, Relation::of(cx.terms, term)) {
+                Ok(constraint) => constraint.to_term(cx.terms),
+                Err(truth) => truth.into(),
+            },
+            sort => form.to_term(cx.terms, sort),
+        };
+        self.is_canonical[result] = true;
+        Rewrite::by(cx, term, result, Rule::Identity)
+    }
+
+    /// Turns the normal comparison of a numeral with an `ite` over numerals into Boolean structure.
+    fn lift(&mut self, cx: &mut Context, forms: &Forms, atom: Term) -> Option<Rewrite> {
+        if let Some(rewrite) = forms.lift_constant_ite(cx, atom) {
+            return Some(rewrite);
+        }
+        let [left, right] = cx.terms.operands(atom);
+        let is_case = cx.terms.op(atom) == Op::Equal
+            && forms.is_constant_ite(left)
+            && cx.terms.as_numeral(right).is_some();
+        is_case.then(|| self.tables.lift(cx, atom))?
+    }
 }
 
 fn simplify_nonlinear(cx: &mut Context, term: Term) -> Option<Rewrite> {
