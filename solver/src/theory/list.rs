@@ -24,6 +24,7 @@ macro_rules! theories {
             /// By variable, for those that were implied.
             pub(super) owners: Vec<Owner>,
             pub(super) conflict_owner: Owner,
+            pub(super) tables: super::sharing::Tables,
             /// The search pauses at its first restart after the check has done so much work.
             pub(crate) pause_at: Option<u64>,
         }

@@ -2,6 +2,10 @@
 
 use crate::proof::{Axiom, Context, Derived, Fact, Lemma, Rule};
 use crate::term::{Op, Term};
+use rustc_hash::FxHashSet;
+
+/// The checker walks a table from its top for each entry, which takes quadratic time.
+const LONGEST_TABLE: usize = 1 << 14;
 
 /// The read of a `store` at its own index, and that it gives the stored element.
 pub(crate) fn read_written(cx: &mut Context, store: Term) -> Fact {
@@ -71,6 +75,31 @@ pub(super) fn read_through(cx: &mut Context, stores: &[Term], index: Term) -> Le
     let [top, bottom] = ends.map(|array| cx.terms.app(Op::Select, &[array, index]));
     clause.push(cx.terms.oriented_equal(top, bottom));
     Lemma { derived: cx.conclude(&clause, &antecedents, Rule::Congruence(&[])), clause }
+}
+
+/// For each of the writes at numerals that `read` is made from: if its index is that numeral, it is that element.
+pub(super) fn read_table(cx: &mut Context, read: Term) -> Vec<Lemma> {
+    let [table, index] = cx.terms.operands(read);
+    let (mut array, mut lemmas, mut written) = (table, Vec::new(), FxHashSet::default());
+    while let (Op::Store, &[base, key, element]) = (cx.terms.op(array), cx.terms.args(array))
+        && cx.terms.as_numeral(key).is_some()
+        && cx.terms.as_numeral(index).is_none()
+        && written.len() < LONGEST_TABLE
+        && cx.limit.spend(1).is_ok()
+    {
+        if written.insert(key) {
+            let premises = [read_past(cx, table, array, key).unit, read_written(cx, array).unit];
+            let clause =
+                vec![!cx.terms.oriented_equal(index, key), cx.terms.oriented_equal(read, element)];
+            let merges = [read, cx.terms.app(Op::Select, &[table, key])];
+            lemmas.push(Lemma {
+                derived: cx.conclude(&clause, &premises, Rule::Congruence(&merges)),
+                clause,
+            });
+        }
+        array = base;
+    }
+    lemmas
 }
 
 /// The arrays of `equation` are equal, or they differ at their `diff`.

@@ -7,6 +7,7 @@ mod indices;
 mod lambdas;
 mod reads;
 mod rewrite;
+mod unwritten;
 
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,8 @@ pub(crate) struct Arrays {
     is_used: bool,
     /// The first and last array of each lemma so far, with its index.
     instantiated: FxHashSet<[Term; 3]>,
+    /// For each read: how often it has met a read at a numeral that differs from it.
+    meetings: FxHashMap<Term, u32>,
     lemmas: u64,
     lambdas: Lambdas,
     /// After a final check that passed: a model of the arrays, and the defaults that its components were given.

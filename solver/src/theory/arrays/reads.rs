@@ -5,12 +5,14 @@
 
 use super::graph::{ArrayGraph, Class, ClassId, Store};
 use super::indices::Indices;
+use super::unwritten::{WRITES, unwritten_index};
 use super::{Arrays, axioms};
 use crate::egraph::{Egraph, NodeId};
 use crate::encode::Agenda;
 use crate::proof::Context;
 use crate::term::{Op, Sort, Term};
 use crate::theory::Arrangement;
+use crate::theory::sharing::ROUNDS_BEFORE_TABLE;
 use rustc_hash::FxHashSet;
 
 /// How a read got to a class.
@@ -61,7 +63,11 @@ impl Arrays {
             queue: Vec::new(),
         };
         for reads in selects.chunk_by(|a, b| index_of(a) == index_of(b)) {
+            let lemmas = round.theory.lemmas;
             round.spread(reads);
+            if round.theory.lemmas > lemmas {
+                round.meet_table(reads);
+            }
             if round.cx.limit.spend(round.queue.len()).is_err() {
                 return round.arrays;
             }
@@ -134,6 +140,23 @@ impl Round<'_, '_> {
         self.instantiate_way(second);
     }
 
+    /// An index that keeps meeting the writes of a table gets the element for all of them at once. `reads` have one index
+    /// in this model, and some of them differ.
+    fn meet_table(&mut self, reads: &[NodeId]) {
+        let terms = &*self.cx.terms;
+        let (at_values, others): (Vec<Term>, Vec<Term>) = reads
+            .iter()
+            .map(|&read| self.graph.term(read))
+            .partition(|&read| terms.is_value(terms.args(read)[1]));
+        // The reads that lemmas have made are of older arrays.
+        let Some(&read) = others.iter().max_by_key(|&&read| terms.args(read)[0]) else { return };
+        let count = self.theory.meetings.entry(read).or_default();
+        *count += u32::from(!at_values.is_empty());
+        if *count == ROUNDS_BEFORE_TABLE && !at_values.is_empty() {
+            self.agenda.lemmas.extend(axioms::read_table(self.cx, read));
+        }
+    }
+
     fn compare_with_constants(&mut self, class: ClassId, visit: Visit) {
         for position in 0..self.arrays.classes[class].constants.len() {
             let constant = self.arrays.classes[class].constants[position];
@@ -177,6 +200,38 @@ impl Round<'_, '_> {
         }
     }
 
+    /// Tries to read a constant array where no `store` of its component writes. Returns whether that is new.
+    fn read_unwritten(&mut self, array: Term, component: ClassId, indices: &Indices) -> bool {
+        let members =
+            self.arrays.classes.iter().filter(|it| !it.is_derived && it.component == component);
+        let mut writes = Vec::from_iter(
+            members.flat_map(|class| &class.stores).map(|it| self.graph.term(it.index)),
+        );
+        writes.sort_unstable();
+        writes.dedup();
+        let (values, writes): (Vec<Term>, Vec<Term>) =
+            writes.iter().partition(|&&it| self.cx.terms.is_value(it));
+        if !WRITES.contains(&writes.len()) {
+            return false;
+        }
+        let all =
+            (0..indices.count(self.cx.terms)).map(|position| indices.nth(self.cx.terms, position));
+        let candidates = Vec::from_iter(
+            all.filter(|it| values.binary_search(it).is_err()).take(writes.len() + 1),
+        );
+        if candidates.len() <= writes.len()
+            || !candidates.iter().all(|&it| self.cx.terms.is_value(it))
+        {
+            return false;
+        }
+        let Some((index, lemmas)) = unwritten_index(self.cx, &writes, candidates) else {
+            return false;
+        };
+        let is_new = self.read_constant(array, index);
+        self.agenda.lemmas.extend(lemmas.into_iter().filter(|_| is_new));
+        is_new
+    }
+
     /// Constant arrays with different elements can be joined by `store`s only if those write every
     /// index. So each of them is read at more and more indices, until there is a conflict or none is left.
     fn reconcile_defaults(&mut self, finite: &mut Vec<Sort>) {
@@ -192,14 +247,18 @@ impl Round<'_, '_> {
         );
         let members =
             classes.iter().filter(|class| !class.is_derived && mixed.contains(&class.component));
-        let constants = members.flat_map(|class| &class.constants);
-        let constants: Vec<Term> = constants.map(|&node| self.graph.term(node)).collect();
-        for array in constants {
+        let constants =
+            members.flat_map(|class| class.constants.iter().map(|&node| (node, class.component)));
+        for (constant, component) in Vec::from_iter(constants) {
+            let array = self.graph.term(constant);
             let Op::ConstArray(sort) = self.cx.terms.op(array) else {
                 unreachable!("it is a constant array")
             };
             let indices = Indices::new(self.cx.terms, self.graph, sort);
             finite.extend(indices.domains.keys());
+            if indices.domains.is_empty() && self.read_unwritten(array, component, &indices) {
+                continue;
+            }
             for position in 0..indices.count(self.cx.terms) {
                 let index = indices.nth(self.cx.terms, position);
                 // The classes of a declared sort are few. Of other values, one more may be enough.

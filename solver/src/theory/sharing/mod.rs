@@ -11,10 +11,12 @@
 mod arrangement;
 mod exchange;
 mod supply;
+mod tables;
 mod valuation;
 
 pub(super) use arrangement::{Arrangement, Value};
 pub(super) use supply::Supply;
+pub(super) use tables::{ROUNDS_BEFORE_TABLE, Tables};
 pub(crate) use valuation::Valuation;
 
 use super::list::each;
@@ -41,6 +43,9 @@ impl Theories {
             return None;
         }
         let arrangement = self.arrange(cx.terms, encoder);
+        if arrangement.is_coherent() {
+            self.tables.widen(cx.terms, &encoder.graph, &mut encoder.agenda);
+        }
         if !arrangement.is_coherent() || !encoder.agenda.splits.is_empty() {
             return None;
         }
