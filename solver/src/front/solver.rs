@@ -8,12 +8,13 @@ use crate::base::procedure::Procedure;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Proof, Rule, Trace};
 use crate::quantifier::{self, Elimination, Quantifiers};
-use crate::search::{Engine, Finding};
+use crate::search::{Engine, Finding, Slicer};
 use crate::simplify::Breaker;
 use crate::term::{Mark, Term, Terms};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 /// The result of a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,8 @@ struct Scope {
     tracked: Vec<Term>,
     /// Whether an assertion of this scope or of one around it has a quantifier.
     is_quantified: bool,
+    /// How many assertions, tracked or not, the scopes around it have.
+    outer_count: usize,
 }
 
 /// What a limit has left of the search.
@@ -67,6 +70,7 @@ pub(crate) struct Solver {
     pub(crate) core: Vec<Term>,
     engine: Engine,
     quantifiers: Quantifiers,
+    slicer: Slicer,
     scopes: Vec<Scope>,
     /// The deepest scope that has lived without a break since the last check.
     unbroken_depth: usize,
@@ -86,6 +90,7 @@ impl Solver {
             core: Vec::new(),
             engine: Engine::following(procedure, trace),
             quantifiers: Quantifiers::default(),
+            slicer: Slicer::default(),
             scopes: vec![Scope::default()],
             unbroken_depth: 0,
             is_first_check: true,
@@ -98,6 +103,7 @@ impl Solver {
     pub(crate) fn assert(&mut self, formula: Term, tracked: bool) {
         let scope = self.scopes.last_mut().expect("the outermost scope stays");
         scope.is_quantified |= self.terms.is_quantified(formula);
+        self.slicer.assert(formula, tracked);
         if tracked { &mut scope.tracked } else { &mut scope.assertions }.push(formula);
     }
 
@@ -109,19 +115,23 @@ impl Solver {
     /// Opens one scope.
     pub(crate) fn push(&mut self) {
         let is_quantified = self.scopes.last().is_some_and(|scope| scope.is_quantified);
-        self.scopes.push(Scope { is_quantified, ..Scope::default() });
+        self.scopes.push(Scope {
+            is_quantified,
+            outer_count: self.slicer.len(),
+            ..Scope::default()
+        });
     }
 
     /// Ends one scope that `push` opened.
     pub(crate) fn pop(&mut self) {
-        self.scopes.pop();
+        self.scopes.pop().into_iter().for_each(|scope| self.slicer.truncate(scope.outer_count));
         self.unbroken_depth = self.unbroken_depth.min(self.scopes.len() - 1);
     }
 
     /// Ends every scope, the outermost too. Terms and symbols stay.
     pub(crate) fn reset(&mut self) {
         self.scopes = vec![Scope::default()];
-        self.is_first_check = true;
+        (self.is_first_check, self.slicer) = (true, Slicer::default());
         self.start_over();
     }
 
@@ -141,7 +151,12 @@ impl Solver {
         let tracked = self.scopes.iter().flat_map(|scope| &scope.tracked);
         let all_assumptions: Vec<Term> = tracked.chain(assumptions).copied().collect();
         self.has_guess = false;
-        let answer = match self.decide(&all_assumptions, limit) {
+        let finding = match self.decide_slice(assumptions, limit) {
+            ControlFlow::Break(()) => return Answer::Sat,
+            ControlFlow::Continue(Finding::Nothing) => self.decide(&all_assumptions, limit),
+            ControlFlow::Continue(finding) => Ok(finding),
+        };
+        let answer = match finding {
             Ok(Finding::Refutation(core, mut refutation)) => {
                 let assumed = FxHashSet::from_iter(&all_assumptions);
                 self.core = core.into_iter().filter(|it| assumed.contains(it)).collect();
@@ -201,6 +216,32 @@ impl Solver {
         }
     }
 
+    /// Breaks off with `sat` logged, if a model of the check's slice makes the last model one of the whole.
+    fn decide_slice(&mut self, assumptions: &[Term], limit: &Limit) -> ControlFlow<(), Finding> {
+        let is_quantified = self.scopes.last().is_some_and(|scope| scope.is_quantified);
+        let Some(slice) =
+            (!is_quantified).then(|| self.slicer.slice(&self.terms, assumptions)).flatten()
+        else {
+            return ControlFlow::Continue(Finding::Nothing);
+        };
+        let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
+        let (part, mut evaluator) = match self.engine.attempt_slice(cx, &slice) {
+            Finding::Model(found) => *found,
+            finding => return ControlFlow::Continue(finding),
+        };
+        if !satisfies(
+            cx.terms,
+            &part,
+            &mut evaluator,
+            &[slice.assertions, slice.assumptions].concat(),
+        ) {
+            return ControlFlow::Continue(Finding::Nothing);
+        }
+        self.model.patch(cx, part, slice.functions);
+        self.slicer.set_satisfied(true);
+        ControlFlow::Break(())
+    }
+
     fn decide(&mut self, assumptions: &[Term], limit: &Limit) -> Result<Finding, Stopped> {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         let first_changed = std::mem::replace(&mut self.unbroken_depth, self.scopes.len() - 1);
@@ -224,7 +265,7 @@ impl Solver {
             }
         }
         if !self.engine.is_quantified {
-            return self.engine.check(cx, assumptions);
+            return self.engine.check(cx, assumptions, || live(&self.scopes, &[]));
         }
         let goal = self.engine.pose(cx, assumptions)?;
         self.quantifiers.has_triggers_only = self.goals.has_triggers_only;
@@ -246,7 +287,7 @@ impl Solver {
         refutation
     }
 
-    /// Logs a model if it satisfies all that is asserted and assumed, whatever opaque sorts mean. Else it is a guess.
+    /// Logs a model if it satisfies all that is asserted and assumed. Else it is a guess.
     fn adopt(
         &mut self,
         (mut model, mut evaluator): (Model, Evaluator),
@@ -255,14 +296,13 @@ impl Solver {
     ) -> bool {
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         let formulas = live(&self.scopes, assumptions);
-        if cx.terms.rest_on_opaque(&formulas)
-            || !formulas.iter().all(|&it| evaluator.value(cx.terms, &model, it) == Term::TRUE)
-        {
+        if !satisfies(cx.terms, &model, &mut evaluator, &formulas) {
             self.keep_guess(model, limit);
             return false;
         }
         model.log(cx, self.logged.as_ref().unwrap_or(&self.model));
         (self.model, self.logged) = (model, None);
+        self.slicer.set_satisfied(!self.engine.is_quantified);
         true
     }
 
@@ -272,6 +312,7 @@ impl Solver {
             model.lemmas.clear();
             self.logged.get_or_insert(std::mem::replace(&mut self.model, model));
             self.has_guess = true;
+            self.slicer.set_satisfied(false);
         }
     }
 
@@ -326,6 +367,17 @@ impl Solver {
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
         [&self.engine.statistics()[..], &self.quantifiers.statistics()].concat()
     }
+}
+
+/// Whether the formulas hold in a model, whatever opaque sorts mean.
+fn satisfies(
+    terms: &mut Terms,
+    model: &Model,
+    evaluator: &mut Evaluator,
+    formulas: &[Term],
+) -> bool {
+    !terms.rest_on_opaque(formulas)
+        && formulas.iter().all(|&it| evaluator.value(terms, model, it) == Term::TRUE)
 }
 
 /// The assertions that are not tracked, and then `assumptions`.

@@ -13,13 +13,32 @@ impl Model {
     pub(crate) fn log(&mut self, cx: &mut Context, previous: &Model) {
         // Witnesses and placeholders are no part of the problem.
         self.tables.retain(|op, _| !matches!(op, Op::Witness(_) | Op::Placeholder(_)));
-        self.listed = cx.terms.functions().len();
-        let mut changed = Vec::from_iter(cx.terms.functions()[previous.listed..].iter().copied());
-        changed.extend(previous.tables.keys().filter(|op| !self.tables.contains_key(op)));
+        self.listed = previous.listed;
+        let mut changed = Vec::from_iter(
+            previous.tables.keys().copied().filter(|op| !self.tables.contains_key(op)),
+        );
         if cx.proof.is_enabled() {
             let differs = |&(op, table): &(&Op, _)| previous.tables.get(op) != Some(table);
             changed.extend(self.tables.iter().filter(differs).map(|(op, _)| op));
         }
+        self.log_changes(cx, changed);
+    }
+
+    /// Takes the tables of `functions` from `part`, and logs that. This is the model of the last `sat` answer.
+    pub(crate) fn patch(&mut self, cx: &mut Context, mut part: Model, functions: Vec<Op>) {
+        for &op in &functions {
+            match part.tables.remove(&op) {
+                Some(table) => self.tables.insert(op, table),
+                None => self.tables.remove(&op),
+            };
+        }
+        self.log_changes(cx, functions);
+    }
+
+    /// Logs the tables of `changed`, and of the functions that are new.
+    fn log_changes(&mut self, cx: &mut Context, mut changed: Vec<Op>) {
+        changed.extend(&cx.terms.functions()[self.listed..]);
+        self.listed = cx.terms.functions().len();
         changed.sort_unstable();
         changed.dedup();
         let unlisted = changed.iter().filter(|op| !self.tables.contains_key(op));

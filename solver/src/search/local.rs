@@ -1,5 +1,6 @@
-//! A check with no quantifier, in which local search on words and the SAT core take turns.
+//! A check with no quantifier, in which the SAT core takes turns with local search on words, and with attempts afresh.
 
+use super::afresh::Afresh;
 use super::{Engine, Finding, Goal, Progress, Verdict};
 use crate::base::limit::Stopped;
 use crate::model::Model;
@@ -18,11 +19,12 @@ const FIRST_TURN: u64 = 50_000;
 const TURN_RATIO: u64 = 6;
 
 impl Engine {
-    /// Decides the facts under `assumptions`. None of them has a quantifier.
+    /// Decides the facts under `assumptions`. None of them has a quantifier. `assertions` lists the live ones.
     pub(crate) fn check(
         &mut self,
         cx: &mut Context,
         assumptions: &[Term],
+        assertions: impl Fn() -> Vec<Term>,
     ) -> Result<Finding, Stopped> {
         let has_words = cx.terms.sorts.has_words() && !self.trace.is_on();
         let mut local = None;
@@ -36,20 +38,27 @@ impl Engine {
             }
         }
         let goal = self.pose(cx, assumptions)?;
-        let mut turn = FIRST_TURN;
-        while has_words && !matches!(local, Some(None)) {
+        let (mut turn, mut afresh) = (FIRST_TURN, Afresh::if_promising(self, cx, &goal));
+        while has_words && !matches!(local, Some(None)) || afresh.is_some() {
             let start = cx.limit.work();
             if let Some(verdict) = self.solve_until(cx, &goal, start + turn) {
                 return Ok(self.finding(cx, verdict));
             }
             cx.limit.spend(0)?;
             let work = (cx.limit.work() - start) / TURN_RATIO;
-            if let Some(search) = local.get_or_insert_with(|| self.local_search(cx, assumptions))
+            if has_words
+                && let Some(search) =
+                    local.get_or_insert_with(|| self.local_search(cx, assumptions))
                 && search.run(work, cx.limit)
             {
                 return Ok(self.local_finding(cx, search));
             }
-            // A limit that local search meets leaves the core whole.
+            if let Some(afresh) = &mut afresh
+                && let Some(finding) = afresh.take_turn(self, cx, assumptions, &assertions)
+            {
+                return Ok(finding);
+            }
+            // A limit that the others meet leaves the core whole.
             cx.limit.spend(0).inspect_err(|_| self.can_resume = true)?;
             turn += turn / 2;
         }

@@ -4,9 +4,13 @@
 //! The clauses of a pushed scope are guarded by a selector, which is assumed while the scope lives.
 //! Everything else is valid, so whatever was learned without that selector outlives the scope.
 
+mod afresh;
 mod collect;
 mod local;
 mod refute;
+mod slice;
+
+pub(crate) use slice::{Slice, Slicer};
 
 use crate::base::limit::Stopped;
 use crate::base::procedure::Procedure;
@@ -14,7 +18,7 @@ use crate::encode::Encoder;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Fact, Trace};
 use crate::sat::{Lit, Outcome};
-use crate::simplify::Rewriter;
+use crate::simplify::{Rewriter, assume};
 use crate::term::Term;
 use crate::theory::{Rewriting, Theories, Valuation};
 use collect::{Garbage, History};
@@ -64,6 +68,8 @@ struct Scope {
     /// The facts from here on have no clauses yet.
     encoded: usize,
     selector: Option<Lit>,
+    /// Whether one of its facts is an equation that came too late, or too deep, to be put to full use.
+    has_late_equation: bool,
 }
 
 /// After a limit it is of no further use, unless it [can resume](Self::can_resume).
@@ -84,6 +90,8 @@ pub(crate) struct Engine {
     /// The deepest scope whose solved equations went into an axiom, as they may into the body of a `lambda`.
     axiom_depth: usize,
     can_resume: bool,
+    /// How many checks in a row were [attempted afresh](afresh) in vain.
+    failed_afresh: u32,
     final_checks: u64,
     /// The counts of the searches that were discarded.
     past_statistics: Vec<(&'static str, u64)>,
@@ -110,6 +118,7 @@ impl Engine {
             hypothesis: None,
             axiom_depth: 0,
             can_resume: false,
+            failed_afresh: 0,
             final_checks: 0,
             past_statistics: Vec::new(),
         }
@@ -146,10 +155,19 @@ impl Engine {
 
     /// Adds assertions to the scope at `depth`. No deeper scope has any.
     pub(crate) fn assert(&mut self, cx: &mut Context, assertions: &[Term], depth: usize) {
+        let facts = assume(cx, assertions);
+        self.add_facts(cx, facts, depth);
+    }
+
+    fn add_facts(&mut self, cx: &mut Context, facts: Vec<Fact>, depth: usize) {
         debug_assert!(self.scopes.len() <= depth + 1);
         self.scopes.resize_with(depth + 1, Scope::default);
-        let facts = self.rewriter.prepare(cx, assertions, depth as u32);
-        self.scopes[depth].facts.extend(facts);
+        let is_late = depth > 0 || !self.scopes[0].facts.is_empty();
+        let (facts, scope) =
+            (self.rewriter.prepare(cx, facts, depth as u32), &mut self.scopes[depth]);
+        scope.has_late_equation |=
+            is_late && facts.iter().any(|it| afresh::is_equation(cx.terms, it.formula));
+        scope.facts.extend(facts);
     }
 
     /// Gives all facts their clauses, and readies `assumptions`. The trail must be at the root.
@@ -327,6 +345,13 @@ impl Engine {
         let mut evaluator = Evaluator::new();
         model.add_solved(cx.terms, &mut evaluator, self.rewriter.solved());
         (model, evaluator)
+    }
+
+    /// Adds the counts of another engine to its own.
+    fn count_in(&mut self, other: &Engine) {
+        let mut counts = other.statistics();
+        counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);
+        self.past_statistics = counts;
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {

@@ -37,15 +37,10 @@ impl<R: Rules> Rewriter<R> {
         Self::normalize,
     ];
 
-    /// Facts that are equivalent to the new `assertions` of scope `depth`, given the solved equations.
+    /// Facts that are equivalent to the new `facts` of scope `depth`, given the solved equations.
     /// If a limit is reached, they may not be normal.
-    pub(crate) fn prepare(
-        &mut self,
-        cx: &mut Context,
-        assertions: &[Term],
-        depth: u32,
-    ) -> Vec<Fact> {
-        let mut batch = Batch { facts: assume(cx, assertions), depth };
+    pub(crate) fn prepare(&mut self, cx: &mut Context, facts: Vec<Fact>, depth: u32) -> Vec<Fact> {
+        let mut batch = Batch { facts, depth };
         Self::PASSES.iter().for_each(|pass| pass(self, cx, &mut batch));
         batch.facts
     }
@@ -55,7 +50,8 @@ impl<R: Rules> Rewriter<R> {
     }
 }
 
-fn assume(cx: &mut Context, assertions: &[Term]) -> Vec<Fact> {
+/// The assertions as facts, as far as the limits allow.
+pub(crate) fn assume(cx: &mut Context, assertions: &[Term]) -> Vec<Fact> {
     let within_limits = assertions.iter().take_while(|_| cx.limit.spend(1).is_ok());
     within_limits.map(|&formula| cx.fact(formula, &[], Rule::Assume)).collect()
 }
