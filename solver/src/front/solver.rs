@@ -265,7 +265,7 @@ impl Solver {
             }
         }
         if !self.engine.is_quantified {
-            return self.engine.check(cx, assumptions, || live(&self.scopes, &[]));
+            return self.engine.check(cx, assumptions, || live(&self.scopes, &[]), &self.model);
         }
         let goal = self.engine.pose(cx, assumptions)?;
         self.quantifiers.has_triggers_only = self.goals.has_triggers_only;

@@ -6,9 +6,10 @@
 
 mod afresh;
 mod collect;
-mod local;
+
 mod refute;
 mod slice;
+mod turns;
 
 pub(crate) use slice::{Slice, Slicer};
 
@@ -92,6 +93,7 @@ pub(crate) struct Engine {
     can_resume: bool,
     /// How many checks in a row were [attempted afresh](afresh) in vain.
     failed_afresh: u32,
+    repairs: turns::Repairs,
     final_checks: u64,
     /// The counts of the searches that were discarded.
     past_statistics: Vec<(&'static str, u64)>,
@@ -119,6 +121,7 @@ impl Engine {
             axiom_depth: 0,
             can_resume: false,
             failed_afresh: 0,
+            repairs: turns::Repairs::default(),
             final_checks: 0,
             past_statistics: Vec::new(),
         }

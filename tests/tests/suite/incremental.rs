@@ -81,3 +81,20 @@ fn random_sessions_in_a_large_context_are_certified() {
         assert_eq!(answers.len(), script.matches("(check-sat").count());
     }
 }
+
+#[test]
+fn the_last_model_of_words_is_repaired() {
+    let names = each(40, |n| format!("s{n}"));
+    let link = |n: usize| {
+        format!("(assert (bvult s{n} (bvadd s{} (bvlshr s{} #x00000004))))", n + 1, 7 * n % 40)
+    };
+    let ask = |n: usize| {
+        format!(
+            "(check-sat-assuming ((= ((_ extract 15 4) s{}) (_ bv{} 12))))",
+            11 * n % 40,
+            13 * n
+        )
+    };
+    let problem = words(&names) + &each(39, link) + &each(300, ask);
+    assert!(count(&run(&problem, &[Sat; 300]), "final-checks") < 100);
+}

@@ -61,6 +61,8 @@ pub(crate) struct Arithmetic {
     forms: FxHashMap<Term, LinearForm>,
     integers: Integers,
     reorderings: u32,
+    /// Those of the simplexes that were given up.
+    past_pivots: u64,
     /// The branches and cuts of the last final check, until their atoms are taken in.
     trials: Vec<Lit>,
     /// A conflict that the final check found, for the next propagation to report.
@@ -101,6 +103,11 @@ impl Arithmetic {
         if !encoder.sat.is_guided() {
             encoder.sat.rank(&vars);
         }
+    }
+
+    fn pivots(&self) -> u64 {
+        self.past_pivots
+            + if let Procedure::Simplex(simplex) = &self.procedure { simplex.pivots } else { 0 }
     }
 
     fn read_model(&mut self) {
@@ -178,10 +185,14 @@ impl Theory for Arithmetic {
         self.atoms.order(cx.proof, |clause, derived| {
             encoder.sat.add_clause(&clause, derived, Retention::Permanent)
         });
+        let revived = std::mem::take(&mut self.atoms.revived);
         if self.wants_pause(cx.limit) {
             self.reorder(encoder);
+            // Each order comes in turn with the values that there are, and with a new simplex, in which all are zero.
+            if self.reorderings % 4 >= 2 {
+                return false;
+            }
         }
-        let revived = std::mem::take(&mut self.atoms.revived);
         match &mut self.procedure {
             Procedure::None => self.atoms.variables.is_empty(),
             Procedure::Difference(graph) => graph.extend(&self.atoms),
@@ -211,7 +222,7 @@ impl Theory for Arithmetic {
     }
 
     fn start_over(&mut self, limit: &Limit) {
-        self.head = 0;
+        (self.head, self.past_pivots) = (0, self.pivots());
         self.procedure = match Difference::new(&self.atoms) {
             Some(graph) => Procedure::Difference(Box::new(graph)),
             None => Procedure::Simplex(Box::new(Simplex::new(&self.atoms, limit))),
@@ -337,8 +348,6 @@ impl Theory for Arithmetic {
     }
 
     fn statistics(&self, counts: &mut Vec<(&'static str, u64)>) {
-        let pivots =
-            if let Procedure::Simplex(simplex) = &self.procedure { simplex.pivots } else { 0 };
-        counts.push(("pivots", pivots));
+        counts.push(("pivots", self.pivots()));
     }
 }

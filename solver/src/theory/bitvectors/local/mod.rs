@@ -67,6 +67,20 @@ impl LocalSearch {
         })
     }
 
+    /// Gives the constants the values that they have elsewhere, as far as their constant bits allow.
+    pub(crate) fn start_from(&mut self, terms: &Terms, value_of: impl Fn(Term) -> Option<Term>) {
+        for position in 0..self.graph.constants.len() {
+            let (constant, node) = self.graph.constants[position];
+            let Some(value) = value_of(constant) else { continue };
+            let word = match terms.as_numeral(value) {
+                Some(number) => Word::from_int(terms.width(value), &number.numerator()),
+                None => Word::from(value == Term::TRUE),
+            };
+            self.update(node, self.graph.nodes[node].domain.fit(&word));
+        }
+        self.evaluate_from(0);
+    }
+
     /// About how many gates the formulas would get at once. The circuits of wide products and quotients wait.
     pub(crate) fn gate_count(&self) -> u64 {
         let gates = |node: NodeId| match self.graph.nodes[node].kind {
@@ -154,8 +168,13 @@ impl LocalSearch {
     fn assign(&mut self, constant: NodeId, value: Word) {
         self.trail.clear();
         self.update(constant, value);
+        self.evaluate_from(constant);
+    }
+
+    /// Evaluates the stale nodes, none of which is older than `first`.
+    fn evaluate_from(&mut self, first: NodeId) {
         self.spent += self.stale.len() / 16;
-        for block in constant / 64..self.stale.len() {
+        for block in first / 64..self.stale.len() {
             while self.stale[block] != 0 {
                 let node = 64 * block + self.stale[block].trailing_zeros() as usize;
                 self.stale[block] &= self.stale[block] - 1;

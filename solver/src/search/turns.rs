@@ -18,16 +18,33 @@ const FIRST_TURN: u64 = 50_000;
 /// Local search does one unit of work for so many of the core's.
 const TURN_RATIO: u64 = 6;
 
+/// A repair of the last model may take this part of what the core took for it.
+const REPAIR_RATIO: u64 = 2;
+/// After so many failures in a row, the checks between two repairs stop doubling.
+const MOST_REPAIR_FAILURES: u32 = 8;
+
+/// When a check starts with local search from the last model.
+#[derive(Default)]
+pub(super) struct Repairs {
+    /// The work of the core in the last check that it has decided, if the answer was `sat`.
+    last_work: u64,
+    failures: u32,
+    checks_to_skip: u32,
+}
+
 impl Engine {
-    /// Decides the facts under `assumptions`. None of them has a quantifier. `assertions` lists the live ones.
+    /// Decides the facts under `assumptions`. None of them has a quantifier. `assertions` lists the live ones,
+    /// and `last` is the model of an earlier check.
     pub(crate) fn check(
         &mut self,
         cx: &mut Context,
         assumptions: &[Term],
         assertions: impl Fn() -> Vec<Term>,
+        last: &Model,
     ) -> Result<Finding, Stopped> {
         let has_words = cx.terms.sorts.has_words() && !self.trace.is_on();
-        let mut local = None;
+        // Nothing until local search is tried, and then nothing if it does not apply.
+        let mut local = (!has_words).then_some(None);
         if has_words && self.encoder.var_terms().is_empty() {
             let search = local.insert(self.local_search(cx, assumptions));
             if let Some(search) = search
@@ -36,19 +53,54 @@ impl Engine {
             {
                 return Ok(self.local_finding(cx, search));
             }
+        } else if has_words && let Some(finding) = self.repair(cx, assumptions, last) {
+            return Ok(finding);
         }
+        let start = cx.limit.work();
+        let finding = self.take_turns(cx, assumptions, assertions, local)?;
+        self.repairs.last_work =
+            if let Finding::Model(_) = finding { cx.limit.work() - start } else { 0 };
+        Ok(finding)
+    }
+
+    /// The core must assign all bits anew for each check, while a few moves often mend the last model.
+    fn repair(&mut self, cx: &mut Context, assumptions: &[Term], last: &Model) -> Option<Finding> {
+        let Repairs { last_work, checks_to_skip, .. } = &mut self.repairs;
+        let work = (*last_work / REPAIR_RATIO).min(MOST_OPENING_WORK);
+        if work == 0 || *checks_to_skip > 0 {
+            *checks_to_skip = checks_to_skip.saturating_sub(1);
+            return None;
+        }
+        let found = self.local_search(cx, assumptions).and_then(|mut search| {
+            search.start_from(cx.terms, |constant| {
+                Some(last.tables.get(&cx.terms.op(constant))?.default)
+                    .filter(|&it| cx.terms.is_value(it))
+            });
+            search.run(work, cx.limit).then_some(search)
+        });
+        let failures = if found.is_some() { 0 } else { self.repairs.failures + 1 };
+        self.repairs.failures = failures.min(MOST_REPAIR_FAILURES);
+        self.repairs.checks_to_skip = (1 << self.repairs.failures) / 4;
+        Some(self.local_finding(cx, &found?))
+    }
+
+    fn take_turns(
+        &mut self,
+        cx: &mut Context,
+        assumptions: &[Term],
+        assertions: impl Fn() -> Vec<Term>,
+        mut local: Option<Option<LocalSearch>>,
+    ) -> Result<Finding, Stopped> {
         let goal = self.pose(cx, assumptions)?;
         let (mut turn, mut afresh) = (FIRST_TURN, Afresh::if_promising(self, cx, &goal));
-        while has_words && !matches!(local, Some(None)) || afresh.is_some() {
+        while !matches!(local, Some(None)) || afresh.is_some() {
             let start = cx.limit.work();
             if let Some(verdict) = self.solve_until(cx, &goal, start + turn) {
                 return Ok(self.finding(cx, verdict));
             }
             cx.limit.spend(0)?;
             let work = (cx.limit.work() - start) / TURN_RATIO;
-            if has_words
-                && let Some(search) =
-                    local.get_or_insert_with(|| self.local_search(cx, assumptions))
+            if let Some(search) = local.get_or_insert_with(|| self.local_search(cx, assumptions))
                 && search.run(work, cx.limit)
             {
                 return Ok(self.local_finding(cx, search));
