@@ -143,7 +143,10 @@ impl Limit {
     /// not use again what the attempt may leave half done. Attempts do not nest.
     pub(crate) fn within<T>(&self, work: u64, attempt: impl FnOnce() -> T) -> T {
         self.spent.fence.set(Some(self.work() + work));
+        // Another search has another count of conflicts.
+        let conflicts = self.spent.conflicts.take();
         let outcome = attempt();
+        self.spent.conflicts.set(conflicts);
         self.spent.fence.set(None);
         self.spent.reason.set(self.reason().filter(|&reason| reason != Reason::Incomplete));
         outcome
