@@ -200,3 +200,17 @@ impl Limit {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Limit;
+
+    #[test]
+    fn an_attempt_leaves_no_count_of_conflicts_behind() {
+        let limit = Limit { conflicts: Some(10), ..Limit::default() };
+        assert!(!limit.within(1000, || limit.is_reached_at(0)));
+        // The main search has had 500 conflicts in earlier checks.
+        assert!(!limit.is_reached_at(500) && !limit.is_reached_at(509));
+        assert!(limit.is_reached_at(510));
+    }
+}
