@@ -352,9 +352,12 @@ impl Engine {
 
     /// Adds the counts of another engine to its own.
     fn count_in(&mut self, other: &Engine) {
-        let mut counts = other.statistics();
+        self.past_statistics = self.with_past(other.statistics());
+    }
+
+    fn with_past(&self, mut counts: Vec<(&'static str, u64)>) -> Vec<(&'static str, u64)> {
         counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);
-        self.past_statistics = counts;
+        counts
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
@@ -362,7 +365,6 @@ impl Engine {
         counts.push(("merges", self.encoder.graph.merges));
         self.theories.statistics(&mut counts);
         counts.push(("final-checks", self.final_checks));
-        counts.iter_mut().zip(&self.past_statistics).for_each(|(count, past)| count.1 += past.1);
-        counts
+        self.with_past(counts)
     }
 }

@@ -132,7 +132,7 @@ trait Theory: Default {
     }
 
     /// Asks for a split on each denied equation that it has put off and that the model satisfies.
-    fn check_disequalities(&self, terms: &Terms, assignment: &Assignment, agenda: &mut Agenda) {}
+    fn check_disequalities(&self, assignment: &Assignment, agenda: &mut Agenda) {}
 
     /// Tries to move to a model in which fewer of the agenda's equations hold. Returns whether it has moved.
     fn separate(&mut self, terms: &Terms, agenda: &Agenda) -> bool {

@@ -224,7 +224,7 @@ impl<T: Theory> Harness<T> {
             return false;
         }
         let Encoder { sat, graph, agenda, .. } = &mut self.encoder;
-        self.theory.check_disequalities(&self.terms, sat.assignment(), agenda);
+        self.theory.check_disequalities(sat.assignment(), agenda);
         let nobody = Theories::default();
         let arrangement =
             Arrangement::find(&mut self.terms, graph, &nobody, sat.assignment(), agenda);

@@ -14,7 +14,7 @@ use crate::base::number::{Int, Rational};
 use crate::proof::{Derived, Proof, Rule};
 use crate::sat::{Lit, Var};
 use crate::term::{Constraint, Relation, Term, TermMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 index! {
     /// A variable of arithmetic.
@@ -239,6 +239,16 @@ impl Atoms {
     pub(super) fn bound_of(&self, lit: Lit) -> Option<BoundId> {
         let positive = (*self.positive_bounds.get(lit.var().index())?)?;
         Some(positive.negate_if(lit.is_negated()))
+    }
+
+    /// The position of the first of `lits` that bounds one of `vars`.
+    pub(super) fn first_bound_of(&self, vars: &[VarId], lits: &[Lit]) -> Option<usize> {
+        if vars.is_empty() {
+            return None;
+        }
+        let vars = FxHashSet::from_iter(vars);
+        lits.iter()
+            .position(|&lit| self.bound_of(lit).is_some_and(|it| vars.contains(&self[it].var)))
     }
 
     /// Sorts the new atoms in, and derives the clauses by which each bound implies the next weaker one.

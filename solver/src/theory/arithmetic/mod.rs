@@ -32,7 +32,7 @@ use atoms::{Atoms, Definition, Role};
 use difference::Difference;
 use equations::Placement;
 use integer::{Integers, Outcome};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use simplex::Simplex;
 
 #[derive(Default)]
@@ -95,14 +95,15 @@ impl Arithmetic {
     /// each takes the sign that the values satisfy, and the Boolean structure follows. The other is the core's first.
     fn reorder(&mut self, encoder: &mut Encoder) {
         self.reorderings += 1;
+        if encoder.sat.is_guided() {
+            return;
+        }
         let mut vars = Vec::from_iter((0..encoder.var_terms().len() as u32).rev().map(Var));
         if self.reorderings % 2 == 1 {
             let is_gate = |var: &Var| self.atoms.bound_of(var.positive()).is_none();
             vars.sort_by_key(|var| (is_gate(var), encoder.var_terms()[var.index()]));
         }
-        if !encoder.sat.is_guided() {
-            encoder.sat.rank(&vars);
-        }
+        encoder.sat.rank(&vars);
     }
 
     fn pivots(&self) -> u64 {
@@ -198,23 +199,10 @@ impl Theory for Arithmetic {
             Procedure::Difference(graph) => graph.extend(&self.atoms),
             Procedure::Simplex(simplex) => {
                 simplex.extend(&self.atoms, cx.limit);
-                if !revived.is_empty() {
-                    revived.iter().for_each(|&var| simplex.wake(var));
-                    let revived = FxHashSet::from_iter(revived);
-                    let is_revived = |&lit: &Lit| {
-                        self.atoms
-                            .bound_of(lit)
-                            .is_some_and(|it| revived.contains(&self.atoms[it].var))
-                    };
-                    if let Some(start) =
-                        encoder.sat.assignment().trail()[..self.head].iter().position(is_revived)
-                    {
-                        simplex.replay(
-                            &self.atoms,
-                            start,
-                            std::mem::replace(&mut self.head, start),
-                        );
-                    }
+                revived.iter().for_each(|&var| simplex.wake(var));
+                let read = &encoder.sat.assignment().trail()[..self.head];
+                if let Some(start) = self.atoms.first_bound_of(&revived, read) {
+                    simplex.replay(&self.atoms, start, std::mem::replace(&mut self.head, start));
                 }
                 true
             }
@@ -329,7 +317,7 @@ impl Theory for Arithmetic {
         Some(Value::Number(number))
     }
 
-    fn check_disequalities(&self, _: &Terms, assignment: &Assignment, agenda: &mut Agenda) {
+    fn check_disequalities(&self, assignment: &Assignment, agenda: &mut Agenda) {
         self.split_deferred(assignment, agenda);
     }
 

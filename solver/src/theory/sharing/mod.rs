@@ -78,7 +78,7 @@ impl Theories {
         let Encoder { sat, graph, agenda, .. } = encoder;
         let mut moves = 0..MOST_MOVES;
         loop {
-            each!(&self, |theory| theory.check_disequalities(terms, sat.assignment(), agenda));
+            each!(&self, |theory| theory.check_disequalities(sat.assignment(), agenda));
             let arrangement = Arrangement::find(terms, graph, self, sat.assignment(), agenda);
             let mut has_moved = false;
             if moves.next().is_some() {
