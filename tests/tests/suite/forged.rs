@@ -2,6 +2,17 @@
 
 use beleg_tests::{Forger, LOGICS, Tally, generate, verify};
 
+/// Forges the proof of each formula many times. None may verify a wrong answer, and most must be rejected.
+fn forge_each(declarations: &str, formulas: &[&str]) {
+    let mut tally = Tally::default();
+    for (seed, formula) in (0..).zip(formulas) {
+        let mut forger =
+            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
+        assert!((0..300).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
+    }
+    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+}
+
 #[test]
 fn no_forgery_verifies_a_wrong_answer() {
     let generated = LOGICS
@@ -51,35 +62,25 @@ fn no_forgery_about_datatypes_verifies_a_wrong_answer() {
 fn no_forgery_about_products_conversions_or_lambdas_verifies_a_wrong_answer() {
     let declarations = "(declare-const i Int) (declare-const j Int) (declare-const w (_ BitVec 2))
         (declare-const a (Array Int Int))";
-    let mut tally = Tally::default();
-    for (seed, formula) in (0..).zip([
+    let formulas = [
         "(and (< 1 i) (< 0 j) (< (* i j) j))",
         "(and (< 1 i j 4) (= (* i j) 6))",
         "(and (= w ((_ int2bv 2) i)) (< 1 i 4) (bvult w #b10))",
         "(and (= (sbv_to_int (bvadd w #b01)) (- 1)) (< i (bv2nat w)))",
         "(and (= a (lambda ((k Int)) (+ k 1))) (< (select a i) (+ i 1)))",
-    ]) {
-        let mut forger =
-            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
-        assert!((0..300).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
-    }
-    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+    ];
+    forge_each(declarations, &formulas);
 }
 
 #[test]
 fn no_forgery_of_an_array_that_a_model_defines_verifies_a_wrong_answer() {
     let declarations = "(declare-const a (Array Int Int)) (declare-const b (Array Int Int))";
-    let mut tally = Tally::default();
-    for (seed, formula) in (0..).zip([
+    let formulas = [
         "(and (= a (lambda ((k Int)) (+ k 1))) (< (select a 1) (select a 2)))",
         "(and (= a (lambda ((k Int)) (- k))) (= b (store a 1 1)) (distinct a b))",
         "(and (forall ((k Int)) (= (< k 1) (< (select a k) 1))) (< 1 (select a 2)))",
-    ]) {
-        let mut forger =
-            Forger::new(&format!("{declarations} (assert {formula}) (check-sat)"), seed);
-        assert!((0..300).all(|_| forger.attempt(&mut tally).is_ok()), "{formula}");
-    }
-    assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
+    ];
+    forge_each(declarations, &formulas);
 }
 
 #[test]
