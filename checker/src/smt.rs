@@ -44,23 +44,22 @@ impl Smt {
     #[inline]
     pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, clauses: &Clauses) -> Result {
         let Smt { script, terms, records, rules, .. } = self;
-        rules.refute(
-            rule,
-            Context { facts, terms, records, clauses, assertions: &mut script.assertions },
-        )
+        let assertions = &mut script.assertions;
+        rules.refute(rule, facts, Context { terms, records, clauses, assertions })
     }
 
     pub fn answer(&mut self, answer: &Claim, clauses: &Clauses, input: &[u8]) -> Result<Verdict> {
-        let assertions = &mut self.script.assertions;
-        match (answer, self.script.to_eliminate.take()) {
+        let Smt { script, terms, records, model, .. } = self;
+        let assertions = &mut script.assertions;
+        match (answer, script.to_eliminate.take()) {
             (Claim::Unknown, _) => Ok(Answer::Unknown.into()),
-            (Claim::Unsat(id), None) => assertions.refute(clauses.get(*id)?.0, &self.terms, input),
-            (Claim::Sat(model), None) => {
-                self.model.check(model, &self.records, &mut self.terms, clauses, assertions)?;
+            (Claim::Unsat(id), None) => assertions.refute(clauses.get(*id)?.0, terms, input),
+            (Claim::Sat(changes), None) => {
+                model.check(changes, Context { terms, records, clauses, assertions })?;
                 Ok(Answer::Sat.into())
             }
             (Claim::Qe(id), Some(formula)) => {
-                theory::quantifiers::elimination::check(formula, clauses.valid(*id)?, &self.terms)?;
+                theory::quantifiers::elimination::check(formula, clauses.valid(*id)?, terms)?;
                 Ok(Answer::Qe.into())
             }
             _ => reject!("this kind of answer does not fit the command"),

@@ -16,12 +16,7 @@ pub enum Answer {
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Sat => "sat",
-            Self::Unsat => "unsat",
-            Self::Qe => "qe",
-            Self::Unknown => "unknown",
-        })
+        f.write_str(&format!("{self:?}").to_lowercase())
     }
 }
 

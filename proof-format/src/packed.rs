@@ -15,12 +15,7 @@ impl<'a> Packed<'a> {
             return Packed(&[]);
         }
         let widest = numbers.iter().fold(1, |all, number| all | number);
-        let width_byte: u8 = match widest {
-            ..0x100 => 1,
-            0x100..0x1_0000 => 2,
-            0x1_0000..0x100_0000 => 3,
-            _ => 4,
-        };
+        let width_byte = (1..4).find(|bytes| widest >> (8 * bytes) == 0).unwrap_or(4u8);
         let width = usize::from(width_byte);
         let length = 1 + width * numbers.len();
         if buffer.len() < length + 3 {

@@ -24,8 +24,7 @@ pub(crate) struct Evaluator {
     pub(super) work: usize,
     values: Values,
     known: TermMap<Option<Value>>,
-    /// Each function as the proof last gave it: its rows, then its default.
-    pub(super) given: FxHashMap<Op, Box<[Term]>>,
+    pub(super) given: models::Given,
     /// Those that were used since the last start. One that is defined by a term, or does not fit the
     /// domains, has no table.
     tables: FxHashMap<Op, Option<Table>>,
@@ -78,14 +77,14 @@ impl Evaluator {
     /// Returns whether the function may differ from the one that the known values rest on.
     pub(super) fn interpret(
         &mut self,
-        function: Op,
-        cells: Box<[Term]>,
+        op: Op,
+        cells: Vec<Term>,
         terms: &mut Terms,
     ) -> Result<bool> {
-        let table = self.tabulate(function, &cells, terms)?;
-        self.given.insert(function, cells);
-        let differs = self.tables.get(&function) != Some(&table);
-        self.tables.insert(function, table);
+        let table = self.tabulate(op, &cells, terms)?;
+        self.given.insert(op, cells);
+        let differs = self.tables.get(&op) != Some(&table);
+        self.tables.insert(op, table);
         Ok(differs)
     }
 
@@ -143,12 +142,7 @@ impl Evaluator {
         Ok(value.unwrap_or(Value::Missing(term)))
     }
 
-    fn apply(
-        &mut self,
-        term: Term,
-        arguments: &[Value],
-        terms: &mut Terms,
-    ) -> Result<Option<Value>> {
+    fn apply(&mut self, term: Term, arguments: &[Value], terms: &mut Terms) -> Outcome {
         let op = terms.op(term);
         let missing = arguments.iter().find(|value| matches!(value, Value::Missing(_)));
         Ok(match (op, arguments) {
@@ -165,16 +159,14 @@ impl Evaluator {
             (Op::Numeral(_), _) => terms.as_numeral(term).cloned().map(Value::Number),
             (Op::Element(position), _) => self.element(position, terms.sort(term))?,
             (Op::Apply(_), _) => self.look_up(op, arguments, terms),
-            _ => match self.values.apply(term, arguments, terms)? {
-                Outcome::Fixed(value) => Some(value),
-                Outcome::Unspecified => self.look_up(op, &arguments[..1], terms),
-                Outcome::Opaque => None,
-            },
+            _ => self.values.apply(term, arguments, terms)?.or_else(|| {
+                op.is_interpreted_by_models().then(|| self.look_up(op, &arguments[..1], terms))?
+            }),
         })
     }
 
     /// With no model, an element is a constant like any other.
-    fn element(&self, position: u32, sort: Sort) -> Result<Option<Value>> {
+    fn element(&self, position: u32, sort: Sort) -> Outcome {
         let Some(domains) = self.domains() else { return Ok(None) };
         if let Some(&size) = domains.get(&sort) {
             ensure!(position < size, "element {position} is not in a domain of {size}");
@@ -195,15 +187,10 @@ impl Evaluator {
     }
 
     /// Of two rows for one point, the first counts.
-    fn tabulate(
-        &mut self,
-        function: Op,
-        cells: &[Term],
-        terms: &mut Terms,
-    ) -> Result<Option<Table>> {
-        let (domain, range) = signature(function, terms)?;
+    fn tabulate(&mut self, op: Op, cells: &[Term], terms: &mut Terms) -> Result<Option<Table>> {
+        let (domain, range) = signature(op, terms)?;
         let (&default, cells) = cells.split_last().ok_or("it has no default")?;
-        let may_be_defined = cells.is_empty() && matches!(function, Op::Apply(_));
+        let may_be_defined = cells.is_empty() && matches!(op, Op::Apply(_));
         if may_be_defined && (terms.is_open(default) || models::holds_lambda(default, terms)?) {
             return models::check_definition(default, &domain, range, terms).map(|()| None);
         }

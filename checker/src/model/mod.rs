@@ -8,13 +8,14 @@ mod evaluator;
 pub(crate) use evaluator::Evaluator;
 
 use crate::base::error::{Result, ensure, reject};
-use crate::clause::{Assertions, Clauses};
+use crate::clause::Assertions;
 use crate::records::Records;
 use crate::term::{Op, Term, Terms};
 use crate::theory;
 use crate::theory::quantifiers::models::put_in;
+use crate::theory::rules::Context;
 use crate::theory::values::{Domains, Value};
-use beleg_proof_format::{self as format, Interpretation};
+use beleg_proof_format as format;
 use rustc_hash::FxHashMap;
 
 /// Values of ended scopes and repeated users pile up. So the checker starts over once it has done this
@@ -41,14 +42,8 @@ struct Users {
 
 impl Model {
     /// Applies the changes. Every live assertion and assumption must then be true.
-    pub fn check(
-        &mut self,
-        model: &format::Model,
-        records: &Records,
-        terms: &mut Terms,
-        clauses: &Clauses,
-        assertions: &mut Assertions,
-    ) -> Result {
+    pub fn check(&mut self, model: &format::Model, context: Context) -> Result {
+        let Context { records, terms, clauses, assertions } = context;
         let domains = domains(model, records, terms)?;
         let has_lemmas = !model.lemmas.is_empty();
         let starts_over = has_lemmas
@@ -63,7 +58,13 @@ impl Model {
         self.register_users(terms);
         let mut reached = Vec::new();
         for change in &model.changes {
-            if let Some(function) = self.interpret(change, records, terms)? {
+            let function = theory::records::operator(&change.function, records, terms)?;
+            let cells = change.rows.iter().chain([&change.default]);
+            let cells = cells.map(|&cell| records.term(cell, terms)).collect::<Result<_>>()?;
+            let differs = self.evaluator.interpret(function, cells, terms);
+            if differs
+                .map_err(|why| format!("the model of `{}`: {why}", terms.show_op(function)))?
+            {
                 self.forget_users(function, assertions, &mut reached);
             }
         }
@@ -74,9 +75,8 @@ impl Model {
             let mut value = self.evaluator.evaluate(formula, terms)?;
             if let Value::Missing(_) = value {
                 self.is_untracked = true;
-                value = self
-                    .evaluator
-                    .evaluate(put_in(formula, &self.evaluator.given, terms)?, terms)?;
+                let copy = put_in(formula, &self.evaluator.given, terms)?;
+                value = self.evaluator.evaluate(copy, terms)?;
             }
             match value {
                 Value::Bool(true) => {}
@@ -88,22 +88,6 @@ impl Model {
             self.work_limit = WORK_PER_START * self.evaluator.work + SPARE_WORK;
         }
         Ok(())
-    }
-
-    /// Returns the function, unless it stays as it was.
-    fn interpret(
-        &mut self,
-        change: &Interpretation,
-        records: &Records,
-        terms: &mut Terms,
-    ) -> Result<Option<Op>> {
-        let function = theory::records::operator(&change.function, records, terms)?;
-        let cells = change.rows.iter().chain([&change.default]);
-        let cells = cells.map(|&cell| records.term(cell, terms)).collect::<Result<_>>()?;
-        match self.evaluator.interpret(function, cells, terms) {
-            Ok(differs) => Ok(differs.then_some(function)),
-            Err(why) => reject!("the model of `{}`: {why}", terms.show_op(function)),
-        }
     }
 
     /// This waits for the next model, so a script with one check never pays for it.

@@ -30,8 +30,8 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    pub fn refute(&mut self, rule: &Rule, mut context: Context) -> Result {
-        let Context { facts, terms, records, assertions, .. } = &mut context;
+    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, mut context: Context) -> Result {
+        let Context { terms, records, assertions, .. } = &mut context;
         match *rule {
             Rule::Resolve | Rule::Exchange(..) => reject!("the antecedents end in no conflict"),
             Rule::Assume => assume(facts, terms, assertions),
@@ -48,7 +48,7 @@ impl Rules {
                 self.classes.congruence(&facts.list, records.list(pairs, terms)?, terms)
             }
             Rule::Identity => self.identity(facts.first()?, terms),
-            _ => self.theories.refute(rule, context),
+            _ => self.theories.refute(rule, facts, context),
         }
     }
 

@@ -13,14 +13,14 @@ pub(crate) fn convert(terms: &mut Terms, term: Term, wanted: Sort) -> Result<Ter
 /// Converts the term, which must then have the sort wanted.
 pub(crate) fn coerce(terms: &mut Terms, term: Term, wanted: Sort) -> Result<Term> {
     let term = convert(terms, term, wanted)?;
-    let found = terms.sort(term);
-    ensure!(
-        found == wanted,
-        "expected a term of sort {}, not {}",
-        terms.show(wanted),
-        terms.show(found)
-    );
-    Ok(term)
+    demand(terms, term, wanted).map(|()| term)
+}
+
+#[inline]
+pub(super) fn demand(terms: &Terms, term: Term, wanted: Sort) -> Result {
+    let (found, show) = (terms.sort(term), |sort| terms.show(sort));
+    ensure!(found == wanted, "expected a term of sort {}, not {}", show(wanted), show(found));
+    Ok(())
 }
 
 /// Makes all Int arguments Real, if one of the others is.

@@ -1,6 +1,6 @@
 //! The names of the Core theory, and how each becomes a term: see "How text becomes terms".
 
-use super::conversion::{self, coerce};
+use super::conversion::{self, demand};
 use super::language::{Call, Meaning};
 use crate::base::error::Result;
 use crate::term::{BOOL, Op, Term, Terms};
@@ -10,8 +10,8 @@ pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
     let meaning = match name {
         b"true" => Meaning::Constant(Term::TRUE),
         b"false" => Meaning::Constant(Term::FALSE),
-        b"not" => Meaning::Builtin(not),
-        b"and" => Meaning::Builtin(and),
+        b"not" => Meaning::Builtin(|terms, call| Ok(!booleans(terms, call)?.exactly::<1>()?[0])),
+        b"and" => Meaning::Builtin(|terms, call| terms.and(booleans(terms, call)?.arguments)),
         b"or" => Meaning::Builtin(or),
         b"=>" | b"implies" => Meaning::Builtin(implies),
         b"xor" => Meaning::Builtin(xor),
@@ -51,32 +51,18 @@ pub(crate) fn nest_left(terms: &mut Terms, call: Call, apply: impl Link) -> Resu
 }
 
 /// Only a Boolean term may be negated, or stand for a connective of one argument.
-fn demand_booleans(terms: &mut Terms, call: &Call) -> Result {
-    match call.arguments.iter().find(|&&argument| terms.sort(argument) != BOOL) {
-        Some(&other) => coerce(terms, other, BOOL).map(drop),
-        None => Ok(()),
-    }
-}
-
-fn not(terms: &mut Terms, call: Call) -> Result<Term> {
-    demand_booleans(terms, &call)?;
-    let [argument] = call.exactly()?;
-    Ok(!argument)
-}
-
-fn and(terms: &mut Terms, call: Call) -> Result<Term> {
-    demand_booleans(terms, &call)?;
-    terms.and(call.arguments)
+fn booleans<'a>(terms: &Terms, call: Call<'a>) -> Result<Call<'a>> {
+    call.arguments.iter().try_for_each(|&argument| demand(terms, argument, BOOL)).map(|()| call)
 }
 
 fn or(terms: &mut Terms, call: Call) -> Result<Term> {
-    demand_booleans(terms, &call)?;
+    let call = booleans(terms, call)?;
     call.arguments.iter_mut().for_each(|argument| *argument = !*argument);
     Ok(!terms.and(call.arguments)?)
 }
 
 fn implies(terms: &mut Terms, call: Call) -> Result<Term> {
-    demand_booleans(terms, &call)?;
+    let call = booleans(terms, call)?;
     call.demand_at_least(1)?;
     let last = call.arguments.len() - 1;
     call.arguments[last] = !call.arguments[last];
@@ -84,7 +70,7 @@ fn implies(terms: &mut Terms, call: Call) -> Result<Term> {
 }
 
 fn xor(terms: &mut Terms, call: Call) -> Result<Term> {
-    demand_booleans(terms, &call)?;
+    let call = booleans(terms, call)?;
     match *call.arguments {
         [only] => Ok(only),
         _ => nest_left(terms, call, |terms, left, right| Ok(!terms.equal(left, right)?)),

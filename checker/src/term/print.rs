@@ -1,7 +1,7 @@
 //! Terms in SMT-LIB syntax, for messages. The text is bounded, however large the term.
 
 use super::{Op, Term, Terms};
-use crate::base::error::excerpt;
+use crate::base::number::Number;
 
 /// Past this many bytes, arguments are left out.
 const LENGTH_LIMIT: usize = 400;
@@ -18,30 +18,11 @@ impl Terms {
     }
 
     pub fn show_op(&self, op: Op) -> String {
-        let declared = &self.declared;
-        let name = match op {
-            Op::BoolSort => "Bool",
-            Op::DeclaredSort(id) => {
-                return show_declared(declared.sorts.get(id).map(|it| &*it.name), id.0);
-            }
-            Op::Parameter(position) => return format!("parameter#{position}"),
-            Op::True => "true",
-            Op::Apply(id) => {
-                return show_declared(declared.functions.get(id).map(|it| &*it.name), id.0);
-            }
-            Op::Element(position) => return format!("@{position}"),
-            Op::Numeral(number) => return self.numerals[number].to_string(),
-            Op::And => "and",
-            Op::Equal => "=",
-            Op::Distinct => "distinct",
-            Op::Ite => "ite",
-            _ => return (self.theories.name)(self, op),
-        };
-        name.to_owned()
+        (self.theories.name)(self, op)
     }
 
-    fn show_numeral(&self, numeral: Term) -> String {
-        let value = self.show_op(self.op(numeral));
+    fn show_numeral(&self, numeral: Term, value: &Number) -> String {
+        let value = value.to_string();
         match self.op(self.sort(numeral)) {
             Op::BitVectorSort(width) => format!("(_ bv{value} {width})"),
             Op::RealSort if !value.ends_with(')') => value + ".0",
@@ -63,7 +44,7 @@ impl Terms {
                     let head = format!("(as const {})", self.show(self.sort(term)));
                     self.write_application(&head, arguments, text);
                 }
-                (Op::Numeral(_), _) => text.push_str(&self.show_numeral(term)),
+                (Op::Numeral(id), _) => *text += &self.show_numeral(term, &self.numerals[id]),
                 (op, []) => text.push_str(&self.show_op(op)),
                 (op, arguments) => self.write_application(&self.show_op(op), arguments, text),
             }
@@ -76,8 +57,4 @@ impl Terms {
         self.write_all(arguments, text);
         text.push(')');
     }
-}
-
-fn show_declared(name: Option<&[u8]>, position: u32) -> String {
-    name.map_or_else(|| format!("undeclared#{position}"), excerpt)
 }

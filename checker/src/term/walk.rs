@@ -31,6 +31,12 @@ impl Walk {
         terms.budget.spend(2 * visits)
     }
 
+    /// All subterms of `root`.
+    pub fn all(root: Term, terms: &Terms) -> Result<Walk> {
+        let mut walk = Walk::default();
+        walk.run(terms, &[root], |_| true).map(|()| walk)
+    }
+
     /// The terms of the last walk, without signs. Each comes after its arguments.
     pub fn order(&self) -> &[Term] {
         self.listed.keys()

@@ -4,12 +4,13 @@
 //! | Job | Table |
 //! |---|---|
 //! | operators | `term/op.rs` |
-//! | their names in messages | `names.rs` |
+//! | their names | `names.rs` |
 //! | who owns what, and signatures | this file |
 //! | reading | `language.rs` |
 //! | sort and term records | `records.rs` |
 //! | values | `values.rs`, `parts.rs` |
 //! | rules and axioms | `rules.rs` |
+//! | axioms and operators that are written as text | `schema.rs` |
 
 mod arithmetic;
 mod arrays;
@@ -27,6 +28,7 @@ mod names;
 mod parts;
 pub(crate) mod records;
 pub(crate) mod rules;
+mod schema;
 pub(crate) mod values;
 
 pub(crate) use language::LANGUAGE;

@@ -1,48 +1,59 @@
-//! The names of the theories' operators, for messages.
+//! The names of the operators: for messages, for schemas, and in the format.
 
 use super::datatypes::sorts::{constructor_name, selector_name};
 use crate::base::error::excerpt;
 use crate::term::{Op, Terms};
+use beleg_proof_format::{self as format, BitVector};
+
+/// For the operators that have no index, and so are the same in the format.
+macro_rules! name_operators {
+    ($($op:ident $name:literal),*) => {
+        const NAMED: &[(&str, Op)] = &[$(($name, Op::$op)),*];
+
+        pub(super) fn of_record(op: &format::Op) -> Option<Op> {
+            match op { $(format::Op::$op => Some(Op::$op),)* _ => None }
+        }
+    };
+}
+
+name_operators! {
+    And "and", Equal "=", Distinct "distinct", Ite "ite",
+    LessEqual "<=", Add "+", Subtract "-", Multiply "*", Divide "/", Div "div", Mod "mod",
+    Abs "abs", ToReal "to_real", ToInt "to_int", IsInt "is_int", ToNatural "ubv_to_int",
+    Select "select", Store "store", Diff "diff", Forall "forall", Lambda "lambda"
+}
+
+pub(super) fn operator(name: &str) -> Option<Op> {
+    let on_words = BitVector::NAMED.iter().map(|&(name, op)| (name, op.into()));
+    NAMED.iter().copied().chain(on_words).find(|it| it.0 == name).map(|it| it.1)
+}
 
 pub(super) fn name(terms: &Terms, op: Op) -> String {
-    let name = match op {
-        Op::IntSort => "Int",
-        Op::RealSort => "Real",
-        Op::LessEqual => "<=",
-        Op::Add => "+",
-        Op::Subtract => "-",
-        Op::Multiply => "*",
-        Op::Divide => "/",
-        Op::Div => "div",
-        Op::Mod => "mod",
-        Op::Abs => "abs",
-        Op::ToReal => "to_real",
-        Op::ToInt => "to_int",
-        Op::IsInt => "is_int",
-        Op::ArraySort => "Array",
-        Op::Select => "select",
-        Op::Store => "store",
-        Op::ConstArray(_) => "const",
-        Op::Diff => "diff",
-        Op::BitVectorSort(width) => return format!("(_ BitVec {width})"),
-        Op::BitVector(op) => return op.to_string(),
-        Op::Gate(gate) => return format!("{gate:?}").to_lowercase(),
-        Op::DatatypeSort(id) => match terms.declared.datatypes.get(id) {
-            Some(datatype) => return excerpt(&datatype.name),
-            None => return format!("undeclared#{}", id.0),
-        },
-        Op::Constructor(variant) => return constructor_name(variant, terms),
-        Op::Tester(variant) => return format!("(_ is {})", constructor_name(variant, terms)),
-        Op::Selector(selector) => return selector_name(selector, terms),
-        Op::Variable(number) => return format!("?{number}"),
-        Op::ToNatural => "ubv_to_int",
-        Op::ToWord(width) => return format!("(_ int_to_bv {width})"),
-        Op::Lambda => "lambda",
-        Op::Forall => "forall",
-        Op::Witness(position) => return format!("(_ witness {position})"),
-        Op::Placeholder(number) => return format!("!{number}"),
-        Op::Opaque(id) => return excerpt(&terms.declared.opaque[id].0),
-        _ => "?",
-    };
-    name.to_owned()
+    let declared = &terms.declared;
+    let given = |name: Option<&[u8]>, id| name.map_or_else(|| format!("undeclared#{id}"), excerpt);
+    match op {
+        Op::BoolSort => "Bool".into(),
+        Op::DeclaredSort(id) => given(declared.sorts.get(id).map(|it| &*it.name), id.0),
+        Op::Parameter(position) => format!("parameter#{position}"),
+        Op::True => "true".into(),
+        Op::Apply(id) => given(declared.functions.get(id).map(|it| &*it.name), id.0),
+        Op::Element(position) => format!("@{position}"),
+        Op::IntSort => "Int".into(),
+        Op::RealSort => "Real".into(),
+        Op::ArraySort => "Array".into(),
+        Op::ConstArray(_) => "const".into(),
+        Op::BitVectorSort(width) => format!("(_ BitVec {width})"),
+        Op::BitVector(op) => op.to_string(),
+        Op::Gate(gate) => format!("{gate:?}").to_lowercase(),
+        Op::ToWord(width) => format!("(_ int_to_bv {width})"),
+        Op::DatatypeSort(id) => given(declared.datatypes.get(id).map(|it| &*it.name), id.0),
+        Op::Constructor(variant) => constructor_name(variant, terms),
+        Op::Tester(variant) => format!("(_ is {})", constructor_name(variant, terms)),
+        Op::Selector(selector) => selector_name(selector, terms),
+        Op::Variable(number) => format!("?{number}"),
+        Op::Witness(position) => format!("(_ witness {position})"),
+        Op::Placeholder(number) => format!("!{number}"),
+        Op::Opaque(id) => excerpt(&declared.opaque[id].0),
+        _ => NAMED.iter().find(|it| it.1 == op).map_or("?", |it| it.0).into(),
+    }
 }

@@ -1,6 +1,6 @@
 //! Which node of the table each sort record and term record stands for.
 
-use super::{arithmetic, bitvectors, datatypes, opaque};
+use super::{arithmetic, bitvectors, datatypes, names, opaque};
 use crate::base::arena::Id;
 use crate::base::error::{Result, reject};
 use crate::base::number::Number;
@@ -68,25 +68,7 @@ pub(crate) fn operator(op: &format::Op, records: &Records, terms: &mut Terms) ->
     };
     Ok(match *op {
         format::Op::Apply(position) => Op::Apply(Id::new(position)),
-        format::Op::And => Op::And,
-        format::Op::Equal => Op::Equal,
-        format::Op::Distinct => Op::Distinct,
-        format::Op::Ite => Op::Ite,
-        format::Op::LessEqual => Op::LessEqual,
-        format::Op::Add => Op::Add,
-        format::Op::Subtract => Op::Subtract,
-        format::Op::Multiply => Op::Multiply,
-        format::Op::Divide => Op::Divide,
-        format::Op::Div => Op::Div,
-        format::Op::Mod => Op::Mod,
-        format::Op::Abs => Op::Abs,
-        format::Op::ToReal => Op::ToReal,
-        format::Op::ToInt => Op::ToInt,
-        format::Op::IsInt => Op::IsInt,
-        format::Op::Select => Op::Select,
-        format::Op::Store => Op::Store,
         format::Op::ConstArray(index) => Op::ConstArray(records.sort(index)?),
-        format::Op::Diff => Op::Diff,
         format::Op::BitVector(op) => Op::BitVector(op),
         format::Op::Gate(gate) => Op::Gate(gate),
         format::Op::Constructor(sort, position) => Op::Constructor(variant(sort, position)?),
@@ -96,11 +78,8 @@ pub(crate) fn operator(op: &format::Op, records: &Records, terms: &mut Terms) ->
             field as usize,
             terms,
         )?),
-        format::Op::ToNatural => Op::ToNatural,
         format::Op::ToWord(width) => Op::ToWord(width),
-        format::Op::Lambda => Op::Lambda,
-        format::Op::Forall => Op::Forall,
         format::Op::Witness(position) => Op::Witness(position),
-        _ => reject!("a numeral or an element is not a function"),
+        _ => names::of_record(op).ok_or("a numeral or an element is not a function")?,
     })
 }

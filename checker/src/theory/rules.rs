@@ -7,9 +7,8 @@ use crate::records::Records;
 use crate::term::{Op, Term, Terms};
 use beleg_proof_format::{Axiom, Rule};
 
-/// What a rule can look at.
+/// What a rule or an answer can look at.
 pub(crate) struct Context<'a> {
-    pub facts: &'a mut Facts,
     pub terms: &'a mut Terms,
     pub records: &'a mut Records,
     pub clauses: &'a Clauses,
@@ -32,8 +31,8 @@ pub(crate) fn has_gate_rule(fact: Term, terms: &Terms) -> bool {
 
 impl Rules {
     #[inline]
-    pub fn refute(&mut self, rule: &Rule, context: Context) -> Result {
-        let Context { facts, terms, records, clauses, assertions } = context;
+    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, context: Context) -> Result {
+        let Context { terms, records, clauses, assertions } = context;
         match *rule {
             Rule::Axiom(schema, list) => {
                 self.axiom(facts.first()?, schema, records.list(list, terms)?, terms)
@@ -71,33 +70,25 @@ impl Rules {
         self.arithmetic.same_normal_form(left, right, terms)
     }
 
-    /// The fact negates an instance of a schema, which holds in every model.
+    /// The fact negates an instance of a schema, which holds in every model. One that is not listed here is
+    /// written as text, under its own name.
     fn axiom(&mut self, fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
         let formula = match (schema, instance) {
-            (Axiom::DivMod, &[a, b]) => arithmetic::axioms::div_mod(terms, a, b),
-            (Axiom::Divide, &[a, b]) => arithmetic::axioms::divide(terms, a, b),
-            (Axiom::Abs, &[a]) => arithmetic::axioms::abs(terms, a),
-            (Axiom::ToInt, &[a]) => arithmetic::axioms::to_int(terms, a),
-            (Axiom::IsInt, &[a]) => arithmetic::axioms::is_int(terms, a),
-            (Axiom::ProductSign, &[a, b]) => arithmetic::axioms::product_sign(terms, a, b),
             (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
             (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
             (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
             (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
             (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
             (Axiom::ReadLambda, &[a, j]) => self.quantifiers.read_lambda(terms, a, j),
-            (Axiom::WordRange, &[a]) => bitvectors::conversions::range(terms, a),
             (Axiom::WordComparison, &[p]) => bitvectors::conversions::comparison(terms, p),
             (Axiom::WordOperation, &[a]) => bitvectors::conversions::operation(terms, a),
-            (Axiom::WordDivision, &[a, b]) => bitvectors::axioms::division(terms, a, b),
-            (Axiom::WordShift, &[a, k]) => bitvectors::axioms::shift(terms, a, k),
             (Axiom::TwoShifts, &[s, k]) => bitvectors::axioms::two_shifts(terms, s, k),
             (Axiom::Selector, &[s]) => datatypes::axioms::selector(terms, s),
             (Axiom::Tester, &[t]) => datatypes::axioms::tester(terms, t),
             (Axiom::Exhaustive, &[x]) => datatypes::axioms::exhaustive(terms, x),
             (Axiom::Reconstruct, &[t]) => datatypes::axioms::reconstruct(terms, t),
             (Axiom::Acyclic, path) => datatypes::axioms::acyclic(terms, path),
-            _ => reject!("{schema:?} does not take {} terms", instance.len()),
+            _ => super::schema::instantiate(&format!("{schema:?}"), instance, terms),
         }?;
         ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
         Ok(())

@@ -35,14 +35,8 @@ impl Value {
     }
 }
 
-/// What a theory says about an operator on given values.
-pub(crate) enum Outcome {
-    Fixed(Value),
-    /// Each model decides it, as a function of the first argument.
-    Unspecified,
-    /// It is not evaluated.
-    Opaque,
-}
+/// The value of an operator on given values. There is none if that is left to a model, or is not evaluated.
+pub(crate) type Outcome = Result<Option<Value>>;
 
 /// The sizes of the finite declared sorts.
 pub(crate) type Domains = FxHashMap<Sort, u32>;
@@ -70,14 +64,14 @@ impl Values {
 
     /// Evaluates the operator of `term`. No argument is missing, and each is canonical unless the operator
     /// [takes any description](takes_any_description) of it.
-    pub fn apply(&mut self, term: Term, arguments: &[Value], terms: &Terms) -> Result<Outcome> {
+    pub fn apply(&mut self, term: Term, arguments: &[Value], terms: &Terms) -> Outcome {
         let op = terms.op(term);
         match Theory::of_operator(op) {
             Some(Theory::Arithmetic) => arithmetic::values::evaluate(op, arguments, terms),
             Some(Theory::Arrays) => arrays::values::evaluate(op, arguments, self, terms),
             Some(Theory::BitVectors) => bitvectors::values::evaluate(term, arguments, terms),
             Some(Theory::Datatypes) => datatypes::values::evaluate(op, arguments, self, terms),
-            _ => Ok(Outcome::Opaque),
+            _ => Ok(None),
         }
     }
 
@@ -130,7 +124,7 @@ pub(crate) fn takes_any_description(op: Op, place: usize) -> bool {
     matches!(op, Op::Select | Op::Store) && place == 0
 }
 
-/// For an operator that may be [`Outcome::Unspecified`]: the sorts of its first argument and its result.
+/// For an operator whose unspecified results a model lists, by its first argument: the sorts of both.
 pub(crate) fn unspecified_signature(op: Op, terms: &Terms) -> Option<(Sort, Sort)> {
     match op {
         Op::Divide => Some((REAL, REAL)),

@@ -43,7 +43,7 @@ fn what_has_no_one_meaning_fails() {
         (assert (= (^ 2 -1) i)) => out of range
         (assert (= (^ 2 32769) i)) => out of range
         (assert (= (^ 0 0) i)) => no value
-        (assert (= (rem i) i)) => cannot take
+        (assert (= (rem i) i)) => does not take 1
         (assert ((_ pble 1 2) p q)) => one weight
         (assert ((_ at-most 1) i)) => cannot take
         (declare-const p Int) (assert p) => 2 meanings

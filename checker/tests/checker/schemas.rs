@@ -31,7 +31,7 @@ fn product_sign() {
         (product-sign ({right}) i k) => the instance
         (product-sign ({}) i j) => the instance
         (product-sign ({right}) i x) => cannot take
-        (product-sign ({right}) p q) => cannot take
+        (product-sign ({right}) p q) => neither a number
         (product-sign ({right}) i) => does not take 1 terms",
         laws("(<= 0 i) (not (<= j 0))")
     ));
@@ -96,12 +96,12 @@ fn laws_of_words() {
         (word-division ((not (bvule v (bvurem u v)))) u v) => the instance
         (word-division (false) u (word 1 3)) => cannot take
         (word-division (false) u i) => cannot take
-        (word-division (false) i j) => the width
+        (word-division (false) i j) => cannot take
         (word-division ({division}) u) => does not take 1 terms
         (word-shift ({shift}) u v) => ok
         (word-shift ({shift}) v u) => the instance
         (word-shift ((= (bvlshr u v) (bvudiv u (bvshl (word 1 2) v)))) u v) => the instance
-        (word-shift (false) p u) => the width
+        (word-shift (false) p u) => cannot take
         (two-shifts ({twice}) (bvlshr u v) u) => ok
         (two-shifts ({twice}) (bvashr u v) u) => the instance
         (two-shifts ((= (bvshl (bvshl u v) u) (bvshl u (bvadd v u)))) (bvshl u v) u) => the instance

@@ -6,6 +6,7 @@ use crate::base::number::Number;
 use crate::script::conversion::{self, coerce, convert};
 use crate::script::{Call, Meaning, Parser, Token, chain, nest_left};
 use crate::term::{INT, Op, REAL, Term, Terms};
+use crate::theory::schema;
 
 pub(crate) fn sort(name: &[u8]) -> Option<Meaning> {
     match name {
@@ -51,10 +52,7 @@ pub(crate) fn divisible(parser: &mut Parser) -> Result<Meaning> {
     ensure!(!divisor.is_zero(), "the divisor must be positive");
     let divisor = parser.terms.numeral(divisor, INT)?;
     Ok(Meaning::indexed(move |terms, call| {
-        let [dividend] = call.exactly()?;
-        let remainder = terms.apply(Op::Mod, &[dividend, divisor])?;
-        let zero = terms.numeral(Number::ZERO, INT)?;
-        terms.equal(remainder, zero)
+        schema::instantiate("divisible", &[call.exactly::<1>()?[0], divisor], terms)
     }))
 }
 
@@ -67,7 +65,7 @@ pub(super) fn at_most(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
     terms.apply(Op::LessEqual, &[a, b])
 }
 
-pub(super) fn below(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
+fn below(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
     Ok(!at_most(terms, b, a)?)
 }
 

@@ -1,19 +1,18 @@
 //! The meaning of the operators on numbers.
 
-use crate::base::error::Result;
 use crate::base::number::Number;
 use crate::term::{Op, Terms};
 use crate::theory::values::{Outcome, Value};
 
-pub(crate) fn evaluate(op: Op, arguments: &[Value], terms: &Terms) -> Result<Outcome> {
-    let [Value::Number(a), rest @ ..] = arguments else { return Ok(Outcome::Opaque) };
+pub(crate) fn evaluate(op: Op, arguments: &[Value], terms: &Terms) -> Outcome {
+    let [Value::Number(a), rest @ ..] = arguments else { return Ok(None) };
     let fold = |combine: fn(&Number, &Number) -> Number| {
         let mut others = rest.iter().filter_map(Value::as_number);
         others.try_fold(a.clone(), |total, b| terms.budget.afford(combine(&total, b)))
     };
     let number = match (op, rest) {
-        (Op::LessEqual, [Value::Number(b)]) => return Ok(Outcome::Fixed(Value::Bool(a <= b))),
-        (Op::IsInt, []) => return Ok(Outcome::Fixed(Value::Bool(a.is_integer()))),
+        (Op::LessEqual, [Value::Number(b)]) => return Ok(Some(Value::Bool(a <= b))),
+        (Op::IsInt, []) => return Ok(Some(Value::Bool(a.is_integer()))),
         (Op::Add, _) => Some(fold(|a, b| a + b)?),
         (Op::Subtract, []) => Some(-a),
         (Op::Subtract, _) => Some(fold(|a, b| a - b)?),
@@ -24,9 +23,9 @@ pub(crate) fn evaluate(op: Op, arguments: &[Value], terms: &Terms) -> Result<Out
         (Op::Abs, []) => Some(a.abs()),
         (Op::ToReal, []) => Some(a.clone()),
         (Op::ToInt, []) => Some(a.floor()),
-        _ => return Ok(Outcome::Opaque),
+        _ => return Ok(None),
     };
-    Ok(number.map_or(Outcome::Unspecified, |number| Outcome::Fixed(Value::Number(number))))
+    Ok(number.map(Value::Number))
 }
 
 /// `None` if `b` is zero.

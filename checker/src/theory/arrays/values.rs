@@ -18,14 +18,9 @@ pub(crate) struct Arrays {
     canonical: FxHashMap<(Sort, Array), Array>,
 }
 
-pub(crate) fn evaluate(
-    op: Op,
-    arguments: &[Value],
-    values: &mut Values,
-    terms: &Terms,
-) -> Result<Outcome> {
+pub(crate) fn evaluate(op: Op, arguments: &[Value], values: &mut Values, terms: &Terms) -> Outcome {
     let Values { inner, arrays, .. } = values;
-    Ok(Outcome::Fixed(match (op, arguments) {
+    Ok(Some(match (op, arguments) {
         (Op::ConstArray(_), [default]) => {
             Value::Array(Array::constant(inner.intern(default.clone())?))
         }
@@ -38,7 +33,7 @@ pub(crate) fn evaluate(
             let element = inner.intern(element.clone())?;
             Value::Array(arrays.tries.store(*array, index, element, &terms.budget)?)
         }
-        _ => return Ok(Outcome::Opaque),
+        _ => return Ok(None),
     }))
 }
 

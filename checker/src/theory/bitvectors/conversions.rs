@@ -4,36 +4,34 @@ use super::sorts::width;
 use crate::base::error::{Result, reject};
 use crate::script::Meaning;
 use crate::term::{INT, Op, Term, Terms};
+use crate::theory::schema;
 use beleg_proof_format::BitVector::*;
 use num_bigint::BigInt;
+
+pub(crate) const SCHEMAS: &str = "
+    (define (sbv_to_int a)
+        (let value (ubv_to_int a))
+        (ite (<= (pow2 (- (width a) 1)) value) (- value (pow2 (width a))) value))
+    (define (WordRange a) (and (<= 0 (ubv_to_int a)) (< (ubv_to_int a) (pow2 (width a)))))";
 
 pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
     match name {
         b"ubv_to_int" | b"bv2nat" | b"bv2int" => Some(Meaning::Operator(Op::ToNatural)),
-        b"sbv_to_int" => Some(Meaning::Builtin(|t, call| signed(t, call.exactly::<1>()?[0]))),
+        b"sbv_to_int" => Some(schema::meaning("sbv_to_int")),
         _ => None,
     }
 }
 
-/// `(and (<= 0 |a|) (< |a| 2^w))`
-pub(crate) fn range(terms: &mut Terms, a: Term) -> Result<Term> {
-    let (value, size) = (natural(terms, a)?, power(terms, width(a, terms))?);
-    let zero = terms.numeral(BigInt::ZERO.into(), INT)?;
-    let is_below = !terms.apply(Op::LessEqual, &[size, value])?;
-    let bounds = [terms.apply(Op::LessEqual, &[zero, value])?, is_below];
-    terms.and(&bounds)
-}
-
 /// `(= p q)`, where `p` is the atom with no sign, and `q` is the same comparison of the words' values.
 pub(crate) fn comparison(terms: &mut Terms, atom: Term) -> Result<Term> {
-    let (op, is_signed) = match terms.op(atom) {
-        Op::Equal => (Op::Equal, false),
-        Op::BitVector(op @ (LessEqual | SignedLessEqual)) => (Op::LessEqual, op != LessEqual),
+    let (op, value, words) = match terms.view(atom) {
+        (Op::Equal, &[a, b]) => (Op::Equal, "ubv_to_int", [a, b]),
+        (Op::BitVector(LessEqual), &[a, b]) => (Op::LessEqual, "ubv_to_int", [a, b]),
+        (Op::BitVector(SignedLessEqual), &[a, b]) => (Op::LessEqual, "sbv_to_int", [a, b]),
         _ => reject!("{} does not compare bit-vectors", terms.show(atom)),
     };
-    let (value, words) = (if is_signed { signed } else { natural }, terms.arguments(atom).to_vec());
-    let sides = [value(terms, words[0])?, value(terms, words[1])?];
-    let image = terms.apply(op, &sides)?;
+    let [left, right] = words.map(|word| schema::instantiate(value, &[word], terms));
+    let image = terms.apply(op, &[left?, right?])?;
     terms.equal(atom.positive(), image)
 }
 
@@ -72,15 +70,6 @@ pub(crate) fn operation(terms: &mut Terms, word: Term) -> Result<Term> {
 
 fn natural(terms: &mut Terms, word: Term) -> Result<Term> {
     terms.apply(Op::ToNatural, &[word])
-}
-
-/// `(ite (<= 2^(w-1) |a|) (- |a| 2^w) |a|)`
-fn signed(terms: &mut Terms, a: Term) -> Result<Term> {
-    let (value, width) = (natural(terms, a)?, width(a, terms));
-    let (half, size) = (power(terms, width - 1)?, power(terms, width)?);
-    let is_negative = terms.apply(Op::LessEqual, &[half, value])?;
-    let wrapped = terms.apply(Op::Subtract, &[value, size])?;
-    terms.apply(Op::Ite, &[is_negative, wrapped, value])
 }
 
 fn power(terms: &mut Terms, exponent: u32) -> Result<Term> {

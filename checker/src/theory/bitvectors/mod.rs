@@ -4,7 +4,7 @@ pub(crate) mod axioms;
 pub(crate) mod blast;
 mod circuits;
 pub(crate) mod conversions;
-mod derived;
+pub(crate) mod derived;
 pub(crate) mod gates;
 pub(crate) mod reading;
 pub(crate) mod sorts;

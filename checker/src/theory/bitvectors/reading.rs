@@ -1,45 +1,31 @@
 //! The names and literals of the theory of words.
 
-use super::derived::Words;
+use super::derived::{extend, repeat, rotate};
 use super::sorts::{self, checked_width, width};
 use crate::base::error::{Result, ensure};
 use crate::base::number::DIGIT_LIMIT;
 use crate::script::{Call, Meaning, Parser, nest_left};
 use crate::term::{Sort, Term, Terms};
+use crate::theory::schema;
 use beleg_proof_format::BitVector::{self, *};
 use num_bigint::BigInt;
 
-type Binary = fn(&mut Words, [Term; 2]) -> Result<Term>;
-
+/// The names with a `_` are z3's.
 pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
-    if !name.starts_with(b"bv") && name != b"concat" {
-        return None;
+    match BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name) {
+        Some(&(_, op)) => Some(basic(op)),
+        None if name.contains(&b'_') => None,
+        None => derived(name),
     }
-    let build: Binary = match name {
-        b"bvneg" => return Some(Meaning::Builtin(|t, c| derived(t, c, |w, [a]| w.negate(a)))),
-        b"bvnego" => return Some(Meaning::Builtin(|t, c| derived(t, c, |w, [a]| w.nego(a)))),
-        b"bvnand" => |words, [a, b]| words.inverted(And, a, b),
-        b"bvnor" => |words, [a, b]| words.inverted(Or, a, b),
-        b"bvxnor" => |words, [a, b]| words.inverted(Xor, a, b),
-        b"bvcomp" => |words, [a, b]| words.compare(a, b),
-        b"bvuge" => |words, [a, b]| words.basic(LessEqual, b, a),
-        b"bvult" | b"bvusubo" => |words, [a, b]| words.below(a, b),
-        b"bvugt" => |words, [a, b]| words.below(b, a),
-        b"bvsge" => |words, [a, b]| words.basic(SignedLessEqual, b, a),
-        b"bvslt" => |words, [a, b]| Ok(!words.basic(SignedLessEqual, b, a)?),
-        b"bvsgt" => |words, [a, b]| Ok(!words.basic(SignedLessEqual, a, b)?),
-        b"bvsdiv" => |words, [a, b]| words.signed_divide(a, b),
-        b"bvsrem" => |words, [a, b]| words.signed_remainder(a, b),
-        b"bvsmod" => |words, [a, b]| words.signed_modulo(a, b),
-        b"bvuaddo" => |words, [a, b]| words.uaddo(a, b),
-        b"bvsaddo" => |words, [a, b]| words.signed_overflow(Add, a, b),
-        b"bvssubo" => |words, [a, b]| words.signed_overflow(Subtract, a, b),
-        b"bvumulo" => |words, [a, b]| words.mulo(a, b, false),
-        b"bvsmulo" => |words, [a, b]| words.mulo(a, b, true),
-        b"bvsdivo" => |words, [a, b]| words.sdivo(a, b),
-        _ => return Some(basic(BitVector::NAMED.iter().find(|it| it.0.as_bytes() == name)?.1)),
-    };
-    Some(Meaning::indexed(move |terms, call| derived(terms, call, build)))
+}
+
+/// A derived operator, by its schema.
+pub(crate) fn derived(name: &[u8]) -> Option<Meaning> {
+    let (name, count) = name.starts_with(b"bv").then(|| schema::find(name))??;
+    Some(Meaning::indexed(move |terms, call| {
+        demand_words(terms, &call, count)?;
+        schema::instantiate(name, call.arguments, terms)
+    }))
 }
 
 /// Those that take more than two arguments nest to the left.
@@ -50,33 +36,22 @@ fn basic(op: BitVector) -> Meaning {
     if nests { nested } else { Meaning::Operator(op.into()) }
 }
 
-/// z3's tests that a product is not too great, or not too small.
-pub(crate) fn product_in_range(name: &[u8]) -> Option<Meaning> {
-    let build: Binary = match name {
-        b"bvumul_noovfl" => |words, [a, b]| words.mulo(a, b, false),
-        b"bvsmul_noovfl" => |words, [a, b]| words.smulo_towards(true, a, b),
-        b"bvsmul_noudfl" => |words, [a, b]| words.smulo_towards(false, a, b),
-        _ => return None,
-    };
-    Some(Meaning::indexed(move |terms, call| Ok(!derived(terms, call, build)?)))
-}
-
 pub(crate) fn indexed_function(parser: &mut Parser, name: &[u8]) -> Result<Option<Meaning>> {
-    let build: fn(&mut Words, Term, u32) -> Result<Term> = match name {
+    let build: fn(&mut Terms, Term, u32) -> Result<Term> = match name {
         b"extract" => {
             let (high, low) = (parser.index()?, parser.index()?);
             return Ok(Some(Meaning::Operator(BitVector::Extract(high, low).into())));
         }
-        b"repeat" => |words, a, count| words.repeat(a, count),
-        b"zero_extend" => |words, a, count| words.extend(a, count, false),
-        b"sign_extend" => |words, a, count| words.extend(a, count, true),
-        b"rotate_left" => |words, a, by| words.rotate_right(a, words.width - by % words.width),
-        b"rotate_right" => |words, a, by| words.rotate_right(a, by),
+        b"repeat" => repeat,
+        b"zero_extend" => |terms, a, count| extend(terms, a, count, false),
+        b"sign_extend" => |terms, a, count| extend(terms, a, count, true),
+        b"rotate_left" => |terms, a, count| rotate(terms, a, count, true),
+        b"rotate_right" => |terms, a, count| rotate(terms, a, count, false),
         _ => return Ok(None),
     };
     let index = parser.index()?;
     Ok(Some(Meaning::indexed(move |terms, call| {
-        derived(terms, call, |words, [a]| build(words, a, index))
+        demand_words(terms, &call, 1).and_then(|()| build(terms, call.arguments[0], index))
     })))
 }
 
@@ -109,15 +84,11 @@ fn parse(digits: &[u8], radix: u32) -> Option<BigInt> {
     BigInt::parse_bytes(digits, radix).filter(|_| digits.iter().all(u8::is_ascii_hexdigit))
 }
 
-/// A derived operator, which takes `COUNT` words of one width.
-fn derived<const COUNT: usize>(
-    terms: &mut Terms,
-    call: Call,
-    build: impl Fn(&mut Words, [Term; COUNT]) -> Result<Term>,
-) -> Result<Term> {
+fn demand_words(terms: &Terms, call: &Call, count: usize) -> Result {
     let first = call.arguments.first().copied().unwrap_or(Term::TRUE);
-    let width = width(first, terms);
-    let fit = width > 0 && terms.have_sorts(call.arguments, &[terms.sort(first); COUNT]);
-    ensure!(fit, "this operator takes {COUNT} bit-vectors of one width");
-    build(&mut Words { terms, width }, call.exactly()?)
+    let are_alike =
+        width(first, terms) > 0 && terms.all_have_sort(call.arguments, terms.sort(first));
+    let fit = are_alike && call.arguments.len() == count;
+    ensure!(fit, "this operator takes {count} bit-vectors of one width");
+    Ok(())
 }

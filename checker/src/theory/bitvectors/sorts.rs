@@ -27,7 +27,7 @@ pub(crate) fn width(term: Term, terms: &Terms) -> u32 {
 }
 
 /// The position of a bit in a word, as operators hold it.
-pub(super) fn position(bit: u32) -> Result<u16> {
+pub(crate) fn position(bit: u32) -> Result<u16> {
     u16::try_from(bit).map_err(|_| format!("no bit-vector has a bit {bit}"))
 }
 

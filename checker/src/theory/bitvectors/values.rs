@@ -1,7 +1,6 @@
 //! The meaning of the operators on words, whose values are natural numbers.
 
 use super::sorts::{width, wrap};
-use crate::base::error::Result;
 use crate::term::{Op, Term, Terms};
 use crate::theory::values::{Outcome, Value};
 use beleg_proof_format::BitVector::{self, *};
@@ -9,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 /// `bits` and the gates have no value.
-pub(crate) fn evaluate(term: Term, arguments: &[Value], terms: &Terms) -> Result<Outcome> {
+pub(crate) fn evaluate(term: Term, arguments: &[Value], terms: &Terms) -> Outcome {
     terms.budget.spend(width(term, terms) as usize / 128)?;
     let value = match (terms.op(term), arguments) {
         (Op::BitVector(op), _) => compute(op, term, arguments, terms),
@@ -17,7 +16,7 @@ pub(crate) fn evaluate(term: Term, arguments: &[Value], terms: &Terms) -> Result
         (Op::ToWord(w), [Value::Number(x)]) => Some(Value::Number(wrap(x.whole(), w).into())),
         _ => None,
     };
-    Ok(value.map_or(Outcome::Opaque, Outcome::Fixed))
+    Ok(value)
 }
 
 fn compute(op: BitVector, term: Term, arguments: &[Value], terms: &Terms) -> Option<Value> {

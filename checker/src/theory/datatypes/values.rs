@@ -16,31 +16,23 @@ pub(crate) struct Construction {
     fields: Vec<Id<Value>>,
 }
 
-pub(crate) fn evaluate(
-    op: Op,
-    arguments: &[Value],
-    values: &mut Values,
-    terms: &Terms,
-) -> Result<Outcome> {
+pub(crate) fn evaluate(op: Op, arguments: &[Value], values: &mut Values, terms: &Terms) -> Outcome {
     Ok(match (op, arguments) {
         (Op::Constructor(variant), _) => {
             let fields = arguments.iter().map(|argument| values.inner.intern(argument.clone()));
             let fields = fields.collect::<Result<_>>()?;
-            Outcome::Fixed(construct(variant, fields, values, terms)?)
+            Some(construct(variant, fields, values, terms)?)
         }
         (Op::Tester(variant), &[Value::Constructed(id)]) => {
-            Outcome::Fixed(Value::Bool(values.constructions[id].variant == variant))
+            Some(Value::Bool(values.constructions[id].variant == variant))
         }
         (Op::Selector(selector), &[Value::Constructed(id)]) => {
             let Selector { variant, position, .. } = terms.declared.selectors[selector];
             let construction = &values.constructions[id];
-            if construction.variant == variant {
-                Outcome::Fixed(values.inner[construction.fields[position]].clone())
-            } else {
-                Outcome::Unspecified
-            }
+            (construction.variant == variant)
+                .then(|| values.inner[construction.fields[position]].clone())
         }
-        _ => Outcome::Opaque,
+        _ => None,
     })
 }
 

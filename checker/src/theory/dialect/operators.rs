@@ -4,19 +4,27 @@ use crate::base::error::{Result, ensure, reject};
 use crate::base::number::Number;
 use crate::script::{Call, Meaning, Parser, Token, conversion};
 use crate::term::{INT, Op, Term, Terms};
-use crate::theory::{arithmetic, bitvectors};
+use crate::theory::{arithmetic, bitvectors, schema};
 
 /// The most for the exponent times the bits of the base.
 const POWER_BITS: u64 = 1 << 16;
 
+pub(crate) const SCHEMAS: &str = "
+    (define (rem a b) (ite (<= 0 b) (mod a b) (- (mod a b))))
+
+    // A signed product that overflows is too great if the signs agree, and else too small.
+    (define (bvumul_noovfl a b) (not (bvumulo a b)))
+    (define (bvsmul_noovfl a b) (not (and (bvsmulo a b) (same-sign a b))))
+    (define (bvsmul_noudfl a b) (not (and (bvsmulo a b) (not (same-sign a b)))))";
+
 pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
     match name {
-        b"rem" => Some(Meaning::Builtin(remainder)),
+        b"rem" => Some(schema::meaning("rem")),
         b"^" => Some(Meaning::Builtin(power)),
         b"bvudiv_i" | b"bvurem_i" | b"bvsdiv_i" | b"bvsrem_i" | b"bvsmod_i" => {
             bitvectors::reading::function(name.strip_suffix(b"_i")?)
         }
-        _ => bitvectors::reading::product_in_range(name),
+        _ => bitvectors::reading::derived(name),
     }
 }
 
@@ -27,13 +35,6 @@ pub(crate) fn negative(parser: &mut Parser) -> Result<Option<Meaning>> {
     let token = parser.lexer.next()?;
     let magnitude = (parser.script.language.literal)(parser, token)?;
     Ok(Some(Meaning::Constant(parser.terms.apply(Op::Subtract, &[magnitude])?)))
-}
-
-fn remainder(terms: &mut Terms, call: Call) -> Result<Term> {
-    let (rest, zero) = (terms.apply(Op::Mod, call.arguments)?, terms.numeral(Number::ZERO, INT)?);
-    let keeps_sign = terms.apply(Op::LessEqual, &[zero, call.arguments[1]])?;
-    let negation = terms.apply(Op::Subtract, &[rest])?;
-    terms.apply(Op::Ite, &[keeps_sign, rest, negation])
 }
 
 fn power(terms: &mut Terms, call: Call) -> Result<Term> {

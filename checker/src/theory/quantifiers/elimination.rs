@@ -9,9 +9,7 @@ pub(crate) fn check(formula: Term, valid: &[Term], terms: &Terms) -> Result {
     let Some((_, result)) = sides.filter(|&(left, _)| left == formula) else {
         reject!("the clause is not an equation for {}", terms.show(formula));
     };
-    let mut walk = Walk::default();
-    walk.run(terms, &[result], |_| true)?;
-    for &term in walk.order() {
+    for &term in Walk::all(result, terms)?.order() {
         // A quantifier or a witness has a variable below it.
         let op = terms.op(term);
         let is_foreign =

@@ -8,23 +8,21 @@ use crate::term::{Expander, Op, Sort, Term, Terms, Walk};
 use crate::theory::values::Domains;
 use rustc_hash::FxHashMap;
 
+/// Each function as the proof last gave it: its rows, then its default.
+pub(crate) type Given = FxHashMap<Op, Vec<Term>>;
+
 pub(crate) fn holds_lambda(term: Term, terms: &Terms) -> Result<bool> {
-    if terms.is_value(term) {
-        return Ok(false);
-    }
-    let mut walk = Walk::default();
-    walk.run(terms, &[term], |_| true)?;
-    Ok(walk.order().iter().any(|&part| terms.op(part) == Op::Lambda))
+    let is_lambda = |&part: &Term| terms.op(part) == Op::Lambda;
+    Ok(!terms.is_value(term) && Walk::all(term, terms)?.order().iter().any(is_lambda))
 }
 
 /// A definition has no leaves but values, its parameters and the variables of its own `lambda`s, so it has one
 /// meaning. Each outermost `lambda` is closed, so no argument is put in under a binder, and none is captured.
 pub(crate) fn check_definition(body: Term, domain: &[Sort], range: Sort, terms: &Terms) -> Result {
     ensure!(terms.sort(body) == range, "{} is not of sort {}", terms.show(body), terms.show(range));
-    let (mut walk, mut outside) = (Walk::default(), Walk::default());
-    walk.run(terms, &[body], |_| true)?;
+    let mut outside = Walk::default();
     outside.run(terms, &[body], |term| !terms.op(term).is_binder())?;
-    for &term in walk.order() {
+    for &term in Walk::all(body, terms)?.order() {
         let is_allowed = match terms.op(term) {
             Op::Parameter(position) => domain.get(position as usize) == Some(&terms.sort(term)),
             Op::Variable(_) | Op::Lambda => outside.place(term).is_none() || !terms.is_open(term),
@@ -37,19 +35,12 @@ pub(crate) fn check_definition(body: Term, domain: &[Sort], range: Sort, terms: 
 }
 
 /// `assertion`, in which each function that is `given` by one term alone is replaced by that.
-pub(crate) fn put_in(
-    assertion: Term,
-    given: &FxHashMap<Op, Box<[Term]>>,
-    terms: &mut Terms,
-) -> Result<Term> {
-    let (mut walk, mut expander, mut images) =
-        (Walk::default(), Expander::default(), FxHashMap::default());
-    walk.run(terms, &[assertion], |_| true)?;
-    for &term in walk.order() {
+pub(crate) fn put_in(assertion: Term, given: &Given, terms: &mut Terms) -> Result<Term> {
+    let (mut expander, mut images) = (Expander::default(), FxHashMap::default());
+    for &term in Walk::all(assertion, terms)?.order() {
         let op = terms.op(term);
-        let arguments: Vec<Term> =
-            terms.arguments(term).iter().map(|it| it.image(&images)).collect();
-        if let (Op::Apply(_), Some(&[body])) = (op, given.get(&op).map(AsRef::as_ref)) {
+        let arguments = Vec::from_iter(terms.arguments(term).iter().map(|it| it.image(&images)));
+        if let (Op::Apply(_), Some(&[body])) = (op, given.get(&op).map(Vec::as_slice)) {
             images.insert(term, expander.expand(terms, body, &arguments)?);
         } else if !arguments.is_empty() {
             images.insert(term, terms.apply(op, &arguments)?);
