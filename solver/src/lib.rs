@@ -38,6 +38,10 @@ mod search;
 // Instantiation and elimination.
 mod quantifier;
 
+// Craig interpolants.
+#[allow(dead_code)]
+mod interpolate;
+
 // Readers, commands, the library, runs.
 mod front;
 

@@ -7,6 +7,7 @@ use crate::base::number::Int;
 use beleg_proof_format::{
     Answer, Axiom, BitVector, Gate, Integer, Op, Packed, Record, Rule, Step, Theory, Writer,
 };
+use num_bigint::BigInt;
 use std::io::{self, Write};
 
 /// Stands for a weight that does not fit a number.
@@ -114,6 +115,16 @@ impl Batch {
             self.weights.push(integer(weight));
             LONG_WEIGHT
         })
+    }
+
+    /// Undoes [`Self::weight`], if it is called on the number of each weight in turn.
+    pub(super) fn weight_reader(&self) -> impl FnMut(u32) -> Int {
+        let mut long_weights = self.weights.iter();
+        move |number| match (number == LONG_WEIGHT).then(|| long_weights.next()).flatten() {
+            Some(Integer::Small(weight)) => Int::Small(*weight),
+            Some(Integer::Big(bytes)) => BigInt::from_signed_bytes_le(bytes).into(),
+            None => Int::Small(number.cast_signed().into()),
+        }
     }
 
     /// About its bytes, the input aside.

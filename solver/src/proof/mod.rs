@@ -12,6 +12,7 @@ mod ids;
 mod model;
 mod names;
 mod output;
+mod recording;
 mod step;
 mod trace;
 mod trim;
@@ -20,6 +21,7 @@ pub(crate) use beleg_proof_format::{Axiom, Theory as TheoryName};
 pub(crate) use context::{Context, Fact, Lemma};
 pub(crate) use ids::{ClauseId, Custody, Derived};
 pub(crate) use output::Sink;
+pub(crate) use recording::{Ground, Step};
 pub(crate) use step::{Reach, Rule};
 pub(crate) use trace::Trace;
 

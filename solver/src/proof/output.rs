@@ -24,6 +24,8 @@ const QUEUE_LENGTH: usize = 16;
 enum Encoder {
     #[default]
     Closed,
+    /// The batch grows, and is never written.
+    Kept,
     Here(Writer<Sink>),
     /// Batches come back empty, to be used again.
     Away {
@@ -45,6 +47,10 @@ pub(super) struct Output {
 impl Output {
     pub(super) fn new(sink: Sink) -> io::Result<Self> {
         Ok(Output { encoder: Encoder::Here(Writer::new(sink)?), ..Output::default() })
+    }
+
+    pub(super) fn kept() -> Self {
+        Output { encoder: Encoder::Kept, ..Output::default() }
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -83,6 +89,7 @@ impl Output {
             Encoder::Away { full, empty, .. } => drop(
                 full.send(std::mem::replace(&mut self.batch, empty.try_recv().unwrap_or_default())),
             ),
+            Encoder::Kept => {}
             _ => self.batch = Batch::default(),
         }
     }

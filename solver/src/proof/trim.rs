@@ -16,7 +16,7 @@ impl Batch {
     }
 
     /// From the last record to the first. A step is needed if its number is cited before the next step takes it.
-    fn mark(&mut self, refutation: u32, mut terms: u32, clauses: u32) {
+    pub(super) fn mark(&mut self, refutation: u32, mut terms: u32, clauses: u32) {
         let mut is_cited = vec![false; clauses as usize];
         let mut is_named = vec![false; terms as usize + 1];
         is_cited[refutation as usize] = true;

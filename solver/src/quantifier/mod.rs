@@ -8,6 +8,7 @@
 
 mod attempts;
 mod certify;
+mod cubes;
 mod eliminate;
 mod finder;
 mod lemmas;
@@ -19,6 +20,7 @@ mod query;
 mod support;
 mod tuning;
 
+pub(crate) use cubes::{Implicant, project_unknowns};
 pub use eliminate::Elimination;
 pub(crate) use eliminate::eliminate;
 pub(crate) use query::value;

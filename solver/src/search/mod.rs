@@ -5,6 +5,7 @@
 //! Everything else is valid, so whatever was learned without that selector outlives the scope.
 
 mod afresh;
+mod apart;
 mod collect;
 
 mod refute;
@@ -20,7 +21,7 @@ use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Fact, Trace};
 use crate::sat::{Lit, Outcome};
 use crate::simplify::{Rewriter, assume};
-use crate::term::Term;
+use crate::term::{Term, Terms};
 use crate::theory::{Rewriting, Theories, Valuation};
 use collect::{Garbage, History};
 
@@ -237,6 +238,16 @@ impl Engine {
 
     /// Searches on until there is something for the caller to do.
     pub(crate) fn advance(&mut self, cx: &mut Context, goal: &Goal) -> Progress {
+        self.advance_admitting(cx, goal, |_, _| true)
+    }
+
+    /// As [`Self::advance`], with only those Ackermann lemmas whose clauses are admitted.
+    pub(crate) fn advance_admitting(
+        &mut self,
+        cx: &mut Context,
+        goal: &Goal,
+        mut admits: impl FnMut(&Terms, &[Term]) -> bool,
+    ) -> Progress {
         self.encoder.sat.reseed(self.seed);
         while self.work_off_agenda(cx).is_ok() {
             match self.theories.search(cx, &mut self.encoder, &goal.lits) {
@@ -244,7 +255,10 @@ impl Engine {
                 Outcome::Sat => return Progress::Full,
                 Outcome::Unsat => return Progress::Ended(self.refute(cx, goal)),
                 Outcome::Paused => {
-                    self.encoder.graph.make_lemmas(cx, &mut self.encoder.agenda.lemmas);
+                    let mut lemmas = Vec::new();
+                    self.encoder.graph.make_lemmas(cx, &mut lemmas);
+                    lemmas.retain(|lemma| admits(cx.terms, &lemma.clause));
+                    self.encoder.agenda.lemmas.extend(lemmas);
                     if self.theories.is_pause_due(cx.limit) {
                         return Progress::Quiet;
                     }

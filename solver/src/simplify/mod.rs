@@ -45,6 +45,14 @@ impl<R: Rules> Rewriter<R> {
         batch.facts
     }
 
+    /// As [`Self::prepare`] in the outermost scope, but no equation is solved.
+    pub(crate) fn prepare_apart(&mut self, cx: &mut Context, mut facts: Vec<Fact>) -> Vec<Fact> {
+        conjuncts::split(cx, &mut facts);
+        common::add_common_equations(cx, &mut facts);
+        facts.iter_mut().for_each(|fact| self.rewrite_fact(cx, fact));
+        facts
+    }
+
     fn normalize(&mut self, cx: &mut Context, batch: &mut Batch) {
         batch.facts.iter_mut().for_each(|fact| self.rewrite_fact(cx, fact));
     }

@@ -16,6 +16,14 @@ pub(crate) struct TermMap<T> {
 }
 
 impl<T: Default> TermMap<T> {
+    /// Every entry that was set, among some that hold the default.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Term, &T)> {
+        self.pages.iter().enumerate().flat_map(|(number, page)| {
+            let terms = (number * PAGE..).map(|index| Term((index as u32) << 1));
+            terms.zip(page.iter().flat_map(|page| page.iter()))
+        })
+    }
+
     /// Resets the entries of the terms from the one with this index on.
     pub(crate) fn truncate(&mut self, index: usize) {
         self.pages.truncate(index / PAGE + 1);

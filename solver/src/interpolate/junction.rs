@@ -1,0 +1,162 @@
+//! Connectives that simplify as they are made. Each looks two levels deep, and only at short lists.
+
+use super::tuning::LONGEST_SIMPLIFIED;
+use crate::base::number::Rational;
+use crate::term::{Op, Term, Terms};
+
+pub(super) fn equal(terms: &mut Terms, a: Term, b: Term) -> Term {
+    if a.positive() == b.positive() || terms.is_value(a) && terms.is_value(b) {
+        return Term::from(a == b);
+    }
+    match [(a, b), (b, a)].into_iter().find(|sides| sides.0.positive() == Term::TRUE) {
+        Some((truth, other)) => other.negate_if(truth == Term::FALSE),
+        None => terms.oriented_equal(a, b),
+    }
+}
+
+pub(super) fn or(terms: &mut Terms, disjuncts: &[Term]) -> Term {
+    !and(terms, &Vec::from_iter(disjuncts.iter().map(|&it| !it)))
+}
+
+/// A conjunction in which no member repeats what another says.
+pub(super) fn and(terms: &mut Terms, conjuncts: &[Term]) -> Term {
+    let mut members = conjuncts.to_vec();
+    loop {
+        members = flatten(terms, &members);
+        if members.len() <= 1 || members.len() > LONGEST_SIMPLIFIED {
+            return terms.and(&members);
+        }
+        let mut has_changed = false;
+        for position in 0..members.len() {
+            let member = std::mem::replace(&mut members[position], Term::TRUE);
+            members[position] = under(terms, member, &members);
+            has_changed |= members[position] != member;
+        }
+        if !has_changed {
+            return factor(terms, &members);
+        }
+    }
+}
+
+/// A conjunction that is only flattened.
+pub(super) fn plain_and(terms: &mut Terms, conjuncts: &[Term]) -> Term {
+    let members = flatten(terms, conjuncts);
+    terms.and(&members)
+}
+
+/// The different conjuncts, in order. If they plainly contradict each other, just `false`.
+fn flatten(terms: &Terms, formulas: &[Term]) -> Vec<Term> {
+    let mut members = Vec::from_iter(formulas.iter().flat_map(|it| conjuncts(terms, it)).copied());
+    members.retain(|&member| member != Term::TRUE);
+    members.sort_unstable();
+    members.dedup();
+    if members.first() == Some(&Term::FALSE) || members.windows(2).any(|it| it[0] == !it[1]) {
+        return vec![Term::FALSE];
+    }
+    members
+}
+
+/// The members of a short conjunction. Any other formula is its only conjunct.
+fn conjuncts<'a>(terms: &'a Terms, formula: &'a Term) -> &'a [Term] {
+    let is_conjunction = terms.op(*formula) == Op::And && !formula.is_negated();
+    match terms.args(*formula) {
+        members if is_conjunction && members.len() <= LONGEST_SIMPLIFIED => members,
+        _ => std::slice::from_ref(formula),
+    }
+}
+
+/// `formula`, or something smaller that means the same where all of `context` holds.
+fn under(terms: &mut Terms, formula: Term, context: &[Term]) -> Term {
+    let is_implied =
+        |terms: &Terms, it: Term| context.iter().any(|&fact| excludes(terms, fact, !it));
+    if is_implied(terms, formula) {
+        return Term::TRUE;
+    }
+    let mut denials = conjuncts(terms, &!formula).to_vec();
+    let mut has_changed = false;
+    for denial in &mut denials {
+        let disjunct = !*denial;
+        let mut members = conjuncts(terms, &disjunct).to_vec();
+        let count = members.len();
+        members.retain(|&member| !is_implied(terms, member));
+        if is_implied(terms, *denial) {
+            *denial = Term::TRUE;
+        } else if members.len() < count {
+            *denial = !terms.and(&members);
+        }
+        has_changed |= *denial != !disjunct;
+    }
+    if has_changed { !plain_and(terms, &denials) } else { formula }
+}
+
+/// Whether it is plain that `a` and `b` do not both hold.
+fn excludes(terms: &Terms, a: Term, b: Term) -> bool {
+    let clashes = |a: Term, b: Term| {
+        let others = conjuncts(terms, &b);
+        a == !b || conjuncts(terms, &a).iter().any(|&x| others.iter().any(|&y| clash(terms, x, y)))
+    };
+    let each_case_clashes = |a: Term, b: Term| {
+        let denial = !a;
+        let denials = conjuncts(terms, &denial);
+        denials.len() > 1 && denials.iter().all(|&denial| clashes(!denial, b))
+    };
+    clashes(a, b) || each_case_clashes(a, b) || each_case_clashes(b, a)
+}
+
+/// Moves out what all members have as a disjunct.
+fn factor(terms: &mut Terms, members: &[Term]) -> Term {
+    let denials = Vec::from_iter(members.iter().map(|&it| conjuncts(terms, &!it).to_vec()));
+    let mut common = denials[0].clone();
+    common.retain(|it| denials.iter().all(|others| others.contains(it)));
+    if common.is_empty() {
+        return terms.and(members);
+    }
+    let rests = Vec::from_iter(denials.into_iter().map(|mut own| {
+        own.retain(|it| !common.contains(it));
+        !terms.and(&own)
+    }));
+    common.push(!plain_and(terms, &rests));
+    !plain_and(terms, &common)
+}
+
+/// Whether two literals are opposite, or leave no value for a sum.
+fn clash(terms: &Terms, a: Term, b: Term) -> bool {
+    let (Some(x), Some(y)) = (Interval::of(terms, a), Interval::of(terms, b)) else {
+        return a == !b;
+    };
+    x.sum == y.sum && (x.lies_below(&y) || y.lies_below(&x))
+}
+
+/// What a comparison with a numeral says.
+struct Interval<'a> {
+    sum: Term,
+    bound: &'a Rational,
+    is_lower: bool,
+    is_upper: bool,
+    is_strict: bool,
+}
+
+impl Interval<'_> {
+    fn of(terms: &Terms, literal: Term) -> Option<Interval<'_>> {
+        let is_strict = literal.is_negated();
+        let is_equation = match terms.op(literal) {
+            Op::Equal if !is_strict => true,
+            Op::LessEqual => false,
+            _ => return None,
+        };
+        let [left, right] = terms.operands(literal);
+        let (sum, bound, is_upper) = match terms.as_numeral(right) {
+            Some(bound) => (left, bound, !is_strict),
+            None => (right, terms.as_numeral(left)?, is_strict),
+        };
+        let (is_lower, is_upper) = (is_equation || !is_upper, is_equation || is_upper);
+        Some(Interval { sum, bound, is_lower, is_upper, is_strict })
+    }
+
+    fn lies_below(&self, other: &Interval) -> bool {
+        let is_open = self.is_strict || other.is_strict;
+        self.is_upper
+            && other.is_lower
+            && (self.bound < other.bound || self.bound == other.bound && is_open)
+    }
+}
