@@ -47,7 +47,9 @@ mod front;
 
 pub use base::limit::{Interrupt, Reason};
 pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};
-pub use front::api::{Constructed, Datatype, FieldSort, Function, Op, Solver, Sort, Term, Value};
+pub use front::api::{
+    Constructed, Datatype, Definition, FieldSort, Function, Op, Part, Solver, Sort, Term, Value,
+};
 pub use front::dimacs::{Lrat, first_gate};
 pub use front::input::Input;
 pub use front::input::smtlib::{Declarations, Declared};

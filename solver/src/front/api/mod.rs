@@ -7,6 +7,7 @@
 mod build;
 mod constructed;
 mod datatype;
+mod definition;
 mod eliminate;
 mod handle;
 mod op;
@@ -16,6 +17,7 @@ mod value;
 
 pub use constructed::Constructed;
 pub use datatype::{Datatype, FieldSort};
+pub use definition::{Definition, Part};
 pub use handle::{Function, Sort, Term};
 pub use op::Op;
 pub use value::Value;
@@ -241,6 +243,11 @@ impl Solver {
     /// Sets the [work](Options::effort) for each later check.
     pub fn set_effort(&mut self, effort: Option<u64>) {
         self.session.limit.effort = effort;
+    }
+
+    /// The work that the last check took, in the units of [`Options::effort`].
+    pub fn effort_spent(&self) -> u64 {
+        self.session.limit.work()
     }
 
     /// The calls so far as an SMT-LIB script: the problem that the proof carries. It only grows.

@@ -21,6 +21,13 @@ macro_rules! operators {
         }
 
         impl Op {
+            pub(super) fn named(spelling: &str) -> Option<Op> {
+                match spelling {
+                    $($name => Some(Op::$plain),)*
+                    _ => None,
+                }
+            }
+
             pub(super) fn head(self, solver: &Solver) -> Result<Head, Error> {
                 Ok(match self {
                     Op::Call(function) => solver.head_of(function)?,
