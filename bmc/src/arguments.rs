@@ -1,6 +1,8 @@
 //! The command line.
 
 use crate::execute::Check;
+use crate::lower::Platform;
+use crate::program::DataModel;
 use clap::Parser;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,6 +11,8 @@ const EXAMPLES: &str = "\
 Examples:
   bmc sort.c                        deepen until the program is found safe or violated
   bmc sort.c --unwind 6             let each loop run at most 6 rounds
+  bmc sort.c --prove                also look for an invariant of each loop
+  bmc sort.c --harness replay.c     write the inputs of a violation as C, for `cc sort.c replay.c`
   bmc sort.c -I include -D SIZE=5   pass options to the preprocessor
   bmc sort.c --proof out.prf        keep the proof, for `check out.prf`
   bmc sort.c --timeout 60 --json    give up after a minute, and report in JSON
@@ -19,7 +23,7 @@ A program states its inputs and claims like this:
   assert(n / 2 < n);
 
 Exit status:
-  0   safe: no violation, and no loop or recursion needs more unwinding
+  0   safe: no violation, for any number of rounds
   10  violated: the inputs and the path are printed
   3   undecided: no violation was found, which is not a proof of safety
   1   bad or unsupported input
@@ -36,6 +40,10 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) unwind: Option<u32>,
 
+    /// Also look for invariants, which prove loops safe that have no bound
+    #[arg(long)]
+    pub(crate) prove: bool,
+
     /// Give up after this time, for the whole run
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(crate) timeout: Option<Duration>,
@@ -48,9 +56,27 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "FILE")]
     pub(crate) emit_smt2: Option<PathBuf>,
 
+    /// Write a C file that gives the compiled program the inputs of the violation
+    #[arg(long, value_name = "FILE")]
+    pub(crate) harness: Option<PathBuf>,
+
     /// Report in one JSON object
     #[arg(long)]
     pub(crate) json: bool,
+
+    /// The widths of `long` and of pointers
+    #[arg(
+        long,
+        value_name = "MODEL",
+        default_value = "LP64",
+        ignore_case = true,
+        help_heading = "Platform"
+    )]
+    pub(crate) data_model: DataModel,
+
+    /// `malloc`, `calloc`, `realloc` and `strdup` never return null
+    #[arg(long, help_heading = "Platform")]
+    no_allocation_failure: bool,
 
     /// Look for headers in this folder too
     #[arg(short = 'I', value_name = "FOLDER", help_heading = "Preprocessor")]
@@ -79,9 +105,17 @@ pub(crate) struct Arguments {
     /// Signed arithmetic wraps around
     #[arg(long, help_heading = "Checks")]
     no_overflow_check: bool,
+
+    /// A block that is not freed when `main` returns is a violation
+    #[arg(long, help_heading = "Checks")]
+    leak_check: bool,
 }
 
 impl Arguments {
+    pub(crate) fn platform(&self) -> Platform {
+        Platform { model: self.data_model, can_allocation_fail: !self.no_allocation_failure }
+    }
+
     pub(crate) fn waived(&self) -> Vec<Check> {
         let flags = [
             (self.no_bounds_check, Check::Bounds),
@@ -89,6 +123,7 @@ impl Arguments {
             (self.no_division_check, Check::Division),
             (self.no_shift_check, Check::Shift),
             (self.no_overflow_check, Check::Overflow),
+            (!self.leak_check, Check::Leak),
         ];
         flags.into_iter().filter_map(|(is_off, check)| is_off.then_some(check)).collect()
     }

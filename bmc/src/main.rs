@@ -1,46 +1,41 @@
-//! `bmc`: a bounded model checker for C, on the public interface of the solver.
+//! `bmc`: a model checker for C, on the public interface of the solver.
 //!
 //! Data flows one way: `source` → `lower` → `program` → `execute` → `formula` → the solver → `report`.
-//! `search` drives the last four, bound after bound.
+//! `search` drives the last four, bound after bound, and in turns with that puts the clauses of `horn`.
 #![forbid(unsafe_code)]
 
 mod arguments;
 mod execute;
 mod formula;
+mod horn;
 mod lower;
 mod outputs;
 mod program;
 mod report;
 mod search;
 mod source;
+mod watch;
 
 use arguments::Arguments;
+use beleg_solver::Options;
 use clap::Parser;
 use execute::Task;
+use program::DataModel;
 use report::{Format, Report};
-use search::{Obstacle, Progress, Search, Verdict};
+use search::{Progress, Search, Verdict};
 use source::{Error, Result, Source};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
-
-/// The parser, the lowering and the walk recurse, each to a limited depth. Only what they use is mapped in.
-const STACK_BYTES: usize = 1 << 29;
-/// Not every stage looks at the clock. This long after the deadline, the run is given up.
-const GRACE: Duration = Duration::from_secs(2);
-const ERASE_LINE: &str = "\r\x1b[K";
-
-enum News {
-    Progress(Progress),
-    End(Report),
-}
+use watch::{Limits, watch};
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let format = if arguments.json { Format::Json } else { Format::Text };
-    let report = supervise(arguments, format);
+    let report = watch(arguments.timeout, format, move |limits, show| {
+        let mut source = Source::default();
+        verify(&arguments, &mut source, limits, format, show)
+            .unwrap_or_else(|error| format.error(&error, &source))
+    });
     io::stderr().write_all(report.complaint.as_bytes()).ok();
     let mut out = io::stdout();
     match out.write_all(report.output.as_bytes()).and_then(|()| out.flush()) {
@@ -52,60 +47,37 @@ fn main() -> ExitCode {
     }
 }
 
-/// Does the work on a thread of its own, shows its progress, and keeps the time.
-fn supervise(arguments: Arguments, format: Format) -> Report {
-    let deadline = arguments.timeout.and_then(|time| Instant::now().checked_add(time));
-    let (sender, news) = mpsc::channel();
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-        let mut source = Source::default();
-        let outcome = verify(&arguments, &mut source, deadline, format, &sender);
-        sender.send(News::End(outcome.unwrap_or_else(|error| format.error(&error, &source)))).ok();
-    });
-    let failure = |message| format.error(&Error::general(message), &Source::default());
-    if let Err(error) = worker {
-        return failure(format!("cannot start a thread: {error}"));
-    }
-    let show = |line: &str| {
-        if io::stderr().is_terminal() {
-            write!(io::stderr(), "{ERASE_LINE}{line}").ok();
-        }
-    };
-    let mut progress = Progress::default();
-    let report = loop {
-        let left = deadline.map(|it| GRACE + it.saturating_duration_since(Instant::now()));
-        match news.recv_timeout(left.unwrap_or(Duration::MAX)) {
-            Ok(News::Progress(latest)) => progress = latest,
-            Ok(News::End(report)) => break report,
-            Err(RecvTimeoutError::Timeout) => {
-                let verdict = Verdict::Undecided(Obstacle::Timeout);
-                break format.verdict(&verdict, progress, &Source::default());
-            }
-            Err(RecvTimeoutError::Disconnected) => break failure("a fault in bmc".to_owned()),
-        }
-        show(&format!("no violation up to bound {}", progress.cleared));
-    };
-    show("");
-    report
-}
-
 /// `source` is filled in, so that the caller can place an error.
 fn verify(
     arguments: &Arguments,
     source: &mut Source,
-    deadline: Option<Instant>,
+    limits: &Limits,
     format: Format,
-    news: &Sender<News>,
+    show: &dyn Fn(Progress),
 ) -> Result<Report> {
-    let [proof, script] = outputs::create(arguments)?;
-    *source = source::preprocess(&arguments.program, &arguments.folders, &arguments.macros)?;
-    let program = lower::lower(&source::parse(source)?, source)?;
-    let (waived, bound) = (&arguments.waived(), arguments.unwind.unwrap_or(1));
-    let task = Task { program: &program, waived, bound, deadline };
-    let mut search = Search::new(source, task, proof, script)?;
-    let verdict = match arguments.unwind {
-        Some(_) => search.keep_bound()?,
-        None => search.deepen(|progress| drop(news.send(News::Progress(progress))))?,
+    let [proof, script, harness] = outputs::create(arguments)?;
+    let Arguments { program: file, folders, macros, data_model, unwind, .. } = arguments;
+    *source = source::preprocess(file, folders, macros, *data_model == DataModel::Ilp32)?;
+    let program = lower::lower(&source::parse(source)?, source, arguments.platform())?;
+    let task = Task {
+        program: &program,
+        waived: &arguments.waived(),
+        bound: unwind.unwrap_or(1),
+        deadline: limits.deadline,
+        is_interrupted: &limits.is_interrupted,
     };
+    let mut options = Options::default();
+    (options.proof_file, options.interrupt) = (proof, limits.interrupt.clone());
+    let mut search = Search::new(source, task, options, script, show)?;
+    let verdict = match unwind {
+        _ if arguments.prove => search.prove(unwind.is_some())?,
+        Some(_) => search.keep_bound()?,
+        None => search.deepen()?,
+    };
+    if let (Some(mut file), Verdict::Violated(_, trace)) = (harness, &verdict) {
+        file.write_all(report::harness(&program, trace, *data_model).as_bytes())
+            .map_err(|error| Error::general(format!("cannot write the harness: {error}")))?;
+    }
     let report = format.verdict(&verdict, search.progress, source);
     search.finish().map(|()| report)
 }

@@ -1,16 +1,18 @@
-//! Opens the files for the proof and the script. Neither overwrites C, nor the other.
+//! Opens the files for the proof, the script and the harness. None overwrites the user's C, nor another.
 
 use crate::arguments::Arguments;
+use crate::report::HARNESS_HEADING;
 use crate::source::{Error, Result};
-use std::fs::File;
+use std::fs::{self, File};
 use std::path::Path;
 
 /// They are emptied before the program is read, so an earlier proof is never taken for this run's.
-pub(crate) fn create(arguments: &Arguments) -> Result<[Option<File>; 2]> {
-    let (proof, script) = (arguments.proof.as_deref(), arguments.emit_smt2.as_deref());
-    for output in proof.into_iter().chain(script) {
-        let is_c = output.extension().is_some_and(|end| end == "c" || end == "h" || end == "i");
-        if is_same_file(output, &arguments.program) || is_c && output.exists() {
+pub(crate) fn create(arguments: &Arguments) -> Result<[Option<File>; 3]> {
+    let paths =
+        [&arguments.proof, &arguments.emit_smt2, &arguments.harness].map(|it| it.as_deref());
+    let given = Vec::from_iter(paths.into_iter().flatten());
+    for output in &given {
+        if is_same_file(output, &arguments.program) || holds_own_c(output) {
             return Err(Error::general(format!("this would overwrite {}", output.display())));
         }
     }
@@ -18,11 +20,22 @@ pub(crate) fn create(arguments: &Arguments) -> Result<[Option<File>; 2]> {
         File::create(path)
             .map_err(|it| Error::general(format!("cannot write {}: {it}", path.display())))
     };
-    let files = [proof.map(open).transpose()?, script.map(open).transpose()?];
-    if proof.zip(script).is_some_and(|(proof, script)| is_same_file(proof, script)) {
-        return Err(Error::general("the proof and the script need two files"));
+    let [proof, script, harness] = paths.map(|path| path.map(open).transpose());
+    let files = [proof?, script?, harness?];
+    if (0..given.len()).any(|it| given[..it].iter().any(|other| is_same_file(given[it], other))) {
+        return Err(Error::general(
+            "the proof, the script and the harness each need a file of their own",
+        ));
     }
     Ok(files)
+}
+
+/// An earlier harness does not count, and nor does an empty file.
+fn holds_own_c(path: &Path) -> bool {
+    let is_c = path.extension().is_some_and(|end| end == "c" || end == "h" || end == "i");
+    let is_free =
+        |bytes: Vec<u8>| bytes.is_empty() || bytes.starts_with(HARNESS_HEADING.as_bytes());
+    is_c && path.exists() && !(path.is_file() && fs::read(path).is_ok_and(is_free))
 }
 
 #[cfg(unix)]

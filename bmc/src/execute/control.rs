@@ -1,5 +1,6 @@
 //! The walk over the instructions of a function.
 
+use super::fault::Culprit;
 use super::guard::Guard;
 use super::memory::Scalar;
 use super::places::Site;
@@ -10,12 +11,13 @@ use crate::program::{Action, Expression, Instruction, Label, Place};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use std::mem;
-use std::time::Instant;
 
 /// For terms, for objects, and for calls and rounds together. It ends a deepening that never would.
 const MOST_ITEMS: usize = 1 << 22;
 /// Each call takes some of the real stack.
 const MOST_NESTED_CALLS: u32 = 1 << 14;
+/// Each makes a Horn clause.
+const MOST_HISTORIES: usize = 1 << 10;
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
 /// A loop that the walk is in.
@@ -23,6 +25,8 @@ struct Loop {
     head: usize,
     round: u32,
     outer: Context,
+    /// The paths that entered it.
+    entry: Guard,
 }
 
 impl<'a> Executor<'a, '_> {
@@ -30,11 +34,11 @@ impl<'a> Executor<'a, '_> {
         self.guards.term(self.state.guard)
     }
 
-    fn is_reached(&self) -> bool {
+    pub(super) fn is_reached(&self) -> bool {
         self.state.guard != Guard::NEVER
     }
 
-    fn narrow(&mut self, condition: Term) {
+    pub(super) fn narrow(&mut self, condition: Term) {
         self.state.guard = self.guards.narrow(self.formula, self.state.guard, condition);
     }
 
@@ -52,8 +56,16 @@ impl<'a> Executor<'a, '_> {
                     waiting.remove(label).into_iter().flatten().rev().for_each(|it| self.merge(it));
                 }
                 Action::Loop => {
-                    loops.push(Loop { head: position, round: 1, outer: self.frame.context });
-                    self.frame.context = self.unknowns.enter(self.frame.context, position, 1);
+                    let (outer, entry) = (self.frame.context, self.state.guard);
+                    loops.push(Loop { head: position, round: 1, outer, entry });
+                    self.frame.context = self.unknowns.enter(outer, position, 1);
+                    if self.heads.is_some() {
+                        self.enter_head(*span);
+                    }
+                }
+                Action::Repeat if self.heads.is_some() => {
+                    self.return_to_head();
+                    self.frame.context = loops.pop().expect("a loop").outer;
                 }
                 Action::Repeat if self.is_reached() => {
                     let it = loops.last_mut().expect("a loop");
@@ -62,7 +74,7 @@ impl<'a> Executor<'a, '_> {
                 }
                 Action::Repeat => self.frame.context = loops.pop().expect("a loop").outer,
                 _ if !self.is_reached() => {}
-                Action::Round if loops.last().is_some_and(|it| it.round > self.task.bound) => {
+                Action::Round if loops.last().is_some_and(|it| self.exceeds_bound(it)) => {
                     self.cut(*span, true);
                 }
                 Action::Round => self.record_break(),
@@ -79,6 +91,13 @@ impl<'a> Executor<'a, '_> {
         Ok(())
     }
 
+    /// A loop of the library runs for as long as it is known to, so the bound need not reach the
+    /// length of a string literal.
+    fn exceeds_bound(&self, it: &Loop) -> bool {
+        let is_exempt = self.frame.function.is_library && self.state.guard == it.entry;
+        it.round > self.task.bound && !is_exempt
+    }
+
     /// Splits off the paths that take a jump.
     fn depart(&mut self, condition: Option<&'a Expression>, span: Span) -> Option<State> {
         let taken = condition.map_or(Term::TRUE, |condition| {
@@ -93,7 +112,7 @@ impl<'a> Executor<'a, '_> {
                 true => self.state.memory.clone(),
                 false => mem::take(&mut self.state.memory),
             };
-            State { guard, memory }
+            State { guard, memory, histories: self.state.histories.clone() }
         })
     }
 
@@ -106,10 +125,22 @@ impl<'a> Executor<'a, '_> {
                 self.record_store(&site, &values, span);
             }
             Action::Clear(place) => {
-                let cells = 0..place.ty.size().cells;
-                let zeros: Vec<_> = cells.map(|it| Scalar::zero(place.ty.scalar_at(it))).collect();
                 let site = self.locate(place);
-                self.store(&site, &zeros, span);
+                self.fill(&site, &place.ty, Term::word(8, 0), span);
+            }
+            Action::Fill(place, byte) => {
+                let (site, byte) = (self.locate(place), self.word(byte));
+                self.fill(&site, &place.ty, byte, span);
+            }
+            Action::Allocate { result, bytes, is_zeroed } => {
+                let bytes = self.word(bytes);
+                let block = Scalar::Pointer(self.allocate(bytes, *is_zeroed, position, span));
+                let site = self.locate(result);
+                self.store(&site, &[block], span);
+            }
+            Action::Free(pointer) => {
+                let pointer = self.pointer(pointer);
+                self.free(&pointer, span);
             }
             Action::Evaluate(expression) => drop(self.cells(expression)),
             Action::Assume(condition) => {
@@ -117,23 +148,31 @@ impl<'a> Executor<'a, '_> {
                 self.narrow(holds);
             }
             Action::Assert(condition, words) => {
-                let holds = self.truth(condition);
-                let fails = self.formula.not(holds);
-                self.trap(Fault::Assertion(words), span, fails);
+                self.demand(condition, Fault::Assertion(words), span)
             }
-            Action::Call { function, arguments, result } => {
+            Action::Require(condition, it) => self.demand(condition, Fault::from(*it), span),
+            Action::Call { function, arguments, result, blame } => {
                 let arguments = arguments.iter().map(|it| self.cells(it)).collect();
                 self.poll()?;
-                if self.activations[*function] > self.task.bound {
+                if self.heads.is_some() && self.activations[*function] > 0 {
+                    self.recurse(*function, arguments, result.as_ref());
+                } else if self.activations[*function] > self.task.bound {
                     self.cut(span, false);
                 } else {
                     let context = self.unknowns.enter(self.frame.context, position, 0);
-                    self.invoke(*function, arguments, context, result.as_ref())?;
+                    let culprit = self.culprit(blame, span);
+                    self.invoke(*function, arguments, context, result.as_ref(), culprit)?;
                 }
             }
             _ => unreachable!("the walk deals with this itself"),
         }
         Ok(())
+    }
+
+    fn demand(&mut self, condition: &'a Expression, fault: Fault<'a>, span: Span) {
+        let holds = self.truth(condition);
+        let fails = self.formula.not(holds);
+        self.trap(fault, span, fails);
     }
 
     /// A parameter with no argument holds any value, as `argc` does.
@@ -143,26 +182,33 @@ impl<'a> Executor<'a, '_> {
         arguments: Vec<Vec<Scalar>>,
         context: Context,
         result: Option<&'a Place>,
+        culprit: Option<Culprit<'a>>,
     ) -> Result<(), Stop> {
         let function = &self.task.program.functions[index];
-        let frame = Frame { function, locals: vec![None; function.locals.len()], context };
+        let frame = Frame { function, locals: vec![None; function.locals.len()], context, culprit };
         let caller = mem::replace(&mut self.frame, frame);
         (self.activations[index], self.depth) = (self.activations[index] + 1, self.depth + 1);
-        let returned = Site::whole(self.begin(0));
-        let parameters: Vec<_> = (1..=function.parameters).map(|it| self.begin(it)).collect();
+        let objects: Vec<_> = (0..=function.parameters).map(|it| self.begin(it)).collect();
+        let returned = Site::whole(objects[0]);
         self.record_break();
-        for (site, values) in parameters.into_iter().map(Site::whole).zip(arguments) {
+        for (site, values) in objects[1..].iter().map(|&it| Site::whole(it)).zip(arguments) {
             self.store(&site, &values, function.span);
             self.record_store(&site, &values, function.span);
         }
-        self.run()?;
+        if self.heads.as_ref().is_some_and(|heads| heads.recursive.contains(&index)) {
+            self.enter_procedure(index, objects);
+            self.run()?;
+            self.leave_procedure();
+        } else {
+            self.run()?;
+        }
 
         let result = result.filter(|_| self.is_reached());
         let values = result.map(|place| self.load(&returned, &place.ty, place.span));
         (0..function.locals.len()).for_each(|local| self.end(local));
         (self.activations[index], self.depth) = (self.activations[index] - 1, self.depth - 1);
-        self.frame = caller;
         self.record_break();
+        self.frame = caller;
         if let Some((place, values)) = result.zip(values) {
             let site = self.locate(place);
             self.store(&site, &values, place.span);
@@ -171,24 +217,25 @@ impl<'a> Executor<'a, '_> {
     }
 
     fn cut(&mut self, span: Span, is_loop: bool) {
+        let span = self.visible(span).0;
         self.found.cuts.push(Cut { when: self.reached(), span, is_loop });
         self.state.guard = Guard::NEVER;
     }
 
     /// A replay does no more than the walk that it follows, and is not stopped early.
     fn poll(&mut self) -> Result<(), Stop> {
-        self.steps += 1;
+        self.found.steps += 1;
         let size = self.formula.size().max(self.objects.len()).max(self.unknowns.size());
+        let size = size.max(self.heads.as_ref().map_or(0, |heads| heads.walk.size));
+        let is_deep = self.depth > MOST_NESTED_CALLS || self.state.histories.len() > MOST_HISTORIES;
         if self.has_failed() {
             Err(Stop::Certain)
         } else if self.recorder.is_some() {
             Ok(())
-        } else if size > MOST_ITEMS || self.depth > MOST_NESTED_CALLS {
+        } else if size > MOST_ITEMS || is_deep {
             Err(Stop::Size)
-        } else if self.steps.is_multiple_of(STEPS_BETWEEN_POLLS)
-            && self.task.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            Err(Stop::Timeout)
+        } else if self.found.steps.is_multiple_of(STEPS_BETWEEN_POLLS) {
+            self.task.stop().map_or(Ok(()), Err)
         } else {
             Ok(())
         }

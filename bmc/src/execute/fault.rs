@@ -2,7 +2,9 @@
 
 use super::Executor;
 use crate::formula::Term;
+use crate::program::{Blame, Requirement};
 use crate::source::Span;
+use std::rc::Rc;
 
 /// What can be turned off.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,6 +14,7 @@ pub(crate) enum Check {
     Division,
     Shift,
     Overflow,
+    Leak,
 }
 
 #[derive(Clone, Copy)]
@@ -29,24 +32,53 @@ pub(crate) enum Fault<'a> {
     ShiftCount,
     ShiftedValue,
     Overflow,
-    /// No fault of the program, but beyond the model: a `void *` becomes a pointer to another type.
+    ArrayLength,
+    Overlap,
+    UseAfterFree,
+    DoubleFree,
+    InvalidFree,
+    Leak,
+    // The rest are no faults of the program, but beyond the model.
+    /// A `void *` becomes a pointer to another type.
     Retyping,
+    PartOfElement,
+    /// A use of a pointer that was lost track of at the head of a loop.
+    Untracked,
+}
+
+impl From<Requirement> for Fault<'_> {
+    fn from(requirement: Requirement) -> Self {
+        match requirement {
+            Requirement::Length => Fault::ArrayLength,
+            Requirement::NoOverlap => Fault::Overlap,
+            Requirement::WholeElements => Fault::PartOfElement,
+        }
+    }
 }
 
 impl Fault<'_> {
     pub(crate) fn check(self) -> Option<Check> {
         match self {
-            Fault::Assertion(_) | Fault::Retyping => None,
-            Fault::Access | Fault::PointerArithmetic => Some(Check::Bounds),
+            Fault::Assertion(_) | Fault::Retyping | Fault::PartOfElement | Fault::Untracked => None,
+            Fault::Leak => Some(Check::Leak),
+            Fault::Access | Fault::PointerArithmetic | Fault::ArrayLength => Some(Check::Bounds),
             Fault::NullPointer
             | Fault::InvalidPointer
             | Fault::DanglingPointer
             | Fault::UnrelatedPointers
+            | Fault::Overlap
+            | Fault::UseAfterFree
+            | Fault::DoubleFree
+            | Fault::InvalidFree
             | Fault::WriteToLiteral => Some(Check::Pointer),
             Fault::DivisionByZero => Some(Check::Division),
             Fault::ShiftCount | Fault::ShiftedValue => Some(Check::Shift),
             Fault::Overflow => Some(Check::Overflow),
         }
+    }
+
+    pub(crate) fn is_beyond_the_model(self) -> bool {
+        matches!(self, Fault::Retyping | Fault::PartOfElement | Fault::Untracked)
     }
 
     /// `code` is the text in which it happens.
@@ -64,6 +96,14 @@ impl Fault<'_> {
             Fault::ShiftCount => "a shift count out of range",
             Fault::ShiftedValue => "a left shift that overflows or is of a negative value",
             Fault::Overflow => "signed overflow",
+            Fault::ArrayLength => "a length that is not positive or is too large",
+            Fault::Overlap => "a source that overlaps its target",
+            Fault::UseAfterFree => "use of freed memory",
+            Fault::DoubleFree => "a block freed twice",
+            Fault::InvalidFree => "freeing what is not the start of a block",
+            Fault::Leak => "a block that is never freed",
+            Fault::PartOfElement => "a count of bytes that ends inside an element",
+            Fault::Untracked => "a pointer to memory from an earlier round",
             Fault::Retyping => "a conversion from `void *` to another type than it came from",
         };
         format!("{what} in `{code}`")
@@ -78,19 +118,63 @@ pub(crate) struct Violation<'a> {
     pub(crate) function: &'a str,
 }
 
+/// A call that answers for the violations inside it.
+#[derive(Clone, Copy)]
+pub(super) struct Culprit<'a> {
+    span: Span,
+    caller: &'a str,
+    /// The words for a failed assertion.
+    claim: Option<&'a str>,
+}
+
 impl<'a> Executor<'a, '_> {
+    /// For a call from the present frame. The outermost counts.
+    pub(super) fn culprit(&self, blame: &'a Blame, span: Span) -> Option<Culprit<'a>> {
+        let own = Culprit { span, caller: &self.frame.function.name, claim: None };
+        self.frame.culprit.or(match blame {
+            Blame::Callee => None,
+            Blame::Caller => Some(own),
+            Blame::Claim(words) => Some(Culprit { claim: Some(words), ..own }),
+        })
+    }
+
+    /// The place and the function that the user is shown for `span`. In the library, those of its caller.
+    pub(super) fn visible(&self, span: Span) -> (Span, &'a str) {
+        match self.frame.culprit.filter(|_| self.frame.function.is_library) {
+            Some(culprit) => (culprit.span, culprit.caller),
+            None => (span, &self.frame.function.name),
+        }
+    }
+
     /// Notes a fault that the present paths have if `when` holds. Returns the condition under which the
     /// caller must go on in spite of it, which is false unless the check is turned off.
     pub(super) fn trap(&mut self, fault: Fault<'a>, span: Span, when: Term) -> Term {
-        if fault.check().is_some_and(|check| self.task.waived.contains(&check)) {
+        if fault.check().is_some_and(|check| !self.checks(check)) {
             return when;
         }
         let when = self.formula.and(self.reached(), when);
-        if when != Term::FALSE && !self.has_failed() {
-            let function = &self.frame.function.name;
-            self.found.violations.push(Violation { when, fault, span, function });
+        let mut violation = Violation { when, fault, span, function: &self.frame.function.name };
+        if let Some(Culprit { span, caller, claim }) = self.frame.culprit {
+            (violation.span, violation.function) = (span, caller);
+            if let (Fault::Assertion(_), Some(words)) = (fault, claim) {
+                violation.fault = Fault::Assertion(words);
+            }
         }
+        self.note(violation);
         Term::FALSE
+    }
+
+    pub(super) fn note(&mut self, violation: Violation<'a>) {
+        if violation.when != Term::FALSE && !self.has_failed() {
+            self.found.violations.push(violation);
+            if let Some(heads) = &mut self.heads {
+                Rc::make_mut(&mut heads.walk.failing).extend(self.state.histories.iter().cloned());
+            }
+        }
+    }
+
+    pub(super) fn checks(&self, check: Check) -> bool {
+        !self.task.waived.contains(&check)
     }
 
     /// Whether there is a violation whatever the unknowns are.

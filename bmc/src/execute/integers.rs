@@ -1,7 +1,7 @@
 //! Integer expressions and conditions, with the faults of arithmetic.
 
 use super::memory::Scalar;
-use super::{Executor, Fault};
+use super::{Check, Executor, Fault};
 use crate::formula::Term;
 use crate::program::{Arithmetic, Comparison, Expression, Integer, Kind};
 use crate::source::Span;
@@ -95,14 +95,14 @@ impl<'a> Executor<'a, '_> {
             None if is_order => {
                 let (a, b) = (self.pointer(left), self.pointer(right));
                 let (less, related) =
-                    self.relate(Op::BvSlt, if is_swapped { [b, a] } else { [a, b] });
+                    self.relate(Op::BvSlt, if is_swapped { [b, a] } else { [a, b] }, span);
                 let less = self.flag(less, Integer::BOOL);
                 let less = self.if_related(related, less, Integer::BOOL, span);
                 self.formula.equal(less, Term::word(1, 1))
             }
             None => {
                 let pointers = [self.pointer(left), self.pointer(right)];
-                self.relate(Op::Equal, pointers).0
+                self.relate(Op::Equal, pointers, span).0
             }
         };
         if is_negated { self.formula.not(holds) } else { holds }
@@ -136,9 +136,11 @@ impl<'a> Executor<'a, '_> {
             }
             Kind::Distance(operands) => {
                 let pointers = [self.pointer(&operands[0]), self.pointer(&operands[1])];
-                let (distance, related) = self.relate(Op::BvSub, pointers);
+                let (distance, related) = self.relate(Op::BvSub, pointers, span);
+                let distance = self.formula.resize(distance, ty.bits, true);
                 self.if_related(related, distance, ty, span)
             }
+            Kind::Length(pointer) => self.length(pointer),
             _ => self.read_or_choose(expression).word(),
         }
     }
@@ -165,7 +167,12 @@ impl<'a> Executor<'a, '_> {
             Arithmetic::Divide => by_sign(Op::BvSdiv, Op::BvUdiv),
             Arithmetic::Remainder => by_sign(Op::BvSrem, Op::BvUrem),
         };
-        let mut result = self.formula.binary(op, a, b);
+        // Only Horn clauses gain from knowing that nothing wraps around.
+        let mut result = match ty.is_signed && self.checks(Check::Overflow) && self.heads.is_some()
+        {
+            true => self.formula.fitting(op, a, b),
+            false => self.formula.binary(op, a, b),
+        };
         if let Arithmetic::Divide | Arithmetic::Remainder = operator {
             let is_zero = self.formula.is_zero(b);
             let is_undefined = self.trap(Fault::DivisionByZero, span, is_zero);

@@ -1,9 +1,11 @@
 //! Reading and writing. A place is resolved to the locations that it may be, each under a condition.
 //! A read chooses among them, and a write changes each under its condition.
 
-use super::memory::Scalar;
-use super::pointers::{Array, Case, INDEX_BITS, Region};
-use super::{Executor, Fault};
+use super::memory::{Cell, Scalar};
+use super::objects::Storage;
+use super::pointers::{Array, Case, Region, Shift};
+use super::unknowns::bits_of;
+use super::{Check, Executor, Fault};
 use crate::formula::Term;
 use crate::program::{Expression, Kind, Place, PlaceKind, Role, Size, Type};
 use crate::source::Span;
@@ -14,6 +16,13 @@ pub(super) struct Location {
     pub(super) when: Term,
     pub(super) object: usize,
     pub(super) offset: Size,
+    pub(super) shift: Shift,
+}
+
+impl Location {
+    pub(super) fn cell(&self, cell: u32) -> Cell {
+        Cell { object: self.object, offset: self.offset.cells + cell, shift: self.shift.cells }
+    }
 }
 
 pub(super) struct Site {
@@ -25,7 +34,8 @@ pub(super) struct Site {
 
 impl Site {
     pub(super) fn whole(object: usize) -> Site {
-        let location = Location { when: Term::TRUE, object, offset: Size::default() };
+        let location =
+            Location { when: Term::TRUE, object, offset: Size::default(), shift: Shift::NONE };
         Site { locations: vec![location], missed: Term::FALSE }
     }
 }
@@ -57,36 +67,61 @@ impl<'a> Executor<'a, '_> {
             let (fault, when) = match case.region {
                 Region::Null => (Fault::NullPointer, case.when),
                 Region::Invalid => (Fault::InvalidPointer, case.when),
+                Region::Untracked => (Fault::Untracked, case.when),
                 Region::Array(array) if !self.objects[array.object].is_alive => {
                     (Fault::DanglingPointer, case.when)
                 }
                 Region::Array(array) => {
-                    self.elements(case, array, &mut site.locations);
-                    let length = Term::word(INDEX_BITS, array.length);
-                    let inside = self.formula.binary(Op::BvUlt, case.index, length);
-                    (Fault::Access, self.formula.and_not(case.when, inside))
+                    let is_in_use = self.is_in_use(array.object);
+                    let is_freed = self.formula.and_not(case.when, is_in_use);
+                    self.miss(&mut site, Fault::UseAfterFree, span, is_freed);
+                    let when = self.formula.and(case.when, is_in_use);
+                    let inside = self.elements(&Case { when, ..*case }, array, &mut site.locations);
+                    (Fault::Access, self.formula.and_not(when, inside))
                 }
             };
-            let missed = self.trap(fault, span, when);
-            site.missed = self.formula.or(site.missed, missed);
+            self.miss(&mut site, fault, span, when);
         }
         site
     }
 
-    fn elements(&mut self, case: &Case, array: Array, locations: &mut Vec<Location>) {
-        let candidates = match case.index.unsigned() {
-            Some(known) if known < array.length.into() => known as u32..known as u32 + 1,
-            Some(_) => 0..0,
-            None => 0..array.length,
+    fn miss(&mut self, site: &mut Site, fault: Fault<'a>, span: Span, when: Term) {
+        let missed = self.trap(fault, span, when);
+        site.missed = self.formula.or(site.missed, missed);
+    }
+
+    /// Adds the locations that the case may point to, and returns whether it is within its bounds.
+    fn elements(&mut self, case: &Case, array: Array, locations: &mut Vec<Location>) -> Term {
+        let position = case.position(self.formula);
+        let inside = self.formula.binary(Op::BvUlt, position, case.length);
+        // With the check on, a path that is outside has had its fault.
+        let is_moot = self.checks(Check::Bounds) && inside != Term::FALSE;
+        let confined = if is_moot { case.when } else { self.formula.and(case.when, inside) };
+        let (object, offset) = (array.object, array.start);
+        let mut add = |when, offset, shift| {
+            locations.extend((when != Term::FALSE).then_some(Location {
+                when,
+                object,
+                offset,
+                shift,
+            }));
         };
-        for position in candidates {
-            let is_here = self.formula.equal(case.index, Term::word(INDEX_BITS, position));
-            let when = self.formula.and(case.when, is_here);
-            if when != Term::FALSE {
-                let offset = array.start + array.element * position;
-                locations.push(Location { when, object: array.object, offset });
-            }
+        if let Storage::Columns(_) = self.objects[object].storage {
+            add(confined, offset, case.shift.advance(self.formula, array.element, case.index));
+            return inside;
         }
+        let length = array.length.expect("cells are counted");
+        let candidates = match case.index.unsigned() {
+            Some(known) if known < length.into() => known as u32..known as u32 + 1,
+            Some(_) => 0..0,
+            None => 0..length,
+        };
+        let when = if case.length == Term::index(length) { case.when } else { confined };
+        for position in candidates {
+            let is_here = self.formula.equal(case.index, Term::index(position));
+            add(self.formula.and(when, is_here), offset + array.element * position, Shift::NONE);
+        }
+        inside
     }
 
     /// The cells of a value of any type.
@@ -109,9 +144,10 @@ impl<'a> Executor<'a, '_> {
         let mut value =
             (site.missed != Term::FALSE).then(|| self.undefined(span, cell, ty.scalar_at(cell)));
         for location in site.locations.iter().rev() {
-            let (object, cell) = (location.object, location.offset.cells + cell);
-            let here = self.read(object, cell);
-            self.record_read(span, object, cell, &here);
+            let (here, is_initial) = self.read(location.cell(cell));
+            if is_initial {
+                self.record_first_read(span, location.cell(cell), &here);
+            }
             value = Some(match value {
                 Some(elsewhere) => self.select(location.when, here, elsewhere),
                 None => here,
@@ -122,18 +158,31 @@ impl<'a> Executor<'a, '_> {
     }
 
     pub(super) fn store(&mut self, site: &Site, values: &[Scalar], span: Span) {
-        for &Location { when, object, offset } in &site.locations {
-            if self.depth > 0 && self.objects[object].variable.role == Role::Literal {
-                self.trap(Fault::WriteToLiteral, span, when);
+        for location in &site.locations {
+            if self.depth > 0 && self.objects[location.object].variable.role == Role::Literal {
+                self.trap(Fault::WriteToLiteral, span, location.when);
             }
-            for (cell, value) in (offset.cells..).zip(values) {
-                let mut value = value.clone();
-                if when != Term::TRUE {
-                    let old = self.read(object, cell);
-                    value = self.select(when, value, old);
-                }
-                self.write(object, cell, value);
+            for (cell, value) in (0..).zip(values) {
+                self.write(location.cell(cell), location.when, value.clone());
             }
         }
+    }
+
+    /// Sets each byte of a place of the type `ty`.
+    pub(super) fn fill(&mut self, site: &Site, ty: &Type, byte: Term, span: Span) {
+        if let [Location { when: Term::TRUE, object, .. }] = site.locations[..]
+            && byte.unsigned() == Some(0)
+            && self.objects[object].ty.is_like(ty)
+        {
+            return self.clear(object);
+        }
+        let wide = self.formula.resize(byte, 64, false);
+        let repeated = self.formula.binary(Op::BvMul, wide, Term::word(64, u64::MAX / 0xff));
+        let mut values = Vec::new();
+        for ty in (0..ty.size().cells).map(|cell| ty.scalar_at(cell)) {
+            let bits = self.formula.resize(repeated, bits_of(ty).bits, false);
+            values.push(self.with_bits(ty, bits));
+        }
+        self.store(site, &values, span);
     }
 }

@@ -1,13 +1,13 @@
 //! What a replay writes down: the inputs in the order of their first use, and the path line by line.
 
 use super::Executor;
-use super::memory::Scalar;
+use super::memory::{Cell, Scalar};
 use super::places::Site;
 use super::pointers::{Array, Case, Region};
-use crate::formula::Term;
+use crate::formula::Model;
 use crate::program::{Role, Type};
 use crate::source::{Line, Source, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 const MOST_STEPS: usize = 10_000;
@@ -24,6 +24,8 @@ pub(crate) struct Input<'a> {
     pub(crate) line: Line<'a>,
     pub(crate) name: String,
     pub(crate) value: String,
+    /// Whether a call has got it from outside, so that a harness can supply it.
+    pub(crate) is_external: bool,
 }
 
 /// A stay on one line.
@@ -36,23 +38,18 @@ pub(crate) struct Step<'a> {
 
 pub(crate) struct Recorder<'a> {
     source: &'a Source,
-    model: FxHashMap<Term, Term>,
+    pub(super) model: Model,
     /// The cells that are among the inputs.
-    listed: FxHashSet<(usize, u32)>,
+    listed: FxHashSet<(usize, u64)>,
     /// Whether the last step goes on if the line stays the same.
     is_open: bool,
     pub(crate) trace: Trace<'a>,
 }
 
 impl<'a> Recorder<'a> {
-    pub(crate) fn new(source: &'a Source, model: FxHashMap<Term, Term>) -> Self {
+    pub(crate) fn new(source: &'a Source, model: Model) -> Self {
         let (listed, trace) = Default::default();
         Recorder { source, model, listed, is_open: false, trace }
-    }
-
-    /// The violation does not depend on an unknown that the solver has not seen.
-    pub(super) fn value(&self, unknown: Term) -> Term {
-        self.model.get(&unknown).copied().unwrap_or(Term::word(unknown.width(), 0))
     }
 
     fn step(&mut self, span: Span, function: &'a str) -> &mut Step<'a> {
@@ -77,51 +74,64 @@ impl<'a> Executor<'a, '_> {
     }
 
     pub(super) fn record_visit(&mut self, span: Span) {
-        let function = self.frame.function;
+        let (span, function) = self.visible(span);
         if let Some(recorder) = self.recording() {
-            recorder.step(span, &function.name);
+            recorder.step(span, function);
         }
     }
 
     /// A new round or another call is a new step, even on the same line.
     pub(super) fn record_break(&mut self) {
-        if let Some(recorder) = self.recording() {
+        if !self.frame.function.is_library
+            && let Some(recorder) = self.recording()
+        {
             recorder.is_open = false;
         }
     }
 
     pub(super) fn record_store(&mut self, site: &Site, values: &[Scalar], span: Span) {
         let (Some(_), [location]) = (self.recording(), &site.locations[..]) else { return };
-        let (variable, function) = (self.objects[location.object].variable, self.frame.function);
-        if variable.role == Role::Temporary {
+        let (object, (span, function)) = (&self.objects[location.object], self.visible(span));
+        if object.variable.role == Role::Temporary {
             return;
         }
         let assignment = |(cell, value)| {
-            (variable.name_at(cell, Type::is_scalar), self.show(variable.ty.scalar_at(cell), value))
+            let cell = location.cell(cell);
+            let name = self.name_at(cell.object, cell.position(), Type::is_scalar);
+            (name, self.show(object.ty.scalar_at(cell.offset), value))
         };
-        let assignments: Vec<_> = (location.offset.cells..).zip(values).map(assignment).collect();
+        let assignments: Vec<_> = (0..).zip(values).map(assignment).collect();
         if let Some(recorder) = self.recording() {
-            recorder.step(span, &function.name).assignments.extend(assignments);
+            recorder.step(span, function).assignments.extend(assignments);
         }
     }
 
-    pub(super) fn record_read(&mut self, span: Span, object: usize, cell: u32, value: &Scalar) {
-        let variable = self.objects[object].variable;
-        if self.recorder.is_some()
-            && matches!(variable.role, Role::Automatic | Role::Input)
-            && self.written(object, cell).is_none()
-            && self.recording().is_some_and(|recorder| recorder.listed.insert((object, cell)))
+    /// For a cell that has not been written.
+    pub(super) fn record_first_read(&mut self, span: Span, cell: Cell, value: &Scalar) {
+        let (object, role) = (cell.object, self.objects[cell.object].variable.role);
+        if matches!(role, Role::Automatic | Role::Input)
+            && !self.objects[object].is_zeroed
+            && self.recording().is_some_and(|it| it.listed.insert((object, cell.position())))
         {
-            let name = variable.name_at(cell, Type::is_scalar);
-            self.record_input(span, &name, variable.ty.scalar_at(cell), value);
+            let name = self.name_at(object, cell.position(), Type::is_scalar);
+            let ty = self.objects[object].ty.scalar_at(cell.offset).clone();
+            self.record_input(span, &name, &ty, value, role == Role::Input);
         }
     }
 
-    pub(super) fn record_input(&mut self, span: Span, name: &str, ty: &Type, value: &Scalar) {
-        let value = self.recorder.is_some().then(|| self.show(ty, value));
+    pub(super) fn record_input(
+        &mut self,
+        span: Span,
+        name: &str,
+        ty: &Type,
+        value: &Scalar,
+        is_external: bool,
+    ) {
+        let (value, span) =
+            (self.recorder.is_some().then(|| self.show(ty, value)), self.visible(span).0);
         if let Some((recorder, value)) = self.recording().zip(value) {
             let line = recorder.source.line(span);
-            recorder.trace.inputs.push(Input { line, name: name.to_owned(), value });
+            recorder.trace.inputs.push(Input { line, name: name.to_owned(), value, is_external });
         }
     }
 
@@ -133,19 +143,24 @@ impl<'a> Executor<'a, '_> {
             }
             (value, _) => match value.clone().pointer().0[..] {
                 [Case { region: Region::Null, .. }] => "NULL".to_owned(),
-                [Case { region: Region::Array(array), index, .. }] => {
-                    self.show_address(array, index.signed().expect("a constant"))
+                [case @ Case { region: Region::Array(array), .. }] => {
+                    self.show_address(&case, array)
                 }
                 _ => "(invalid)".to_owned(),
             },
         }
     }
 
-    fn show_address(&self, array: Array, index: i64) -> String {
-        let nearest = index.clamp(0, i64::from(array.length) - 1);
-        let cell = (array.start + array.element * nearest as u32).cells;
-        let name =
-            self.objects[array.object].variable.name_at(cell, |it| it.size() == array.element);
+    fn show_address(&self, case: &Case, array: Array) -> String {
+        let [_, index, first, length, shift, _] =
+            case.terms().map(|it| i128::from(it.signed().expect("a constant")));
+        if array.element.cells == 0 {
+            return self.name(array.object);
+        }
+        let nearest = index.min(first + length - 1).max(first);
+        let cell =
+            shift + nearest * i128::from(array.element.cells) + i128::from(array.start.cells);
+        let name = self.name_at(array.object, cell as u64, |it| it.size() == array.element);
         match index - nearest {
             0 => format!("&{name}"),
             ahead @ 1.. => format!("&{name} + {ahead}"),

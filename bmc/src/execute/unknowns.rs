@@ -5,6 +5,7 @@
 //! it learned of them; and a replay finds the value that the model has for each.
 
 use super::Executor;
+use super::heap::Block;
 use super::memory::Scalar;
 use crate::formula::Term;
 use crate::program::{Integer, Type};
@@ -23,6 +24,10 @@ impl Context {
 pub(super) enum Origin {
     /// A local that is read before it is written.
     Local(u32),
+    /// The block of the heap that is made at this position in the code, and the flag for it.
+    Block(u32),
+    Flag(u32),
+    Static(u32),
     /// An operation with undefined behaviour, whose check is turned off.
     Undefined(Span),
 }
@@ -31,7 +36,11 @@ pub(super) enum Origin {
 pub(crate) struct Unknowns {
     contexts: FxHashMap<(Context, u32, u32), Context>,
     /// By context, origin, cell and width.
-    terms: FxHashMap<(Context, Origin, u32, u32), Term>,
+    words: FxHashMap<(Context, Origin, u32, u32), Term>,
+    /// By context, origin and column.
+    arrays: FxHashMap<(Context, Origin, u32), Term>,
+    /// How each block is laid out decides which unknowns it has. So a replay must do as the last walk did.
+    pub(super) blocks: FxHashMap<(Context, Origin), Block>,
 }
 
 impl Unknowns {
@@ -46,6 +55,11 @@ impl Unknowns {
     }
 }
 
+/// Of a scalar type. Those of a pointer are an index.
+pub(super) fn bits_of(ty: &Type) -> Integer {
+    ty.integer().unwrap_or(Integer::LONG_LONG)
+}
+
 impl Executor<'_, '_> {
     /// Any value of a scalar type.
     pub(super) fn unknown(
@@ -54,11 +68,27 @@ impl Executor<'_, '_> {
         ty: &Type,
         name: impl FnOnce() -> String,
     ) -> Scalar {
-        let width = ty.integer().map_or(64, |integer| integer.bits);
-        let known = self.unknowns.terms.entry((context, origin, cell, width));
-        let mut word = *known.or_insert_with(|| self.formula.unknown(&name(), width));
+        let bits = bits_of(ty);
+        let known = self.unknowns.words.entry((context, origin, cell, bits.bits));
+        let word = *known.or_insert_with(|| self.formula.unknown(&name(), bits));
+        self.with_bits(ty, word)
+    }
+
+    /// Any bits for all cells of a column.
+    pub(super) fn unknown_array(
+        &mut self,
+        key: (Context, Origin, u32),
+        ty: &Type,
+        name: &str,
+    ) -> Term {
+        let known = self.unknowns.arrays.entry(key);
+        *known.or_insert_with(|| self.formula.unknown_array(name, bits_of(ty)))
+    }
+
+    /// The scalar that has these bits. In a replay, they are those of the model.
+    pub(super) fn with_bits(&mut self, ty: &Type, mut word: Term) -> Scalar {
         if let Some(recorder) = &self.recorder {
-            word = recorder.value(word);
+            word = recorder.model.value(self.formula, word);
         }
         if ty.integer().is_some() { Scalar::Word(word) } else { Scalar::Pointer(self.stray(word)) }
     }
@@ -68,7 +98,7 @@ impl Executor<'_, '_> {
         const NAME: &str = "(undefined)";
         let key = (self.frame.context, Origin::Undefined(span), cell);
         let value = self.unknown(key, ty, || NAME.to_owned());
-        self.record_input(span, NAME, ty, &value);
+        self.record_input(span, NAME, ty, &value, false);
         value
     }
 

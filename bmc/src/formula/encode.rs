@@ -1,39 +1,64 @@
 //! Hands terms to the solver: each once, and only those that a question depends on.
 
-use super::{Application, Formula, Node, Term};
-use beleg_solver::{self as smt, Answer, Error, Op, Solver, Value};
+use super::overflow::on_words;
+use super::{Application, Formula, INDEX_BITS, Node, Term};
+use beleg_solver::{self as smt, Error, Op, Solver, Sort, Value};
 use rustc_hash::FxHashMap;
 
+#[derive(Default)]
 pub(crate) struct Encoder {
-    pub(crate) solver: Solver,
     handles: FxHashMap<Term, smt::Term>,
     unknowns: Vec<Term>,
 }
 
-impl Encoder {
-    pub(crate) fn new(solver: Solver) -> Encoder {
-        Encoder { solver, handles: FxHashMap::default(), unknowns: Vec::new() }
-    }
+/// The values of the unknowns that some question depended on. The others may as well be zero.
+#[derive(Default)]
+pub(crate) struct Model {
+    /// Of each word, and of the elements of each array that are not listed.
+    words: FxHashMap<Term, u64>,
+    elements: FxHashMap<(Term, Term), u64>,
+}
 
-    /// Whether some values of the unknowns make `question` true.
-    pub(crate) fn check(&mut self, formula: &Formula, question: Term) -> Result<Answer, Error> {
-        let question = self.encode(formula, question)?;
-        self.solver.check_assuming(&[question])
-    }
-
-    /// After `Sat`: the constants for the unknowns that some question depended on.
-    pub(crate) fn model(&mut self) -> Result<FxHashMap<Term, Term>, Error> {
-        let mut model = FxHashMap::default();
-        for unknown in &self.unknowns {
-            if let Value::BitVec { width, value } = self.solver.value(self.handles[unknown])? {
-                let bits = value.iter_u64_digits().next().unwrap_or(0);
-                model.insert(*unknown, Term::word(width, bits));
+impl Model {
+    /// The value of a constant, of an unknown, or of an unknown array at a known index.
+    pub(crate) fn value(&self, formula: &Formula, term: Term) -> Term {
+        let bits = match formula.application(term) {
+            Some(Application(Op::Select, [array, index, _])) => {
+                self.elements.get(&(array, index)).or(self.words.get(&array))
             }
+            _ => self.words.get(&term),
+        };
+        Term::word(term.width(), term.unsigned().or(bits.copied()).unwrap_or(0))
+    }
+}
+
+impl Encoder {
+    /// After `Sat`.
+    pub(crate) fn model(&self, solver: &mut Solver) -> Result<Model, Error> {
+        let bits = |value: &Value| match value {
+            Value::BitVec { value, .. } => value.iter_u64_digits().next().unwrap_or(0),
+            other => unreachable!("{other:?} is not a word"),
+        };
+        let mut model = Model::default();
+        for &unknown in &self.unknowns {
+            let mut value = solver.value(self.handles[&unknown])?;
+            if let Value::Array { entries, default } = value {
+                for (index, element) in &entries {
+                    model.elements.insert((unknown, Term::index(bits(index))), bits(element));
+                }
+                value = *default;
+            }
+            model.words.insert(unknown, bits(&value));
         }
         Ok(model)
     }
 
-    fn encode(&mut self, formula: &Formula, root: Term) -> Result<smt::Term, Error> {
+    pub(crate) fn encode(
+        &mut self,
+        solver: &mut Solver,
+        formula: &Formula,
+        root: Term,
+    ) -> Result<smt::Term, Error> {
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
             if self.handles.contains_key(&term) {
@@ -41,24 +66,31 @@ impl Encoder {
                 continue;
             }
             let handle = match term {
-                Term::Constant { width: 0, bits } => self.solver.bool(bits == 1)?,
-                Term::Constant { width, bits } => self.solver.bit_vec(width, bits)?,
-                Term::Node { width, index } => match &formula.nodes[index as usize] {
-                    Node::Unknown(name) => {
-                        self.unknowns.push(term);
-                        let sort = self.solver.bit_vec_sort(width)?;
-                        self.solver.declare_const(name, sort)?
+                Term::Constant { width: 0, bits } => solver.bool(bits == 1)?,
+                Term::Constant { width, bits } => solver.bit_vec(width, bits)?,
+                Term::Node { index, .. } | Term::Array { index, .. } => {
+                    match &formula.nodes[index as usize] {
+                        Node::Unknown(name, _) => {
+                            self.unknowns.push(term);
+                            let sort = sort(solver, term)?;
+                            solver.declare_const(name, sort)?
+                        }
+                        Node::Zeros => {
+                            let (sort, zero) =
+                                (sort(solver, term)?, solver.bit_vec(term.width(), 0)?);
+                            solver.apply(Op::ConstArray(sort), &[zero])?
+                        }
+                        Node::Apply(application) => {
+                            let arguments = application.arguments();
+                            let handles = arguments.iter().map(|it| self.handles.get(it).copied());
+                            let Some(handles) = handles.collect::<Option<Vec<_>>>() else {
+                                stack.extend(arguments.iter().rev());
+                                continue;
+                            };
+                            solver.apply(on_words(application.0), &handles)?
+                        }
                     }
-                    Node::Apply(Application(op, arguments)) => {
-                        let arguments = &arguments[..arity(*op)];
-                        let handles = arguments.iter().map(|it| self.handles.get(it).copied());
-                        let Some(handles) = handles.collect::<Option<Vec<_>>>() else {
-                            stack.extend(arguments.iter().rev());
-                            continue;
-                        };
-                        self.solver.apply(*op, &handles)?
-                    }
-                },
+                }
             };
             self.handles.insert(term, handle);
         }
@@ -66,10 +98,12 @@ impl Encoder {
     }
 }
 
-fn arity(op: Op) -> usize {
-    match op {
-        Op::Not | Op::Extract { .. } | Op::SignExtend(_) | Op::ZeroExtend(_) => 1,
-        Op::Ite => 3,
-        _ => 2,
+fn sort(solver: &mut Solver, term: Term) -> Result<Sort, Error> {
+    if term.width() == 0 {
+        return Ok(Sort::BOOL);
     }
+    let word = solver.bit_vec_sort(term.width())?;
+    let Term::Array { .. } = term else { return Ok(word) };
+    let index = solver.bit_vec_sort(INDEX_BITS)?;
+    solver.array_sort(index, word)
 }

@@ -7,7 +7,9 @@ impl Formula {
     pub(crate) fn not(&mut self, term: Term) -> Term {
         match (term.unsigned(), self.application(term)) {
             (Some(bit), _) => Term::word(0, bit ^ 1),
-            (_, Some(Application(Op::Not, [inner, ..]))) => inner,
+            (_, Some(Application(Op::Not, [inner, ..]))) if !self.overflows.contains_key(&term) => {
+                inner
+            }
             _ => self.node(Op::Not, 0, &[term]),
         }
     }
@@ -58,7 +60,7 @@ impl Formula {
                 let unless = self.not(condition);
                 self.or(unless, then)
             }
-            _ => self.node(Op::Ite, then.width(), &[condition, then, otherwise]),
+            _ => self.node_like(then, Op::Ite, &[condition, then, otherwise]),
         }
     }
 
@@ -88,13 +90,15 @@ impl Formula {
             return Term::word(width, value);
         } else if is_predicate && a == b {
             return Term::word(0, op == Op::Equal);
+        } else if op == Op::BvUlt && (a.signed() == Some(-1) || b.unsigned() == Some(0)) {
+            return Term::FALSE;
         }
         let is_commutative =
             matches!(op, Op::Equal | Op::BvAdd | Op::BvMul | Op::BvAnd | Op::BvOr | Op::BvXor);
         let (a, b) = if is_commutative { (a.max(b), a.min(b)) } else { (a, b) };
         match (op, b.unsigned(), self.choice_of_constants(a)) {
             (Op::BvAdd | Op::BvSub | Op::BvOr | Op::BvXor, Some(0), _)
-            | (Op::BvMul, Some(1), _) => a,
+            | (Op::BvMul | Op::BvUdiv, Some(1), _) => a,
             (Op::BvMul | Op::BvAnd, Some(0), _) => b,
             (_, Some(_), Some([condition, then, otherwise])) => {
                 let (then, otherwise) = (self.binary(op, then, b), self.binary(op, otherwise, b));
@@ -167,7 +171,7 @@ mod tests {
     fn folding_agrees_with_the_solver() {
         use Op::*;
         let mut formula = Formula::default();
-        let mut encoder = Encoder::new(Solver::new(Options::default()).unwrap());
+        let mut solver = Solver::new(Options::default()).unwrap();
         let mut differences = Vec::new();
         for width in [8, 64] {
             let words = [0, 1, 7, -1, -7, 64, 1i128 << (width - 1)].map(|it| Term::word(width, it));
@@ -184,6 +188,7 @@ mod tests {
             }
         }
         let differs = formula.any(differences);
-        assert_eq!(encoder.check(&formula, differs).unwrap(), Answer::Unsat);
+        let differs = Encoder::default().encode(&mut solver, &formula, differs).unwrap();
+        assert_eq!(solver.check_assuming(&[differs]).unwrap(), Answer::Unsat);
     }
 }

@@ -1,11 +1,44 @@
 //! When signed arithmetic overflows. No formula here needs a wider word than its operands.
 
-use super::{Formula, Term};
+use super::{Application, Formula, Term};
 use beleg_solver::Op;
 
+/// The operator on words for one that is known not to overflow. Others stay.
+pub(super) fn on_words(op: Op) -> Op {
+    match op {
+        Op::Add => Op::BvAdd,
+        Op::Subtract => Op::BvSub,
+        Op::Multiply => Op::BvMul,
+        other => other,
+    }
+}
+
 impl Formula {
+    /// A signed operation whose result is of no account if it overflows.
+    pub(crate) fn fitting(&mut self, op: Op, a: Term, b: Term) -> Term {
+        let wrapping = self.binary(op, a, b);
+        let plain =
+            [Op::Add, Op::Subtract, Op::Multiply].into_iter().find(|&it| on_words(it) == op);
+        match (plain, self.application(wrapping)) {
+            (Some(plain), Some(Application(made, _)))
+                if made == op && ![a, b].contains(&wrapping) =>
+            {
+                self.node(plain, a.width(), &[a, b])
+            }
+            _ => wrapping,
+        }
+    }
+
     /// For `+`, `-`, `*`, `/` and `%`.
     pub(crate) fn overflows(&mut self, op: Op, a: Term, b: Term) -> Term {
+        let test = self.overflow_test(op, a, b);
+        if test.number() > a.number().max(b.number()) {
+            self.overflows.entry(test).or_insert(Application(op, [a, b, Term::FALSE]));
+        }
+        test
+    }
+
+    fn overflow_test(&mut self, op: Op, a: Term, b: Term) -> Term {
         let result = self.binary(op, a, b);
         match (op, a.signed(), b.signed()) {
             (Op::BvAdd, ..) => self.both_differ_in_sign(result, [a, b]),

@@ -6,9 +6,10 @@
 use super::conversions::{compare_with_zero, convert};
 use super::literals::Text;
 use super::scope::Symbol;
-use super::{Lowering, Need};
+use super::{Lowering, Need, Routine};
 use crate::program::{
-    Action, Comparison, Expression, Integer, Place, Role, Signature, Type, Variable,
+    Action, Blame, Comparison, Expression, External, Integer, Place, Role, Signature, Type,
+    Variable,
 };
 use crate::source::{Error, Result, Span};
 use lang_c::ast::{CallExpression, Expression as Syntax};
@@ -17,16 +18,22 @@ use std::rc::Rc;
 
 const NONDET: &str = "__VERIFIER_nondet_";
 
-struct Call<'a> {
-    name: &'a str,
-    arguments: &'a [Node<Syntax>],
+/// Those whose violations are reported at their callers, if the program defines them.
+const ASSERTIONS: [&str; 2] = ["assert", "__VERIFIER_assert"];
+const ASSUMPTIONS: [&str; 3] = ["assume", "__VERIFIER_assume", "assume_abort_if_not"];
+const ERRORS: [&str; 2] = ["reach_error", "__VERIFIER_error"];
+
+pub(super) struct Call<'a> {
+    pub(super) name: &'a str,
+    pub(super) arguments: &'a [Node<Syntax>],
     /// None if the function is not declared.
     signature: Option<Rc<Signature>>,
-    span: Span,
+    pub(super) span: Span,
+    pub(super) is_used: bool,
 }
 
 impl<'a> Call<'a> {
-    fn expect(&self, count: usize) -> Result<&'a [Node<Syntax>]> {
+    pub(super) fn expect(&self, count: usize) -> Result<&'a [Node<Syntax>]> {
         let (name, given) = (self.name, self.arguments.len());
         let plural = if count == 1 { "" } else { "s" };
         let message = || format!("`{name}` takes {count} argument{plural}, not {given}");
@@ -54,12 +61,10 @@ impl<'a> Lowering<'a> {
             None => None,
         };
         let signature = index.map(|index| self.routines[index].signature.clone());
-        let call = Call { name, arguments: &it.node.arguments, signature, span };
+        let call = Call { name, arguments: &it.node.arguments, signature, span, is_used };
         match index {
-            _ if matches!(name, "reach_error" | "__VERIFIER_error") => self.intrinsic(&call),
-            Some(index) if self.routines[index].definition.is_some() => {
-                self.invoke(index, &call, is_used)
-            }
+            _ if ERRORS.contains(&name) => self.intrinsic(&call),
+            Some(index) if self.routines[index].definition.is_some() => self.invoke(index, &call),
             Some(index) if !self.is_evaluated => {
                 let ty = self.routines[index].signature.result.clone();
                 Ok(self.result(&ty, true, span)?.1)
@@ -68,7 +73,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn invoke(&mut self, function: usize, call: &Call<'a>, is_used: bool) -> Result<Expression> {
+    fn invoke(&mut self, function: usize, call: &Call<'a>) -> Result<Expression> {
         let (signature, span) = (self.routines[function].signature.clone(), call.span);
         if let Type::Refused(refusal) = &signature.result {
             return Err((**refusal).clone());
@@ -82,9 +87,28 @@ impl<'a> Lowering<'a> {
         for (argument, ty) in call.expect(call.parameters().len())?.iter().zip(call.parameters()) {
             arguments.push(convert(self.value(argument)?, ty)?);
         }
+        let blame = match call.arguments {
+            [claim] if ASSERTIONS.contains(&call.name) => {
+                Blame::Claim(failure(self.source.quote(claim.span.into())))
+            }
+            _ => Blame::Callee,
+        };
+        self.emit_call(function, arguments, blame, call.is_used, span)
+    }
+
+    /// The arguments have the types of the parameters.
+    pub(super) fn emit_call(
+        &mut self,
+        function: usize,
+        arguments: Vec<Expression>,
+        blame: Blame,
+        is_used: bool,
+        span: Span,
+    ) -> Result<Expression> {
         self.need(Need::Routine(function));
-        let (result, value) = self.result(&signature.result, is_used, span)?;
-        self.emit(Action::Call { function, arguments, result }, span);
+        let ty = self.routines[function].signature.result.clone();
+        let (result, value) = self.result(&ty, is_used, span)?;
+        self.emit(Action::Call { function, arguments, result, blame }, span);
         Ok(value)
     }
 
@@ -105,15 +129,15 @@ impl<'a> Lowering<'a> {
     fn intrinsic(&mut self, call: &Call<'a>) -> Result<Expression> {
         let (name, span) = (call.name, call.span);
         let never = Expression::number(0, Integer::INT, span);
-        let failure = |claim| format!("the assertion `{claim}` fails");
+        if is_statement(name) && !self.is_defined(name) {
+            self.note_external(name, None);
+        }
         let action = match name {
-            "assert" | "__VERIFIER_assert" => {
+            _ if ASSERTIONS.contains(&name) => {
                 let claim = self.claim(call)?;
                 Action::Assert(claim, failure(self.source.quote(call.arguments[0].span.into())))
             }
-            "assume" | "__VERIFIER_assume" | "assume_abort_if_not" => {
-                Action::Assume(self.claim(call)?)
-            }
+            _ if ASSUMPTIONS.contains(&name) => Action::Assume(self.claim(call)?),
             // What `assert.h` calls, in glibc and musl, on macOS, and on the BSDs.
             "__assert_fail" | "__assert_rtn" | "__assert" | "__assert2" => {
                 let position = if name == "__assert_fail" { 0 } else { 3 };
@@ -133,23 +157,17 @@ impl<'a> Lowering<'a> {
             "__builtin_expect" => {
                 let value = self.value(&call.expect(2)?[0])?;
                 self.effect(&call.arguments[1])?;
-                return convert(value, &Type::Integer(Integer::LONG));
+                return convert(value, &Type::Integer(self.model().long()));
             }
             _ if name.starts_with(NONDET) => return self.input(call),
-            "malloc" | "calloc" | "realloc" | "free" | "alloca" | "__builtin_alloca" => {
-                return Err(Error::unsupported(span, format!("dynamic memory (`{name}`)")));
-            }
-            _ => {
-                let construct = format!("a call of `{name}`, which the program does not define,");
-                return Err(Error::unsupported(span, construct));
-            }
+            _ => return self.library_call(call),
         };
         self.emit(action, span);
         Ok(Expression::nothing(span))
     }
 
     /// The only argument. A prototype may narrow it, as it would in the compiled program.
-    fn claim(&mut self, call: &Call<'a>) -> Result<Expression> {
+    pub(super) fn claim(&mut self, call: &Call<'a>) -> Result<Expression> {
         let mut value = self.value(&call.expect(1)?[0])?;
         if let ([ty], Type::Integer(_)) = (call.parameters(), &value.ty) {
             value = convert(value, ty)?;
@@ -169,19 +187,62 @@ impl<'a> Lowering<'a> {
             "ushort" | "u16" => Some(Integer::unsigned(16)),
             "int" => Some(Integer::INT),
             "uint" | "unsigned" | "u32" => Some(Integer::unsigned(32)),
-            "long" | "longlong" | "loff_t" => Some(Integer::LONG),
-            "ulong" | "ulonglong" | "size_t" | "u64" => Some(Integer::SIZE),
+            "long" => Some(self.model().long()),
+            "ulong" | "size_t" => Some(self.model().size()),
+            "longlong" | "loff_t" => Some(Integer::LONG_LONG),
+            "ulonglong" | "u64" => Some(Integer::unsigned(64)),
             _ => declared.as_ref().and_then(Type::integer),
         };
         let Some(ty) = named.map(Type::Integer) else {
             let construct = format!("`{}`, which gives no integer,", call.name);
             return Err(Error::unsupported(call.span, construct));
         };
-        let variable = Variable { name: format!("{}()", call.name), ty, role: Role::Input };
-        let value = self.transient(variable, call.span)?.load();
+        let declared = declared.unwrap_or(ty.clone());
+        self.note_external(call.name, declared.integer());
+        convert(self.any_value(format!("{}()", call.name), ty, Role::Input, call.span)?, &declared)
+    }
+
+    pub(super) fn any_value(
+        &mut self,
+        name: String,
+        ty: Type,
+        role: Role,
+        span: Span,
+    ) -> Result<Expression> {
+        let value = self.transient(Variable { name, ty, role }, span)?.load();
         // The first read puts it among the inputs, which must be in the order of the calls.
         self.discard(value.clone());
-        let declared = declared.unwrap_or(value.ty.clone());
-        convert(value, &declared)
+        Ok(value)
     }
+
+    fn is_defined(&self, name: &str) -> bool {
+        matches!(self.linked.get(name), Some(&Symbol::Routine(it)) if self.routines[it].definition.is_some())
+    }
+
+    pub(super) fn note_external(&mut self, name: &str, result: Option<Integer>) {
+        if self.is_evaluated && self.externals.iter().all(|known| known.name != name) {
+            self.externals.push(External { name: name.to_owned(), result });
+        }
+    }
+
+    /// A function that `main` never calls must find its callees all the same.
+    pub(super) fn note_declared_externals(&mut self) {
+        for Routine { name, signature, definition, .. } in self.routines.clone() {
+            if definition.is_none() && (is_statement(name) || name.starts_with(NONDET)) {
+                self.note_external(
+                    name,
+                    signature.result.integer().filter(|_| !is_statement(name)),
+                );
+            }
+        }
+    }
+}
+
+/// Whether the function states a part of the specification.
+fn is_statement(name: &str) -> bool {
+    ASSERTIONS.contains(&name) || ASSUMPTIONS.contains(&name) || ERRORS.contains(&name)
+}
+
+fn failure(claim: String) -> String {
+    format!("the assertion `{claim}` fails")
 }

@@ -6,7 +6,7 @@ use crate::program::{
     Action, Expression, Instruction, Kind, Label, Place, PlaceKind, Role, Type, Variable,
 };
 use crate::source::{Result, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem;
 
 #[derive(Default)]
@@ -17,6 +17,8 @@ pub(super) struct Body<'a> {
     /// The locals whose lifetimes end with the present statement.
     pub(super) temporaries: Vec<usize>,
     pub(super) named_labels: FxHashMap<&'a str, Label>,
+    /// The variables that are declared with no initialiser.
+    pub(super) uninitialised: FxHashSet<usize>,
     pub(super) labels_made: u32,
     pub(super) on_break: Option<Label>,
     pub(super) on_continue: Option<Label>,
@@ -60,9 +62,15 @@ impl<'a> Lowering<'a> {
         *self.body.named_labels.entry(name).or_insert(fresh)
     }
 
+    /// Those of the library are not shown.
+    pub(super) fn automatic(&self, name: &str, ty: Type) -> Variable {
+        let role = if self.is_in_library() { Role::Temporary } else { Role::Automatic };
+        Variable { name: name.to_owned(), ty, role }
+    }
+
     /// A local that lives until the end of the block.
     pub(super) fn variable(&mut self, name: &str, ty: Type, span: Span) -> usize {
-        let local = self.begin(Variable { name: name.to_owned(), ty, role: Role::Automatic }, span);
+        let local = self.begin(self.automatic(name, ty), span);
         self.scope().locals.push(local);
         local
     }

@@ -3,6 +3,7 @@
 //! A pointer is converted only to one of a like type, or to and from `void *`. So a cell is always
 //! read with the width it was written with.
 
+use super::variable;
 use crate::program::{Arithmetic, Comparison, Expression, Integer, Kind, Type};
 use crate::source::{Error, Result, Span};
 
@@ -14,18 +15,22 @@ pub(super) fn convert(value: Expression, to: &Type) -> Result<Expression> {
             Kind::Convert(Box::new(compare_with_zero(Comparison::Unequal, value)?))
         }
         (Type::Integer(_), Type::Integer(_)) => Kind::Convert(Box::new(value)),
-        (_, Type::Pointer(_)) if is_null(&value) => Kind::Null,
-        (Type::Pointer(from), Type::Pointer(target)) => match (&**from, &**target) {
+        (_, Type::Pointer(..)) if is_null(&value) => Kind::Null,
+        (Type::Pointer(from, _), Type::Pointer(target, _)) => match (&**from, &**target) {
             (_, Type::Void) => value.kind,
             _ if from.is_like(target) => value.kind,
             (Type::Void, target) => {
-                target.layout(span)?;
-                Kind::Recover(Box::new(value), target.clone())
+                target.fixed_part().layout(span)?;
+                Kind::Recover(Box::new(value), target.fixed_part().clone())
+            }
+            (from, Type::Variable(..)) if variable::is_made_of(from, target.fixed_part()) => {
+                from.fixed_part().layout(span)?;
+                Kind::Flatten(Box::new(value), target.fixed_part().size())
             }
             (_, Type::Refused(error)) => return Err(Error::at(span, &error.message)),
             _ => return Err(unsupported(&value, to)),
         },
-        (Type::Pointer(_), Type::Integer(_)) | (Type::Integer(_), Type::Pointer(_)) => {
+        (Type::Pointer(..), Type::Integer(_)) | (Type::Integer(_), Type::Pointer(..)) => {
             return Err(unsupported(&value, to));
         }
         (Type::Struct(_), _) if value.ty.is_like(to) => value.kind,
@@ -55,13 +60,13 @@ pub(super) fn promote(value: Expression) -> Result<Expression> {
 
 /// The type that both sides of a comparison or of `?:` take.
 pub(super) fn common_type(left: &Expression, right: &Expression) -> Result<Type> {
-    let points_to_void = |ty: &Type| ty.is_like(&Type::Void.pointer());
+    let points_to_void = |ty: &Type| matches!(ty, Type::Pointer(it, _) if it.is_like(&Type::Void));
     Ok(match (&left.ty, &right.ty) {
         (Type::Integer(a), Type::Integer(b)) => Type::Integer(a.common(*b)),
         (Type::Void, _) | (_, Type::Void) => Type::Void,
-        (ty @ Type::Pointer(_), _) if is_null(right) && !points_to_void(ty) => ty.clone(),
-        (_, ty @ Type::Pointer(_)) if is_null(left) || points_to_void(ty) => ty.clone(),
-        (ty @ (Type::Pointer(_) | Type::Struct(_)), _) => ty.clone(),
+        (ty @ Type::Pointer(..), _) if is_null(right) && !points_to_void(ty) => ty.clone(),
+        (_, ty @ Type::Pointer(..)) if is_null(left) || points_to_void(ty) => ty.clone(),
+        (ty @ (Type::Pointer(..) | Type::Struct(_)), _) => ty.clone(),
         (a, b) => return Err(Error::at(left.span, format!("`{a}` and `{b}` do not go together"))),
     })
 }
@@ -91,16 +96,19 @@ pub(super) fn arithmetic(
     span: Span,
 ) -> Result<Expression> {
     let operands = match (operator, &left.ty, &right.ty) {
-        (Arithmetic::Subtract, Type::Pointer(_), Type::Pointer(_)) => {
-            let right = convert(right, &left.ty)?;
+        (Arithmetic::Subtract, Type::Pointer(target, model), Type::Pointer(..)) => {
+            let (right, ty) = (convert(right, &left.ty)?, Type::Integer(model.long()));
             ensure_sized(&left)?;
-            let kind = Kind::Distance(Box::new([left, right]));
-            return Ok(Expression { kind, ty: Type::Integer(Integer::LONG), span });
+            let stride = variable::count(target, span)?;
+            let distance =
+                Expression { kind: Kind::Distance(Box::new([left, right])), ty: ty.clone(), span };
+            let Some(stride) = stride else { return Ok(distance) };
+            return arithmetic(Arithmetic::Divide, [distance, convert(stride, &ty)?], span);
         }
-        (Arithmetic::Add | Arithmetic::Subtract, Type::Pointer(_), _) => {
+        (Arithmetic::Add | Arithmetic::Subtract, Type::Pointer(..), _) => {
             return advance(left, operator, right, span);
         }
-        (Arithmetic::Add, _, Type::Pointer(_)) => return advance(right, operator, left, span),
+        (Arithmetic::Add, _, Type::Pointer(..)) => return advance(right, operator, left, span),
         (Arithmetic::ShiftLeft | Arithmetic::ShiftRight, ..) => [promote(left)?, promote(right)?],
         _ => {
             let ty = Type::Integer(integer_type(&left)?.common(integer_type(&right)?));
@@ -114,14 +122,22 @@ pub(super) fn arithmetic(
 fn advance(
     pointer: Expression,
     direction: Arithmetic,
-    count: Expression,
+    mut count: Expression,
     span: Span,
 ) -> Result<Expression> {
     ensure_sized(&pointer)?;
-    integer_type(&count)?;
-    let mut count = convert(count, &Type::Integer(Integer::SIZE))?;
+    // A wide count of rows could wrap around to one that is in bounds, so that is made an overflow.
+    let wide = Type::Integer(Integer { bits: 64, is_signed: integer_type(&count)?.bits == 64 });
+    if let Some(stride) = variable::count(target_type(&pointer)?, span)? {
+        count = arithmetic(
+            Arithmetic::Multiply,
+            [convert(count, &wide)?, convert(stride, &wide)?],
+            span,
+        )?;
+    }
+    count = convert(count, &Type::Integer(Integer::COUNT))?;
     if direction == Arithmetic::Subtract {
-        count = arithmetic(direction, [Expression::number(0, Integer::SIZE, span), count], span)?;
+        count = arithmetic(direction, [Expression::number(0, Integer::COUNT, span), count], span)?;
     }
     let ty = pointer.ty.clone();
     Ok(Expression { kind: Kind::Advance(Box::new([pointer, count])), ty, span })
@@ -130,13 +146,13 @@ fn advance(
 fn ensure_sized(pointer: &Expression) -> Result<()> {
     match target_type(pointer)? {
         Type::Void => Err(Error::unsupported(pointer.span, "arithmetic on `void *`")),
-        target => target.layout(pointer.span).map(drop),
+        target => target.fixed_part().layout(pointer.span).map(drop),
     }
 }
 
 pub(super) fn target_type(pointer: &Expression) -> Result<&Type> {
     match &pointer.ty {
-        Type::Pointer(target) => Ok(target),
+        Type::Pointer(target, _) => Ok(target),
         other => Err(Error::at(pointer.span, format!("a pointer is expected, not `{other}`"))),
     }
 }

@@ -33,6 +33,9 @@ impl<'a> Lowering<'a> {
                         self.initialize_static(index, initializer.into())?;
                     }
                 }
+                (ty @ Type::Variable(..), _) if initializer.is_none() => {
+                    self.declare_variable_array(name, ty)?
+                }
                 (ty, _) => self.declare_local(name, ty, initializer)?,
             }
         }
@@ -51,6 +54,8 @@ impl<'a> Lowering<'a> {
         if let Some(initializer) = initializer {
             self.body.locals[local].ty =
                 self.initialize(self.local(local, span), initializer.into())?;
+        } else {
+            self.body.uninitialised.insert(local);
         }
         self.body.locals[local].ty.layout(span).map(drop)
     }
@@ -69,7 +74,13 @@ impl<'a> Lowering<'a> {
             Some(known) => known.signature = signature,
             None => {
                 let name = &name.node.name;
-                self.routines.push(Routine { name, signature, definition: None, is_needed: false });
+                self.routines.push(Routine {
+                    name,
+                    signature,
+                    definition: None,
+                    element: None,
+                    is_needed: false,
+                });
             }
         }
         self.bind(name, Symbol::Routine(index)).map(|()| index)

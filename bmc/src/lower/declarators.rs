@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::scope::Symbol;
 use super::specifiers::refused_attribute;
-use crate::program::{Signature, Type};
+use crate::program::{DataModel, Signature, Type};
 use crate::source::{Error, Result};
 use lang_c::ast::{
     ArrayDeclarator, ArraySize, Declarator, DeclaratorKind, DerivedDeclarator, Ellipsis,
@@ -43,7 +43,11 @@ pub(super) fn derivations(declarator: &Node<Declarator>) -> Vec<&Node<DerivedDec
     derivations
 }
 
-fn pointer_type(target: Type, qualifiers: &[Node<PointerQualifier>]) -> Result<Type> {
+fn pointer_type(
+    target: Type,
+    qualifiers: &[Node<PointerQualifier>],
+    model: DataModel,
+) -> Result<Type> {
     for qualifier in qualifiers {
         if let PointerQualifier::Extension(extensions) = &qualifier.node
             && let Some(refusal) = refused_attribute(extensions)?
@@ -51,7 +55,7 @@ fn pointer_type(target: Type, qualifiers: &[Node<PointerQualifier>]) -> Result<T
             return Ok(Type::refused(refusal));
         }
     }
-    Ok(target.pointer())
+    Ok(target.pointer(model))
 }
 
 impl<'a> Lowering<'a> {
@@ -74,7 +78,7 @@ impl<'a> Lowering<'a> {
 
     fn derive(&mut self, base: Type, steps: &[&'a Node<DerivedDeclarator>]) -> Result<Type> {
         steps.iter().try_fold(base, |ty, step| match &step.node {
-            DerivedDeclarator::Pointer(qualifiers) => pointer_type(ty, qualifiers),
+            DerivedDeclarator::Pointer(qualifiers) => pointer_type(ty, qualifiers, self.model()),
             DerivedDeclarator::Array(array) => {
                 self.array_type(ty, array).or_else(|error| self.deferred(error))
             }
@@ -92,31 +96,40 @@ impl<'a> Lowering<'a> {
     fn array_type(&mut self, element: Type, array: &'a Node<ArrayDeclarator>) -> Result<Type> {
         let length = match &array.node.size {
             ArraySize::Unknown => return Ok(Type::Array(Rc::new(element), None)),
-            ArraySize::VariableUnknown => None,
-            ArraySize::VariableExpression(it) | ArraySize::StaticExpression(it) => {
-                self.try_constant(it)?
-            }
+            ArraySize::VariableUnknown => return Ok(Type::Variable(Rc::new(element), None)),
+            ArraySize::VariableExpression(it) | ArraySize::StaticExpression(it) => it,
         };
-        match length.map(u64::try_from) {
+        let known = match self.try_constant(length) {
+            // It may name a parameter, which has no value yet.
+            Err(_) if self.is_in_prototype => None,
+            other => other?.filter(|_| !matches!(element, Type::Variable(..))),
+        };
+        match known.map(u64::try_from) {
             Some(Ok(length)) => Ok(Type::Array(Rc::new(element), Some(length))),
             Some(Err(_)) => Err(Error::at(array.span, "the length of an array is negative")),
-            None => Err(Error::unsupported(array.span, "a variable-length array")),
+            None if self.is_in_prototype || !self.is_evaluated || self.body.name.is_empty() => {
+                Ok(Type::Variable(Rc::new(element), None))
+            }
+            None => self.variable_type(element, length, array.span.into()),
         }
     }
 
     fn function_type(&mut self, result: Type, it: &'a Node<FunctionDeclarator>) -> Result<Type> {
         let list = &it.node.parameters;
-        let mut parameters = self.scoped(it.span.into(), |this| {
+        let outer = std::mem::replace(&mut self.is_in_prototype, true);
+        let parameters = self.scoped(it.span.into(), |this| {
             let mut types = Vec::new();
             for parameter in list {
                 types.push(this.parameter_type(parameter)?);
                 if let Some(name) = parameter.node.declarator.as_ref().and_then(name) {
-                    let refusal = "a variable-length array is not supported".to_owned();
+                    let refusal = "this use of a parameter is not supported".to_owned();
                     this.bind(name, Symbol::Refused(refusal))?;
                 }
             }
             Ok(types)
-        })?;
+        });
+        self.is_in_prototype = outer;
+        let mut parameters = parameters?;
         if let [Type::Void] = parameters[..] {
             parameters.clear();
         }
@@ -126,17 +139,22 @@ impl<'a> Lowering<'a> {
     }
 
     /// An array becomes a pointer, whatever its length is said to be.
-    fn parameter_type(&mut self, parameter: &'a Node<ParameterDeclaration>) -> Result<Type> {
+    pub(super) fn parameter_type(
+        &mut self,
+        parameter: &'a Node<ParameterDeclaration>,
+    ) -> Result<Type> {
         let (base, _) = self.declaration_specifiers(&parameter.node.specifiers)?;
         let steps = parameter.node.declarator.as_ref().map(derivations).unwrap_or_default();
         if let Some(refusal) = refused_attribute(&parameter.node.extensions)? {
             return Ok(Type::refused(refusal));
         } else if let [inner @ .., Node { node: DerivedDeclarator::Array(_), .. }] = &steps[..] {
-            return Ok(self.derive(base, inner)?.pointer());
+            return Ok(self.derive(base, inner)?.pointer(self.model()));
         }
         Ok(match self.derive(base, &steps)? {
-            Type::Array(element, _) => Type::Pointer(element),
-            function @ Type::Function(_) => function.pointer(),
+            Type::Array(element, _) | Type::Variable(element, _) => {
+                Type::Pointer(element, self.model())
+            }
+            function @ Type::Function(_) => function.pointer(self.model()),
             other => other,
         })
     }

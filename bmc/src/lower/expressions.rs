@@ -5,8 +5,8 @@ use super::conversions::{compare_with_zero, convert, integer_type, target_type};
 use super::initializers::Initial;
 use super::literals::{self, Text};
 use super::scope::Symbol;
-use super::{Lowering, Need, tags};
-use crate::program::{Comparison, Expression, Integer, Kind, Place, PlaceKind, Role, Type};
+use super::{Lowering, Need, tags, variable};
+use crate::program::{Comparison, Expression, Kind, Place, PlaceKind, Role, Type};
 use crate::source::{Error, Result, Span};
 use lang_c::ast::{self, Expression as Syntax, MemberOperator, OffsetMember};
 use lang_c::span::Node;
@@ -14,9 +14,25 @@ use lang_c::span::Node;
 impl<'a> Lowering<'a> {
     /// An array becomes a pointer to its first element.
     pub(super) fn value(&mut self, syntax: &'a Node<Syntax>) -> Result<Expression> {
-        Ok(match self.operand(syntax)? {
+        let operand = self.operand(syntax)?;
+        self.decayed(operand)
+    }
+
+    pub(super) fn decayed(&self, operand: Expression) -> Result<Expression> {
+        Ok(match operand {
             Expression { kind: Kind::Load(place), ty: Type::Array(element, _), span } => {
-                Expression { kind: Kind::Decay(place), ty: Type::Pointer(element), span }
+                Expression {
+                    kind: Kind::Decay(place),
+                    ty: Type::Pointer(element, self.model()),
+                    span,
+                }
+            }
+            Expression { kind: Kind::Load(place), ty: Type::Variable(element, _), span } => {
+                let PlaceKind::Target(pointer) = place.kind else {
+                    unreachable!("it has no layout")
+                };
+                let kind = variable::row(*pointer, &place.ty, span)?;
+                Expression { kind, ty: Type::Pointer(element, self.model()), span }
             }
             other => other,
         })
@@ -44,17 +60,27 @@ impl<'a> Lowering<'a> {
     /// What can be assigned to has the kind `Load`, even an array.
     pub(super) fn operand(&mut self, syntax: &'a Node<Syntax>) -> Result<Expression> {
         let span = syntax.span.into();
-        let size = |bytes: u32| Expression::number(bytes.into(), Integer::SIZE, span);
         match &syntax.node {
             Syntax::Identifier(name) => self.identifier(&name.node.name, span),
-            Syntax::Constant(constant) => literals::constant(constant),
+            Syntax::Constant(constant) => literals::constant(constant, self.model()),
             Syntax::StringLiteral(literal) => self.string(&Text::read(literal)?, span),
             Syntax::Member(access) => self.member(&access.node, span),
             Syntax::Call(call) => self.call(call, true),
             Syntax::CompoundLiteral(literal) => self.compound_literal(&literal.node, span),
-            Syntax::SizeOfTy(it) => Ok(size(self.type_name(&it.node.0)?.layout(span)?.size.bytes)),
-            Syntax::SizeOfVal(it) => Ok(size(self.type_of(&it.node.0)?.layout(span)?.size.bytes)),
-            Syntax::AlignOf(it) => Ok(size(self.type_name(&it.node.0)?.layout(span)?.alignment)),
+            Syntax::SizeOfTy(it) => {
+                self.type_name(&it.node.0).and_then(|ty| self.size_of(&ty, span))
+            }
+            Syntax::SizeOfVal(it) => {
+                self.type_of(&it.node.0).and_then(|ty| self.size_of(&ty, span))
+            }
+            Syntax::AlignOf(it) => {
+                let alignment = self.type_name(&it.node.0)?.layout(span)?.alignment;
+                Ok(Expression::number(
+                    alignment.min(self.model().word_bytes()).into(),
+                    self.model().size(),
+                    span,
+                ))
+            }
             Syntax::OffsetOf(it) => self.offset_of(&it.node, span),
             Syntax::UnaryOperator(it) => self.unary(&it.node, it.span.into()),
             Syntax::BinaryOperator(it) => self.binary(&it.node, it.span.into()),
@@ -80,6 +106,7 @@ impl<'a> Lowering<'a> {
         let place = match self.symbol(name) {
             Some(&Symbol::Enumerator(value, ty)) => return Ok(Expression::number(value, ty, span)),
             Some(&Symbol::Local(local)) => self.local(local, span),
+            Some(Symbol::Array(local, ty)) => return self.variable_array(*local, ty.clone(), span),
             Some(&Symbol::Global(index)) => {
                 if self.is_evaluated && !self.globals[index].is_defined {
                     return Err(Error::at(span, format!("`{name}` is declared but not defined")));
@@ -99,7 +126,7 @@ impl<'a> Lowering<'a> {
         Ok(place.load())
     }
 
-    fn string(&mut self, text: &Text, span: Span) -> Result<Expression> {
+    pub(super) fn string(&mut self, text: &Text, span: Span) -> Result<Expression> {
         text.ty().layout(span)?;
         let index = self.new_static(&self.source.quote(span), text.ty(), Role::Literal);
         let place = self.global(index, span);
@@ -152,13 +179,13 @@ impl<'a> Lowering<'a> {
                 _ => return Err(Error::at(step.span, format!("`{ty}` has no such part"))),
             };
         }
-        Ok(Expression::number(bytes, Integer::SIZE, span))
+        Ok(Expression::number(bytes, self.model().size(), span))
     }
 }
 
 /// `*pointer`
 pub(super) fn target(pointer: Expression, span: Span) -> Result<Place> {
     let ty = target_type(&pointer)?.clone();
-    ty.layout(span)?;
+    ty.fixed_part().layout(span)?;
     Ok(Place { kind: PlaceKind::Target(Box::new(pointer)), ty, span })
 }

@@ -3,12 +3,10 @@
 use super::code::Body;
 use super::conversions::{compare_with_zero, convert};
 use super::scope::{Symbol, redefinition};
-use super::{Lowering, declarators};
-use crate::program::{
-    Action, Comparison, Expression, Function, Label, Role, Signature, Type, Variable,
-};
+use super::{Lowering, declarators, library};
+use crate::program::{Action, Comparison, Expression, Function, Label, Signature, Type};
 use crate::source::{Error, Result, Span};
-use lang_c::ast::{DerivedDeclarator, FunctionDefinition, Identifier};
+use lang_c::ast::{DerivedDeclarator, FunctionDefinition, ParameterDeclaration};
 use lang_c::span::Node;
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -25,7 +23,7 @@ impl<'a> Lowering<'a> {
         else {
             return Err(Error::at(it.span, "only a function can have a body"));
         };
-        if let Err(refusal) = parameter_names(it) {
+        if let Err(refusal) = declared_parameters(it) {
             let result = Type::refused(refusal);
             signature = Rc::new(Signature { result, parameters: None, is_variadic: false });
         }
@@ -43,32 +41,56 @@ impl<'a> Lowering<'a> {
         if !matches!(signature.result, Type::Void) {
             signature.result.layout(span)?;
         }
-        let automatic =
-            |name: String, ty: &Type| Variable { name, ty: ty.clone(), role: Role::Automatic };
-        let locals = vec![automatic(format!("{name}()"), &signature.result)];
-        self.body = Body { name, locals, ..Body::default() };
+        self.body = Body { name, ..Body::default() };
+        self.body.locals.push(self.automatic(&format!("{name}()"), signature.result.clone()));
+        let parameters = signature.parameters.as_deref().unwrap_or_default();
         self.scoped(span, |this| {
-            let names = parameter_names(definition)?;
-            for (parameter, ty) in names.into_iter().zip(signature.parameters.iter().flatten()) {
-                ty.layout(span)?;
-                let label = parameter.map_or("(unnamed)", |it| &it.node.name);
-                this.body.locals.push(automatic(label.to_owned(), ty));
-                let Some(parameter) = parameter else { continue };
-                let local = this.body.locals.len() - 1;
-                let symbol = if name == "main" {
-                    this.command_line(local, span)?
-                } else {
-                    Symbol::Local(local)
-                };
-                this.bind(parameter, symbol)?;
+            if let Some(element) = this.routines[index].element.clone() {
+                this.scope().symbols.insert(library::ELEMENT, Symbol::Type(element));
             }
+            this.parameters(declared_parameters(definition)?, parameters, span)?;
             this.statement(&definition.node.statement)
         })?;
         self.emit(Action::Label(EXIT), span);
-        self.ensure_jumps_go_forwards()?;
-        let Body { locals, code, .. } = std::mem::take(&mut self.body);
-        let parameters = signature.parameters.as_ref().map_or(0, Vec::len);
-        Ok(Function { name: name.to_owned(), span, parameters, locals, code })
+        self.ensure_labels_are_placed()?;
+        let (is_library, Body { locals, code, .. }) =
+            (self.is_in_library(), std::mem::take(&mut self.body));
+        Ok(Function {
+            name: name.to_owned(),
+            span,
+            parameters: parameters.len(),
+            is_library,
+            locals,
+            code,
+        })
+    }
+
+    fn parameters(
+        &mut self,
+        list: &'a [Node<ParameterDeclaration>],
+        types: &[Type],
+        span: Span,
+    ) -> Result<()> {
+        let name = |it: &'a Node<ParameterDeclaration>| {
+            it.node.declarator.as_ref().and_then(declarators::name)
+        };
+        for (parameter, ty) in list.iter().zip(types) {
+            ty.layout(span)?;
+            let label = name(parameter).map_or("(unnamed)", |it| &it.node.name);
+            self.body.locals.push(self.automatic(label, ty.clone()));
+        }
+        for (local, (parameter, ty)) in (1..).zip(list.iter().zip(types)) {
+            // The lengths in its type may name the parameters before it.
+            if matches!(ty, Type::Pointer(target, _) if matches!(**target, Type::Variable(..))) {
+                self.body.locals[local].ty = self.parameter_type(parameter)?;
+            }
+            let Some(name) = name(parameter) else { continue };
+            let is_main = self.body.name == "main";
+            let symbol =
+                if is_main { self.command_line(local, span)? } else { Symbol::Local(local) };
+            self.bind(name, symbol)?;
+        }
+        Ok(())
     }
 
     /// `argc` is any count, and the other parameters of `main` cannot be used.
@@ -94,10 +116,7 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn ensure_jumps_go_forwards(&self) -> Result<()> {
-        let is_placed = |label| {
-            self.body.code.iter().any(|it| matches!(it.action, Action::Label(it) if it == label))
-        };
+    fn ensure_labels_are_placed(&self) -> Result<()> {
         let mut ahead = FxHashSet::default();
         for instruction in self.body.code.iter().rev() {
             let span = instruction.span;
@@ -106,10 +125,7 @@ impl<'a> Lowering<'a> {
                     return Err(Error::at(span, "this label is defined twice"));
                 }
                 Action::Jump(_, label) if !ahead.contains(&label) => {
-                    return Err(match is_placed(label) {
-                        true => Error::unsupported(span, "a backward `goto`"),
-                        false => Error::at(span, "the label of this jump is not defined"),
-                    });
+                    return Err(Error::at(span, "the label of this jump is not defined"));
                 }
                 _ => {}
             }
@@ -118,13 +134,10 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn parameter_names(it: &Node<FunctionDefinition>) -> Result<Vec<Option<&Node<Identifier>>>> {
+fn declared_parameters(it: &Node<FunctionDefinition>) -> Result<&[Node<ParameterDeclaration>]> {
     match declarators::derivations(&it.node.declarator).last().map(|last| &last.node) {
-        Some(DerivedDeclarator::Function(function)) => {
-            let declarators = function.node.parameters.iter().map(|it| it.node.declarator.as_ref());
-            Ok(declarators.map(|it| it.and_then(declarators::name)).collect())
-        }
-        Some(DerivedDeclarator::KRFunction(names)) if names.is_empty() => Ok(Vec::new()),
+        Some(DerivedDeclarator::Function(function)) => Ok(&function.node.parameters),
+        Some(DerivedDeclarator::KRFunction(names)) if names.is_empty() => Ok(&[]),
         _ => Err(Error::unsupported(it.span, "an old-style list of parameters")),
     }
 }

@@ -1,22 +1,22 @@
 //! Integer, character and string literals, each with the type that C gives it.
 
-use crate::program::{Expression, Integer, Type};
+use crate::program::{DataModel, Expression, Integer, Type};
 use crate::source::{Error, Result, Span};
 use lang_c::ast::{self, Constant, IntegerBase, IntegerSize, StringLiteral};
 use lang_c::span::Node;
 use std::rc::Rc;
 
-pub(super) fn constant(constant: &Node<Constant>) -> Result<Expression> {
+pub(super) fn constant(constant: &Node<Constant>, model: DataModel) -> Result<Expression> {
     let span = constant.span.into();
     match &constant.node {
-        Constant::Integer(literal) => integer(literal, span),
+        Constant::Integer(literal) => integer(literal, model, span),
         Constant::Character(literal) => character(literal, span),
         Constant::Float(_) => Err(Error::unsupported(span, "floating point")),
     }
 }
 
 /// The type is the first that holds the value. A decimal literal is unsigned only by its suffix.
-fn integer(literal: &ast::Integer, span: Span) -> Result<Expression> {
+fn integer(literal: &ast::Integer, model: DataModel, span: Span) -> Result<Expression> {
     let ast::Integer { base, number, suffix } = literal;
     if suffix.imaginary {
         return Err(Error::unsupported(span, "an imaginary number"));
@@ -29,11 +29,16 @@ fn integer(literal: &ast::Integer, span: Span) -> Result<Expression> {
     };
     let too_large = || Error::at(span, "this integer literal is too large for its type");
     let value = u64::from_str_radix(number, radix).map_err(|_| too_large())?.into();
+    let least = match suffix.size {
+        IntegerSize::Int => Integer::INT,
+        IntegerSize::Long => model.long(),
+        IntegerSize::LongLong => Integer::LONG_LONG,
+    };
     let is_allowed = |ty: &Integer| {
-        (ty.bits == 64 || suffix.size == IntegerSize::Int)
+        ty.bits >= least.bits
             && if ty.is_signed { !suffix.unsigned } else { suffix.unsigned || radix != 10 }
     };
-    let types = [Integer::INT, Integer::unsigned(32), Integer::LONG, Integer::SIZE];
+    let types = [Integer::INT, Integer::unsigned(32), Integer::LONG_LONG, Integer::unsigned(64)];
     let ty = types.into_iter().filter(is_allowed).find(|ty| ty.holds(value));
     Ok(Expression::number(value, ty.ok_or_else(too_large)?, span))
 }
@@ -69,7 +74,16 @@ impl Text {
     }
 
     pub(super) fn plain(text: &str) -> Text {
-        Text { element: Integer::CHAR, units: text.bytes().map(u32::from).collect() }
+        Text::narrow(text.as_bytes())
+    }
+
+    pub(super) fn narrow(bytes: &[u8]) -> Text {
+        Text { element: Integer::CHAR, units: bytes.iter().map(|&it| it.into()).collect() }
+    }
+
+    /// Up to the first zero.
+    pub(super) fn bytes(&self) -> Vec<u8> {
+        self.units.iter().map(|&it| it as u8).take_while(|&it| it != 0).collect()
     }
 
     pub(super) fn length(&self) -> u64 {
@@ -91,7 +105,7 @@ impl Text {
 
     /// For a message.
     pub(super) fn readable(&self) -> String {
-        String::from_utf8_lossy(&self.units.iter().map(|&it| it as u8).collect::<Vec<_>>()).into()
+        String::from_utf8_lossy(&self.bytes()).into()
     }
 }
 

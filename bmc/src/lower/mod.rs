@@ -11,16 +11,23 @@ mod conversions;
 mod declarations;
 mod declarators;
 mod expressions;
+mod format;
 mod functions;
+mod gotos;
 mod initializers;
+mod library;
 mod literals;
 mod operators;
 mod scope;
 mod specifiers;
 mod statements;
+mod stdio;
 mod tags;
+mod variable;
 
-use crate::program::{Function, Instruction, Program, Signature, Variable};
+use crate::program::{
+    DataModel, External, Function, Instruction, Integer, Program, Role, Signature, Type, Variable,
+};
 use crate::source::{Error, Result, Source};
 use code::Body;
 use lang_c::ast;
@@ -29,8 +36,16 @@ use rustc_hash::FxHashMap;
 use scope::{Scope, Symbol};
 use std::rc::Rc;
 
+/// What the program is compiled for.
+#[derive(Clone, Copy)]
+pub(crate) struct Platform {
+    pub(crate) model: DataModel,
+    pub(crate) can_allocation_fail: bool,
+}
+
 struct Lowering<'a> {
     source: &'a Source,
+    platform: Platform,
     /// The first is that of the file.
     scopes: Vec<Scope<'a>>,
     /// The names with linkage, which mean the same in whichever scope they are declared.
@@ -43,6 +58,8 @@ struct Lowering<'a> {
     body: Body<'a>,
     /// False under `sizeof` and the like, where nothing becomes needed.
     is_evaluated: bool,
+    is_in_prototype: bool,
+    externals: Vec<External>,
 }
 
 /// An object that lives as long as the program.
@@ -54,10 +71,13 @@ struct Global<'a> {
 }
 
 /// A function, as far as it has been declared.
+#[derive(Clone)]
 struct Routine<'a> {
     name: &'a str,
     signature: Rc<Signature>,
     definition: Option<&'a Node<ast::FunctionDefinition>>,
+    /// For a function of the library on memory: the type that this copy of it works on.
+    element: Option<Type>,
     is_needed: bool,
 }
 
@@ -66,9 +86,14 @@ enum Need {
     Routine(usize),
 }
 
-pub(crate) fn lower(unit: &ast::TranslationUnit, source: &Source) -> Result<Program> {
+pub(crate) fn lower(
+    unit: &ast::TranslationUnit,
+    source: &Source,
+    platform: Platform,
+) -> Result<Program> {
     let mut lowering = Lowering {
         source,
+        platform,
         scopes: vec![Scope::default()],
         linked: FxHashMap::default(),
         globals: Vec::new(),
@@ -77,6 +102,8 @@ pub(crate) fn lower(unit: &ast::TranslationUnit, source: &Source) -> Result<Prog
         startup: Vec::new(),
         body: Body::default(),
         is_evaluated: true,
+        is_in_prototype: false,
+        externals: Vec::new(),
     };
     for item in &unit.0 {
         match &item.node {
@@ -106,9 +133,17 @@ impl Lowering<'_> {
                 }
             }
         }
+        self.note_declared_externals();
         let statics = self.globals.into_iter().map(|global| global.variable).collect();
         let startup = Function { code: self.startup, ..Function::default() };
-        Ok(Program { statics, functions, startup, main })
+        let variable = |name: &str, ty, role| Variable { name: name.to_owned(), ty, role };
+        let block = variable("block", Type::Void, Role::Automatic);
+        let flag = variable("__in_use", Type::Integer(Integer::BOOL), Role::Static);
+        Ok(Program { statics, functions, startup, main, externals: self.externals, block, flag })
+    }
+
+    fn model(&self) -> DataModel {
+        self.platform.model
     }
 
     fn need(&mut self, need: Need) {

@@ -86,7 +86,7 @@ impl<'a> Lowering<'a> {
     /// `&*p` is `p`, so `&a[i]` may move through all of `a`.
     fn address(&mut self, operand: &'a Node<Syntax>, span: Span) -> Result<Expression> {
         let place = self.place(operand)?;
-        let ty = place.ty.clone().pointer();
+        let ty = place.ty.clone().pointer(self.model());
         Ok(match place.kind {
             PlaceKind::Target(pointer) => *pointer,
             _ => Expression { kind: Kind::Address(Box::new(place)), ty, span },

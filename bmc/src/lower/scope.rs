@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 #[derive(Clone)]
 pub(super) enum Symbol {
     Local(usize),
+    /// A local that holds a variable-length array of this type.
+    Array(usize, Type),
     Global(usize),
     Routine(usize),
     Enumerator(i128, Integer),

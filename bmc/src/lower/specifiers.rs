@@ -156,7 +156,8 @@ impl<'a> Lowering<'a> {
             ([1, 0, 0, 0], 0 | 1) => 8,
             ([0, 1, 0 | 1, 0], 0 | 1) => 16,
             ([0, 0, 0 | 1, 0], 0 | 1) => 32,
-            ([0, 0, 0 | 1, 1 | 2], 0 | 1) => 64,
+            ([0, 0, 0 | 1, 1], 0 | 1) => self.model().long().bits,
+            ([0, 0, 0 | 1, 2], 0 | 1) => 64,
             _ => return Err(Error::at(words[0].span, "these specifiers make no type")),
         };
         Ok(Type::Integer(Integer { bits, is_signed: unsigned == 0 }))

@@ -62,16 +62,20 @@ impl<'a> Lowering<'a> {
     }
 
     fn items(&mut self, items: &'a [Node<BlockItem>]) -> Result<()> {
-        for item in items {
-            let outer = mem::take(&mut self.body.temporaries);
-            match &item.node {
-                BlockItem::Declaration(it) => self.declaration(it)?,
-                BlockItem::StaticAssert(it) => self.static_assertion(it)?,
-                BlockItem::Statement(it) => self.statement(it)?,
-            }
-            for local in mem::replace(&mut self.body.temporaries, outer) {
-                self.emit(Action::End(local), item.span.into());
-            }
+        let items = items.iter().map(|item| Ok(self.aside(|this| this.item(item))?.1));
+        let items = items.collect::<Result<_>>()?;
+        self.emit_block(items)
+    }
+
+    fn item(&mut self, item: &'a Node<BlockItem>) -> Result<()> {
+        let outer = mem::take(&mut self.body.temporaries);
+        match &item.node {
+            BlockItem::Declaration(it) => self.declaration(it)?,
+            BlockItem::StaticAssert(it) => self.static_assertion(it)?,
+            BlockItem::Statement(it) => self.statement(it)?,
+        }
+        for local in mem::replace(&mut self.body.temporaries, outer) {
+            self.emit(Action::End(local), item.span.into());
         }
         Ok(())
     }
@@ -88,22 +92,28 @@ impl<'a> Lowering<'a> {
         let Statement::Compound(items) = &block.node else {
             unreachable!("the parser wants braces")
         };
-        self.scoped(span, |this| {
-            let Some((Node { node: BlockItem::Statement(last), .. }, others)) = items.split_last()
-            else {
-                return this.items(items).map(|()| Expression::nothing(span));
-            };
-            this.items(others)?;
-            let mut last = last;
-            while let Statement::Labeled(it) = &last.node {
-                this.label(&it.node.label)?;
-                last = &it.node.statement;
-            }
-            match &last.node {
-                Statement::Expression(Some(it)) => this.value(it).and_then(|it| this.saved(it)),
-                _ => this.statement(last).map(|()| Expression::nothing(span)),
-            }
-        })
+        let (value, code) =
+            self.aside(|this| this.scoped(span, |this| this.items_with_value(items, span)))?;
+        self.ensure_no_jump_back(&code, span)?;
+        self.body.code.extend(code);
+        Ok(value)
+    }
+
+    fn items_with_value(&mut self, items: &'a [Node<BlockItem>], span: Span) -> Result<Expression> {
+        let Some((Node { node: BlockItem::Statement(last), .. }, others)) = items.split_last()
+        else {
+            return self.items(items).map(|()| Expression::nothing(span));
+        };
+        self.items(others)?;
+        let mut last = last;
+        while let Statement::Labeled(it) = &last.node {
+            self.label(&it.node.label)?;
+            last = &it.node.statement;
+        }
+        match &last.node {
+            Statement::Expression(Some(it)) => self.value(it).and_then(|it| self.saved(it)),
+            _ => self.statement(last).map(|()| Expression::nothing(span)),
+        }
     }
 
     /// A jump that the user wrote, and that a path should show.
@@ -163,7 +173,8 @@ impl<'a> Lowering<'a> {
         test(self, before)?;
         self.emit(Action::Round, span);
         let outer = (self.body.on_break.replace(exit), self.body.on_continue.replace(next));
-        self.statement(body)?;
+        let ((), code) = self.aside(|this| this.statement(body))?;
+        self.emit_block(vec![code])?;
         (self.body.on_break, self.body.on_continue) = outer;
         self.emit(Action::Label(next), span);
         step.map_or(Ok(()), |step| self.effect(step))?;

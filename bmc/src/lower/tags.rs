@@ -3,7 +3,7 @@
 use super::Lowering;
 use super::declarators;
 use super::scope::{Symbol, redefinition};
-use crate::program::{Integer, Layout, Member, Size, Struct, Type};
+use crate::program::{DataModel, Integer, Layout, Member, Size, Struct, Type};
 use crate::source::{Error, Result, Span};
 use lang_c::ast::{
     EnumType, Identifier, SpecifierQualifier, StructDeclaration, StructField, StructKind,
@@ -53,7 +53,7 @@ impl<'a> Lowering<'a> {
         let body = match (refusal, self.source.packing.filter(|it| it.start < span.end)) {
             (Some(refusal), _) => Err(refusal),
             (_, Some(pragma)) => Err(Error::unsupported(pragma, "`#pragma pack`")),
-            _ => lay_out(fields, span),
+            _ => lay_out(fields, self.model(), span),
         };
         match (&ty, identifier) {
             (Type::Struct(it), _) if it.body.set(body).is_ok() => Ok(ty),
@@ -141,10 +141,11 @@ fn enumerator(value: i128, of_enum: Integer) -> Symbol {
     Symbol::Enumerator(value, if Integer::INT.holds(value) { Integer::INT } else { of_enum })
 }
 
-fn lay_out(fields: Vec<Field>, span: Span) -> Result<(Layout, Vec<Member>)> {
+fn lay_out(fields: Vec<Field>, model: DataModel, span: Span) -> Result<(Layout, Vec<Member>)> {
     let (mut end, mut alignment, mut members) = (Size::default(), 1, Vec::new());
     for (name, ty, span) in fields {
-        let layout = ty.layout(span)?;
+        let mut layout = ty.layout(span)?;
+        layout.alignment = layout.alignment.min(model.word_bytes());
         let offset = Size { bytes: end.bytes.next_multiple_of(layout.alignment), ..end };
         (end, alignment) = (offset + layout.size, alignment.max(layout.alignment));
         Layout::limit(end.cells.into(), span)?;

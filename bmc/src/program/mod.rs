@@ -1,14 +1,15 @@
 //! A C program with its types resolved, its conversions spelt out, and its control flow as jumps.
 //!
 //! Invariants: expressions have no side effects. Every jump goes forwards, but for the `Repeat` that
-//! ends a loop. Every place that is read or written has a type with a layout.
+//! ends a loop. Every place that is read or written has a type with a layout, but for the elements of a
+//! variable-length array, which are reached through a [`Kind::Row`].
 
 mod constant;
 mod integer;
 mod types;
 
-pub(crate) use integer::Integer;
-pub(crate) use types::{Layout, Member, Signature, Size, Struct, Type};
+pub(crate) use integer::{DataModel, Integer};
+pub(crate) use types::{Designator, Layout, Member, Signature, Size, Struct, Type};
 
 use crate::source::Span;
 
@@ -18,6 +19,18 @@ pub(crate) struct Program {
     /// Initialises the statics.
     pub(crate) startup: Function,
     pub(crate) main: usize,
+    /// The functions that a harness must define, each once.
+    pub(crate) externals: Vec<External>,
+    /// Stands for each block of the heap, and for the flag that tells whether one is in use.
+    pub(crate) block: Variable,
+    pub(crate) flag: Variable,
+}
+
+/// A function that states the specification, or gives inputs, and that the program does not define.
+pub(crate) struct External {
+    pub(crate) name: String,
+    /// None if it gives no value.
+    pub(crate) result: Option<Integer>,
 }
 
 /// A function that cannot be called from `main` has no code.
@@ -26,6 +39,8 @@ pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) span: Span,
     pub(crate) parameters: usize,
+    /// Whether it is part of the model of the standard library, which the user does not see.
+    pub(crate) is_library: bool,
     /// The result, then the parameters, then all others.
     pub(crate) locals: Vec<Variable>,
     pub(crate) code: Vec<Instruction>,
@@ -48,7 +63,7 @@ pub(crate) enum Role {
     Automatic,
     /// Is written before it is read, and is not shown to the user.
     Temporary,
-    /// The result of a `__VERIFIER_nondet_` function: any value, and never written.
+    /// What a call gets from outside, as a `__VERIFIER_nondet_` function does: any value, and never written.
     Input,
 }
 
@@ -67,13 +82,24 @@ pub(crate) enum Action {
     Assign(Place, Expression),
     /// Sets every cell to zero.
     Clear(Place),
+    /// Sets every byte to this `unsigned char`.
+    Fill(Place, Expression),
     /// For the sake of the faults that it may have.
     Evaluate(Expression),
     Call {
         function: usize,
         arguments: Vec<Expression>,
         result: Option<Place>,
+        blame: Blame,
     },
+    /// Makes a block of so many bytes. Its type is the first that a pointer to it is converted to.
+    Allocate {
+        result: Place,
+        bytes: Expression,
+        is_zeroed: bool,
+    },
+    Free(Expression),
+    Require(Expression, Requirement),
     Assume(Expression),
     /// With the words that tell the user of a failure.
     Assert(Expression, String),
@@ -86,6 +112,24 @@ pub(crate) enum Action {
     Round,
     /// Goes back to the head of the innermost loop.
     Repeat,
+}
+
+/// Where a violation inside a call is reported.
+pub(crate) enum Blame {
+    Callee,
+    Caller,
+    /// At the caller, and a failed assertion with these words.
+    Claim(String),
+}
+
+/// What a declaration or a function of the library demands.
+#[derive(Clone, Copy)]
+pub(crate) enum Requirement {
+    /// Of a variable-length array.
+    Length,
+    NoOverlap,
+    /// A count of bytes that cuts no element. This is a limit of the model, not of C.
+    WholeElements,
 }
 
 #[derive(Clone)]
@@ -125,6 +169,12 @@ pub(crate) enum Kind {
     Address(Box<Place>),
     /// Points to the first element of an array.
     Decay(Box<Place>),
+    /// Confines a pointer to so many elements from there on, a `COUNT`.
+    Row(Box<[Expression; 2]>),
+    /// From a pointer to arrays to one that moves through their elements of this size.
+    Flatten(Box<Expression>, Size),
+    /// The `COUNT` of the elements in the array that a pointer is in.
+    Length(Box<Expression>),
     /// Between integer types: extends or truncates.
     Convert(Box<Expression>),
     /// From `void *` back to a pointer to this type.

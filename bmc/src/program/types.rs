@@ -3,7 +3,7 @@
 //! An object is a row of cells, one for each integer or pointer in it. Bytes are counted beside the
 //! cells, for `sizeof` and for comparing pointers.
 
-use super::Integer;
+use super::{DataModel, Integer};
 use crate::source::{Error, Result, Span};
 use std::cell::OnceCell;
 use std::fmt;
@@ -16,9 +16,11 @@ const MOST_CELLS: u64 = 1 << 20;
 pub(crate) enum Type {
     Void,
     Integer(Integer),
-    Pointer(Rc<Type>),
+    Pointer(Rc<Type>, DataModel),
     /// The length may be left open.
     Array(Rc<Type>, Option<u64>),
+    /// A variable-length array, with the local that holds its length. In a prototype there is none.
+    Variable(Rc<Type>, Option<usize>),
     Struct(Rc<Struct>),
     Function(Rc<Signature>),
     /// It may be declared, and is refused for this reason where it is used.
@@ -89,8 +91,8 @@ impl Type {
         Type::Refused(Rc::new(error))
     }
 
-    pub(crate) fn pointer(self) -> Type {
-        Type::Pointer(Rc::new(self))
+    pub(crate) fn pointer(self, model: DataModel) -> Type {
+        Type::Pointer(Rc::new(self), model)
     }
 
     pub(crate) fn integer(&self) -> Option<Integer> {
@@ -98,7 +100,7 @@ impl Type {
     }
 
     pub(crate) fn is_scalar(&self) -> bool {
-        matches!(self, Type::Integer(_) | Type::Pointer(_))
+        matches!(self, Type::Integer(_) | Type::Pointer(..))
     }
 
     /// Fails if there can be no object of this type at `span`.
@@ -107,7 +109,7 @@ impl Type {
         let incomplete = || Error::at(span, format!("the type `{self}` is incomplete"));
         match self {
             Type::Integer(integer) => scalar(integer.bits.div_ceil(8)),
-            Type::Pointer(_) => scalar(8),
+            Type::Pointer(_, model) => scalar(model.word_bytes()),
             Type::Array(element, Some(length)) => {
                 let Layout { size, alignment } = element.layout(span)?;
                 Layout::limit(length.saturating_mul(size.cells.into()), span)?;
@@ -118,6 +120,9 @@ impl Type {
                 Err(error) => Err(error.clone()),
             },
             Type::Void | Type::Array(_, None) => Err(incomplete()),
+            Type::Variable(..) => {
+                Err(Error::unsupported(span, "this use of a variable-length array"))
+            }
             Type::Function(_) => Err(Error::unsupported(span, "a function pointer")),
             Type::Refused(error) => Err(Error::at(span, &error.message)),
         }
@@ -126,6 +131,11 @@ impl Type {
     /// Of a type that is known to have a layout.
     pub(crate) fn size(&self) -> Size {
         self.layout(Span::default()).expect("a type with a layout").size
+    }
+
+    /// The elements of a variable-length array that have a fixed size. Any other type stays.
+    pub(crate) fn fixed_part(&self) -> &Type {
+        if let Type::Variable(element, _) = self { element.fixed_part() } else { self }
     }
 
     /// Empty unless this is a struct with a layout.
@@ -139,7 +149,8 @@ impl Type {
         match (self, other) {
             (Type::Void, Type::Void) | (Type::Function(_), Type::Function(_)) => true,
             (Type::Integer(a), Type::Integer(b)) => a.bits == b.bits,
-            (Type::Pointer(a), Type::Pointer(b)) => a.is_like(b),
+            (Type::Pointer(a, _), Type::Pointer(b, _))
+            | (Type::Variable(a, _), Type::Variable(b, _)) => a.is_like(b),
             (Type::Array(a, m), Type::Array(b, n)) => m == n && a.is_like(b),
             (Type::Struct(a), Type::Struct(b)) => Rc::ptr_eq(a, b),
             (Type::Refused(a), Type::Refused(b)) => a.message == b.message,
@@ -148,36 +159,63 @@ impl Type {
     }
 
     /// The ever smaller parts that hold a cell, from the whole object down to a scalar.
-    pub(crate) fn parts_at(&self, cell: u32) -> impl Iterator<Item = Part<'_>> {
+    pub(crate) fn parts_at(&self, cell: u64) -> impl Iterator<Item = Part<'_>> {
         let whole = Part { ty: self, cell, designator: Designator::Member("") };
         std::iter::successors(Some(whole), |&Part { ty, cell, .. }| {
             if let Type::Array(ty, _) = ty {
-                let stride = ty.size().cells;
+                let stride = u64::from(ty.size().cells);
                 let designator = Designator::Index(cell / stride);
                 return Some(Part { ty, cell: cell % stride, designator });
             }
             let members = ty.members();
-            let member = members[..members.partition_point(|it| it.offset.cells <= cell)].last()?;
+            let start = |member: &Member| u64::from(member.offset.cells);
+            let member = members[..members.partition_point(|it| start(it) <= cell)].last()?;
             let designator = Designator::Member(&member.name);
-            Some(Part { ty: &member.ty, cell: cell - member.offset.cells, designator })
+            Some(Part { ty: &member.ty, cell: cell - start(member), designator })
         })
     }
 
     pub(crate) fn scalar_at(&self, cell: u32) -> &Type {
-        self.parts_at(cell).last().map_or(self, |part| part.ty)
+        self.parts_at(cell.into()).last().map_or(self, |part| part.ty)
+    }
+
+    /// A column is the cells that differ only in indices, such as all `a[i].b[j]`. It goes by its first cell.
+    pub(crate) fn columns(&self) -> Vec<u32> {
+        if let Type::Array(element, _) = self {
+            return element.columns();
+        } else if self.is_scalar() {
+            return vec![0];
+        }
+        let mut columns = Vec::new();
+        for Member { ty, offset, .. } in self.members() {
+            columns.extend(ty.columns().into_iter().map(|first| offset.cells + first));
+        }
+        columns
+    }
+
+    pub(crate) fn column_of(&self, cell: u32) -> u32 {
+        let skipped = self.parts_at(cell.into()).map(|part| match part.designator {
+            Designator::Index(index) => index as u32 * part.ty.size().cells,
+            Designator::Member(_) => 0,
+        });
+        cell - skipped.sum::<u32>()
+    }
+
+    pub(crate) fn is_in_array(&self, cell: u32) -> bool {
+        self.parts_at(cell.into()).any(|part| matches!(part.designator, Designator::Index(_)))
     }
 }
 
 pub(crate) struct Part<'a> {
     pub(crate) ty: &'a Type,
     /// Counted from the start of this part.
-    pub(crate) cell: u32,
+    pub(crate) cell: u64,
     /// The way here from the part before.
     pub(crate) designator: Designator<'a>,
 }
 
 pub(crate) enum Designator<'a> {
-    Index(u32),
+    Index(u64),
     Member(&'a str),
 }
 
@@ -196,9 +234,10 @@ impl fmt::Display for Type {
         match self {
             Type::Void => f.write_str("void"),
             Type::Integer(integer) => f.write_str(&integer.name()),
-            Type::Pointer(target) => write!(f, "{target} *"),
+            Type::Pointer(target, _) => write!(f, "{target} *"),
             Type::Array(element, Some(length)) => write!(f, "{element}[{length}]"),
             Type::Array(element, None) => write!(f, "{element}[]"),
+            Type::Variable(element, _) => write!(f, "{element}[*]"),
             Type::Struct(it) => f.write_str(&it.name),
             Type::Function(signature) => write!(f, "{} ()", signature.result),
             Type::Refused(_) => f.write_str("<unsupported>"),

@@ -2,6 +2,7 @@
 
 use super::explain;
 use crate::execute::{Check, Input, Step};
+use crate::horn::Invariant;
 use crate::search::{Obstacle, Progress, Verdict};
 use crate::source::{Line, Source};
 use serde_json::{Value, json};
@@ -9,10 +10,20 @@ use serde_json::{Value, json};
 pub(super) fn verdict(verdict: &Verdict, progress: Progress, source: &Source) -> String {
     let mut object = match verdict {
         Verdict::Safe => json!({ "verdict": "safe" }),
+        Verdict::Proved(invariants) => {
+            let invariant = |it: &Invariant| {
+                placed(
+                    json!({ "at": it.point.name(), "holds": it.text }),
+                    Some(source.line(it.span)),
+                )
+            };
+            json!({ "verdict": "safe", "invariants": invariants.iter().map(invariant).collect::<Value>() })
+        }
         Verdict::Undecided(obstacle) => {
             let (reason, span) = match obstacle {
                 Obstacle::Bound(cut) => ("bound", Some(cut.span)),
                 Obstacle::Timeout => ("timeout", None),
+                Obstacle::Interrupted => ("interrupted", None),
                 Obstacle::Size => ("size", None),
                 Obstacle::Unknown => ("unknown", None),
             };
@@ -51,6 +62,7 @@ fn name(check: Option<Check>) -> &'static str {
         Some(Check::Division) => "division",
         Some(Check::Shift) => "shift",
         Some(Check::Overflow) => "overflow",
+        Some(Check::Leak) => "leak",
     }
 }
 

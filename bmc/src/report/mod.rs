@@ -1,7 +1,10 @@
 //! The verdict, for people and for programs.
 
+mod harness;
 mod json;
 mod text;
+
+pub(crate) use harness::{HARNESS_HEADING, harness};
 
 use crate::search::{Obstacle, Progress, Verdict};
 use crate::source::{Error, Source};
@@ -26,7 +29,7 @@ impl Format {
             Format::Json => json::verdict(verdict, progress, source),
         };
         let exit_code = match verdict {
-            Verdict::Safe => 0,
+            Verdict::Safe | Verdict::Proved(_) => 0,
             Verdict::Undecided(_) => 3,
             Verdict::Violated(..) => 10,
         };
@@ -51,6 +54,7 @@ fn explain(obstacle: Obstacle, bound: u32, source: &Source) -> String {
             format!("the {what} at {} needs more unwinding", source.line(cut.span))
         }
         Obstacle::Timeout => "the time ran out".to_owned(),
+        Obstacle::Interrupted => "the run was interrupted".to_owned(),
         Obstacle::Size => format!("the program is too large at bound {bound}"),
         Obstacle::Unknown => format!("the solver gave up at bound {bound}"),
     }

@@ -61,7 +61,7 @@ impl fmt::Display for Line<'_> {
     }
 }
 
-/// The output of the preprocessor.
+/// The model of the standard library, and then the output of the preprocessor.
 #[derive(Default)]
 pub(crate) struct Source {
     /// Directives are blanked.
@@ -75,10 +75,11 @@ pub(crate) struct Source {
 
 impl Source {
     fn new(output: &str) -> Source {
+        let library = LIBRARY.lines().map(|line| if line.starts_with("//") { "" } else { line });
         let (text, files) = (String::with_capacity(output.len()), vec![String::new()]);
         let mut source = Source { text, files, lines: vec![(0, 0, 1)], packing: None };
         let mut number = 1u32;
-        for line in output.lines() {
+        for line in ["# 1 \"<library>\""].into_iter().chain(library).chain(output.lines()) {
             let start = source.text.len() as u32;
             source.lines.push((start, source.files.len() - 1, number));
             number = number.saturating_add(1);
@@ -121,6 +122,8 @@ impl Source {
         }
     }
 }
+
+const LIBRARY: &str = include_str!("library.c");
 
 /// `#pragma pack(`, without its white space.
 const PACK: &str = "pragmapack(";

@@ -3,15 +3,20 @@
 use super::{Error, Result, Source};
 use std::ffi::OsString;
 use std::fmt::Write;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{self, Command, Stdio};
 
 /// The parser takes some hundred bytes of memory for each byte of text.
 const MOST_BYTES: usize = 1 << 25;
 
-pub(crate) fn preprocess(file: &Path, folders: &[PathBuf], macros: &[String]) -> Result<Source> {
+pub(crate) fn preprocess(
+    file: &Path,
+    folders: &[PathBuf],
+    macros: &[String],
+    is_32_bit: bool,
+) -> Result<Source> {
     if !cfg!(all(unix, target_pointer_width = "64")) {
         return Err(Error::general("bmc needs the headers of a 64-bit Unix system"));
     }
@@ -29,6 +34,10 @@ pub(crate) fn preprocess(file: &Path, folders: &[PathBuf], macros: &[String]) ->
     for folder in folders {
         command.arg("-I").arg(operand(folder));
     }
+    let headers = is_32_bit.then(NarrowHeaders::new).transpose()?;
+    if let Some(headers) = &headers {
+        headers.add_to(&mut command);
+    }
     command.args(macros.iter().map(|definition| format!("-D{definition}")));
     let output = command.arg(operand(file)).stdin(Stdio::inherit()).output().map_err(|error| {
         Error::general(format!(
@@ -43,6 +52,35 @@ pub(crate) fn preprocess(file: &Path, folders: &[PathBuf], macros: &[String]) ->
         return Err(Error::general(format!("the preprocessed program is over {limit} MiB long")));
     }
     Ok(Source::new(&decode(&output.stdout)))
+}
+
+/// Few systems have the headers for 32 bits. But those of glibc for x86-64 serve both widths, and lack only
+/// a list of the functions that are not implemented. This temporary folder holds an empty one.
+struct NarrowHeaders(PathBuf);
+
+impl NarrowHeaders {
+    fn new() -> Result<NarrowHeaders> {
+        let time = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        let path = std::env::temp_dir().join(format!("bmc-{}-{time}", process::id()));
+        let failure = |why| Error::general(format!("cannot write in {}: {why}", path.display()));
+        fs::create_dir(&path).map_err(failure)?;
+        let headers = NarrowHeaders(path.clone());
+        fs::create_dir(path.join("gnu")).map_err(failure)?;
+        fs::write(path.join("gnu/stubs-32.h"), "").map_err(failure)?;
+        Ok(headers)
+    }
+
+    /// The system's own folders come first.
+    fn add_to(&self, command: &mut Command) {
+        command.args(["-m32", "-idirafter", "/usr/include/x86_64-linux-gnu", "-idirafter"]);
+        command.arg(operand(&self.0));
+    }
+}
+
+impl Drop for NarrowHeaders {
+    fn drop(&mut self) {
+        fs::remove_dir_all(&self.0).ok();
+    }
 }
 
 /// `cc` reads `-name` as an option and `@name` as a file of options.

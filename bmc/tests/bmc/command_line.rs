@@ -2,7 +2,9 @@
 
 use crate::folder::Folder;
 use beleg_solver::{Input, Options, Run};
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::thread;
+use std::time::Duration;
 
 const BMC: &str = env!("CARGO_BIN_EXE_bmc");
 const EMPTY: &str = "int main(void) {}";
@@ -110,6 +112,7 @@ fn outputs_overwrite_no_program() {
         "program --proof ./program",
         "program --emit-smt2 program",
         "proof --proof p.c",
+        "program --harness p.c",
         "p.c --proof out --emit-smt2 ./out",
     ] {
         assert_eq!(folder.bmc(arguments).0, 1, "{arguments}");
@@ -121,4 +124,30 @@ fn outputs_overwrite_no_program() {
 fn a_timeout_ends_a_search_that_never_would() {
     let endless = "int main(void) { unsigned n; while (__VERIFIER_nondet_bool()) n++; }";
     assert_eq!(Folder::new("timeout").report(endless, "--timeout 0.2")["reason"], "timeout");
+}
+
+#[test]
+fn an_interrupt_reports_the_bound_that_was_cleared() {
+    let folder = Folder::new("interrupt");
+    folder.write("p.c", "int main(void) { unsigned n; while (__VERIFIER_nondet_bool()) n++; }");
+    let mut bmc = Command::new(BMC);
+    bmc.args(["p.c", "--emit-smt2", "script", "--proof", "proof", "--timeout", "100"]);
+    let child = bmc.current_dir(&folder.0).stdout(Stdio::piped()).spawn().unwrap();
+    while !folder.0.join("script").exists()
+        || folder.read("script").matches("check-sat").count() < 4
+    {
+        thread::sleep(Duration::from_millis(10));
+    }
+    assert_eq!(
+        folder.run(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())])).0,
+        0
+    );
+    let output = child.wait_with_output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(report.starts_with("undecided: no violation up to bound "), "{report}");
+    assert!(
+        report.contains("the run was interrupted") && output.status.code() == Some(3),
+        "{report}"
+    );
+    assert!(folder.answers().len() >= 4);
 }

@@ -5,5 +5,6 @@ mod faults;
 mod folder;
 mod generate;
 mod generated;
+mod harness;
 mod programs;
 mod refusals;

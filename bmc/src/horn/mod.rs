@@ -1,0 +1,158 @@
+//! The program as Horn clauses, whose solution is an invariant for each loop, and a contract for each
+//! recursive function.
+//!
+//! Every run of the program is a derivation, so a solution shows that none fails. The converse need not hold:
+//! only the bounded search finds violations.
+
+mod integers;
+mod interval;
+mod invariant;
+mod number;
+mod system;
+mod text;
+
+use crate::execute::{Point, Stop, Task, cut};
+use crate::formula::{Encoder, Formula, Term};
+use crate::program::Integer;
+use crate::source::Span;
+use beleg_solver::{self as smt, Error, Function, Op, Solver};
+use integers::Integers;
+use system::{Atom, System};
+
+pub(crate) struct Invariant {
+    pub(crate) point: Point,
+    /// Of its loop or function.
+    pub(crate) span: Span,
+    /// None if C cannot say it.
+    pub(crate) text: Option<String>,
+}
+
+/// What stands for the words of the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Theory {
+    Integers,
+    Words,
+}
+
+pub(crate) struct Problem {
+    formula: Formula,
+    system: System,
+}
+
+/// A problem in the solver's terms.
+pub(crate) struct Clauses {
+    pub(crate) theory: Theory,
+    /// Whether they say all that the problem does.
+    pub(crate) is_exact: bool,
+    formulas: Vec<smt::Term>,
+    /// For each head that a failure may follow.
+    predicates: Vec<Option<Function>>,
+}
+
+trait Translation {
+    /// A word, or the elements of an array, are read as `ty`.
+    fn term(&mut self, solver: &mut Solver, term: Term, ty: Integer) -> Result<smt::Term, Error>;
+
+    /// The variables of a clause with these terms, and what holds of them in any case.
+    fn scope(&mut self, solver: &mut Solver, terms: &[Term]) -> Result<[Vec<smt::Term>; 2], Error>;
+}
+
+struct Words<'a>(&'a Formula, Encoder);
+
+impl Translation for Words<'_> {
+    fn term(&mut self, solver: &mut Solver, term: Term, _: Integer) -> Result<smt::Term, Error> {
+        self.1.encode(solver, self.0, term)
+    }
+
+    fn scope(&mut self, solver: &mut Solver, terms: &[Term]) -> Result<[Vec<smt::Term>; 2], Error> {
+        let unknowns = self.0.unknowns_in(terms.iter().copied()).into_iter();
+        let variables = unknowns.map(|it| self.1.encode(solver, self.0, it));
+        Ok([variables.collect::<Result<_, _>>()?, Vec::new()])
+    }
+}
+
+impl Problem {
+    pub(crate) fn new(task: Task) -> Result<Problem, Stop> {
+        let mut formula = Formula::default();
+        let graph = cut(task, &mut formula)?;
+        let system = System::new(graph, &mut formula, task)?;
+        Ok(Problem { formula, system })
+    }
+
+    pub(crate) fn has_heads(&self) -> bool {
+        !self.system.heads.is_empty()
+    }
+
+    pub(crate) fn clauses(&self, solver: &mut Solver, theory: Theory) -> Result<Clauses, Error> {
+        let mut clauses =
+            Clauses { theory, is_exact: true, formulas: Vec::new(), predicates: Vec::new() };
+        if theory == Theory::Words {
+            self.translate(solver, &mut Words(&self.formula, Encoder::default()), &mut clauses)?;
+        } else {
+            let mut integers = Integers::new(&self.formula);
+            self.translate(solver, &mut integers, &mut clauses)?;
+            clauses.is_exact = integers.is_exact();
+        }
+        Ok(clauses)
+    }
+
+    fn translate(
+        &self,
+        solver: &mut Solver,
+        translation: &mut impl Translation,
+        clauses: &mut Clauses,
+    ) -> Result<(), Error> {
+        for (head, &is_needed) in self.system.heads.iter().zip(&self.system.needed) {
+            let mut sorts = Vec::new();
+            for parameter in &head.parameters {
+                let variable = translation.term(solver, parameter.unknown, parameter.ty)?;
+                sorts.push(solver.sort_of(variable)?);
+            }
+            let predicate =
+                is_needed.then(|| solver.declare_fun(head.point.name(), &sorts, smt::Sort::BOOL));
+            clauses.predicates.push(predicate.transpose()?);
+        }
+        for clause in &self.system.clauses {
+            let mut atoms = Vec::new();
+            for Atom { head, arguments } in clause.atoms() {
+                let typed = arguments.iter().zip(&self.system.heads[*head].parameters);
+                let arguments = typed.map(|(&term, it)| translation.term(solver, term, it.ty));
+                let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+                let predicate = clauses.predicates[*head].expect("it is needed");
+                atoms.push(solver.apply(Op::Call(predicate), &arguments)?);
+            }
+            let conclusion =
+                atoms.split_off(clause.premises.len()).pop().unwrap_or(solver.bool(false)?);
+            let condition = translation.term(solver, clause.condition, Integer::TRUTH)?;
+            let [variables, facts] = translation.scope(solver, &clause.terms())?;
+            let body = [atoms, facts, vec![condition]].concat();
+            let body = if let [only] = body[..] { only } else { solver.apply(Op::And, &body)? };
+            let mut formula = solver.apply(Op::Implies, &[body, conclusion])?;
+            if !variables.is_empty() {
+                formula = solver.forall(&variables, formula)?;
+            }
+            clauses.formulas.push(formula);
+        }
+        Ok(())
+    }
+
+    /// After `Sat`. Those of the library's loops are left out.
+    pub(crate) fn invariants(&self, solver: &mut Solver, clauses: &Clauses) -> Vec<Invariant> {
+        let loops = self.system.heads.iter().zip(&clauses.predicates);
+        let invariants = loops.filter(|(head, _)| !head.is_in_library).map(|(head, predicate)| {
+            let text = match predicate {
+                None => Some("1".to_owned()),
+                Some(predicate) => (solver.definition(*predicate).ok())
+                    .and_then(|it| invariant::spell(&it, &head.parameters, clauses.theory)),
+            };
+            Invariant { point: head.point, span: head.span, text }
+        });
+        invariants.collect()
+    }
+}
+
+impl Clauses {
+    pub(crate) fn assert(&self, solver: &mut Solver) -> Result<(), Error> {
+        self.formulas.iter().try_for_each(|&formula| solver.assert(formula))
+    }
+}
