@@ -29,7 +29,7 @@ Exit status:
   1   bad or unsupported input
   2   bad usage";
 
-/// A bounded model checker for C. Every answer of its solver is certified.
+/// A model checker for C. Every answer of its solver is certified.
 #[derive(Parser)]
 #[command(name = "bmc", version, after_help = EXAMPLES)]
 pub(crate) struct Arguments {

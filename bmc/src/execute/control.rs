@@ -18,15 +18,20 @@ const MOST_ITEMS: usize = 1 << 22;
 const MOST_NESTED_CALLS: u32 = 1 << 14;
 /// Each makes a Horn clause.
 const MOST_HISTORIES: usize = 1 << 10;
+/// Where loops are cut, one of the library is unrolled at most so often.
+const MOST_UNCUT_ROUNDS: u32 = 256;
 const STEPS_BETWEEN_POLLS: u64 = 256;
 
 /// A loop that the walk is in.
 struct Loop {
     head: usize,
+    span: Span,
     round: u32,
     outer: Context,
     /// The paths that entered it.
     entry: Guard,
+    /// Whether the present round stands for all that are left.
+    is_cut: bool,
 }
 
 impl<'a> Executor<'a, '_> {
@@ -57,22 +62,24 @@ impl<'a> Executor<'a, '_> {
                 }
                 Action::Loop => {
                     let (outer, entry) = (self.frame.context, self.state.guard);
-                    loops.push(Loop { head: position, round: 1, outer, entry });
-                    self.frame.context = self.unknowns.enter(outer, position, 1);
-                    if self.heads.is_some() {
-                        self.enter_head(*span);
+                    let mut it =
+                        Loop { head: position, span: *span, round: 0, outer, entry, is_cut: false };
+                    self.start_round(&mut it);
+                    loops.push(it);
+                }
+                Action::Repeat => {
+                    let mut it = loops.pop().expect("a loop");
+                    if it.is_cut {
+                        self.return_to_head();
+                    }
+                    if self.is_reached() {
+                        self.start_round(&mut it);
+                        position = it.head;
+                        loops.push(it);
+                    } else {
+                        self.frame.context = it.outer;
                     }
                 }
-                Action::Repeat if self.heads.is_some() => {
-                    self.return_to_head();
-                    self.frame.context = loops.pop().expect("a loop").outer;
-                }
-                Action::Repeat if self.is_reached() => {
-                    let it = loops.last_mut().expect("a loop");
-                    (position, it.round) = (it.head, it.round + 1);
-                    self.frame.context = self.unknowns.enter(it.outer, it.head, it.round);
-                }
-                Action::Repeat => self.frame.context = loops.pop().expect("a loop").outer,
                 _ if !self.is_reached() => {}
                 Action::Round if loops.last().is_some_and(|it| self.exceeds_bound(it)) => {
                     self.cut(*span, true);
@@ -91,11 +98,24 @@ impl<'a> Executor<'a, '_> {
         Ok(())
     }
 
-    /// A loop of the library runs for as long as it is known to, so the bound need not reach the
-    /// length of a string literal.
+    fn start_round(&mut self, it: &mut Loop) {
+        it.round += 1;
+        self.frame.context = self.unknowns.enter(it.outer, it.head, it.round);
+        it.is_cut =
+            self.heads.is_some() && !(self.is_foregone(it) && it.round <= MOST_UNCUT_ROUNDS);
+        if it.is_cut {
+            self.enter_head(it.span);
+        }
+    }
+
     fn exceeds_bound(&self, it: &Loop) -> bool {
-        let is_exempt = self.frame.function.is_library && self.state.guard == it.entry;
-        it.round > self.task.bound && !is_exempt
+        it.round > self.task.bound && !self.is_foregone(it) && self.heads.is_none()
+    }
+
+    /// Whether this is a loop of the library that no path has left yet. Such a one is unrolled freely, so a
+    /// string literal needs neither a bound nor an invariant.
+    fn is_foregone(&self, it: &Loop) -> bool {
+        self.frame.function.is_library && self.state.guard == it.entry
     }
 
     /// Splits off the paths that take a jump.

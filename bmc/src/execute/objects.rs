@@ -72,7 +72,9 @@ impl Object<'_> {
         let mut name = String::new();
         for part in self.ty.parts_at(cell) {
             name += &part.designator.to_string();
-            if !matches!(part.ty, Type::Array(_, None)) && is_small(part.ty) {
+            let is_open =
+                matches!(part.ty, Type::Array(_, None)) || self.heap.is_some() && name.is_empty();
+            if !is_open && is_small(part.ty) {
                 break;
             }
         }

@@ -173,6 +173,7 @@ impl<'a> Executor<'a, '_> {
         if let [Location { when: Term::TRUE, object, .. }] = site.locations[..]
             && byte.unsigned() == Some(0)
             && self.objects[object].ty.is_like(ty)
+            && self.objects[object].variable.role != Role::Literal
         {
             return self.clear(object);
         }

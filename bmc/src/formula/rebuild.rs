@@ -2,7 +2,7 @@
 
 use super::{Application, Formula, Term, View};
 use beleg_solver::Op;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Formula {
     /// `roots` with each term that has an image replaced by it.
@@ -17,17 +17,29 @@ impl Formula {
     /// `roots` with each `ite` resolved whose condition is a conjunct of `fact`, or the negation of one.
     /// Where `fact` holds they keep their values, and `fact` itself keeps its value everywhere.
     pub(crate) fn resolve(&mut self, roots: &[Term], fact: Term) -> Vec<Term> {
-        let (mut truths, mut conjuncts) = (FxHashMap::default(), vec![fact]);
-        while let Some(conjunct) = conjuncts.pop() {
-            match (truths.insert(conjunct, Term::TRUE), self.view(conjunct)) {
-                (None, View::Apply(Application(Op::And, [a, b, _]))) => conjuncts.extend([a, b]),
-                (None, View::Apply(Application(Op::Not, [a, ..]))) => {
-                    truths.entry(a).or_insert(Term::FALSE);
+        let truths =
+            self.conjuncts(fact).into_iter().map(|(term, holds)| (term, Term::word(0, holds)));
+        self.rebuild(roots, FxHashMap::default(), &truths.collect())
+    }
+
+    /// The truth values that `fact` settles by `and` and `not` alone.
+    pub(crate) fn conjuncts(&self, fact: Term) -> Vec<(Term, bool)> {
+        let (mut conjuncts, mut reached, mut stack) =
+            (Vec::new(), FxHashSet::default(), vec![(fact, true)]);
+        while let Some((term, holds)) = stack.pop() {
+            if !reached.insert(term) {
+                continue;
+            }
+            conjuncts.push((term, holds));
+            match self.view(term) {
+                View::Apply(Application(Op::And, [a, b, _])) if holds => {
+                    stack.extend([(a, true), (b, true)])
                 }
+                View::Apply(Application(Op::Not, [a, ..])) => stack.push((a, !holds)),
                 _ => {}
             }
         }
-        self.rebuild(roots, FxHashMap::default(), &truths)
+        conjuncts
     }
 
     fn rebuild(

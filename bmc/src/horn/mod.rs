@@ -50,6 +50,9 @@ pub(crate) struct Clauses {
 }
 
 trait Translation {
+    /// Starts a clause with this condition.
+    fn begin(&mut self, _: Term) {}
+
     /// A word, or the elements of an array, are read as `ty`.
     fn term(&mut self, solver: &mut Solver, term: Term, ty: Integer) -> Result<smt::Term, Error>;
 
@@ -113,6 +116,7 @@ impl Problem {
             clauses.predicates.push(predicate.transpose()?);
         }
         for clause in &self.system.clauses {
+            translation.begin(clause.condition);
             let mut atoms = Vec::new();
             for Atom { head, arguments } in clause.atoms() {
                 let typed = arguments.iter().zip(&self.system.heads[*head].parameters);

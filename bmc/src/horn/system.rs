@@ -1,6 +1,6 @@
 //! From the graph of a program to clauses, over only those parameters that a failure depends on.
 
-use crate::execute::{Call, Graph, Head, Stop, Task};
+use crate::execute::{Call, Graph, Head, Point, Stop, Task};
 use crate::formula::{Formula, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -100,7 +100,14 @@ impl System {
                     FxHashSet::from_iter(formula.unknowns_in(roots.chain([clause.condition])));
                 for atom in &clause.premises {
                     has_grown |= !std::mem::replace(&mut self.needed[atom.head], true);
-                    for (parameter, _) in self.bindings(atom).filter(|it| read.contains(&it.1)) {
+                    // A call does not get to know its own arguments from the exit.
+                    let head = &self.heads[atom.head];
+                    let entry = head.entry.filter(|_| head.point == Point::Exit);
+                    let given =
+                        head.parameters.len() - entry.map_or(0, |it| self.heads[it].ghosts.len());
+                    for (parameter, _) in
+                        self.bindings(atom).take(given).filter(|it| read.contains(&it.1))
+                    {
                         has_grown |= relevant.insert(parameter);
                     }
                 }

@@ -11,6 +11,7 @@ use crate::source::{Error, Result, Span};
 use lang_c::ast::Expression as Syntax;
 use lang_c::span::Node;
 
+const BYTE: Type = Type::Integer(Integer::unsigned(8));
 const PREFIX: &str = "__bmc_";
 pub(super) const ELEMENT: &str = "__bmc_element";
 
@@ -59,7 +60,31 @@ impl<'a> Lowering<'a> {
         for other in others {
             arguments.push(self.value(other)?);
         }
-        self.enter_library(function, arguments, call.span)
+        match (name, &arguments[..]) {
+            ("memset", [pointer, byte, bytes]) => {
+                self.fill_whole(pointer, byte, bytes, call.span)?
+            }
+            _ => None,
+        }
+        .map_or_else(|| self.enter_library(function, arguments, call.span), Ok)
+    }
+
+    /// A `memset` that is known to cover just one object or member needs no loop.
+    fn fill_whole(
+        &mut self,
+        pointer: &Expression,
+        byte: &Expression,
+        bytes: &Expression,
+        span: Span,
+    ) -> Result<Option<Expression>> {
+        let Kind::Flatten(inner, _) = &pointer.kind else { return Ok(None) };
+        let (Kind::Address(place) | Kind::Decay(place)) = &inner.kind else { return Ok(None) };
+        if bytes.constant() != Some(place.ty.size().bytes.into()) {
+            return Ok(None);
+        }
+        let result = self.saved(convert(pointer.clone(), &Type::Void.pointer(self.model()))?)?;
+        self.emit(Action::Fill((**place).clone(), convert(byte.clone(), &BYTE)?), span);
+        Ok(Some(result))
     }
 
     pub(super) fn call_library(
@@ -166,10 +191,7 @@ impl<'a> Lowering<'a> {
             "require_apart" => Action::Require(value(0), Requirement::NoOverlap),
             "require_whole" => Action::Require(value(0), Requirement::WholeElements),
             "copy" => Action::Assign(target(value(0), span)?, target(value(1), span)?.load()),
-            "fill" => Action::Fill(
-                target(value(0), span)?,
-                convert(value(1), &Type::Integer(Integer::unsigned(8)))?,
-            ),
+            "fill" => Action::Fill(target(value(0), span)?, convert(value(1), &BYTE)?),
             _ => return self.stdio_call(call),
         };
         self.emit(action, span);

@@ -100,7 +100,7 @@ void *__bmc_memmove(void *target, const void *source, __bmc_size bytes) {
 int __bmc_order(unsigned char a, unsigned char b) {
   if (a == b) return 0;
   int distance = __bmc_any("(difference of two bytes)", 0);
-  __bmc_assume(distance > 0);
+  if (distance < 1) distance = 1;
   return a < b ? -distance : distance;
 }
 
@@ -191,8 +191,10 @@ char *__bmc_strrchr(const char *text, int wanted) {
 }
 
 char *__bmc_strstr(const char *text, const char *wanted) {
-  for (__bmc_size length = __bmc_strlen(wanted);; text++) {
-    if (!__bmc_strncmp(text, wanted, length)) return text;
+  for (;; text++) {
+    __bmc_size length = 0;
+    while (wanted[length] && text[length] == wanted[length]) length++;
+    if (!wanted[length]) return text;
     if (!*text) return 0;
   }
 }

@@ -87,7 +87,7 @@ impl Generator {
 
     fn program(mut self) -> Program {
         let mut text =
-            "#include <assert.h>\nvoid __VERIFIER_assume(int), show(unsigned long);\n".to_owned();
+            "#include <assert.h>\n#include <stdlib.h>\n#include <string.h>\nvoid __VERIFIER_assume(int), show(unsigned long);\n".to_owned();
         for (ty, name) in TYPES {
             text += &format!("{ty} __VERIFIER_nondet_{name}(void);\n");
         }
@@ -199,7 +199,7 @@ impl Generator {
             return self.risk();
         }
         let (place, value) = (self.place(1), self.value(2));
-        match self.random.below(if depth == 0 { 9 } else { 14 }) {
+        match self.random.below(if depth == 0 { 11 } else { 16 }) {
             0 | 1 => format!("{place} = {value};"),
             2 => format!("{place} {}= {value};", self.random.pick(&["&", "|", "^"])),
             3 => format!("{place} {}= {value} | 0ul;", self.random.pick(&["+", "-"])),
@@ -228,9 +228,11 @@ impl Generator {
                 format!("if ({value}) return {place};")
             }
             7 | 8 => format!("if ({value}) goto end{};", self.random.pick(&self.ahead)),
-            9 => format!("if ({value}) {}", self.block(depth - 1)),
-            10 => format!("if ({value}) {}else {}", self.block(depth - 1), self.block(depth - 1)),
-            11 => {
+            9 => self.scratch(),
+            10 => self.library(),
+            11 => format!("if ({value}) {}", self.block(depth - 1)),
+            12 => format!("if ({value}) {}else {}", self.block(depth - 1), self.block(depth - 1)),
+            13 => {
                 let mut cases = String::new();
                 for label in ["case -1", "default", "case 1"] {
                     let end = self.random.pick(&["", "break;"]);
@@ -243,6 +245,9 @@ impl Generator {
     }
 
     fn repetition(&mut self, depth: usize) -> String {
+        if self.random.below(4) == 0 {
+            return self.jump_back(depth);
+        }
         self.loops += 1;
         let (limit, body) = (self.index(3, 1), self.block(depth - 1));
         self.loops -= 1;
@@ -250,6 +255,43 @@ impl Generator {
             0 => format!("for (int i = 0; i < {limit}; i++) {body}"),
             1 => format!("{{ int n = {limit}; while (n--) {body} }}"),
             _ => format!("{{ int n = {limit}; do {body} while (--n > 0); }}"),
+        }
+    }
+
+    /// To a label that may lie deeper than the `goto`.
+    fn jump_back(&mut self, depth: usize) -> String {
+        let (limit, test, body) = (self.index(2, 1), self.value(0), self.block(depth - 1));
+        self.labels += 1;
+        let (label, around) = (self.labels, self.random.pick(&["", "if (@)"]).replace('@', &test));
+        format!(
+            "{{ int n = {limit}; {around} back{label}: {body} if (n-- > 0) goto back{label}; }}"
+        )
+    }
+
+    /// An array whose length depends on the inputs. Its first elements are written, and one is read.
+    fn scratch(&mut self) -> String {
+        let (length, place, cell) = (self.index(2, 1), self.place(0), self.cell(0));
+        let (first, last, choice) = (self.value(1), self.value(0), self.index(2, 1));
+        let (start, end) = self.random.pick(&[
+            ("Cell s[n];", ""),
+            ("Cell t[2][n], *s = t[1];", ""),
+            ("Cell *s = malloc(n * sizeof *s);", "free(s);"),
+            ("Cell *s = calloc(2, sizeof *s);", "free(s);"),
+        ]);
+        let links = format!("Cell *links[n]; links[0] = &{cell}; links[n - 1] = s + n - 1;");
+        let uses = format!("s[0] = {first}; {place} = *links[{choice} % n];");
+        format!("{{ int n = 1 + {length}; {start} s[n - 1] = {last}; {links} {uses} {end} }}")
+    }
+
+    fn library(&mut self) -> String {
+        let (from, to, count, byte) =
+            (self.index(2, 1), self.index(2, 1), self.index(3, 1), self.value(0));
+        match self.random.below(3) {
+            0 => format!("memmove(&records[{to}], &records[{from}], sizeof *r);"),
+            1 => format!("memmove(row + {to}, grid[0] + {from}, {count} * sizeof(Cell));"),
+            _ => {
+                format!("memset(r->items, sizeof(Cell) > 1 ? {byte} : 1, {count} * sizeof(Cell));")
+            }
         }
     }
 

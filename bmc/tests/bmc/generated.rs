@@ -24,24 +24,38 @@ fn compare(folder: &Folder, seed: u64) -> bool {
     let is_undefined = sums.len() < runs.len();
     assert!(seed % 2 == 1 || !is_undefined, "seed {seed} should be free of undefined behaviour");
 
-    let bound = if seed.is_multiple_of(3) { "" } else { "--unwind 2" };
+    let bound = ["", "--unwind 2", "--prove"][seed as usize % 3];
+    let bound = &format!("--no-allocation-failure {bound}");
     let among: String = sums.iter().map(|sum| format!("sum == {sum}u || ")).collect();
-    let report = folder.report(&ending(&format!("assert({among}0)")), bound);
+    let program = ending(&format!("assert({among}0)"));
+    let report = folder.report(&program, bound);
     if is_undefined {
         assert!(
             report["verdict"] == "violated" && report["check"] != "assertion",
             "seed {seed}: {report}"
         );
         folder.replay(&report);
+        assert_has_no_proof(folder, &program, seed);
         return true;
     }
     assert_eq!(report["verdict"], "safe", "seed {seed}: {report}");
 
     let sum = sums[Random(seed).below(sums.len())];
-    let report = folder.report(&ending(&format!("assert(sum != {sum}u)")), bound);
+    let program = ending(&format!("assert(sum != {sum}u)"));
+    let report = folder.report(&program, bound);
     assert_eq!(report["check"], "assertion", "seed {seed}: {report}");
     assert_eq!(folder.replay(&report).trim(), sum.to_string(), "seed {seed}");
+    assert_has_no_proof(folder, &program, seed);
     false
+}
+
+/// With so small a bound, the search for invariants has nearly all of the time.
+fn assert_has_no_proof(folder: &Folder, program: &str, seed: u64) {
+    let report = folder.report(program, "--no-allocation-failure --prove --unwind 1 --timeout 0.5");
+    assert!(
+        report["verdict"] == "violated" || report["verdict"] == "undecided",
+        "seed {seed}: {report}"
+    );
 }
 
 fn compare_all(name: &str, seeds: Range<u64>) {

@@ -7,13 +7,17 @@
 //! Invariant: nothing is asserted but the ranges of unknowns. So an operation that a path does not run, and
 //! whose value is of no account, never rules out that path.
 
+mod ranges;
+
 use super::Translation;
 use super::interval::Interval;
 use super::number::{Arithmetic, Number};
 use crate::formula::{Application, Formula, Term, View};
 use crate::program::Integer;
 use beleg_solver::{self as smt, Error, Op, Solver, Sort};
+use ranges::Ranges;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::hash_map::Entry;
 
 /// A number that may be greater is wrapped, so that bounds never saturate.
 const GREATEST_MAGNITUDE: i128 = 1 << 100;
@@ -24,18 +28,28 @@ type Result<T> = std::result::Result<T, Error>;
 
 pub(super) struct Integers<'a> {
     formula: &'a Formula,
+    ranges: Ranges,
     /// The words, but for constants.
     numbers: FxHashMap<Term, Number>,
     /// The truth values and the arrays. An array holds values of its element type.
     others: FxHashMap<Term, smt::Term>,
     /// The variable of each unknown, and of each term that is not said exactly.
     variables: FxHashMap<Term, smt::Term>,
+    /// Those of all clauses so far.
+    declared: FxHashMap<Term, smt::Term>,
     /// The variables that are no values of words, and have no range.
     unbounded: FxHashSet<Term>,
     is_exact: bool,
 }
 
 impl Translation for Integers<'_> {
+    fn begin(&mut self, condition: Term) {
+        let (declared, ranges) =
+            (std::mem::take(&mut self.declared), Ranges::new(self.formula, condition));
+        *self =
+            Integers { ranges, declared, is_exact: self.is_exact, ..Integers::new(self.formula) };
+    }
+
     fn term(&mut self, solver: &mut Solver, term: Term, ty: Integer) -> Result<smt::Term> {
         let math = &mut Arithmetic(solver);
         for part in self.formula.cone([term]) {
@@ -90,8 +104,17 @@ fn element_type(array: Term) -> Integer {
 
 impl<'a> Integers<'a> {
     pub(super) fn new(formula: &'a Formula) -> Self {
-        let (numbers, others, variables, unbounded) = Default::default();
-        Integers { formula, numbers, others, variables, unbounded, is_exact: true }
+        let (ranges, numbers, others, variables, declared, unbounded) = Default::default();
+        Integers {
+            formula,
+            ranges,
+            numbers,
+            others,
+            variables,
+            declared,
+            unbounded,
+            is_exact: true,
+        }
     }
 
     pub(super) fn is_exact(&self) -> bool {
@@ -143,7 +166,10 @@ impl<'a> Integers<'a> {
         name: &str,
         sort: Sort,
     ) -> Result<smt::Term> {
-        let variable = math.0.declare_const(name, sort)?;
+        let variable = match self.declared.entry(term) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(room) => *room.insert(math.0.declare_const(name, sort)?),
+        };
         self.variables.insert(term, variable);
         Ok(variable)
     }
@@ -163,7 +189,7 @@ impl<'a> Integers<'a> {
             };
             self.others.insert(term, truth);
         } else if let View::Unknown { name, is_signed } = view {
-            let bounds = Integer { bits: term.width(), is_signed }.into();
+            let bounds = self.ranges.get(term, Integer { bits: term.width(), is_signed });
             let variable = self.variable(math, term, name, Sort::INT)?;
             self.numbers.insert(term, Number { term: variable, bounds });
         } else if let View::Apply(application) = view {

@@ -91,6 +91,23 @@ impl Generator {
         }
     }
 
+    /// A conjunction of comparisons that holds.
+    fn fact(&mut self) -> Term {
+        let mut fact = Term::TRUE;
+        for (unknown, ..) in self.unknowns.clone() {
+            let (width, is_signed) = (unknown.width().max(self.width()), self.below(2) == 0);
+            let word = self.formula.resize(unknown, width, is_signed && unknown.width() > 1);
+            let mut sides = [word, self.word(width, 0)];
+            sides.rotate_left(self.below(2) as usize);
+            let op = [Op::Equal, Op::BvUlt, Op::BvSlt][self.below(3) as usize];
+            let atom = self.formula.binary(op, sides[0], sides[1]);
+            let literal =
+                if self.value(atom) == Term::TRUE { atom } else { self.formula.not(atom) };
+            fact = self.formula.and(fact, literal);
+        }
+        fact
+    }
+
     fn value(&mut self, term: Term) -> Term {
         let images = self.unknowns.iter().map(|&(unknown, _, value)| (unknown, value)).collect();
         self.formula.substitute(&[term], images)[0]
@@ -116,9 +133,11 @@ fn integers_agree_with_words() {
         let ty = Integer { is_signed: ty.bits > 1 && seed % 2 == 0, ..ty };
         let term = generator.word(ty.bits, 3);
         let value = generator.value(term);
+        let condition = generator.fact();
 
         let (mut integers, mut solver) =
             (Integers::new(&generator.formula), Solver::new(Options::default()).unwrap());
+        integers.begin(condition);
         let is_right = has_value(&mut integers, &mut solver, (term, ty, value));
         let [_, mut facts] = integers.scope(&mut solver, &[term]).unwrap();
         facts
