@@ -158,6 +158,10 @@ impl<'a> Executor<'a, '_> {
                 let site = self.locate(result);
                 self.store(&site, &[block], span);
             }
+            Action::ClearBlock(pointer) => {
+                let pointer = self.pointer(pointer);
+                self.clear_block(&pointer, span);
+            }
             Action::Free(pointer) => {
                 let pointer = self.pointer(pointer);
                 self.free(&pointer, span);

@@ -25,6 +25,8 @@ pub(super) struct Block {
     /// None unless they agree on it.
     bytes: Option<u64>,
     element: Option<Type>,
+    /// Whether a walk has had to pass over a `memset`, since there was no type yet.
+    awaits_type: bool,
 }
 
 impl Block {
@@ -53,7 +55,7 @@ impl Executor<'_, '_> {
         let block =
             Object { is_zeroed, heap, ..self.object(&program.block, Origin::Block(position)) };
 
-        let fresh = Block { bytes: bytes.unsigned(), element: None };
+        let fresh = Block { bytes: bytes.unsigned(), element: None, awaits_type: false };
         let known = self.unknowns.blocks.entry(block.key).or_insert(fresh);
         if known.bytes.take_if(|&mut it| Some(it) != bytes.unsigned()).is_some() {
             self.void_summaries();
@@ -81,6 +83,7 @@ impl Executor<'_, '_> {
         let block = self.unknowns.blocks.get_mut(&self.objects[object].key).expect("a block");
         if block.element.is_none() {
             block.element = Some(target.clone());
+            self.found.is_void |= block.awaits_type;
             self.lay_out(object);
             self.void_summaries();
         }
@@ -96,6 +99,39 @@ impl Executor<'_, '_> {
             region: Region::Array(Array { object, start, element, length }),
             length: count,
             ..case
+        }
+    }
+
+    /// Null passes for one, so that a path on which the allocation has failed gives the block no type.
+    pub(super) fn is_new_block(&mut self, pointer: &Pointer, bytes: Term) -> Term {
+        let mut is_other = Term::FALSE;
+        for case in pointer.0.iter().filter(|case| case.region != Region::Null) {
+            let conditions = match case.region {
+                Region::Array(Array { object, element: BYTE, .. }) => {
+                    [self.formula.equal(case.length, bytes), self.is_in_use(object)]
+                }
+                _ => [Term::FALSE; 2],
+            };
+            for condition in conditions {
+                let fails = self.formula.and_not(case.when, condition);
+                is_other = self.formula.or(is_other, fails);
+            }
+        }
+        self.formula.not(is_other)
+    }
+
+    pub(super) fn clear_block(&mut self, pointer: &Pointer, span: Span) {
+        for case in pointer.0.iter() {
+            match case.region {
+                Region::Null => drop(self.trap(Fault::NullPointer, span, case.when)),
+                Region::Array(Array { object, element: BYTE, .. }) => {
+                    let block =
+                        self.unknowns.blocks.get_mut(&self.objects[object].key).expect("a block");
+                    block.awaits_type = block.element.is_none();
+                    self.clear(object, case.when);
+                }
+                _ => {}
+            }
         }
     }
 

@@ -140,6 +140,11 @@ impl<'a> Executor<'a, '_> {
                 let distance = self.formula.resize(distance, ty.bits, true);
                 self.if_related(related, distance, ty, span)
             }
+            Kind::IsNewBlock(operands) => {
+                let (pointer, bytes) = (self.pointer(&operands[0]), self.word(&operands[1]));
+                let holds = self.is_new_block(&pointer, bytes);
+                self.flag(holds, ty)
+            }
             Kind::Length(pointer) => self.length(pointer),
             _ => self.read_or_choose(expression).word(),
         }

@@ -149,15 +149,19 @@ impl Executor<'_, '_> {
         self.set_slot(object, slot, value);
     }
 
-    pub(super) fn clear(&mut self, object: usize) {
+    pub(super) fn clear(&mut self, object: usize, when: Term) {
         for slot in 0..self.objects[object].slots() {
             let (cell, is_column) = self.objects[object].content(slot);
             let ty = self.objects[object].ty.scalar_at(cell);
-            let zero = match (is_column, ty.integer()) {
+            let mut zero = match (is_column, ty.integer()) {
                 (false, _) => Scalar::zero(ty),
                 (true, Some(element)) => Scalar::Word(self.formula.zeros(element)),
                 (true, None) => Scalar::Table(Table::filled(Pointer::null())),
             };
+            if when != Term::TRUE {
+                let old = self.slot(object, slot);
+                zero = self.select(when, zero, old);
+            }
             self.set_slot(object, slot, zero);
         }
     }

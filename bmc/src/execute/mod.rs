@@ -74,6 +74,8 @@ pub(crate) struct Unrolling<'a> {
     pub(crate) stop: Option<Stop>,
     /// How many instructions were walked.
     pub(crate) steps: u64,
+    /// Whether the type of a block came too late for this walk.
+    is_void: bool,
 }
 
 /// A loop or a call at which paths exceed the bound.
@@ -137,9 +139,15 @@ pub(crate) fn execute<'a>(
     task: Task<'a>,
     formula: &mut Formula,
     unknowns: &mut Unknowns,
-    recorder: Option<&mut Recorder<'a>>,
+    mut recorder: Option<&mut Recorder<'a>>,
 ) -> Unrolling<'a> {
-    Executor { recorder, ..Executor::new(task, formula, unknowns) }.walk()
+    loop {
+        let recorder = recorder.as_deref_mut();
+        let found = Executor { recorder, ..Executor::new(task, formula, unknowns) }.walk();
+        if !found.is_void {
+            return found;
+        }
+    }
 }
 
 impl<'a, 'run> Executor<'a, 'run> {

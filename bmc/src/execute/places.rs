@@ -175,7 +175,7 @@ impl<'a> Executor<'a, '_> {
             && self.objects[object].ty.is_like(ty)
             && self.objects[object].variable.role != Role::Literal
         {
-            return self.clear(object);
+            return self.clear(object, Term::TRUE);
         }
         let wide = self.formula.resize(byte, 64, false);
         let repeated = self.formula.binary(Op::BvMul, wide, Term::word(64, u64::MAX / 0xff));

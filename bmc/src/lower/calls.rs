@@ -177,7 +177,7 @@ impl<'a> Lowering<'a> {
 
     /// Any value of the type that the name says, or else of the one that is declared.
     fn input(&mut self, call: &Call<'a>) -> Result<Expression> {
-        call.expect(0)?;
+        call.arguments.iter().try_for_each(|argument| self.effect(argument))?;
         let declared = call.signature.as_ref().map(|signature| signature.result.clone());
         let named = match &call.name[NONDET.len()..] {
             "bool" | "_Bool" => Some(Integer::BOOL),

@@ -110,7 +110,7 @@ impl<'a> Lowering<'a> {
             None if self.is_in_prototype || !self.is_evaluated || self.body.name.is_empty() => {
                 Ok(Type::Variable(Rc::new(element), None))
             }
-            None => self.variable_type(element, length, array.span.into()),
+            None => self.variable_type(element, length),
         }
     }
 

@@ -177,6 +177,13 @@ impl<'a> Lowering<'a> {
                 let kind = Kind::Length(Box::new(value(0)));
                 return Ok(Expression { kind, ty: Type::Integer(Integer::COUNT), span });
             }
+            "is_new_block" => {
+                let kind = Kind::IsNewBlock(Box::new([
+                    value(0),
+                    convert(value(1), &Type::Integer(Integer::COUNT))?,
+                ]));
+                return Ok(Expression { kind, ty: Type::INT, span });
+            }
             "allocate" => {
                 let result = self.temporary(Type::Void.pointer(self.model()), span)?;
                 let is_zeroed = values[1].constant() == Some(1);
@@ -186,6 +193,7 @@ impl<'a> Lowering<'a> {
                 );
                 return Ok(result.load());
             }
+            "clear_block" => Action::ClearBlock(value(0)),
             "release" => Action::Free(value(0)),
             "assume" => Action::Assume(value(0)),
             "require_apart" => Action::Require(value(0), Requirement::NoOverlap),

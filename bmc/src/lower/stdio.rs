@@ -12,6 +12,11 @@ use crate::source::{Error, Result, Span};
 use lang_c::ast::Expression as Syntax;
 use lang_c::span::Node;
 
+const FUNCTIONS: [&str; 16] = [
+    "printf", "fprintf", "sprintf", "snprintf", "puts", "fputs", "perror", "putchar", "fputc",
+    "putc", "fflush", "getc", "fgetc", "fgets", "scanf", "fscanf",
+];
+
 /// As glibc, macOS and the BSDs name them.
 const STREAMS: [&str; 6] = ["stdin", "stdout", "stderr", "__stdinp", "__stdoutp", "__stderrp"];
 
@@ -72,6 +77,9 @@ impl<'a> Lowering<'a> {
             ("snprintf", [_, _, format, rest @ ..]) => {
                 let buffer = self.values(&arguments[..2])?;
                 return self.print_to(call, buffer, format, rest);
+            }
+            _ if FUNCTIONS.contains(&name) => {
+                return Err(Error::at(span, format!("`{name}` has the wrong number of arguments")));
             }
             _ => {
                 let construct = format!("a call of `{name}`, which the program does not define,");

@@ -41,8 +41,8 @@ impl<'a> Lowering<'a> {
         &mut self,
         element: Type,
         length: &'a Node<Syntax>,
-        span: Span,
     ) -> Result<Type> {
+        let span = Span::from(length.span);
         let bytes = element.fixed_part().layout(span)?.size.bytes;
         let length = promote(self.value(length)?)?;
         let (ty, length) = (integer_type(&length)?, self.saved(length)?);

@@ -98,6 +98,8 @@ pub(crate) enum Action {
         bytes: Expression,
         is_zeroed: bool,
     },
+    /// Sets to zero what a [`Kind::IsNewBlock`] has been found to hold for.
+    ClearBlock(Expression),
     Free(Expression),
     Require(Expression, Requirement),
     Assume(Expression),
@@ -173,6 +175,8 @@ pub(crate) enum Kind {
     Row(Box<[Expression; 2]>),
     /// From a pointer to arrays to one that moves through their elements of this size.
     Flatten(Box<Expression>, Size),
+    /// Whether a pointer is as an allocation gave it: null, or to a block of just so many bytes.
+    IsNewBlock(Box<[Expression; 2]>),
     /// The `COUNT` of the elements in the array that a pointer is in.
     Length(Box<Expression>),
     /// Between integer types: extends or truncates.

@@ -68,6 +68,11 @@ __bmc_size __bmc_count(__bmc_size bytes, __bmc_size size) {
 }
 
 void *__bmc_memset(void *target, int byte, __bmc_size bytes) {
+  // An allocator that clears its blocks does not decide their types.
+  if (!byte && __bmc_is_new_block(target, bytes)) {
+    __bmc_clear_block(target);
+    return target;
+  }
   __bmc_element *to = target;
   __bmc_size count = __bmc_count(bytes, sizeof *to);
   for (__bmc_size i = 0; i < count; i++) __bmc_fill(to + i, byte);

@@ -75,7 +75,8 @@ pub(crate) struct Source {
 
 impl Source {
     fn new(output: &str) -> Source {
-        let library = LIBRARY.lines().map(|line| if line.starts_with("//") { "" } else { line });
+        let library =
+            LIBRARY.lines().map(|line| if line.trim_start().starts_with("//") { "" } else { line });
         let (text, files) = (String::with_capacity(output.len()), vec![String::new()]);
         let mut source = Source { text, files, lines: vec![(0, 0, 1)], packing: None };
         let mut number = 1u32;

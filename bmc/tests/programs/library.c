@@ -10,6 +10,11 @@ static void *checked(void *block) {
   return block;
 }
 
+static void *cleared(size_t bytes) {
+  void *block = malloc(bytes);
+  return checked(block ? memset(block, 0, bytes) : 0);
+}
+
 static void heap(void) {
   struct node *list = 0;
   for (int key = 1; key <= 3; key++) {
@@ -20,6 +25,10 @@ static void heap(void) {
   int digits = 0;
   for (struct node *next; list; list = next) digits = 10 * digits + list->key, next = list->next, free(list);
   assert(digits == 321);
+
+  struct node *blank = cleared(sizeof *blank);
+  assert(!blank->key && !blank->next);
+  free(blank);
 
   long *items = checked(calloc(2, sizeof(long)));
   items[1] = 7;
