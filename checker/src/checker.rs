@@ -248,6 +248,7 @@ impl State {
         match (&self.problem, answer) {
             (Problem::Dimacs(_), _) => self.answering.insert(Theory::Dimacs),
             (_, format::Answer::Qe(_)) => self.answering.insert(Theory::Quantifiers),
+            (_, format::Answer::Interpolants(_)) => self.answering.insert(Theory::Interpolants),
             _ => false,
         };
         let verdict = match &mut self.problem {

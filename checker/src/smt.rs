@@ -51,16 +51,19 @@ impl Smt {
     pub fn answer(&mut self, answer: &Claim, clauses: &Clauses, input: &[u8]) -> Result<Verdict> {
         let Smt { script, terms, records, model, .. } = self;
         let assertions = &mut script.assertions;
-        match (answer, script.to_eliminate.take()) {
-            (Claim::Unknown, _) => Ok(Answer::Unknown.into()),
-            (Claim::Unsat(id), None) => assertions.refute(clauses.get(*id)?.0, terms, input),
-            (Claim::Sat(changes), None) => {
+        match (answer, script.to_eliminate.take(), script.partition.take()) {
+            (Claim::Unknown, ..) => Ok(Answer::Unknown.into()),
+            (Claim::Unsat(id), None, None) => assertions.refute(clauses.get(*id)?.0, terms, input),
+            (Claim::Sat(changes), None, None) => {
                 model.check(changes, Context { terms, records, clauses, assertions })?;
                 Ok(Answer::Sat.into())
             }
-            (Claim::Qe(id), Some(formula)) => {
+            (Claim::Qe(id), Some(formula), _) => {
                 theory::quantifiers::elimination::check(formula, clauses.valid(*id)?, terms)?;
                 Ok(Answer::Qe.into())
+            }
+            (Claim::Interpolants(links), _, Some(partition)) => {
+                theory::interpolants::check(&partition, links, clauses, terms)
             }
             _ => reject!("this kind of answer does not fit the command"),
         }

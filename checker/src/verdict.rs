@@ -12,6 +12,8 @@ pub enum Answer {
     Qe,
     /// The proof claims nothing, or a command before the check failed.
     Unknown,
+    /// For `get-interpolants`: the formulas are a sequence of interpolants for the parts.
+    Interpolants,
 }
 
 impl fmt::Display for Answer {
@@ -29,10 +31,12 @@ pub struct Verdict {
     pub assertions: Vec<String>,
     /// The assumptions that the final clause negates, as the problem writes them.
     pub assumptions: Vec<String>,
+    /// For `Interpolants`: the formulas, as the checker reads them.
+    pub interpolants: Vec<String>,
 }
 
 impl From<Answer> for Verdict {
     fn from(answer: Answer) -> Self {
-        Verdict { answer, assertions: Vec::new(), assumptions: Vec::new() }
+        Verdict { answer, assertions: vec![], assumptions: vec![], interpolants: vec![] }
     }
 }

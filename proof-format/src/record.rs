@@ -243,6 +243,8 @@ pub enum Answer<'a> {
     Assignment(#[serde(borrow)] Packed<'a>),
     /// For `get-qe`: the number of a valid unit clause that equates the formula with the result.
     Qe(u32),
+    /// For each part of a `get-interpolants`, the number of a valid clause that starts with the interpolant after it.
+    Interpolants(Vec<u32>),
 }
 
 /// A model, as changes to the model of the last `sat` answer.

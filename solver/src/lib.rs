@@ -39,7 +39,6 @@ mod search;
 mod quantifier;
 
 // Craig interpolants.
-#[allow(dead_code)]
 mod interpolate;
 
 // Readers, commands, the library, runs.

@@ -1,6 +1,7 @@
 //! What the end-to-end tests share: a way to run the solver and the checker, and a generator of
 //! scripts with a judge and a shrinker.
 
+mod cut;
 mod forge;
 mod generate;
 mod judge;
@@ -8,6 +9,7 @@ mod sexp;
 mod shrink;
 mod transcript;
 
+pub use cut::cut;
 pub use forge::{Forger, Tally};
 pub use generate::random::Random;
 pub use generate::{LOGICS, Logic, generate};

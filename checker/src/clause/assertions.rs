@@ -34,6 +34,10 @@ impl Assertions {
         self.live.len()
     }
 
+    pub fn formulas(&self) -> impl Iterator<Item = Term> {
+        self.live.iter().map(|each| each.formula)
+    }
+
     pub fn contains(&self, formula: Term) -> bool {
         self.place(formula).is_some()
     }
@@ -69,8 +73,7 @@ impl Assertions {
     /// All that is asserted, and its deepest scope. Later refutations count as resting on it.
     pub fn assume_all(&mut self) -> (Vec<Term>, Scope) {
         self.assumed.extend((0..self.live.len()).filter(|&at| self.live[at].name.is_some()));
-        let formulas = self.live.iter().map(|each| each.formula).collect();
-        (formulas, self.live.last().map_or(Scope::VALID, |each| each.scope))
+        (self.formulas().collect(), self.live.last().map_or(Scope::VALID, |each| each.scope))
     }
 
     /// The assertions made since the last call, or all of them; then the assumptions.
@@ -97,9 +100,9 @@ impl Assertions {
         let text =
             |place: usize| String::from_utf8_lossy(&input[self.assumptions[place].1.clone()]);
         Ok(Verdict {
-            answer: Answer::Unsat,
             assertions: assertions.iter().filter_map(|&at| self.live[at].name.clone()).collect(),
             assumptions: assumptions.iter().map(|&place| text(place).into_owned()).collect(),
+            ..Answer::Unsat.into()
         })
     }
 }

@@ -70,7 +70,7 @@ impl Parser<'_> {
                 .ok_or_else(|| format!("`{}` is not a command of this version", excerpt(other)))?,
         }
         self.lexer.close()?;
-        Ok(Progress::Command)
+        Ok(if self.script.partition.is_some() { Progress::Check } else { Progress::Command })
     }
 
     fn assert(&mut self) -> Result {

@@ -38,10 +38,19 @@ struct Level {
     sorts: usize,
 }
 
+/// What interpolants are asked for.
+pub(crate) struct Partition {
+    pub parts: Vec<Term>,
+    /// The formulas that hold in every part.
+    pub background: Vec<Term>,
+}
+
 pub(crate) struct Script {
     pub assertions: Assertions,
     /// The formula, if the pending check is a `get-qe`.
     pub to_eliminate: Option<Term>,
+    /// Likewise, if it asks for interpolants.
+    pub partition: Option<Partition>,
     pub functions: Names,
     pub sorts: Names,
     /// How many variables its quantifiers have bound.
@@ -73,6 +82,7 @@ impl Script {
         Script {
             assertions: Assertions::default(),
             to_eliminate: None,
+            partition: None,
             functions: Names::new(core::function, language.function),
             sorts: Names::new(core::sort, language.sort),
             variables: 0,

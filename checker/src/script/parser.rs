@@ -83,7 +83,7 @@ impl<'a> Parser<'a> {
         })
     }
 
-    pub(super) fn term_of(&mut self, sort: Sort) -> Result<Term> {
+    pub fn term_of(&mut self, sort: Sort) -> Result<Term> {
         let term = self.term()?;
         coerce(self.terms, term, sort)
     }

@@ -1,7 +1,9 @@
 //! Which theory reads what.
 
 use super::bitvectors::conversions;
-use super::{arithmetic, arrays, bitvectors, datatypes, dialect, opaque, quantifiers};
+use super::{
+    arithmetic, arrays, bitvectors, datatypes, dialect, interpolants, opaque, quantifiers,
+};
 use crate::script::{Language, Meaning, Token};
 use crate::term::Op;
 
@@ -65,6 +67,8 @@ pub(crate) static LANGUAGE: Language = Language {
     command: |parser, name| match name {
         b"set-logic" => arithmetic::reading::set_logic(parser).map(Some),
         _ if parser.script.version < 2 => Ok(None),
+        b"get-interpolants" => interpolants::read_sequence(parser).map(Some),
+        b"get-interpolant" => interpolants::read_pair(parser).map(Some),
         b"define-fun-rec" => dialect::recursion::define_one(parser).map(Some),
         b"define-funs-rec" => dialect::recursion::define_group(parser).map(Some),
         b"declare-datatype" => datatypes::declaration::declare_datatype(parser).map(Some),

@@ -18,6 +18,7 @@ mod bitvectors;
 mod datatypes;
 mod dialect;
 pub(crate) mod dimacs;
+pub(crate) mod interpolants;
 mod opaque;
 mod polynomials;
 pub(crate) mod quantifiers;
@@ -43,6 +44,7 @@ pub(crate) enum Theory {
     BitVectors,
     Datatypes,
     Dimacs,
+    Interpolants,
     Opaque,
     Polynomials,
     Quantifiers,
@@ -58,6 +60,7 @@ impl Theory {
             Self::BitVectors => "bitvectors",
             Self::Datatypes => "datatypes",
             Self::Dimacs => "dimacs",
+            Self::Interpolants => "interpolants",
             Self::Opaque => "opaque",
             Self::Polynomials => "polynomials",
             Self::Quantifiers => "quantifiers",

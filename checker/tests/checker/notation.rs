@@ -3,7 +3,7 @@
 //! | Text | Record |
 //! |---|---|
 //! | `(RULE (LITERAL ...) ARGUMENT ... [(from ID ...)] [(id ID)])` | a step; numbers count up |
-//! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(qe ID)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
+//! | `(input)`, `(delete ID ...)`, `(unsat ID)`, `(qe ID)`, `(interpolants ID ...)`, `(unknown)`, `(assignment LITERAL ...)` | as named |
 //! | `(sat (size SORT N) (lemmas ID ...) (FUNCTION CELL ... DEFAULT) ...)` | a model |
 //! | `-5`, `1/2`, `(@ SORT N)`, `(const INDEX-SORT VALUE)`, `#N` | Int, Real, element, array, n-th function |
 //! | `?0`, `?i0`, `?p0`, `!0`, `$0`, `(counter N FORALL)` | variables of the sorts `U`, Int and Bool; a placeholder; a parameter; a witness |
@@ -305,6 +305,9 @@ pub fn assemble(problem: &str, proof: &str) -> Vec<u8> {
             "delete" => Record::Delete(packed(rest.into_iter().map(Tree::number))),
             "unsat" => Record::Answer(Answer::Unsat(rest[0].number())),
             "qe" => Record::Answer(Answer::Qe(rest[0].number())),
+            "interpolants" => {
+                Record::Answer(Answer::Interpolants(rest.into_iter().map(Tree::number).collect()))
+            }
             "unknown" => Record::Answer(Answer::Unknown),
             "assignment" => Record::Answer(Answer::Assignment(out.terms(&rest))),
             "sat" => Record::Answer(Answer::Sat(out.model(rest))),

@@ -107,6 +107,11 @@ impl Solver {
         if tracked { &mut scope.tracked } else { &mut scope.assertions }.push(formula);
     }
 
+    /// Those that are live, tracked or not.
+    pub(super) fn assertions(&self) -> impl Iterator<Item = Term> {
+        self.scopes.iter().flat_map(|scope| scope.assertions.iter().chain(&scope.tracked)).copied()
+    }
+
     /// Holds until the next reset.
     pub(crate) fn set_seed(&mut self, seed: u64) {
         self.engine.seed = seed;
@@ -209,7 +214,7 @@ impl Solver {
     }
 
     /// Drops the terms that a check has made, if they are most of all. Nothing that holds any may be used again.
-    fn forget_terms(&mut self, mark: Mark) {
+    pub(super) fn forget_terms(&mut self, mark: Mark) {
         if self.terms.truncate(mark) {
             self.proof.forget_terms_from(self.terms.count());
             self.quantifiers.forget_terms_from(self.terms.count());
@@ -340,7 +345,7 @@ impl Solver {
     }
 
     /// The unit clause of `formula`, by a search of its own that has no assertions.
-    fn prove_valid(&mut self, formula: Term, limit: &Limit) -> Option<Derived> {
+    pub(super) fn prove_valid(&mut self, formula: Term, limit: &Limit) -> Option<Derived> {
         let (mut engine, mut bindings) = (Engine::new(), Vec::new());
         let cx = &mut Context { terms: &mut self.terms, proof: &mut self.proof, limit };
         engine.is_quantified = true;

@@ -4,7 +4,8 @@
 //! projection, and the core of that is the next cube. For linear arithmetic there are finitely many projections. One side
 //! often needs far fewer than the other, so both are covered in turns.
 
-use super::colouring::{Colouring, Span};
+use super::colouring::Colouring;
+use super::guesses::Guesses;
 use super::projection::Projection;
 use super::refute::{decide, minimal_core};
 use super::tuning::MOST_CUBES;
@@ -12,20 +13,35 @@ use super::{Sequence, junction};
 use crate::proof::Context;
 use crate::quantifier::Implicant;
 use crate::search::{Engine, Verdict};
-use crate::term::Term;
+use crate::term::{Op, Term, Terms};
 
 /// Each interpolant is that of the one before and its part, against all later parts.
 pub(super) fn sequence(cx: &mut Context, parts: &[Term], colouring: Colouring) -> Option<Sequence> {
+    if parts.iter().any(|&part| cx.terms.is_quantified(part)) {
+        return None;
+    }
     let (mut interpolant, mut sequence) = (Term::TRUE, Vec::new());
     for cut in colouring.cuts() {
         if parts[cut] != Term::TRUE && interpolant != Term::FALSE {
             let early = junction::plain_and(cx.terms, &[interpolant, parts[cut]]);
             let late = junction::plain_and(cx.terms, &parts[cut + 1..]);
-            interpolant = binary(cx, [early, late])?;
+            let sides = [early, late].map(|side| junction::with_equations(cx.terms, side));
+            interpolant = binary(cx, sides)?;
         }
         sequence.push(interpolant);
     }
     Some(sequence)
+}
+
+/// What both covers of one cut work with.
+struct Cut {
+    engine: Engine,
+    /// It has two parts.
+    colouring: Colouring,
+    /// The subterms of the two sides that have only shared symbols.
+    shared: Vec<Term>,
+    /// Those that are indices of arrays.
+    indices: Vec<Term>,
 }
 
 struct Cover {
@@ -42,21 +58,19 @@ enum Turn {
 }
 
 fn binary(cx: &mut Context, [early, late]: [Term; 2]) -> Option<Term> {
-    let mut colouring = Colouring::new(cx.terms, Term::TRUE, &[early, late]);
-    if colouring.span(cx.terms, early) == (Span { first: 0, last: 1 }) {
-        return Some(early);
+    let mut cut = Cut::new(cx.terms, [early, late]);
+    if let Some(whole) = [early, !late].into_iter().find(|&it| cut.is_shared(cx.terms, it)) {
+        return Some(whole);
     }
-    let mut engine = Engine::new();
     let mut covers = Vec::from([[early, late], [late, early]].map(|sides| {
         let mut applications = cx.terms.subterms(sides[1]);
-        applications
-            .retain(|&it| cx.terms.is_application(it) && colouring.span(cx.terms, it).crosses(0));
+        applications.retain(|&it| cx.terms.is_application(it) && cut.is_shared(cx.terms, it));
         Cover { sides, cubes: Vec::new(), applications }
     }));
     for turn in 0..2 * MOST_CUBES {
         let position = turn.checked_rem(covers.len())?;
         let cover = &mut covers[position];
-        match cover.grow(cx, &mut engine, &mut colouring) {
+        match cover.grow(cx, &mut cut) {
             Some(Turn::Complete) => {
                 return Some(
                     junction::or(cx.terms, &cover.cubes).negate_if(cover.sides[0] == late),
@@ -70,14 +84,28 @@ fn binary(cx: &mut Context, [early, late]: [Term; 2]) -> Option<Term> {
     None
 }
 
+impl Cut {
+    fn new(terms: &mut Terms, sides: [Term; 2]) -> Cut {
+        let mut colouring = Colouring::new(terms, Term::TRUE, &sides);
+        let both = terms.and(&sides);
+        let mut shared = terms.subterms(both);
+        let accesses = shared.iter().filter(|&&it| matches!(terms.op(it), Op::Select | Op::Store));
+        let mut indices = Vec::from_iter(accesses.map(|&access| terms.args(access)[1]));
+        for list in [&mut shared, &mut indices] {
+            list.retain(|&term| colouring.span(terms, term).crosses(0));
+        }
+        Cut { engine: Engine::new(), colouring, shared, indices }
+    }
+
+    fn is_shared(&mut self, terms: &Terms, term: Term) -> bool {
+        self.colouring.span(terms, term).crosses(0)
+    }
+}
+
 impl Cover {
     /// Adds a cube, or else applications that the last projection lacked. Nothing, if it is stuck.
-    fn grow(
-        &mut self,
-        cx: &mut Context,
-        engine: &mut Engine,
-        colouring: &mut Colouring,
-    ) -> Option<Turn> {
+    fn grow(&mut self, cx: &mut Context, cut: &mut Cut) -> Option<Turn> {
+        let Cut { engine, colouring, shared, indices } = cut;
         let [own, other] = self.sides;
         let uncovered = Vec::from_iter(self.cubes.iter().map(|&cube| !cube).chain([own]));
         let mut valuation = match decide(engine, cx, &uncovered).ok()? {
@@ -88,20 +116,33 @@ impl Cover {
         let (model, _) = engine.model(cx, &mut valuation);
         let normal = engine.normalize(cx, own);
         let implicant = Implicant::of(engine, cx.terms, &[normal]);
-        let projection = Projection::of(cx, implicant, &self.applications, &model, colouring)?;
-        if let Some(core) = minimal_core(engine, cx, &[other], &projection.cube).ok()? {
-            let cube = junction::and(cx.terms, &core);
-            // A model that is wrong about a product may give one cube again and again.
-            (!self.cubes.contains(&cube)).then(|| self.cubes.push(cube))?;
-        } else {
-            let count = self.applications.len();
-            for application in projection.applications {
-                if !self.applications.contains(&application) {
-                    self.applications.push(application);
-                }
+        let Projection { mut cube, applications } =
+            Projection::of(cx, implicant, &self.applications, &model, colouring)?;
+        let mut guesses = Guesses::new(&model, shared);
+        let mut core = minimal_core(engine, cx, &[other], &cube).ok()?;
+        if core.is_none() && guesses.has_subject(cx.terms) {
+            cube.extend(guesses.relations(cx.terms, indices));
+            core = minimal_core(engine, cx, &[other], &cube).ok()?;
+            if core.is_none() {
+                cube.splice(..0, guesses.bits(cx.terms));
+                core = minimal_core(engine, cx, &[other], &cube).ok()?;
             }
-            (self.applications.len() > count).then_some(())?;
         }
-        Some(Turn::Grown)
+        match core {
+            // A model that is wrong about a product may give one cube again and again.
+            Some(core) => add_new(&mut self.cubes, vec![junction::and(cx.terms, &core)]),
+            None => add_new(&mut self.applications, applications),
+        }
     }
+}
+
+/// Nothing, if none of `terms` is new.
+fn add_new(list: &mut Vec<Term>, terms: Vec<Term>) -> Option<Turn> {
+    let count = list.len();
+    for term in terms {
+        if !list.contains(&term) {
+            list.push(term);
+        }
+    }
+    (list.len() > count).then_some(Turn::Grown)
 }

@@ -1,8 +1,8 @@
 //! Connectives that simplify as they are made. Each looks two levels deep, and only at short lists.
 
 use super::tuning::LONGEST_SIMPLIFIED;
-use crate::base::number::Rational;
-use crate::term::{Op, Term, Terms};
+use crate::base::number::{Int, Rational};
+use crate::term::{Constraint, Images, LinearForm, Op, Relation, Term, Terms};
 
 pub(super) fn equal(terms: &mut Terms, a: Term, b: Term) -> Term {
     if a.positive() == b.positive() || terms.is_value(a) && terms.is_value(b) {
@@ -12,6 +12,12 @@ pub(super) fn equal(terms: &mut Terms, a: Term, b: Term) -> Term {
         Some((truth, other)) => other.negate_if(truth == Term::FALSE),
         None => terms.oriented_equal(a, b),
     }
+}
+
+/// Says that a bit of a word is 1.
+pub(super) fn is_set(terms: &mut Terms, word: Term, position: u32) -> Term {
+    let (bit, one) = (terms.extract(word, position, position), terms.word(&Int::ONE, 1));
+    terms.equal(bit, one)
 }
 
 pub(super) fn or(terms: &mut Terms, disjuncts: &[Term]) -> Term {
@@ -42,6 +48,31 @@ pub(super) fn and(terms: &mut Terms, conjuncts: &[Term]) -> Term {
 pub(super) fn plain_and(terms: &mut Terms, conjuncts: &[Term]) -> Term {
     let members = flatten(terms, conjuncts);
     terms.and(&members)
+}
+
+/// `formula`, with an equation for each two bounds that meet in a conjunction.
+pub(super) fn with_equations(terms: &mut Terms, formula: Term) -> Term {
+    terms.rebuild(formula, &mut Images::default(), join_bounds)
+}
+
+fn join_bounds(terms: &mut Terms, term: Term, args: &[Term]) -> Option<Term> {
+    if terms.op(term) != Op::And {
+        return None;
+    }
+    let mut members = args.to_vec();
+    for &member in args {
+        if terms.op(member) == Op::LessEqual
+            && let Some(form) = LinearForm::if_cheap(terms, member.positive())
+            && let Ok(equation) = Constraint::new(terms, form, Relation::Equal)
+            && let [at_most, at_least] = equation.halves(terms)
+            && member == at_most
+            && members.contains(&at_least)
+        {
+            members.retain(|&it| it != at_most && it != at_least);
+            members.push(equation.to_term(terms));
+        }
+    }
+    Some(terms.and(&members))
 }
 
 /// The different conjuncts, in order. If they plainly contradict each other, just `false`.

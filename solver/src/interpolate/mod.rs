@@ -12,14 +12,19 @@ mod colouring;
 mod congruence;
 mod cover;
 mod farkas;
+mod guesses;
 mod junction;
 mod labelling;
+mod present;
 mod projection;
+mod query;
 mod refute;
 mod tuning;
 
 #[cfg(test)]
 mod tests;
+
+pub(crate) use query::answer;
 
 use crate::base::limit::Limit;
 use crate::model::{Evaluator, Model};
@@ -46,17 +51,10 @@ pub(crate) fn sequence(terms: &mut Terms, parts: &[Term], limit: &Limit) -> Outc
 }
 
 /// As [`sequence`], where `background` holds in every part. Its symbols occur on both sides of every cut.
-pub(crate) fn sequence_under(
-    terms: &mut Terms,
-    background: Term,
-    parts: &[Term],
-    limit: &Limit,
-) -> Outcome {
+fn sequence_under(terms: &mut Terms, background: Term, parts: &[Term], limit: &Limit) -> Outcome {
     let cx = &mut Context { terms, proof: &mut Proof::default(), limit };
     let colouring = Colouring::new(cx.terms, background, parts);
-    let mut parts = parts.to_vec();
-    let last = parts.last_mut().expect("there is a part");
-    *last = junction::plain_and(cx.terms, &[*last, background]);
+    let parts = with_background(cx.terms, background, parts);
     for final_checks in [FinalChecks::Own, FinalChecks::Apart] {
         if let Some(outcome) = attempt(cx, &parts, colouring.afresh(), final_checks) {
             return outcome;
@@ -66,6 +64,12 @@ pub(crate) fn sequence_under(
         Some(interpolants) => Outcome::Interpolants(interpolants),
         None => Outcome::Unknown,
     }
+}
+
+/// The background joins the last part, so that no interpolant has to repeat it.
+fn with_background(terms: &mut Terms, background: Term, parts: &[Term]) -> Vec<Term> {
+    let (&last, others) = parts.split_last().expect("there is a part");
+    [others, &[junction::plain_and(terms, &[last, background])]].concat()
 }
 
 /// Nothing, if the refutation that is found has no interpolants.

@@ -9,3 +9,15 @@ pub(super) const MOST_CUBES: usize = 400;
 
 /// A core of at most this many literals is made minimal, at one search for each.
 pub(super) const LONGEST_MINIMIZED: usize = 40;
+
+/// The work that one interpolant gets for the search for a smaller equivalent. It is some milliseconds, and enough for one
+/// that is a dozen cubes or clauses.
+pub(super) const MINIMIZING_WORK: u64 = 100_000;
+
+/// Only so many shared words and arrays are related two by two, at six literals for a pair.
+pub(super) const MOST_RELATED: usize = 12;
+
+/// Interpolants with more terms than this, on average, get a second search by covers. It has as much work as the first, and
+/// this much besides.
+pub(super) const SMALL_SIZE: usize = 32;
+pub(super) const SECOND_WORK: u64 = 500_000;

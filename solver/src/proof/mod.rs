@@ -179,6 +179,11 @@ impl Proof {
         self.answer(Answer::Qe(equation.0));
     }
 
+    /// Each link is a valid clause: an interpolant, and the negations of what implies it.
+    pub(crate) fn answer_interpolants(&mut self, links: &[Derived]) {
+        self.answer(Answer::Interpolants(links.iter().map(|link| link.id().0).collect()));
+    }
+
     /// The model of a DIMACS problem.
     pub(crate) fn answer_assignment(&mut self, true_literals: &[Lit]) {
         if !self.enabled {

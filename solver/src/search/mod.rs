@@ -11,6 +11,7 @@ mod collect;
 mod refute;
 mod slice;
 mod turns;
+mod valid;
 
 pub(crate) use slice::{Slice, Slicer};
 
@@ -148,7 +149,6 @@ impl Engine {
         if self.hypothesis.take().is_some() || self.axiom_depth > depth || is_burdened {
             self.axiom_depth = 0;
             self.discard_search();
-            cx.proof.set_hypothesis(cx.terms, None);
         }
         self.rewriter.backtrack(depth as u32);
         for scope in self.scopes.drain(self.scopes.len().min(depth + 1)..) {

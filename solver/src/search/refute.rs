@@ -52,7 +52,10 @@ impl Engine {
         self.encoder.sat.add_clause(&[lit], implication, Retention::Permanent);
         self.hypothesis = Some(breaker.hypothesis);
         cx.proof.set_hypothesis(cx.terms, Some((breaker.hypothesis, Reach::Core)));
-        Ok(match self.solve(cx, &goal) {
+        let verdict = self.solve(cx, &goal);
+        // Another search may write to the proof before this one is discarded.
+        cx.proof.set_hypothesis(cx.terms, None);
+        Ok(match verdict {
             Verdict::Unsat(core, refutation) => {
                 Verdict::Unsat(core, breaker.discharge(cx, assertions, refutation)?)
             }

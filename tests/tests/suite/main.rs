@@ -10,6 +10,7 @@ mod forged;
 mod generated;
 mod incremental;
 mod integers;
+mod interpolants;
 mod lambdas;
 mod layers;
 mod library;

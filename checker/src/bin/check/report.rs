@@ -59,6 +59,8 @@ fn verdict(verdict: &Verdict) -> String {
     if verdict.answer == Answer::Unsat {
         fields.push(("assertions", strings(&verdict.assertions)));
         fields.push(("assumptions", strings(&verdict.assumptions)));
+    } else if verdict.answer == Answer::Interpolants {
+        fields.push(("interpolants", strings(&verdict.interpolants)));
     }
     object(fields)
 }

@@ -9,12 +9,18 @@ pub(crate) fn check(formula: Term, valid: &[Term], terms: &Terms) -> Result {
     let Some((_, result)) = sides.filter(|&(left, _)| left == formula) else {
         reject!("the clause is not an equation for {}", terms.show(formula));
     };
-    for &term in Walk::all(result, terms)?.order() {
+    plain_subterms(result, terms).map(drop)
+}
+
+/// The subterms of a result, which must have no quantifier and nothing that a problem could not hold.
+pub(crate) fn plain_subterms(result: Term, terms: &Terms) -> Result<Walk> {
+    let walk = Walk::all(result, terms)?;
+    for &term in walk.order() {
         // A quantifier or a witness has a variable below it.
         let op = terms.op(term);
         let is_foreign =
             op.is_variable() || matches!(op, Op::Placeholder(_) | Op::Element(_) | Op::Diff);
         ensure!(!is_foreign, "the result holds {}", terms.show(term));
     }
-    Ok(())
+    Ok(walk)
 }

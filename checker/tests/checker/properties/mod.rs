@@ -11,6 +11,7 @@ mod definitions;
 mod dimacs;
 mod equality;
 mod evaluation;
+mod interpolants;
 mod oracle;
 mod quantifiers;
 mod random;

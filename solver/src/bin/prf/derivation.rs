@@ -99,6 +99,7 @@ pub(crate) fn citations<'a>(answer: &'a mut Answer) -> &'a mut [u32] {
     match answer {
         Answer::Unsat(id) | Answer::Qe(id) => std::slice::from_mut(id),
         Answer::Sat(model) => &mut model.lemmas,
+        Answer::Interpolants(links) => links,
         _ => &mut [],
     }
 }

@@ -71,6 +71,9 @@ fn answer(answer: &Answer, notation: &Notation) -> Result<String> {
         Answer::Unknown => "unknown".to_owned(),
         Answer::Unsat(id) => format!("unsat {id}"),
         Answer::Qe(id) => format!("qe {id}"),
+        Answer::Interpolants(links) => {
+            links.iter().fold("interpolants".to_owned(), |line, id| format!("{line} {id}"))
+        }
         Answer::Assignment(literals) => {
             format!("assignment ({})", notation.terms(literals.iter())?)
         }

@@ -72,6 +72,7 @@ fn name(record: &Record) -> &'static str {
         Record::Answer(Answer::Unknown) => "unknown",
         Record::Answer(Answer::Unsat(_)) => "unsat",
         Record::Answer(Answer::Qe(_)) => "qe",
+        Record::Answer(Answer::Interpolants(_)) => "interpolants",
         Record::Answer(Answer::Sat(_) | Answer::Assignment(_)) => "sat",
         _ => "other",
     }

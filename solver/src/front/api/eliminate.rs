@@ -4,7 +4,7 @@ use super::{Op, Solver, Term};
 use crate::front::input::smtlib::Head;
 use crate::front::session::Error;
 use crate::quantifier::Elimination;
-use crate::term;
+use crate::term::{self, BitVector};
 use rustc_hash::FxHashMap;
 
 impl Solver {
@@ -32,8 +32,8 @@ impl Solver {
         result.ok().map(|result| self.adopt(result)).transpose()
     }
 
-    /// Builds a term with no quantifier or word as a caller would, so that the script names it.
-    fn adopt(&mut self, root: term::Term) -> Result<Term, Error> {
+    /// Builds a term with no quantifier as a caller would, so that the script names it.
+    pub(super) fn adopt(&mut self, root: term::Term) -> Result<Term, Error> {
         let mut handles = FxHashMap::default();
         for term in self.session.solver.terms.subterms(root) {
             let handle = match self.known(term) {
@@ -60,8 +60,11 @@ impl Solver {
         if let Some(value) = terms.as_numeral(term) {
             let [above, below] =
                 [value.numerator(), value.denominator()].map(|it| it.big().into_owned());
-            let is_int = terms.sort(term) == term::Sort::INT;
-            return if is_int { self.int(above) } else { self.real(above, below) };
+            return match terms.sort(term) {
+                term::Sort::INT => self.int(above),
+                term::Sort::REAL => self.real(above, below),
+                _ => self.bit_vec(terms.width(term), above),
+            };
         }
         let head = match terms.op(term) {
             term::Op::True => return self.bool(true),
@@ -70,7 +73,14 @@ impl Solver {
             | term::Op::Selector(_)
             | term::Op::Tester(_)) => self.head_of(self.function_handle(op))?,
             term::Op::ConstArray(_) => Head::ConstArray(terms.sort(term)),
-            op => Head::Builtin(op.spelling().expect("elimination leaves no other operator")),
+            term::Op::BitVector(BitVector::Extract(high, low)) => {
+                Head::Extract { high: high.into(), low: low.into() }
+            }
+            term::Op::BitVector(op) => {
+                let named = BitVector::NAMED.iter().find(|named| named.1 == op);
+                Head::Builtin(named.expect("a result has no circuit").0)
+            }
+            op => Head::Builtin(op.spelling().expect("a result has no other operator")),
         };
         self.apply_head(head, arguments)
     }

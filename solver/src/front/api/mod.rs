@@ -10,6 +10,7 @@ mod datatype;
 mod definition;
 mod eliminate;
 mod handle;
+mod interpolate;
 mod op;
 mod quantify;
 mod spell;

@@ -6,6 +6,7 @@
 mod channel;
 mod commands;
 mod formula;
+mod interpolants;
 mod labels;
 mod options;
 mod print;
@@ -16,6 +17,7 @@ mod tables;
 use crate::base::limit::Reason;
 use crate::front::input::Input;
 use crate::front::input::smtlib::{Command, Context, Quoted};
+use crate::front::interpolants::Partition;
 use crate::front::session::{Error, Options, Session};
 use crate::front::solver::Answer;
 use crate::model::Evaluator;
@@ -104,7 +106,7 @@ impl Script {
                     fault.unwrap_or((Response::Success, offset))
                 }
                 Next::Command(command, offset) => {
-                    is_urgent |= matches!(command, Command::Check(_) | Command::Eliminate(_));
+                    is_urgent |= command.is_answered();
                     match self.execute(command, session) {
                         Err(Error::Limit(complaint)) => (Response::Failure(complaint), offset),
                         outcome => (outcome?, offset),
@@ -181,6 +183,9 @@ impl Script {
             Command::Define(equations) => self.define(solver, equations),
             Command::Check(assumptions) => self.check(session, assumptions)?,
             Command::Eliminate(formula) => self.eliminate(session, formula)?,
+            Command::Interpolate { parts, has_background } => {
+                self.interpolate(session, &Partition { parts, has_background })?
+            }
             Command::Push(levels) => self.push(solver, levels),
             Command::Pop(levels) => self.pop(solver, levels),
             Command::ResetAssertions => self.reset_assertions(solver),

@@ -52,7 +52,7 @@ const ALIASES: [(&str, usize); 12] = [
 
 /// Keywords, kinds and defaults. Only those named above change anything: the other queries are always
 /// answered.
-const OPTIONS: [(&str, Kind, &str); 25] = [
+const OPTIONS: [(&str, Kind, &str); 26] = [
     (":print-success", Kind::Boolean, "false"),
     (":produce-unsat-cores", Kind::Boolean, "false"),
     (":global-declarations", Kind::Boolean, "false"),
@@ -74,6 +74,7 @@ const OPTIONS: [(&str, Kind, &str); 25] = [
     (":interactive-mode", Kind::Boolean, "false"),
     (":produce-assertions", Kind::Boolean, "false"),
     (":produce-assignments", Kind::Boolean, "false"),
+    (":produce-interpolants", Kind::Boolean, "false"),
     (":produce-models", Kind::Boolean, "false"),
     (":produce-proofs", Kind::Boolean, "false"),
     (":produce-unsat-assumptions", Kind::Boolean, "false"),

@@ -7,12 +7,14 @@
 
 mod certify;
 mod error;
+mod interpolants;
 mod options;
 mod parameters;
 mod provisional_end;
 mod watched_sink;
 
 pub use error::Error;
+pub(crate) use interpolants::Interpolation;
 pub use options::{Manners, Options};
 pub(crate) use parameters::{is_same_name, objection};
 
@@ -126,7 +128,7 @@ impl Session {
 
     /// Readies the proof and the limit for the check whose command ends at the offset `end`.
     pub(crate) fn begin_check(&mut self, end: usize) -> Result<(), Error> {
-        const COMMANDS: [&[u8]; 2] = [b"check-sat", b"get-qe"];
+        const COMMANDS: [&[u8]; 3] = [b"check-sat", b"get-qe", b"get-interpolant"];
         self.limit.start();
         self.provisional_end
             .as_mut()

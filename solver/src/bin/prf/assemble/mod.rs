@@ -125,6 +125,7 @@ impl Assembler<'_> {
                 Record::Answer(Answer::Assignment(Packed::new(&bracketed(terms, words)?, a)))
             }
             "qe" => Record::Answer(Answer::Qe(words.number()?)),
+            "interpolants" => Record::Answer(Answer::Interpolants(words.list(Words::number)?)),
             "sat" => {
                 self.model.lemmas = words.list(Words::number)?;
                 Record::Answer(Answer::Sat(std::mem::take(&mut self.model)))

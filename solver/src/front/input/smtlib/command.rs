@@ -21,6 +21,11 @@ pub(crate) enum Command {
     Define(Vec<Quoted>),
     Check(Vec<Quoted>),
     Eliminate(Term),
+    /// There is at least one part.
+    Interpolate {
+        parts: Vec<Term>,
+        has_background: bool,
+    },
     Push(u64),
     Pop(u64),
     Reset,
@@ -44,6 +49,13 @@ pub(crate) enum Command {
     GetProof,
 }
 
+impl Command {
+    /// Whether the proof has an answer for it.
+    pub(crate) fn is_answered(&self) -> bool {
+        matches!(self, Command::Check(_) | Command::Eliminate(_) | Command::Interpolate { .. })
+    }
+}
+
 impl Reader<'_> {
     /// The next command and its offset, unless the input ends.
     pub(crate) fn command(&mut self) -> Result<Option<(Command, usize)>> {
@@ -60,7 +72,7 @@ impl Reader<'_> {
         match command {
             Ok(command) => {
                 self.context.commit();
-                if matches!(command, Command::Check(_) | Command::Eliminate(_)) {
+                if command.is_answered() {
                     self.context.growth = 0;
                 }
                 Ok(Some((command, offset)))
@@ -98,6 +110,11 @@ impl Reader<'_> {
             b"check-sat-using" => self.skip_items().map(|()| Command::Check(Vec::new()))?,
             b"check-sat-assuming" => Command::Check(self.quoted_list(Self::formula)?),
             b"get-qe" => Command::Eliminate(self.formula()?),
+            b"get-interpolants" => return self.parts(),
+            b"get-interpolant" => {
+                let parts = vec![self.formula()?, self.formula()?];
+                Command::Interpolate { parts, has_background: false }
+            }
             b"push" => Command::Push(self.levels()?),
             b"pop" => Command::Pop(self.levels()?),
             b"reset" => Command::Reset,
@@ -213,6 +230,15 @@ impl Reader<'_> {
             sorts.push(sort);
         }
         Ok(sorts.into())
+    }
+
+    /// Reads one or more formulas, through the `)` after them.
+    fn parts(&mut self) -> Result<Command> {
+        let mut parts = vec![self.formula()?];
+        while !self.lexer.closes() {
+            parts.push(self.formula()?);
+        }
+        Ok(Command::Interpolate { parts, has_background: true })
     }
 
     fn levels(&mut self) -> Result<u64> {

@@ -1,0 +1,11 @@
+; Two rounds of `x = 0; y = 0; while (*) { x += 1; y += 2; } assert(y >= 2 * x);`
+(set-option :produce-interpolants true)
+(set-logic QF_LIA)
+(declare-const x0 Int) (declare-const x1 Int) (declare-const x2 Int)
+(declare-const y0 Int) (declare-const y1 Int) (declare-const y2 Int)
+(assert (! (and (= x0 0) (= y0 0)) :named init))
+(assert (! (and (= x1 (+ x0 1)) (= y1 (+ y0 2))) :named round1))
+(assert (! (and (= x2 (+ x1 1)) (= y2 (+ y1 2))) :named round2))
+(assert (! (< y2 (* 2 x2)) :named failure))
+(check-sat)
+(get-interpolants init round1 round2 failure)
