@@ -41,11 +41,14 @@ mod quantifier;
 // Craig interpolants.
 mod interpolate;
 
+// Horn clauses.
+mod horn;
+
 // Readers, commands, the library, runs.
 mod front;
 
 pub use base::limit::{Interrupt, Reason};
-pub use base::procedure::{Branching, Calculus, Combination, Learning, Procedure};
+pub use base::procedure::{Branching, Calculus, Combination, Horn, Learning, Procedure};
 pub use front::api::{
     Constructed, Datatype, Definition, FieldSort, Function, Op, Part, Solver, Sort, Term, Value,
 };

@@ -10,6 +10,7 @@ pub struct Procedure {
     pub learning: Option<Learning>,
     pub branching: Option<Branching>,
     pub combination: Combination,
+    pub horn: Horn,
 }
 
 /// The propositional procedure. All but the first take only DIMACS.
@@ -65,4 +66,19 @@ pub enum Combination {
     Guess,
     /// Hand on each equation that one implies, and split where it implies only a disjunction.
     Propagate,
+}
+
+/// How Horn clauses are solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Horn {
+    /// The others take turns.
+    #[default]
+    All,
+    /// Property-directed reachability.
+    Pdr,
+    /// Predicate abstraction, refined with the interpolants of spurious counterexamples.
+    Cegar,
+    /// Bounded unrolling. It only refutes, and only clauses with at most one premise.
+    Unroll,
 }

@@ -5,6 +5,7 @@
 use crate::base::limit::{Limit, Reason, Stopped};
 use crate::base::memory;
 use crate::base::procedure::Procedure;
+use crate::horn::HornSolver;
 use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Proof, Rule, Trace};
 use crate::quantifier::{self, Elimination, Quantifiers};
@@ -70,6 +71,7 @@ pub(crate) struct Solver {
     pub(crate) core: Vec<Term>,
     engine: Engine,
     quantifiers: Quantifiers,
+    pub(crate) horn: HornSolver,
     slicer: Slicer,
     scopes: Vec<Scope>,
     /// The deepest scope that has lived without a break since the last check.
@@ -88,6 +90,7 @@ impl Solver {
             logged: None,
             has_guess: false,
             core: Vec::new(),
+            horn: HornSolver::new(procedure.horn, trace.clone()),
             engine: Engine::following(procedure, trace),
             quantifiers: Quantifiers::default(),
             slicer: Slicer::default(),
@@ -152,6 +155,7 @@ impl Solver {
     /// Decides the live assertions under `assumptions`, and logs the answer with its certificate.
     pub(crate) fn check(&mut self, assumptions: &[Term], limit: &Limit) -> Answer {
         self.recover(assumptions);
+        self.horn.start_check();
         let mark = self.terms.mark();
         let tracked = self.scopes.iter().flat_map(|scope| &scope.tracked);
         let all_assumptions: Vec<Term> = tracked.chain(assumptions).copied().collect();
@@ -272,9 +276,13 @@ impl Solver {
         if !self.engine.is_quantified {
             return self.engine.check(cx, assumptions, || live(&self.scopes, &[]), &self.model);
         }
+        let formulas = live(&self.scopes, assumptions);
+        if let Some(finding) = self.horn.solve(cx, &formulas) {
+            return Ok(finding);
+        }
         let goal = self.engine.pose(cx, assumptions)?;
         self.quantifiers.has_triggers_only = self.goals.has_triggers_only;
-        Ok(self.quantifiers.solve(&mut self.engine, cx, &goal, &live(&self.scopes, assumptions)))
+        Ok(self.quantifiers.solve(&mut self.engine, cx, &goal, &formulas))
     }
 
     /// Drops each member of the core without which there is a refutation too. A limit leaves it as it is by then.
@@ -370,7 +378,8 @@ impl Solver {
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
-        [&self.engine.statistics()[..], &self.quantifiers.statistics()].concat()
+        [&self.engine.statistics()[..], &self.quantifiers.statistics(), &self.horn.statistics()]
+            .concat()
     }
 }
 

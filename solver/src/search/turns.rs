@@ -119,7 +119,12 @@ impl Engine {
     }
 
     /// As [`Self::solve`], but leaves off soon after the check has done so much work.
-    fn solve_until(&mut self, cx: &mut Context, goal: &Goal, work: u64) -> Option<Verdict> {
+    pub(crate) fn solve_until(
+        &mut self,
+        cx: &mut Context,
+        goal: &Goal,
+        work: u64,
+    ) -> Option<Verdict> {
         self.theories.pause_at = Some(work);
         let mut verdict = None;
         while verdict.is_none() && cx.limit.work() < work {

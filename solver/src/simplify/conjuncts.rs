@@ -32,7 +32,7 @@ pub(super) fn is_conjunction(terms: &Terms, formula: Term) -> bool {
 }
 
 /// The different conjuncts of `formulas`, through nested conjunctions.
-pub(super) fn flatten(terms: &Terms, formulas: &[Term]) -> Vec<Term> {
+pub(crate) fn flatten(terms: &Terms, formulas: &[Term]) -> Vec<Term> {
     let (mut conjuncts, mut seen) = (Vec::new(), FxHashSet::default());
     let mut stack: Vec<Term> = formulas.iter().rev().copied().collect();
     while let Some(formula) = stack.pop() {

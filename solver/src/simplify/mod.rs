@@ -13,6 +13,7 @@ mod symmetry;
 mod tuning;
 
 pub(crate) use boolean::orient_equation;
+pub(crate) use conjuncts::flatten as conjuncts_of;
 pub(crate) use forms::Forms;
 pub(crate) use rewriter::Rewriter;
 pub(crate) use rules::{Rewrite, Rules, Solution};

@@ -24,6 +24,8 @@ pub(super) enum Task {
 
 #[derive(Default)]
 pub(crate) struct Rewriter<R> {
+    /// Whether equations are solved for placeholders too, and not only for declared constants.
+    pub(super) solves_placeholders: bool,
     pub(super) forms: Forms,
     pub(super) solved: Solved,
     rules: R,
@@ -34,6 +36,10 @@ pub(crate) struct Rewriter<R> {
 }
 
 impl<R: Rules> Rewriter<R> {
+    pub(crate) fn for_placeholders() -> Self {
+        Rewriter { solves_placeholders: true, ..Rewriter::default() }
+    }
+
     /// The normal form of `term`, and if that differs, a clause that lets congruence merge the two. At a
     /// limit the term stays as it is, and the rewriter is of no further use.
     pub(crate) fn rewrite(&mut self, cx: &mut Context, term: Term) -> (Term, Option<ClauseId>) {

@@ -53,8 +53,12 @@ impl<R: Rules> Rewriter<R> {
     fn propose(&mut self, cx: &mut Context, fact: &Fact, depth: u32) -> Option<Term> {
         cx.limit.spend(1).ok()?;
         let is_solvable = |terms: &Terms, term: Term| {
-            matches!(terms.op(term), Op::Apply(_))
-                && terms.args(term).is_empty()
+            let is_eligible = match terms.op(term) {
+                Op::Apply(_) => terms.args(term).is_empty(),
+                Op::Placeholder(_) => self.solves_placeholders,
+                _ => false,
+            };
+            is_eligible
                 && !self.forms.is_known(term)
                 && !self.solved.proposals.contains_key(&term.positive())
         };

@@ -1,6 +1,6 @@
 //! The command line of `solve`, once other solvers' flags are translated.
 
-use beleg_solver::{Branching, Calculus, Combination, Learning};
+use beleg_solver::{Branching, Calculus, Combination, Horn, Learning};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueHint};
 use std::path::PathBuf;
@@ -83,6 +83,11 @@ pub(crate) struct Arguments {
         ("model", Combination::Model), ("guess", Combination::Guess), ("propagate", Combination::Propagate),
     ]))]
     pub(crate) combination: Combination,
+    /// How Horn clauses are solved
+    #[arg(long, help_heading = CLASSICAL, value_name = "METHOD", default_value = "all", value_parser = choice(&[
+        ("all", Horn::All), ("pdr", Horn::Pdr), ("cegar", Horn::Cegar), ("unroll", Horn::Unroll),
+    ]))]
+    pub(crate) horn: Horn,
     /// Print each step of the search to standard error
     #[arg(long, help_heading = CLASSICAL)]
     pub(crate) trace: bool,

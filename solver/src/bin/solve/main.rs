@@ -117,6 +117,7 @@ fn options(arguments: &Arguments, manners: Manners) -> Result<Options> {
     options.effort = arguments.rlimit.filter(|&effort| effort > 0);
     let procedure = &mut options.procedure;
     (procedure.calculus, procedure.combination) = (arguments.engine, arguments.combination);
+    procedure.horn = arguments.horn;
     (procedure.learning, procedure.branching) = (arguments.learn, arguments.branch);
     let has_cdcl_option = arguments.learn.is_some()
         || arguments.branch.is_some()

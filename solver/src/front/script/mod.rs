@@ -210,7 +210,7 @@ impl Script {
             Command::GetAssertions => self.get_assertions(text),
             Command::GetUnsatCore => self.get_unsat_core(solver, text),
             Command::GetUnsatAssumptions => self.get_unsat_assumptions(solver, text),
-            Command::GetProof => Response::Unsupported,
+            Command::GetProof => self.get_proof(solver),
         })
     }
 

@@ -73,6 +73,22 @@ impl Script {
         asked.iter().map(value).collect::<Result<_, _>>().or_else(refuse)
     }
 
+    /// Only a refutation of Horn clauses has a proof that is meant to be read.
+    pub(super) fn get_proof(&self, solver: &mut Solver) -> Response {
+        let is_unsat = matches!(self.outcome, Outcome::Unsat { .. });
+        let Some(lines) = solver.horn.derivation(&mut solver.terms).filter(|_| is_unsat) else {
+            return Response::Unsupported;
+        };
+        list(lines.iter().enumerate(), "\n ", |out, (position, line)| {
+            out.extend(format!("({} ", position + 1).bytes());
+            self.settings.printer(out, &self.context, &solver.terms).formula(line.fact);
+            line.premises
+                .iter()
+                .for_each(|premise| out.extend(format!(" {}", premise + 1).bytes()));
+            out.push(b')');
+        })
+    }
+
     pub(super) fn get_model(&self, solver: &mut Solver) -> Response {
         let Outcome::Sat { assumptions, .. } = &self.outcome else {
             return self.no_model();

@@ -28,9 +28,9 @@ use rustc_hash::FxHashMap;
 pub(super) const DEEPEST: usize = 200;
 
 /// A model, with its evaluator.
-pub(super) struct Point<'a> {
-    pub(super) model: &'a Model,
-    pub(super) evaluator: &'a mut Evaluator,
+pub(crate) struct Point<'a> {
+    pub(crate) model: &'a Model,
+    pub(crate) evaluator: &'a mut Evaluator,
 }
 
 impl Point<'_> {

@@ -35,6 +35,8 @@ struct Projection<'a, 'b> {
     terms: &'a mut Terms,
     point: &'a mut Point<'b>,
     method: Method,
+    /// Whether a term holds something that is to be taken out.
+    is_bound_in: &'a dyn Fn(&Terms, Term) -> bool,
     limit: &'a Limit,
     rows: Vec<Row>,
     /// Literals of the result that are no rows.
@@ -56,38 +58,65 @@ pub(super) fn project(
     method: Method,
     limit: &Limit,
 ) -> Result<(Vec<Term>, Vec<Term>), Stopped> {
-    let (rows, cube, bound, quotients, definitions) = Default::default();
-    let (formulas, mut seen) =
-        (Vec::from_iter(literals.iter().rev().copied()), FxHashSet::default());
-    let mut projection = Projection {
-        terms,
-        point,
-        method,
-        limit,
-        rows,
-        cube,
-        bound,
-        formulas,
-        quotients,
-        definitions,
-    };
-    loop {
-        match projection.formulas.pop().map(Term::positive) {
-            Some(formula) if seen.insert(formula) => projection.add_formula(formula),
-            Some(_) => {}
-            None => match projection.quotients.pop() {
-                Some(quotient) => projection.add_quotient(quotient),
-                None => break,
-            },
-        }
-    }
-    projection.eliminate_reals()?;
-    projection.eliminate_integers()?;
+    let is_bound_in = |terms: &Terms, term| terms.has_witness(term) || terms.is_quantified(term);
+    let mut projection = Projection::of(terms, literals, &is_bound_in, point, method, limit)?;
     let values = projection.solve(witnesses);
     Ok((projection.into_cube(), values))
 }
 
-impl Projection<'_, '_> {
+/// The cube that is left of `literals` without the constants for which `is_bound_in` holds. It must hold for
+/// each term over one of them too, and no such term may be of another theory.
+pub(crate) fn project_constants(
+    terms: &mut Terms,
+    literals: &[Term],
+    is_bound_in: &dyn Fn(&Terms, Term) -> bool,
+    point: &mut Point,
+    limit: &Limit,
+) -> Result<Vec<Term>, Stopped> {
+    let method = Method::VirtualSubstitution;
+    Ok(Projection::of(terms, literals, is_bound_in, point, method, limit)?.into_cube())
+}
+
+impl<'a, 'b> Projection<'a, 'b> {
+    fn of(
+        terms: &'a mut Terms,
+        literals: &[Term],
+        is_bound_in: &'a dyn Fn(&Terms, Term) -> bool,
+        point: &'a mut Point<'b>,
+        method: Method,
+        limit: &'a Limit,
+    ) -> Result<Self, Stopped> {
+        let (rows, cube, bound, quotients, definitions) = Default::default();
+        let (formulas, mut seen) =
+            (Vec::from_iter(literals.iter().rev().copied()), FxHashSet::default());
+        let mut projection = Projection {
+            terms,
+            point,
+            method,
+            is_bound_in,
+            limit,
+            rows,
+            cube,
+            bound,
+            formulas,
+            quotients,
+            definitions,
+        };
+        loop {
+            match projection.formulas.pop().map(Term::positive) {
+                Some(formula) if seen.insert(formula) => projection.add_formula(formula),
+                Some(_) => {}
+                None => match projection.quotients.pop() {
+                    Some(quotient) => projection.add_quotient(quotient),
+                    None => break,
+                },
+            }
+        }
+        projection.eliminate_reals()?;
+        projection.eliminate_integers()?;
+        Ok(projection)
+    }
+
     /// Adds what gives a formula the value that it has in the model.
     fn add_formula(&mut self, formula: Term) {
         let args = self.terms.args(formula).to_vec();
@@ -192,7 +221,7 @@ impl Projection<'_, '_> {
     }
 
     fn is_bound_in(&self, term: Term) -> bool {
-        self.terms.has_witness(term) || self.terms.is_quantified(term)
+        (self.is_bound_in)(self.terms, term)
     }
 
     fn number(&mut self, term: Term) -> Rational {
