@@ -12,7 +12,7 @@ mod transcript;
 pub use cut::cut;
 pub use forge::{Forger, Tally};
 pub use generate::random::Random;
-pub use generate::{LOGICS, Logic, generate};
+pub use generate::{HORN_SORTS, LOGICS, Logic, generate, generate_horn};
 pub use judge::{Fault, FaultKind, Judge};
 pub use sexp::Sexp;
 pub use shrink::shrink;

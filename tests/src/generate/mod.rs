@@ -6,10 +6,12 @@
 
 mod bitvector;
 mod datatype;
+mod horn;
 mod logic;
 pub(crate) mod random;
 mod term;
 
+pub use horn::{HORN_SORTS, generate_horn};
 pub use logic::{LOGICS, Logic};
 
 use logic::Sort;

@@ -8,6 +8,7 @@ mod datatypes;
 mod dialect;
 mod forged;
 mod generated;
+mod horn;
 mod incremental;
 mod integers;
 mod interpolants;

@@ -234,16 +234,18 @@ impl<'a> Pdr<'a> {
         let Obligation { predicate, level, conjecture, .. } = self.obligations[id];
         let blocked = self.generalize(cx, predicate, blocked, level)?;
 
-        self.problem.tell(
-            cx.terms,
-            "lemma",
-            predicate,
-            |terms| !terms.and(&blocked.cube),
-            || match blocked.level {
-                FOREVER => "always".to_owned(),
-                level => format!("up to height {level}"),
-            },
-        );
+        if predicate != QUERY {
+            self.problem.tell(
+                cx.terms,
+                "lemma",
+                predicate,
+                |terms| !terms.and(&blocked.cube),
+                || match blocked.level {
+                    FOREVER => "always".to_owned(),
+                    level => format!("up to height {level}"),
+                },
+            );
+        }
         let guess = self.guidance[predicate].conjecture(
             cx.terms,
             &blocked.cube,

@@ -1,0 +1,10 @@
+; x counts up to n while y counts down from n. Does y end at zero?
+(set-logic HORN)
+(declare-fun loop (Int Int Int) Bool)
+(assert (forall ((n Int)) (=> (<= 0 n) (loop 0 n n))))
+(assert (forall ((x Int) (y Int) (n Int))
+  (=> (and (loop x y n) (< x n)) (loop (+ x 1) (- y 1) n))))
+(assert (forall ((x Int) (y Int) (n Int))
+  (=> (and (loop x y n) (>= x n) (> y 0)) false)))
+(check-sat)
+(get-model)
