@@ -31,6 +31,7 @@ use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Proof};
 use crate::term::{Term, Terms};
 use colouring::Colouring;
+pub(crate) use present::plain;
 use refute::{FinalChecks, Finding};
 
 /// A formula for each cut.

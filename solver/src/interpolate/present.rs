@@ -7,13 +7,18 @@ use crate::base::number::Rational;
 use crate::quantifier::{Elimination, eliminate};
 use crate::term::{BitVector, Gate, Images, LinearForm, Op, Sort, Term, Terms};
 
-/// Nothing, if `formula` has a quantifier, a `diff` or an opaque symbol. It must not be called during an attempt of `limit`.
-pub(super) fn present(terms: &mut Terms, formula: Term, limit: &Limit) -> Option<Term> {
+/// With only the operators of a script. Nothing, if `formula` has a quantifier, a `diff` or an opaque symbol.
+pub(crate) fn plain(terms: &mut Terms, formula: Term) -> Option<Term> {
     let has_diff = terms.subterms(formula).into_iter().any(|term| terms.op(term) == Op::Diff);
     if has_diff || terms.is_quantified(formula) || terms.have_opaque_symbol(&[formula]) {
         return None;
     }
-    let mut formula = terms.rebuild(formula, &mut Images::default(), without_circuits);
+    Some(terms.rebuild(formula, &mut Images::default(), without_circuits))
+}
+
+/// As [`plain`], and small. It must not be called during an attempt of `limit`.
+pub(super) fn present(terms: &mut Terms, formula: Term, limit: &Limit) -> Option<Term> {
+    let mut formula = plain(terms, formula)?;
     if terms.op(formula) == Op::And {
         // With no quantifier, this picks the least among the formula and its prime normal forms.
         let least = || eliminate(terms, formula, Elimination::default(), limit);

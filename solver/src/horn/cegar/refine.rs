@@ -107,6 +107,8 @@ impl<'a> Tree<'a> {
             match interpolate::sequence(cx.terms, &parts, cx.limit) {
                 Outcome::Interpolants(interpolants) => {
                     for (&node, interpolant) in path.iter().rev().zip(interpolants) {
+                        let interpolant =
+                            interpolate::plain(cx.terms, interpolant).ok_or(Stopped)?;
                         (self.nodes[node].summary, self.nodes[node].is_interpolated) =
                             (interpolant, true);
                     }
