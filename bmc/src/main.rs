@@ -17,12 +17,11 @@ mod source;
 mod watch;
 
 use arguments::Arguments;
-use beleg_solver::Options;
 use clap::Parser;
 use execute::Task;
 use program::DataModel;
 use report::{Format, Report};
-use search::{Progress, Search, Verdict};
+use search::{Files, Progress, Search, Verdict, check_bounded, prove};
 use source::{Error, Result, Source};
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -66,18 +65,14 @@ fn verify(
         deadline: limits.deadline,
         is_interrupted: &limits.is_interrupted,
     };
-    let mut options = Options::default();
-    (options.proof_file, options.interrupt) = (proof, limits.interrupt.clone());
-    let mut search = Search::new(source, task, options, script, show)?;
-    let verdict = match unwind {
-        _ if arguments.prove => search.prove(unwind.is_some())?,
-        Some(_) => search.keep_bound()?,
-        None => search.deepen()?,
-    };
+    let (is_bound_fixed, interrupt) = (unwind.is_some(), &limits.interrupt);
+    let (search, files) =
+        (Search { source, task, is_bound_fixed, interrupt, show }, Files { proof, script });
+    let (verdict, progress) =
+        if arguments.prove { prove(search, files)? } else { check_bounded(search, files)? };
     if let (Some(mut file), Verdict::Violated(_, trace)) = (harness, &verdict) {
         file.write_all(report::harness(&program, trace, *data_model).as_bytes())
             .map_err(|error| Error::general(format!("cannot write the harness: {error}")))?;
     }
-    let report = format.verdict(&verdict, search.progress, source);
-    search.finish().map(|()| report)
+    Ok(format.verdict(&verdict, progress, source))
 }

@@ -1,6 +1,7 @@
 //! The definition of a predicate as a C expression. A word is spelt as its unsigned value.
 
 use super::Theory;
+use super::linear::Linear;
 use super::text::Text;
 use crate::execute::{Meaning, Parameter};
 use crate::program::{Designator, Integer, Type};
@@ -10,48 +11,65 @@ use beleg_solver::{BigInt, Definition, Op, Part, Value};
 enum Spelt<'a> {
     /// With its negation.
     Truth(Text, Text),
-    Number(Text),
+    /// That this is not positive.
+    Bound(Linear),
+    Number(Linear),
     /// With its width.
     Word(Text, u32),
     Array(&'a Parameter),
 }
 
-/// None if it is too long, or uses what C lacks.
+/// The conjunction of the parts at these positions. None if it is too long, or uses what C lacks.
 pub(super) fn spell(
     definition: &Definition,
+    conjuncts: &[usize],
     parameters: &[Parameter],
     theory: Theory,
 ) -> Option<String> {
-    let mut parts: Vec<Spelt> = Vec::new();
+    let mut parts: Vec<Option<Spelt>> = Vec::new();
     for part in definition.parts() {
-        parts.push(match part {
-            Part::Parameter(position) => match &parameters[*position] {
-                array @ Parameter { meaning: Meaning::Column(..), .. } => Spelt::Array(array),
-                Parameter { text, ty, .. } => scalar(text.clone(), *ty, theory)?,
-            },
-            Part::Value(Value::Bool(it)) => {
-                Spelt::Truth(Text::number((*it).into())?, Text::number((!it).into())?)
-            }
-            Part::Value(Value::Int(value)) => Spelt::Number(number(value)?),
-            Part::Value(Value::BitVec { width, value }) => Spelt::Word(number(value)?, *width),
-            Part::Apply(op, arguments) => {
-                apply(*op, &Vec::from_iter(arguments.iter().map(|&it| &parts[it])), theory)?
-            }
-            _ => return None,
-        });
+        parts.push(spell_part(part, &parts, parameters, theory));
     }
-    Some(parts.pop()?.text()?.code.clone())
+    let conjuncts = conjuncts.iter().map(|&it| parts[it].as_ref()).collect::<Option<Vec<_>>>()?;
+    Some(conjunction(&conjuncts)?.text()?.code)
 }
 
-fn number(value: &BigInt) -> Option<Text> {
-    Text::number(i128::try_from(value).ok().filter(|&it| it != i128::MIN)?)
+fn spell_part<'a>(
+    part: &Part,
+    earlier: &[Option<Spelt<'a>>],
+    parameters: &'a [Parameter],
+    theory: Theory,
+) -> Option<Spelt<'a>> {
+    match part {
+        Part::Parameter(position) => match &parameters[*position] {
+            array @ Parameter { meaning: Meaning::Column(..), .. } => Some(Spelt::Array(array)),
+            Parameter { text, ty, .. } => scalar(text.clone(), *ty, theory),
+        },
+        Part::Value(Value::Bool(it)) => {
+            Some(Spelt::Truth(Text::number((*it).into())?, Text::number((!it).into())?))
+        }
+        Part::Value(Value::Int(value)) => Some(Spelt::Number(Linear::constant(number(value)?))),
+        Part::Value(Value::BitVec { width, value }) => {
+            Some(Spelt::Word(Text::number(number(value)?)?, *width))
+        }
+        Part::Apply(op, arguments) => apply(
+            *op,
+            &arguments.iter().map(|&it| earlier[it].as_ref()).collect::<Option<Vec<_>>>()?,
+            theory,
+        ),
+        _ => None,
+    }
+}
+
+fn number(value: &BigInt) -> Option<i128> {
+    i128::try_from(value).ok().filter(|&it| it != i128::MIN)
 }
 
 fn scalar<'a>(name: String, ty: Integer, theory: Theory) -> Option<Spelt<'a>> {
     let text = Text::name(name, ty);
     Some(match theory {
         _ if ty == Integer::TRUTH => Spelt::Truth(text.clone(), text.not()?),
-        Theory::Integers => Spelt::Number(text),
+        Theory::Integers => Spelt::Number(text.into()),
         Theory::Words if ty.is_signed => {
             Spelt::Word(text.cast(Integer::unsigned(ty.bits)), ty.bits)
         }
@@ -59,25 +77,42 @@ fn scalar<'a>(name: String, ty: Integer, theory: Theory) -> Option<Spelt<'a>> {
     })
 }
 
-impl Spelt<'_> {
-    fn text(&self) -> Option<&Text> {
+impl<'a> Spelt<'a> {
+    fn text(&self) -> Option<Text> {
         match self {
-            Spelt::Truth(text, _) | Spelt::Number(text) | Spelt::Word(text, _) => Some(text),
+            Spelt::Truth(text, _) | Spelt::Word(text, _) => Some(text.clone()),
+            Spelt::Bound(sum) => sum.inequality(),
+            Spelt::Number(sum) => sum.text(),
             Spelt::Array(_) => None,
         }
     }
 
-    fn negation(&self) -> Option<Text> {
-        if let Spelt::Truth(_, negation) = self { Some(negation.clone()) } else { None }
+    fn sum(&self) -> Option<Linear> {
+        if let Spelt::Number(sum) = self {
+            Some(sum.clone())
+        } else {
+            self.text().map(Linear::from)
+        }
+    }
+
+    fn negation(&self) -> Option<Spelt<'a>> {
+        match self {
+            Spelt::Truth(text, negation) => Some(Spelt::Truth(negation.clone(), text.clone())),
+            Spelt::Bound(sum) => Linear::constant(1).plus(-1, sum).map(Spelt::Bound),
+            _ => None,
+        }
     }
 
     fn signed(&self) -> Option<Text> {
         let &Spelt::Word(ref text, width) = self else { return None };
-        if matches!(width, 16 | 32 | 64) {
-            return Some(text.cast(Integer::signed(width)));
+        let half = power(width - 1)?;
+        match text.bounds.as_point() {
+            Some(value) => Text::number((value ^ half) - half),
+            None if matches!(width, 16 | 32 | 64) => Some(text.cast(Integer::signed(width))),
+            None => {
+                text.arithmetic("^", &Text::number(half)?)?.arithmetic("-", &Text::number(half)?)
+            }
         }
-        let half = Text::number(power(width - 1)?)?;
-        text.arithmetic("^", &half)?.arithmetic("-", &half)
     }
 }
 
@@ -85,44 +120,77 @@ fn power(exponent: u32) -> Option<i128> {
     (exponent < 120).then(|| 1 << exponent)
 }
 
-fn apply<'a>(op: Op, arguments: &[&Spelt<'a>], theory: Theory) -> Option<Spelt<'a>> {
-    if let (Op::Select, [Spelt::Array(array), index]) = (op, arguments) {
-        return element(array, index.text()?, theory);
-    }
-    let texts = arguments.iter().map(|it| it.text().cloned()).collect::<Option<Vec<_>>>()?;
-    let constant = || texts.last()?.bounds.as_point().filter(|&it| it > 0);
-    Some(match (op, arguments, &texts[..]) {
-        (Op::Not, [truth], [text]) => Spelt::Truth(truth.negation()?, text.clone()),
-        (Op::And, ..) => {
-            let negations = arguments.iter().map(|it| it.negation()).collect::<Option<Vec<_>>>()?;
-            Spelt::Truth(Text::join(&texts, true)?, Text::join(&negations, false)?)
-        }
-        (Op::Equal, _, [a, b]) => comparison(a, ["==", "!=", "==", "!="], b)?,
-        (Op::Distinct, _, [a, b]) => comparison(a, ["!=", "==", "!=", "=="], b)?,
-        (Op::LessEqual | Op::BvUle, _, [a, b]) => comparison(a, AT_MOST, b)?,
-        (Op::BvSle, [a, b], _) => comparison(&a.signed()?, AT_MOST, &b.signed()?)?,
-        (Op::Ite, [_, then, _], [condition, a, b]) => match (then, condition.choose(a, b)?) {
-            (Spelt::Word(_, width), text) => Spelt::Word(text, *width),
-            (Spelt::Number(_), text) => Spelt::Number(text),
-            (_, text) => Spelt::Truth(text.clone(), text.not()?),
-        },
-        (_, [Spelt::Word(..), ..], _) => word(op, arguments, &texts)?,
-        (Op::Add, ..) => Spelt::Number(fold("+", &texts)?),
-        (Op::Subtract, _, [a]) => Spelt::Number(Text::number(0)?.arithmetic("-", a)?),
-        (Op::Subtract, ..) => Spelt::Number(fold("-", &texts)?),
-        (Op::Multiply, ..) => Spelt::Number(fold("*", &texts)?),
-        (Op::Div, _, [a, _]) => Spelt::Number(a.divide(constant()?)?),
-        (Op::Mod, _, [a, _]) => Spelt::Number(a.modulo(constant()?)?),
-        _ => return None,
-    })
+/// That this is zero.
+fn equation<'a>(sum: &Linear) -> Option<Spelt<'a>> {
+    Some(Spelt::Truth(sum.equation("==")?, sum.equation("!=")?))
 }
 
-const AT_MOST: [&str; 4] = ["<=", ">", ">=", "<"];
+/// Two opposite bounds become one equation.
+fn conjunction<'a>(conjuncts: &[&Spelt<'a>]) -> Option<Spelt<'a>> {
+    let (mut texts, mut negations) = (Vec::new(), Vec::new());
+    for (position, &conjunct) in conjuncts.iter().enumerate() {
+        let mut conjunct = conjunct.clone();
+        if let Spelt::Bound(sum) = &conjunct {
+            let opposite = sum.times(-1)?;
+            match conjuncts
+                .iter()
+                .position(|it| matches!(it, Spelt::Bound(other) if *other == opposite))
+            {
+                Some(other) if other < position => continue,
+                Some(_) => conjunct = equation(sum)?,
+                None => {}
+            }
+        }
+        texts.push(conjunct.text()?);
+        negations.push(conjunct.negation()?.text()?);
+    }
+    Some(Spelt::Truth(Text::join(&texts, true)?, Text::join(&negations, false)?))
+}
 
-/// The operators are the relation and its negation, and then both with the sides swapped. A constant goes right.
-fn comparison<'a>(a: &Text, operators: [&str; 4], b: &Text) -> Option<Spelt<'a>> {
-    let (a, b, start) = if a.bounds.as_point().is_some() { (b, a, 2) } else { (a, b, 0) };
-    Some(Spelt::Truth(a.compare(operators[start], b)?, a.compare(operators[start + 1], b)?))
+fn apply<'a>(op: Op, arguments: &[&Spelt<'a>], theory: Theory) -> Option<Spelt<'a>> {
+    let texts = || arguments.iter().map(|it| it.text()).collect::<Option<Vec<_>>>();
+    let difference = |a: &Spelt, b: &Spelt| a.sum()?.plus(-1, &b.sum()?);
+    match (op, arguments) {
+        (Op::Select, [Spelt::Array(array), index]) => element(array, &index.text()?, theory),
+        (Op::Not, [truth]) => truth.negation(),
+        (Op::And, _) => conjunction(arguments),
+        (Op::Equal, [a, b]) => equation(&difference(a, b)?),
+        (Op::Distinct, [a, b]) => equation(&difference(a, b)?)?.negation(),
+        (Op::LessEqual | Op::BvUle, [a, b]) => difference(a, b).map(Spelt::Bound),
+        (Op::BvSle, [a, b]) => {
+            Linear::from(a.signed()?).plus(-1, &b.signed()?.into()).map(Spelt::Bound)
+        }
+        (Op::Ite, [condition, then, otherwise]) => {
+            let text = condition.text()?.choose(&then.text()?, &otherwise.text()?)?;
+            Some(match then {
+                Spelt::Word(_, width) => Spelt::Word(text, *width),
+                Spelt::Number(_) => Spelt::Number(text.into()),
+                _ => Spelt::Truth(text.clone(), text.not()?),
+            })
+        }
+        (_, [Spelt::Word(..), ..]) => word(op, arguments, &texts()?),
+        _ => arithmetic(op, &arguments.iter().map(|it| it.sum()).collect::<Option<Vec<_>>>()?)
+            .map(Spelt::Number),
+    }
+}
+
+fn arithmetic(op: Op, sums: &[Linear]) -> Option<Linear> {
+    let (first, others) = sums.split_first()?;
+    let divisor = || others.first()?.as_constant().filter(|&it| it > 0);
+    let product = |a: Linear, b: &Linear| match (a.as_constant(), b.as_constant()) {
+        (Some(factor), _) => b.times(factor),
+        (_, Some(factor)) => a.times(factor),
+        _ => a.text()?.arithmetic("*", &b.text()?).map(Linear::from),
+    };
+    match op {
+        Op::Subtract if others.is_empty() => first.times(-1),
+        Op::Add => others.iter().try_fold(first.clone(), |sum, next| sum.plus(1, next)),
+        Op::Subtract => others.iter().try_fold(first.clone(), |sum, next| sum.plus(-1, next)),
+        Op::Multiply => others.iter().try_fold(first.clone(), product),
+        Op::Div => first.text()?.divide(divisor()?).map(Linear::from),
+        Op::Mod => first.text()?.modulo(divisor()?).map(Linear::from),
+        _ => None,
+    }
 }
 
 fn fold(operator: &str, texts: &[Text]) -> Option<Text> {

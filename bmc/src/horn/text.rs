@@ -21,7 +21,7 @@ enum Level {
     Unary,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Text {
     pub(super) code: String,
     level: Level,

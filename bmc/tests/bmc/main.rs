@@ -7,4 +7,5 @@ mod generate;
 mod generated;
 mod harness;
 mod programs;
+mod prove;
 mod refusals;

@@ -43,6 +43,10 @@ pub(super) struct Integers<'a> {
 }
 
 impl Translation for Integers<'_> {
+    fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
     fn begin(&mut self, condition: Term) {
         let (declared, ranges) =
             (std::mem::take(&mut self.declared), Ranges::new(self.formula, condition));
@@ -115,10 +119,6 @@ impl<'a> Integers<'a> {
             unbounded,
             is_exact: true,
         }
-    }
-
-    pub(super) fn is_exact(&self) -> bool {
-        self.is_exact
     }
 
     /// The unknown arrays that an array is made from.
