@@ -1,8 +1,6 @@
 //! The loop over the records of a proof, which pairs each check of the problem with one answer.
 
-use crate::base::error::{self, Error, ensure, reject};
-use crate::base::literal::Term;
-use crate::base::text::{self, Language};
+use crate::base::{self, Error, Term, ensure, reject, text};
 use crate::clause::{Clauses, Facts};
 use crate::smt::Smt;
 use crate::theory::dimacs::{self, Dimacs};
@@ -79,7 +77,7 @@ impl<R: Read> Checker<R> {
         let mut theories = self.state.answering.clone();
         theories.extend(operators.filter_map(Theory::of_operator));
         theories.extend(rules.filter_map(Theory::of_rule));
-        theories.into_iter().map(Theory::name).collect()
+        theories.into_iter().map(Into::into).collect()
     }
 
     /// The name of each rule, and the count of its steps so far.
@@ -128,7 +126,7 @@ impl State {
     }
 
     #[inline]
-    fn take(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
+    fn take(&mut self, record: &Record) -> base::Result<Option<Verdict>> {
         match record {
             Record::Input(bytes) => {
                 let is_closed = matches!(self.problem, Problem::Dimacs(_)) && !bytes.is_empty();
@@ -147,7 +145,7 @@ impl State {
     }
 
     #[inline]
-    fn serve_check(&mut self, record: &Record) -> error::Result<Option<Verdict>> {
+    fn serve_check(&mut self, record: &Record) -> base::Result<Option<Verdict>> {
         if let Problem::Smt(smt) = &mut self.problem {
             smt.terms.budget.earned = self.earned;
         }
@@ -165,7 +163,8 @@ impl State {
                 smt.records.define_sort(sort)?;
             }
             (Record::Term(op, arguments), Problem::Smt(smt)) => {
-                let term = theory::records::term(op, *arguments, &mut smt.records, &mut smt.terms);
+                let term =
+                    theory::records::term((op, *arguments), &mut smt.records, &mut smt.terms);
                 smt.records.define_term(term)?;
             }
             (Record::Term(op, inputs), Problem::Dimacs(dimacs)) => dimacs.define(op, *inputs)?,
@@ -184,11 +183,11 @@ impl State {
         }
     }
 
-    fn try_read_to_check(&mut self) -> error::Result<bool> {
+    fn try_read_to_check(&mut self) -> base::Result<bool> {
         text::demand_decoded(&self.input)?;
         if matches!(self.problem, Problem::Unread) {
-            let (language, position) = text::recognize(&self.input)?;
-            if language == Language::Dimacs {
+            let (is_dimacs, position) = text::recognize(&self.input)?;
+            if is_dimacs {
                 let dimacs = Dimacs::read(self.version, &self.input, position, &mut self.clauses)?;
                 self.problem = Problem::Dimacs(dimacs);
                 return Ok(true);
@@ -202,7 +201,7 @@ impl State {
     }
 
     #[inline]
-    fn step(&mut self, step: &Step) -> error::Result {
+    fn step(&mut self, step: &Step) -> base::Result {
         let State { clause, facts, clauses, .. } = self;
         self.steps[step.rule.position()] += 1;
         clause.clear();
@@ -242,7 +241,7 @@ impl State {
         format!("step {count} ({rule}): {why}\n  in clause {}: {literals}", step.id)
     }
 
-    fn answer(&mut self, answer: &format::Answer) -> error::Result<Verdict> {
+    fn answer(&mut self, answer: &format::Answer) -> base::Result<Verdict> {
         self.is_pending = false;
         self.answers += 1;
         match (&self.problem, answer) {
@@ -260,7 +259,7 @@ impl State {
         verdict.map_err(|why| format!("answer {}: {why}", self.answers))
     }
 
-    fn finish(&mut self) -> error::Result {
+    fn finish(&mut self) -> base::Result {
         if !self.is_pending {
             self.read_to_check();
         }

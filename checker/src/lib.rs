@@ -28,6 +28,9 @@ mod term;
 mod theory;
 mod verdict;
 
-pub use base::error::Error;
+pub use base::Error;
 pub use checker::Checker;
+/// For a writer of proofs, which must build the definitions of floating point term for term.
+#[doc(hidden)]
+pub use theory::schema::TEXTS as SCHEMAS;
 pub use verdict::{Answer, Verdict};

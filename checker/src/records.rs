@@ -1,6 +1,6 @@
 //! The sorts and terms that the proof has defined, by their numbers in it.
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{BOOL, Op, Sort, Term, Terms};
 use beleg_proof_format::{Packed, TermRef};
 

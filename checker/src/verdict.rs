@@ -1,9 +1,8 @@
 //! What the checker says about one check.
 
-use std::fmt;
-
 /// An answer. All but `Unknown` are only ever handed out once they are verified.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Answer {
     Sat,
@@ -14,12 +13,6 @@ pub enum Answer {
     Unknown,
     /// For `get-interpolants`: the formulas are a sequence of interpolants for the parts.
     Interpolants,
-}
-
-impl fmt::Display for Answer {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
 }
 
 /// An answer, and for `Unsat` what it rests on besides the assertions that have no name.

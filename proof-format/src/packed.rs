@@ -49,9 +49,7 @@ impl<'a> TryFrom<&'a [u8]> for Packed<'a> {
     fn try_from(bytes: &'a [u8]) -> Result<Self, Self::Error> {
         match bytes {
             [] => Ok(Packed(bytes)),
-            [width @ 1..=4, rest @ ..] if rest.len() % usize::from(*width) == 0 => {
-                Ok(Packed(bytes))
-            }
+            [n @ 1..=4, rest @ ..] if rest.len() % usize::from(*n) == 0 => Ok(Packed(bytes)),
             _ => Err("a list of numbers has a wrong width"),
         }
     }

@@ -1,38 +1,28 @@
 //! Reads records back, one block at a time.
 
 use crate::{BLOCK_LIMIT, MAGIC, Record, VERSION, chain_checksum};
-use std::fmt;
 use std::io::{self, Read};
 
 /// The magic bytes and the version.
 const HEADER_LENGTH: u64 = 12;
 
 /// Why a stream is not a whole proof.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadError {
+    #[error("{0}")]
     Io(io::Error),
+    #[error("not a Beleg proof; `solve --proof` writes one")]
     NotAProof,
     /// The file states this version, which this crate does not know.
+    #[error("format version {0}; this program reads 1 to {VERSION}")]
     Version(u32),
+    #[error("the proof is cut short")]
     CutShort,
     /// What is wrong, and the offset of the block in the file.
+    #[error("the block at byte {1} is damaged: {0}")]
     Damaged(String, u64),
 }
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Io(error) => error.fmt(f),
-            Self::NotAProof => write!(f, "not a Beleg proof; `solve --proof` writes one"),
-            Self::Version(n) => write!(f, "format version {n}; this program reads 1 to {VERSION}"),
-            Self::CutShort => write!(f, "the proof is cut short"),
-            Self::Damaged(what, at) => write!(f, "the block at byte {at} is damaged: {what}"),
-        }
-    }
-}
-
-impl std::error::Error for ReadError {}
 
 /// Streams a proof out of `R`. It never reads past the block that it needs.
 pub struct Reader<R: Read> {
@@ -57,15 +47,9 @@ impl<R: Read> Reader<R> {
         if !(1..=VERSION).contains(&version) {
             return Err(ReadError::Version(version));
         }
-        Ok(Reader {
-            source,
-            version,
-            block: Vec::new(),
-            position: 0,
-            block_offset: 0,
-            next_offset: HEADER_LENGTH,
-            checksum: 0,
-        })
+        let (block, position, block_offset, checksum) = Default::default();
+        let next_offset = HEADER_LENGTH;
+        Ok(Reader { source, version, block, position, block_offset, next_offset, checksum })
     }
 
     /// The format version that the file states.

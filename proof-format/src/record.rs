@@ -44,8 +44,12 @@ pub enum Sort {
     BitVector(u32),
     /// The n-th datatype that the script declares, from 0, and its arguments. Since version 2.
     Datatype(u32, Vec<u32>),
-    /// A sort of strings, sequences or floating point: its name and its arguments. Since version 2.
+    /// A sort of strings or sequences: its name and its arguments. Since version 2.
     Opaque(Vec<u8>, Vec<u32>),
+    /// The widths of the exponent and of the significand. Since version 2.
+    Float(u16, u16),
+    /// Since version 2.
+    RoundingMode,
 }
 
 /// The operator of a term.
@@ -99,7 +103,7 @@ pub enum Op {
     Tester(u32, u32),
     /// A datatype sort, the position of a constructor, and that of a field in it. Since version 2.
     Selector(u32, u32, u32),
-    /// A symbol or literal of those theories: its name, and the sort of its result. Since version 2.
+    /// A symbol or literal of strings or sequences: its name, and the sort of its result. Since version 2.
     Opaque(Vec<u8>, u32),
     /// For models: a sort, and the n-th parameter of the function that a term defines. Since version 2.
     Parameter(u32, u32),
@@ -109,6 +113,12 @@ pub enum Op {
     ToWord(u32),
     /// An array, over its variable and then its body. Since version 2.
     Lambda,
+    /// A float or a rounding mode: its sort and its bits. Since version 2.
+    Encoded(u32, Integer),
+    /// An operator of floating point: its name, and the sorts of its arguments and its result. Since version 2.
+    Float(Vec<u8>, Vec<u32>),
+    /// The function by which a model settles what that operator leaves open. Since version 2.
+    Unspecified(Vec<u8>, Vec<u32>),
 }
 
 /// An integer of any size.
@@ -228,6 +238,7 @@ pub enum Axiom {
     WordDivision,
     WordShift,
     TwoShifts,
+    Float,
 }
 
 /// The answer to one check.
@@ -261,7 +272,7 @@ pub struct Model {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Interpretation {
     /// `Apply`; or `Divide`, `Div` or `Mod` by zero, as a function of the dividend; or a `Selector`
-    /// on the values of other constructors.
+    /// on the values of other constructors; or `Unspecified`.
     pub function: Op,
     /// Row after row: the arguments, then the result.
     pub rows: Vec<TermRef>,

@@ -50,7 +50,8 @@ mod front;
 pub use base::limit::{Interrupt, Reason};
 pub use base::procedure::{Branching, Calculus, Combination, Horn, Learning, Procedure};
 pub use front::api::{
-    Constructed, Datatype, Definition, FieldSort, Function, Op, Part, Solver, Sort, Term, Value,
+    Constructed, Datatype, Definition, FieldSort, Function, Op, Part, RoundingMode, Solver, Sort,
+    Term, Value,
 };
 pub use front::dimacs::{Lrat, first_gate};
 pub use front::input::Input;

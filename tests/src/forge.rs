@@ -7,14 +7,14 @@ use crate::generate::random::Random;
 use crate::transcript::{Transcript, verify};
 use beleg_checker::Answer as Verdict;
 use beleg_proof_format::{
-    Answer, Axiom, MAGIC, Model, Op, Packed, Reader, Record, Rule, Step, VERSION, Writer,
+    Answer, Axiom, Integer, MAGIC, Model, Op, Packed, Reader, Record, Rule, Step, VERSION, Writer,
 };
 
 /// The bytes of the header and of a block's frame.
 const PREAMBLE: usize = MAGIC.len() + 4 + 8;
 
 /// Edits of the carried problem, each of which may change an answer.
-const EDITS: [(&str, &str); 17] = [
+const EDITS: [(&str, &str); 20] = [
     ("(not ", "(and "),
     ("(and ", "(or "),
     ("(or ", "(and "),
@@ -23,6 +23,9 @@ const EDITS: [(&str, &str); 17] = [
     ("(< ", "(<= "),
     ("(> ", "(>= "),
     ("(+ ", "(- "),
+    ("(fp.lt ", "(fp.leq "),
+    ("(fp.eq ", "(= "),
+    (" RNE", " RTP"),
     ("1", "2"),
     ("-", ""),
     ("(assert ", "(set-info :dropped "),
@@ -37,9 +40,22 @@ const EDITS: [(&str, &str); 17] = [
 /// Within a family, one schema can take the terms of another.
 const AXIOM_FAMILIES: [&[Axiom]; 4] = [
     &[Axiom::Selector, Axiom::Tester, Axiom::Exhaustive, Axiom::Reconstruct, Axiom::Acyclic],
-    &[Axiom::WordRange, Axiom::WordComparison, Axiom::WordOperation],
+    &[Axiom::WordRange, Axiom::WordComparison, Axiom::WordOperation, Axiom::Float],
     &[Axiom::WordDivision, Axiom::WordShift, Axiom::TwoShifts],
     &[Axiom::ProductSign, Axiom::DivMod, Axiom::ReadLambda, Axiom::ReadConstant],
+];
+
+/// Within a family, the operators on floats have one signature.
+const FLOAT_FAMILIES: [&str; 9] = [
+    "fp.isNaN fp.isInfinite fp.isZero fp.isNormal fp.isSubnormal fp.isNegative fp.isPositive",
+    "fp.lt fp.leq fp.eq",
+    "fp.abs fp.neg",
+    "fp.rem fp.min fp.max",
+    "fp.sqrt fp.roundToIntegral",
+    "fp.add fp.sub fp.mul fp.div",
+    "to_fp/signed to_fp_unsigned",
+    "fp.to_ubv fp.to_sbv",
+    "fp.to_ieee_bv bits",
 ];
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -226,6 +242,18 @@ fn lookalikes_of(record: &Record) -> Vec<Vec<u8>> {
 fn neighbours(op: &Op) -> Vec<Op> {
     match *op {
         Op::ToWord(width) => vec![Op::ToWord(width + 1), Op::ToWord(width - 1), Op::ToNatural],
+        Op::Encoded(sort, Integer::Small(bits)) => {
+            vec![Op::Encoded(sort, Integer::Small(bits ^ 1))]
+        }
+        Op::Unspecified(ref name, ref sorts) => vec![Op::Float(name.clone(), sorts.clone())],
+        Op::Float(ref name, ref sorts) => {
+            let has_name = |family: &&str| family.split(' ').any(|it| it.as_bytes() == name);
+            let others = FLOAT_FAMILIES.into_iter().filter(has_name).flat_map(|it| it.split(' '));
+            let renamed = others
+                .filter(|it| it.as_bytes() != name)
+                .map(|it| Op::Float(it.into(), sorts.clone()));
+            renamed.chain([Op::Unspecified(name.clone(), sorts.clone())]).collect()
+        }
         Op::Lambda => vec![Op::Forall],
         Op::Constructor(sort, position) => vec![Op::Constructor(sort, position ^ 1)],
         Op::Tester(sort, position) => {

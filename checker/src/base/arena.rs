@@ -1,9 +1,10 @@
 //! Lists that only grow, and typed indices into them.
 
-use crate::base::error::Result;
+use crate::base::Result;
+use derive_where::derive_where;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -24,6 +25,7 @@ pub(crate) fn spread(hash: u32) -> u64 {
 }
 
 /// The position of a `T` in its arena. One that a proof gives may be out of range: use [`Arena::get`].
+#[derive_where(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Id<T>(pub u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
@@ -32,45 +34,12 @@ impl<T> Id<T> {
     }
 }
 
-// Deriving these traits would demand them of `T`.
-impl<T> Copy for Id<T> {}
-
-impl<T> Clone for Id<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Eq for Id<T> {}
-
-impl<T> PartialEq for Id<T> {
-    fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-    }
-}
-
-impl<T> Hash for Id<T> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.hash(state);
-    }
-}
-
+#[derive_where(Default)]
 pub(crate) struct Arena<T>(Vec<T>);
 
-impl<T> Default for Arena<T> {
-    fn default() -> Self {
-        Arena(Vec::new())
-    }
-}
-
 impl<T> Arena<T> {
-    /// The index that the next item gets.
-    pub fn next_id(&self) -> Result<Id<T>> {
-        narrow(self.0.len()).map(Id::new)
-    }
-
     pub fn push(&mut self, item: T) -> Result<Id<T>> {
-        let id = self.next_id()?;
+        let id = Id::new(narrow(self.0.len())?);
         self.0.push(item);
         Ok(id)
     }
@@ -95,15 +64,10 @@ impl<T> IndexMut<Id<T>> for Arena<T> {
 }
 
 /// An arena in which equal items have equal indices.
+#[derive_where(Default)]
 pub(crate) struct Interner<T> {
     items: Arena<T>,
     table: HashTable<(u32, Id<T>)>,
-}
-
-impl<T> Default for Interner<T> {
-    fn default() -> Self {
-        Interner { items: Arena::default(), table: HashTable::new() }
-    }
 }
 
 impl<T: Eq + Hash> Interner<T> {

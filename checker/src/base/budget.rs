@@ -4,8 +4,7 @@
 //! is paid for from a budget that grows with the proof, so a small proof is checked or refused quickly.
 //! A unit is about a byte of memory, or ten nanoseconds.
 
-use crate::base::error::{Result, ensure};
-use crate::base::number::Number;
+use crate::base::{Number, Result, ensure};
 use std::cell::Cell;
 
 /// Every proof gets as much as if it were this many bytes longer.

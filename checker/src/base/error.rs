@@ -1,10 +1,10 @@
 //! Why a proof is not accepted.
 
 use beleg_proof_format::ReadError;
-use std::fmt;
 
 /// Why checking stopped. No answer after it is verified.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
 #[non_exhaustive]
 pub enum Error {
     /// The bytes cannot be read, or are not a whole proof.
@@ -12,17 +12,6 @@ pub enum Error {
     /// A record does not hold. The text names it and says what is wrong.
     Rejected(String),
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Read(error) => error.fmt(f),
-            Self::Rejected(reason) => f.write_str(reason),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
 
 /// Inside the checker a failure is a sentence for the user, since nothing recovers from one.
 pub(crate) type Result<T = ()> = std::result::Result<T, String>;

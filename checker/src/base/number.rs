@@ -3,7 +3,7 @@
 //! Invariant: a fraction is reduced, its denominator is positive, and it is `Small` if it fits.
 //! So equal numbers have equal representations. Computing with them is left to the theory of arithmetic.
 
-use crate::base::error::{Result, ensure, excerpt};
+use crate::base::{Result, ensure, excerpt};
 use beleg_proof_format::Integer;
 use num_bigint::BigInt;
 use num_integer::Integer as _;

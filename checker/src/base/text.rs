@@ -1,25 +1,17 @@
 //! What gives a file one reading: its encoding, its language, and the ends of its comments.
 
-use crate::base::error::{Result, ensure, locate};
+use crate::base::{Result, ensure, locate};
 use std::borrow::Cow;
+use std::num::NonZeroUsize;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Language {
-    Dimacs,
-    SmtLib,
-}
-
-/// The language of a problem, and where it starts after any byte-order mark.
-pub(crate) fn recognize(input: &[u8]) -> Result<(Language, usize)> {
+/// Whether a problem is in DIMACS and not SMT-LIB, and where it starts after any byte-order mark.
+pub(crate) fn recognize(input: &[u8]) -> Result<(bool, usize)> {
     let text = input.strip_prefix(BYTE_ORDER_MARK).unwrap_or(input);
     ensure!(!text.starts_with(BYTE_ORDER_MARK), "1:1: the text starts with two byte-order marks");
-    let language = match text.trim_ascii_start() {
-        [] | [b'(' | b';', ..] => Language::SmtLib,
-        _ => Language::Dimacs,
-    };
-    Ok((language, input.len() - text.len()))
+    let is_dimacs = !matches!(text.trim_ascii_start(), [] | [b'(' | b';', ..]);
+    Ok((is_dimacs, input.len() - text.len()))
 }
 
 /// How to read a unit, if the file is in UTF-16. Without a mark that shows by a zero in the first
@@ -51,30 +43,26 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
-/// Whether a CR stands at `position`, and leads neither to an LF nor to the end of the text.
-pub(crate) fn is_lone_return(input: &[u8], position: usize) -> bool {
-    let rest = &input[position..];
-    rest.starts_with(b"\r")
-        && rest.iter().find(|&&byte| byte != b'\r').is_some_and(|&it| it != b'\n')
+/// The position, if a CR stands there that leads neither to an LF nor to the end of the text.
+pub(crate) fn lone_return(input: &[u8], position: usize) -> Option<NonZeroUsize> {
+    let next = input[position..].iter().find(|&&byte| byte != b'\r')?;
+    NonZeroUsize::new(position).filter(|_| input[position] == b'\r' && *next != b'\n')
 }
 
 /// Readers differ on whether a lone CR ends a comment. So it may only in a text that has no LF.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct LineEnds {
     /// The first lone CR that ended a comment.
-    lone_return: Option<usize>,
+    lone_return: Option<NonZeroUsize>,
     /// No LF stands before this position.
     searched: usize,
 }
 
 impl LineEnds {
-    pub fn note_lone_return(&mut self, position: usize) {
-        self.lone_return.get_or_insert(position);
-    }
-
-    /// Fails if a lone CR has ended a comment, and an LF stands before `end`.
-    pub fn check(&mut self, input: &[u8], end: usize) -> Result {
-        let Some(position) = self.lone_return else { return Ok(()) };
+    /// Fails if a lone CR has ended a comment, the `new` one or an earlier, and an LF stands before `end`.
+    pub fn check(&mut self, input: &[u8], new: Option<NonZeroUsize>, end: usize) -> Result {
+        self.lone_return = self.lone_return.or(new);
+        let Some(position) = self.lone_return.map(NonZeroUsize::get) else { return Ok(()) };
         let has_line_feed = input.get(self.searched..end).is_some_and(|new| new.contains(&b'\n'));
         let reason = "a lone CR ends this comment, but the lines of the text end in LF";
         ensure!(!has_line_feed, "{}", locate(input, position, reason));

@@ -1,7 +1,7 @@
 //! What a check asks about: the live assertions, and its own assumptions.
 
 use super::Scope;
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::term::{Term, Terms};
 use crate::verdict::{Answer, Verdict};
 use rustc_hash::FxHashMap;
@@ -39,11 +39,7 @@ impl Assertions {
     }
 
     pub fn contains(&self, formula: Term) -> bool {
-        self.place(formula).is_some()
-    }
-
-    fn place(&self, formula: Term) -> Option<usize> {
-        self.places.get(&formula).copied()
+        self.places.contains_key(&formula)
     }
 
     pub fn add(&mut self, formula: Term, name: Option<String>, scope: Scope) {
@@ -63,7 +59,7 @@ impl Assertions {
 
     /// The scope of `formula`, if it is asserted. Later refutations count as resting on it.
     pub fn assume(&mut self, formula: Term) -> Option<Scope> {
-        let place = self.place(formula)?;
+        let place = *self.places.get(&formula)?;
         if self.live[place].name.is_some() {
             self.assumed.insert(place);
         }
@@ -91,8 +87,8 @@ impl Assertions {
         let mut assertions = self.assumed.clone();
         let mut assumptions = BTreeSet::new();
         for &literal in clause.iter().filter(|&&literal| literal != Term::FALSE) {
-            match (self.place(!literal), offered.get(&!literal)) {
-                (Some(place), _) => assertions.insert(place),
+            match (self.places.get(&!literal), offered.get(&!literal)) {
+                (Some(&place), _) => assertions.insert(place),
                 (None, Some(&place)) => assumptions.insert(place),
                 (None, None) => reject!("{} is neither asserted nor assumed", terms.show(!literal)),
             };

@@ -4,7 +4,7 @@
 //! the clause. So a contradiction among the facts proves the clause.
 
 use super::{Clauses, Scope};
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{Term, Terms};
 use beleg_proof_format::Packed;
 

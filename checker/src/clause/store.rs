@@ -3,9 +3,7 @@
 //! Literals lie in one arena that is compacted when it has doubled, so memory follows the live
 //! clauses. Ending a scope only marks it: its clauses are refused from then on and swept later.
 
-use crate::base::arena::narrow;
-use crate::base::error::{Result, ensure, reject};
-use crate::base::literal::Term;
+use crate::base::{Result, Term, ensure, narrow, reject};
 
 /// A scope of assertions. Numbers are never reused, so of two open scopes the greater is deeper.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +40,7 @@ impl Default for Clauses {
 impl Clauses {
     pub fn open_scope(&mut self) -> Result<Scope> {
         self.open.push(true);
-        u32::try_from(self.open.len() - 1).map(Scope).map_err(|_| "too many scopes".to_owned())
+        narrow(self.open.len() - 1).map(Scope)
     }
 
     pub fn end_scope(&mut self, scope: Scope) {

@@ -3,8 +3,9 @@
 //! Invariant: a value that is kept is the term's value in every model that agrees with the functions
 //! and the domains. A term whose value could depend on anything else is [`Value::Missing`].
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{Op, Sort, Term, TermMap, Terms, Walk};
+use crate::theory::floats::operators::on_values;
 use crate::theory::quantifiers::models;
 use crate::theory::values::{self, Domains, Outcome, Value, Values};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,7 +63,8 @@ impl Evaluator {
 
     /// Forgets all values, and keeps the functions.
     pub(super) fn start_over(&mut self, domains: Domains) {
-        self.values = Values::with_domains(domains);
+        self.values = Values::default();
+        self.values.domains = Some(domains);
         self.tables = FxHashMap::default();
         self.known.clear();
         self.fresh.clear();
@@ -75,12 +77,7 @@ impl Evaluator {
     }
 
     /// Returns whether the function may differ from the one that the known values rest on.
-    pub(super) fn interpret(
-        &mut self,
-        op: Op,
-        cells: Vec<Term>,
-        terms: &mut Terms,
-    ) -> Result<bool> {
+    pub fn interpret(&mut self, op: Op, cells: Vec<Term>, terms: &mut Terms) -> Result<bool> {
         let table = self.tabulate(op, &cells, terms)?;
         self.given.insert(op, cells);
         let differs = self.tables.get(&op) != Some(&table);
@@ -158,10 +155,12 @@ impl Evaluator {
             }
             (Op::Numeral(_), _) => terms.as_numeral(term).cloned().map(Value::Number),
             (Op::Element(position), _) => self.element(position, terms.sort(term))?,
-            (Op::Apply(_), _) => self.look_up(op, arguments, terms),
-            _ => self.values.apply(term, arguments, terms)?.or_else(|| {
-                op.is_interpreted_by_models().then(|| self.look_up(op, &arguments[..1], terms))?
-            }),
+            (Op::Apply(_) | Op::Unspecified(_), _) => self.look_up(op, arguments, terms),
+            (Op::Float(_), _) => Some(self.evaluate(on_values(term, arguments, terms)?, terms)?),
+            _ => {
+                let value = self.values.apply(term, arguments, terms)?;
+                value.or_else(|| self.look_up(op.function_in_models()?, &arguments[..1], terms))
+            }
         })
     }
 
@@ -188,7 +187,8 @@ impl Evaluator {
 
     /// Of two rows for one point, the first counts.
     fn tabulate(&mut self, op: Op, cells: &[Term], terms: &mut Terms) -> Result<Option<Table>> {
-        let (domain, range) = signature(op, terms)?;
+        let (domain, range) = values::table_signature(op, terms)?;
+        terms.budget.spend(domain.len())?;
         let (&default, cells) = cells.split_last().ok_or("it has no default")?;
         let may_be_defined = cells.is_empty() && matches!(op, Op::Apply(_));
         if may_be_defined && (terms.is_open(default) || models::holds_lambda(default, terms)?) {
@@ -211,16 +211,4 @@ impl Evaluator {
         ensure!(fits, "{} is not a value of sort {}", terms.show(cell), terms.show(sort));
         self.evaluate(cell, terms)
     }
-}
-
-/// The sorts of the arguments and of the result in a table of the function.
-fn signature(function: Op, terms: &Terms) -> Result<(Vec<Sort>, Sort)> {
-    if let Op::Apply(id) = function {
-        let declared = terms.declared.functions.get(id).ok_or("it is not declared")?;
-        terms.budget.spend(declared.domain.len())?;
-        return Ok((declared.domain.to_vec(), declared.range));
-    }
-    let (argument, result) =
-        values::unspecified_signature(function, terms).ok_or("its meaning is fixed")?;
-    Ok((vec![argument], result))
 }

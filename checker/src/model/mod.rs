@@ -7,7 +7,7 @@ mod evaluator;
 
 pub(crate) use evaluator::Evaluator;
 
-use crate::base::error::{Result, ensure, reject};
+use crate::base::{Result, ensure, reject};
 use crate::clause::Assertions;
 use crate::records::Records;
 use crate::term::{Op, Term, Terms};
@@ -97,8 +97,8 @@ impl Model {
             for argument in arguments.iter().filter(|&&argument| !terms.is_value(argument)) {
                 self.users.of_term.entry(argument.positive()).or_default().push(term);
             }
-            if op.is_interpreted_by_models() {
-                self.users.of_function.entry(op).or_default().push(term);
+            if let Some(function) = op.function_in_models() {
+                self.users.of_function.entry(function).or_default().push(term);
             }
         }
     }

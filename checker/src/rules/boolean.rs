@@ -1,6 +1,6 @@
 //! The rules about connectives: `gate`, `table`, and `identity` on conjunctions.
 
-use crate::base::error::{Result, ensure, reject};
+use crate::base::{Result, ensure, reject};
 use crate::clause::Facts;
 use crate::term::{BOOL, Op, Term, Terms, Walk};
 use rustc_hash::FxHashSet;

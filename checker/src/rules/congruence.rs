@@ -3,8 +3,7 @@
 //! Invariant: two references with one root are equal in every model of the facts. A numeral is
 //! always a root, so that merging two of them is noticed.
 
-use crate::base::arena::narrow;
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure, narrow};
 use crate::term::{Op, Term, Terms};
 use rustc_hash::FxHashSet;
 

@@ -5,7 +5,7 @@
 mod boolean;
 mod congruence;
 
-use crate::base::error::{Result, ensure, reject};
+use crate::base::{Result, ensure, reject};
 use crate::clause::{Assertions, Facts};
 use crate::model::Evaluator;
 use crate::term::{Op, Term, Terms};

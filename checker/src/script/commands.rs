@@ -1,15 +1,15 @@
 //! The commands of SMT-LIB 2.6. Those that cannot change what a check means are passed over.
 
 use super::Parser;
-use super::lexer::Token;
-use crate::base::error::{Result, ensure, excerpt};
+use super::lexer::{Lexer, Token};
+use crate::base::{Result, ensure, excerpt, locate};
 use crate::term::BOOL;
 
 const QUERIES: &str = "set-info echo get-value get-model get-info get-option get-assertions \
     get-assignment get-proof get-unsat-assumptions get-unsat-core";
 
 /// What the reader has just passed.
-pub(super) enum Progress {
+enum Progress {
     Command,
     Check,
     /// `exit`, or the last command of the text.
@@ -17,8 +17,29 @@ pub(super) enum Progress {
 }
 
 impl Parser<'_> {
+    /// Carries out commands through the next check, and tells whether there is one before `exit` or
+    /// the end of the text. After a failure the script is of no use.
+    pub fn read(mut self) -> Result<bool> {
+        loop {
+            let progress = self.advance();
+            let Parser { lexer: Lexer { input, start, end, lone_return }, script, .. } = &mut self;
+            script.position = *end;
+            // An LF further on matters only once the reader gets there, or gets no further.
+            let goes_on = matches!(progress, Ok(Progress::Command | Progress::Check));
+            script.line_ends.check(
+                input,
+                *lone_return,
+                if goes_on { *end } else { input.len() },
+            )?;
+            match progress.map_err(|why| locate(input, *start, &why))? {
+                Progress::Command => {}
+                last => return Ok(matches!(last, Progress::Check)),
+            }
+        }
+    }
+
     /// Carries out the next command.
-    pub(super) fn advance(&mut self) -> Result<Progress> {
+    fn advance(&mut self) -> Result<Progress> {
         if self.script.exited {
             return Ok(Progress::End);
         }
@@ -66,7 +87,7 @@ impl Parser<'_> {
             b"set-option" => return self.set_option(),
             name if QUERIES.split(' ').any(|it| it.as_bytes() == name) => return self.pass_over(),
             b"eval" | b"labels" if has_dialect => return self.pass_over(),
-            other => (self.script.language.command)(self, other)?
+            other => (self.language.command)(self, other)?
                 .ok_or_else(|| format!("`{}` is not a command of this version", excerpt(other)))?,
         }
         self.lexer.close()?;

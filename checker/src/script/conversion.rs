@@ -1,6 +1,6 @@
 //! The one conversion of the language: an Int term gets `to_real` where a Real is expected.
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{INT, Op, REAL, Sort, Term, Terms};
 
 /// Makes an Int term Real if that is the sort wanted. Any other term stays as it is.

@@ -1,12 +1,13 @@
 //! The names of the Core theory, and how each becomes a term: see "How text becomes terms".
 
 use super::conversion::{self, demand};
-use super::language::{Call, Meaning};
-use crate::base::error::Result;
+use super::language::{Call, Language, Meaning};
+use super::names::Builtin;
+use crate::base::Result;
 use crate::term::{BOOL, Op, Term, Terms};
 
-/// A function's meaning, and whether a declaration may hide it.
-pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
+/// The builtins of the other theories may all be hidden.
+pub(super) fn function(name: &[u8], language: &Language) -> Builtin {
     let meaning = match name {
         b"true" => Meaning::Constant(Term::TRUE),
         b"false" => Meaning::Constant(Term::FALSE),
@@ -18,14 +19,14 @@ pub(super) fn function(name: &[u8]) -> Option<(Meaning, bool)> {
         b"=" => Meaning::Builtin(|terms, call| chain(terms, call, Terms::equal)),
         b"distinct" => Meaning::Builtin(distinct),
         b"ite" => Meaning::Operator(Op::Ite),
-        _ => return None,
+        _ => return Some(((language.function)(name)?, true)),
     };
     Some((meaning, name == b"implies"))
 }
 
-/// A sort's meaning, and whether a declaration may hide it.
-pub(super) fn sort(name: &[u8]) -> Option<(Meaning, bool)> {
-    (name == b"Bool").then_some((Meaning::Constant(BOOL), false))
+pub(super) fn sort(name: &[u8], language: &Language) -> Builtin {
+    let is_core = name == b"Bool";
+    Some((if is_core { Meaning::Constant(BOOL) } else { (language.sort)(name)? }, !is_core))
 }
 
 /// A binary operator.

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::language::{Definition, Meaning};
 use super::names::Symbol;
-use crate::base::error::Result;
+use crate::base::Result;
 use crate::term::declarations::{Function, SortSymbol};
 use crate::term::{Op, Sort, Term};
 
@@ -67,7 +67,7 @@ impl Parser<'_> {
         if let Some(earlier) = self.script.functions.shareable(symbol, global)
             && self.script.version >= 2
         {
-            meaning = (self.script.language.overload)(self, earlier, meaning)?;
+            meaning = (self.language.overload)(self, earlier, meaning)?;
         }
         self.script.functions.declare(symbol, meaning, global, &self.lexer)
     }

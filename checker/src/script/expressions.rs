@@ -5,22 +5,15 @@ use super::conversion::{self, coerce};
 use super::language::{Call, Form, Meaning, Reader};
 use super::lexer::Token;
 use super::names::{LocalsMark, Symbol};
-use crate::base::error::{Result, ensure, excerpt, reject};
+use crate::base::{Result, ensure, excerpt, reject};
 use crate::term::{KIND, SORT_LIMIT, Sort, Term};
 
 /// A term that is open, and waits for the term inside it.
 pub(super) enum Frame {
-    /// Its arguments so far wait from `base` on. An `as` may have given its sort.
-    Application {
-        head: Meaning,
-        sort: Option<Sort>,
-        base: usize,
-    },
-    /// A binding of a `let`, whose earlier bindings wait from `base` on.
-    Binding {
-        symbol: Symbol,
-        base: usize,
-    },
+    /// The head, any sort that an `as` has given it, and the place from which its arguments wait.
+    Application(Meaning, Option<Sort>, usize),
+    /// A binding of a `let`, and the place from which its earlier bindings wait.
+    Binding(Symbol, usize),
     /// The body of a `let`.
     Body(LocalsMark),
     /// `(! t ...)`
@@ -40,16 +33,14 @@ impl Parser<'_> {
                     None => continue,
                 },
                 Token::Close => match frames.pop() {
-                    Some(Frame::Application { head, sort, base }) => {
-                        self.apply(head, sort, base)?
-                    }
+                    Some(Frame::Application(head, sort, base)) => self.apply(head, sort, base)?,
                     _ => return self.lexer.unexpected("a term"),
                 },
                 Token::Symbol => match self.function()? {
                     Meaning::Constant(term) => term,
                     other => self.without_arguments(other, None)?,
                 },
-                token => (self.script.language.literal)(self, token)?,
+                token => (self.language.literal)(self, token)?,
             };
             if let Some(whole) = self.deliver(term, &mut frames)? {
                 self.frames = frames;
@@ -61,7 +52,7 @@ impl Parser<'_> {
     /// Reads what follows a `(`, up to the first term inside it. A term with none is returned whole.
     fn open_term(&mut self, frames: &mut Vec<Frame>) -> Result<Option<Term>> {
         let token = self.lexer.next()?;
-        let form = self.script.language.form;
+        let form = self.language.form;
         frames.push(match self.lexer.text() {
             b"let" => {
                 self.lexer.open()?;
@@ -73,12 +64,15 @@ impl Parser<'_> {
                 return self.without_arguments(head, Some(sort)).map(Some);
             }
             b"as" => Frame::As,
-            b"_" => return self.indexed(self.script.language.indexed_constant).map(Some),
+            b"_" => {
+                let meaning = self.indexed(self.language.indexed)?;
+                return self.without_arguments(meaning, None).map(Some);
+            }
             word @ (b"forall" | b"exists" | b"match") => Frame::Form(form(self, word)?),
             word @ b"lambda" if self.function().is_err() => Frame::Form(form(self, word)?),
             _ => {
                 let (head, sort) = self.head(token)?;
-                Frame::Application { head, sort, base: self.arguments.len() }
+                Frame::Application(head, sort, self.arguments.len())
             }
         });
         Ok(None)
@@ -87,16 +81,14 @@ impl Parser<'_> {
     /// The meaning of the function's name that was just read.
     #[inline]
     pub fn function(&mut self) -> Result<Meaning> {
-        let symbol = self.script.functions.intern(&self.lexer)?;
+        let symbol = self.function_symbol()?;
         let meaning = self.script.functions.meaning(symbol);
-        meaning.map_or_else(|| self.undeclared(self.script.language.undeclared), Ok)
+        meaning.map_or_else(|| self.undeclared(self.language.undeclared), Ok)
     }
 
-    pub fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
-        ensure!(
-            !matches!(head, Meaning::Builtin(_) | Meaning::Operator(_)),
-            "this function needs arguments"
-        );
+    fn without_arguments(&mut self, head: Meaning, sort: Option<Sort>) -> Result<Term> {
+        let is_function = matches!(head, Meaning::Builtin(_) | Meaning::Operator(_));
+        ensure!(!is_function, "this function needs arguments");
         self.apply(head, sort, self.arguments.len())
     }
 
@@ -115,7 +107,10 @@ impl Parser<'_> {
         };
         match self.lexer.text() {
             b"as" => self.qualified_name().map(|(head, sort)| (head, Some(sort))),
-            b"_" => Ok((self.indexed(self.script.language.indexed_function)?, None)),
+            b"_" => match self.indexed(self.language.indexed)? {
+                Meaning::Constant(_) => reject!("a numeral is not a function"),
+                head => Ok((head, None)),
+            },
             _ => self.lexer.unexpected("`as` or `_`"),
         }
     }
@@ -143,11 +138,11 @@ impl Parser<'_> {
     fn deliver(&mut self, mut term: Term, frames: &mut Vec<Frame>) -> Result<Option<Term>> {
         while let Some(frame) = frames.last_mut() {
             match frame {
-                Frame::Application { .. } => {
+                Frame::Application(..) => {
                     self.arguments.push(term);
                     return Ok(None);
                 }
-                Frame::Binding { symbol, base } => {
+                Frame::Binding(symbol, base) => {
                     self.lexer.close()?;
                     self.bindings.push((*symbol, term));
                     *frame = self.next_binding(*base)?;
@@ -174,7 +169,7 @@ impl Parser<'_> {
     fn next_binding(&mut self, base: usize) -> Result<Frame> {
         if self.lexer.has_more()? {
             self.lexer.open()?;
-            return Ok(Frame::Binding { symbol: self.function_name()?, base });
+            return Ok(Frame::Binding(self.function_name()?, base));
         }
         let mark = self.script.functions.bind(&self.bindings[base..], &self.lexer)?;
         self.bindings.truncate(base);
@@ -219,7 +214,7 @@ impl Parser<'_> {
             Meaning::Operator(op) => conversion::apply(terms, op, arguments)?,
             Meaning::Builtin(build) => build(terms, Call { arguments, sort })?,
             Meaning::Indexed(build) => build(terms, Call { arguments, sort })?,
-            Meaning::Overloaded(all) => (self.script.language.choose)(self, &all, (sort, base))?,
+            Meaning::Overloaded(all) => (self.language.choose)(self, &all, (sort, base))?,
             Meaning::Defined(id) => {
                 let definition = &self.script.definitions[id];
                 let (wanted, found) = (definition.domain.len(), arguments.len());
@@ -244,12 +239,11 @@ impl Parser<'_> {
         }
         self.lexer.expect(Token::Symbol, "a sort")?;
         if is_list && self.lexer.text() == b"_" {
-            return self.indexed(self.script.language.indexed_sort);
+            return self.indexed(self.language.indexed_sort);
         }
-        let symbol = self.script.sorts.intern(&self.lexer)?;
+        let symbol = self.sort_symbol()?;
         let head = self.script.sorts.meaning(symbol);
-        let head =
-            head.map_or_else(|| self.undeclared(self.script.language.undeclared_sort), Ok)?;
+        let head = head.map_or_else(|| self.undeclared(self.language.undeclared_sort), Ok)?;
         let base = self.arguments.len();
         while is_list && self.lexer.has_more()? {
             let argument = self.nested_sort(depth + 1)?;

@@ -1,8 +1,7 @@
 //! How the theories extend the language. The reader knows them only through a [`Language`].
 
 use super::{Parser, Token};
-use crate::base::arena::Id;
-use crate::base::error::Result;
+use crate::base::{Id, Result};
 use crate::term::{Op, Sort, Term, Terms};
 use std::sync::Arc;
 
@@ -17,17 +16,19 @@ pub(crate) enum Meaning {
     /// It is written with other operators, or converts its arguments in its own way.
     Builtin(fn(&mut Terms, Call) -> Result<Term>),
     /// Likewise, with indices or other data of its own. It may be a term with no arguments.
-    Indexed(Builder),
+    Indexed(Arc<dyn Builder>),
     /// Whichever of these fits the use. None of them is overloaded itself.
     Overloaded(Arc<[Meaning]>),
 }
 
-pub(crate) type Builder = Arc<dyn Fn(&mut Terms, Call) -> Result<Term> + Send + Sync>;
+pub(crate) trait Builder:
+    Fn(&mut Terms, Call) -> Result<Term> + Send + Sync + 'static
+{
+}
+impl<F: Fn(&mut Terms, Call) -> Result<Term> + Send + Sync + 'static> Builder for F {}
 
 impl Meaning {
-    pub fn indexed(
-        build: impl Fn(&mut Terms, Call) -> Result<Term> + Send + Sync + 'static,
-    ) -> Self {
+    pub fn indexed(build: impl Builder) -> Self {
         Meaning::Indexed(Arc::new(build))
     }
 }
@@ -85,8 +86,7 @@ pub(crate) struct Language {
     /// Applies an overloaded name.
     pub choose: fn(&mut Parser, &[Meaning], Use) -> Result<Term>,
     /// These read the indices of `(_ NAME INDEX ...)`.
-    pub indexed_function: Reader<Option<Meaning>>,
-    pub indexed_constant: Reader<Option<Term>>,
+    pub indexed: Reader<Option<Meaning>>,
     pub indexed_sort: Reader<Option<Sort>>,
     /// The term for a token that is no symbol.
     pub literal: fn(&mut Parser, Token) -> Result<Term>,

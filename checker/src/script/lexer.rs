@@ -1,7 +1,7 @@
 //! Splits SMT-LIB text into tokens, which are ranges of the input.
 
-use crate::base::error::{Result, ensure, excerpt, reject};
-use crate::base::text::{is_line_end, is_lone_return};
+use crate::base::text::{is_line_end, lone_return};
+use crate::base::{Result, ensure, excerpt, reject};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -135,9 +135,7 @@ impl<'a> Lexer<'a> {
 
     fn comment(&mut self) {
         self.advance_to(is_line_end);
-        if is_lone_return(self.input, self.end) {
-            self.lone_return = self.lone_return.or(NonZeroUsize::new(self.end));
-        }
+        self.lone_return = self.lone_return.or(lone_return(self.input, self.end));
     }
 
     /// To some readers `\|` is an escape, and the symbol goes on.

@@ -17,17 +17,15 @@ pub(crate) use lexer::Token;
 pub(crate) use names::{LocalsMark, Symbol};
 pub(crate) use parser::Parser;
 
-use crate::base::arena::Arena;
-use crate::base::error::{Result, locate};
 use crate::base::text::LineEnds;
+use crate::base::{Arena, Result};
 use crate::clause::{Assertions, Clauses, Scope};
-use crate::term::{Expander, Term, Terms};
-use commands::Progress;
+use crate::term::{Expander, Term};
 use language::Definition;
-use lexer::Lexer;
 use names::Names;
 
 /// The scopes that one `push` opened. Only the innermost of them can hold anything.
+#[derive(Default)]
 struct Level {
     /// How many scopes are open, with these.
     depth: u64,
@@ -45,6 +43,7 @@ pub(crate) struct Partition {
     pub background: Vec<Term>,
 }
 
+#[derive(Default)]
 pub(crate) struct Script {
     pub assertions: Assertions,
     /// The formula, if the pending check is a `get-qe`.
@@ -59,7 +58,6 @@ pub(crate) struct Script {
     pub real_numerals: bool,
     /// The format version of the proof, which decides what the language has.
     pub version: u32,
-    pub language: &'static Language,
     position: usize,
     line_ends: LineEnds,
     pub definitions: Arena<Definition>,
@@ -78,53 +76,8 @@ pub(crate) struct Script {
 
 impl Script {
     /// A script whose text starts at `position` of the input, and whose outermost scope is `scope`.
-    pub fn new(language: &'static Language, version: u32, position: usize, scope: Scope) -> Self {
-        Script {
-            assertions: Assertions::default(),
-            to_eliminate: None,
-            partition: None,
-            functions: Names::new(core::function, language.function),
-            sorts: Names::new(core::sort, language.sort),
-            variables: 0,
-            real_numerals: false,
-            version,
-            language,
-            position,
-            line_ends: LineEnds::default(),
-            definitions: Arena::default(),
-            lasting: Vec::new(),
-            scoped_equation: None,
-            expander: Expander::default(),
-            level: Level { depth: 0, scope, assertions: 0, functions: 0, sorts: 0 },
-            outer: Vec::new(),
-            global_declarations: false,
-            exited: false,
-        }
-    }
-
-    /// Carries out commands through the next check, and tells whether there is one before `exit` or
-    /// the end of the text. After a failure the script is of no use.
-    pub fn read(&mut self, text: &[u8], terms: &mut Terms, clauses: &mut Clauses) -> Result<bool> {
-        let (lexer, script, last_named) = (Lexer::new(text, self.position), self, None);
-        let (frames, arguments, bindings) = Default::default();
-        let mut parser =
-            Parser { lexer, script, terms, clauses, frames, arguments, bindings, last_named };
-        loop {
-            let progress = parser.advance();
-            let Parser { lexer, script, .. } = &mut parser;
-            script.position = lexer.end;
-            if let Some(position) = lexer.lone_return {
-                script.line_ends.note_lone_return(position.get());
-            }
-            // An LF further on matters only once the reader gets there, or gets no further.
-            let goes_on = matches!(progress, Ok(Progress::Command | Progress::Check));
-            script.line_ends.check(text, if goes_on { lexer.end } else { text.len() })?;
-            match progress.map_err(|why| locate(text, lexer.start, &why))? {
-                Progress::Command => {}
-                Progress::Check => return Ok(true),
-                Progress::End => return Ok(false),
-            }
-        }
+    pub fn new(version: u32, position: usize, scope: Scope) -> Self {
+        Script { version, position, level: Level { scope, ..Level::default() }, ..Self::default() }
     }
 
     pub fn hidden_builtins(&self) -> impl Iterator<Item = &str> {

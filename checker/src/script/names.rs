@@ -5,8 +5,7 @@
 
 use super::language::Meaning;
 use super::lexer::Lexer;
-use crate::base::arena::{Arena, Id, narrow, short_hash, spread};
-use crate::base::error::{Result, ensure, excerpt, reject};
+use crate::base::{Arena, Id, Result, ensure, excerpt, narrow, reject, short_hash, spread};
 use crate::term::Term;
 use hashbrown::HashTable;
 use std::collections::BTreeSet;
@@ -52,16 +51,13 @@ struct Local {
 #[derive(Clone, Copy)]
 pub(crate) struct LocalsMark(u32);
 
-/// The builtins of the Core theory, each with whether a declaration may hide it.
-type CoreNames = fn(&[u8]) -> Option<(Meaning, bool)>;
-/// Those of the other theories, which it always may.
-type TheoryNames = fn(&[u8]) -> Option<Meaning>;
+/// The builtin with a name, and whether a declaration may hide it.
+pub(super) type Builtin = Option<(Meaning, bool)>;
 
+#[derive(Default)]
 pub(crate) struct Names {
     /// The builtins that a declaration has hidden at some time.
     pub(super) hidden_builtins: BTreeSet<String>,
-    core: CoreNames,
-    theories: TheoryNames,
     table: HashTable<(u32, Symbol)>,
     entries: Arena<Entry>,
     locals: Vec<Local>,
@@ -70,35 +66,26 @@ pub(crate) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(core: CoreNames, theories: TheoryNames) -> Self {
-        let (hidden_builtins, table, entries, locals, scoped) = Default::default();
-        Names { hidden_builtins, core, theories, table, entries, locals, scoped }
-    }
-
     /// Ends all meanings but the builtin ones.
     pub(super) fn reset(&mut self) {
-        let hidden_builtins = std::mem::take(&mut self.hidden_builtins);
-        *self = Names { hidden_builtins, ..Names::new(self.core, self.theories) };
+        self.hidden_builtins = std::mem::take(self).hidden_builtins;
     }
 
     /// The symbol that the lexer has just read.
     #[inline]
-    pub fn intern(&mut self, lexer: &Lexer) -> Result<Symbol> {
+    pub(super) fn intern(
+        &mut self,
+        lexer: &Lexer,
+        builtin: impl Fn() -> Builtin,
+    ) -> Result<Symbol> {
         let name = lexer.name();
         let hash = short_hash(name);
         let is_same = |it: &(u32, Symbol)| it.0 == hash && self.text(it.1, lexer) == name;
-        match self.table.find(spread(hash), is_same) {
-            Some(&(_, symbol)) => Ok(symbol),
-            None => self.insert(hash, lexer),
+        if let Some(&(_, symbol)) = self.table.find(spread(hash), is_same) {
+            return Ok(symbol);
         }
-    }
-
-    fn insert(&mut self, hash: u32, lexer: &Lexer) -> Result<Symbol> {
-        let meaning = match (self.core)(lexer.name()) {
-            Some((meaning, false)) => Some((meaning, Origin::Core)),
-            Some((meaning, true)) => Some((meaning, Origin::Builtin)),
-            None => (self.theories)(lexer.name()).map(|meaning| (meaning, Origin::Builtin)),
-        };
+        let origin = |may_hide| if may_hide { Origin::Builtin } else { Origin::Core };
+        let meaning = builtin().map(|(meaning, may_hide)| (meaning, origin(may_hide)));
         let symbol = self.entries.push(Entry { name: lexer.name_range(), local: None, meaning })?;
         self.table.insert_unique(spread(hash), (hash, symbol), |it| spread(it.0));
         Ok(symbol)

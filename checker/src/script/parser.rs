@@ -1,18 +1,22 @@
 //! A script while it is being read, and the small pieces of syntax that commands and theories share.
 
-use super::Script;
 use super::conversion::coerce;
+use super::core::{function, sort};
 use super::expressions::Frame;
 use super::lexer::{Lexer, Token};
 use super::names::Symbol;
-use crate::base::arena::narrow;
-use crate::base::error::Result;
+use super::{Language, Script};
+use crate::base::{Result, narrow};
 use crate::clause::Clauses;
 use crate::term::{KIND, Op, Sort, Term, Terms};
 use std::str::FromStr;
 
+/// What commands change.
+type State<'a> = (&'a mut Script, &'a mut Terms, &'a mut Clauses);
+
 pub(crate) struct Parser<'a> {
     pub lexer: Lexer<'a>,
+    pub language: &'a Language,
     pub script: &'a mut Script,
     pub terms: &'a mut Terms,
     pub(super) clauses: &'a mut Clauses,
@@ -26,6 +30,14 @@ pub(crate) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    /// It goes on from where the last one stopped.
+    pub fn new(language: &'a Language, text: &'a [u8], state: State<'a>) -> Self {
+        let (script, terms, clauses) = state;
+        let (lexer, last_named) = (Lexer::new(text, script.position), None);
+        let (frames, arguments, bindings) = Default::default();
+        Parser { lexer, language, script, terms, clauses, frames, arguments, bindings, last_named }
+    }
+
     /// A symbol, without its bars.
     pub fn name(&mut self) -> Result<&'a [u8]> {
         self.lexer.expect(Token::Symbol, "a name")?;
@@ -33,13 +45,21 @@ impl<'a> Parser<'a> {
     }
 
     pub fn function_name(&mut self) -> Result<Symbol> {
-        self.name()?;
-        self.script.functions.intern(&self.lexer)
+        self.name().and_then(|_| self.function_symbol())
+    }
+
+    /// For the name that was just read.
+    #[inline]
+    pub fn function_symbol(&mut self) -> Result<Symbol> {
+        self.script.functions.intern(&self.lexer, || function(self.lexer.name(), self.language))
     }
 
     pub fn sort_name(&mut self) -> Result<Symbol> {
-        self.name()?;
-        self.script.sorts.intern(&self.lexer)
+        self.name().and_then(|_| self.sort_symbol())
+    }
+
+    pub(super) fn sort_symbol(&mut self) -> Result<Symbol> {
+        self.script.sorts.intern(&self.lexer, || sort(self.lexer.name(), self.language))
     }
 
     /// A numeral that is a count, or the index of a name.

@@ -1,7 +1,7 @@
 //! What a script has declared, live or not. A proof names each by its position.
 
 use super::Sort;
-use crate::base::arena::{Arena, Id, Interner};
+use crate::base::{Arena, Id, Interner};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
@@ -9,15 +9,15 @@ pub(crate) struct Declarations {
     pub functions: Arena<Function>,
     pub sorts: Arena<SortSymbol>,
     pub datatypes: Arena<Datatype>,
-    /// The constructors and selectors of those instances of datatypes that have been used.
+    /// The constructors of those instances of datatypes that have been used.
     pub variants: Arena<Variant>,
-    pub selectors: Arena<Selector>,
     /// By sort and position.
     pub variant_ids: FxHashMap<(Sort, usize), Id<Variant>>,
-    /// The opaque sorts and functions that have been used. They need no declaration.
-    pub opaque: Interner<(Vec<u8>, Sort)>,
+    /// The operators of floating point and the opaque names that have been used, each at its sorts.
+    pub builtins: Interner<Function>,
 }
 
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) struct Function {
     pub name: Box<[u8]>,
     pub domain: Box<[Sort]>,
@@ -40,27 +40,22 @@ pub(crate) struct Datatype {
     pub selectors: FxHashMap<Box<[u8]>, (usize, usize)>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Constructor {
     pub name: Box<[u8]>,
     pub fields: Vec<Field>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Field {
     pub name: Box<[u8]>,
-    /// It may hold the parameters of the datatype.
+    /// In a declaration it may hold the parameters of the datatype.
     pub sort: Sort,
 }
 
 /// A constructor of one instance of a datatype.
 pub(crate) struct Variant {
     pub sort: Sort,
-    pub position: usize,
-    pub selectors: Vec<Id<Selector>>,
-}
-
-/// A field of a variant.
-pub(crate) struct Selector {
-    pub variant: Id<Variant>,
-    pub position: usize,
-    pub range: Sort,
+    /// With the arguments of the sort put in for the parameters.
+    pub constructor: Constructor,
 }

@@ -5,8 +5,7 @@
 //! many nested definitions to one state.
 
 use super::{Op, Term, Terms, Walk};
-use crate::base::arena::{Id, Interner};
-use crate::base::error::Result;
+use crate::base::{Id, Interner, Result};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]

@@ -17,8 +17,6 @@ pub(crate) struct TermMap<T> {
     /// In the order of insertion.
     keys: Vec<Term>,
     values: Vec<T>,
-    /// The length of both. There are fewer than 2^30 terms.
-    length: u32,
     pages: Vec<Option<Box<[u32; PAGE_LENGTH]>>>,
     page_count: usize,
     /// The keys that were cleared since pages were last freed.
@@ -58,7 +56,8 @@ impl<T: Default> TermMap<T> {
     #[inline]
     pub fn push(&mut self, term: Term, value: T) -> usize {
         debug_assert!(self.place(term).is_none());
-        let length = self.length;
+        // There are fewer than 2^30 terms.
+        let length = u32::try_from(self.keys.len()).unwrap_or(u32::MAX);
         let page = match self.pages.get_mut(term.number() / PAGE_LENGTH) {
             Some(Some(page)) => page,
             _ => self.make_page(term.number() / PAGE_LENGTH),
@@ -66,7 +65,6 @@ impl<T: Default> TermMap<T> {
         page[term.number() % PAGE_LENGTH] = length;
         self.keys.push(term.positive());
         self.values.push(value);
-        self.length += 1;
         length as usize
     }
 
@@ -75,7 +73,6 @@ impl<T: Default> TermMap<T> {
         self.cleared += self.keys.len();
         self.keys.clear();
         self.values.clear();
-        self.length = 0;
         if self.page_count > KEPT_PAGES && self.cleared > INSERTIONS_PER_PAGE * self.page_count {
             *self = TermMap::default();
         }

@@ -9,19 +9,17 @@ mod expand;
 mod map;
 mod op;
 mod print;
+mod replace;
 mod signature;
 mod walk;
 
-pub(crate) use crate::base::literal::Term;
+pub(crate) use crate::base::Term;
 pub(crate) use expand::Expander;
 pub(crate) use map::TermMap;
 pub(crate) use op::Op;
 pub(crate) use walk::Walk;
 
-use crate::base::arena::{Interner, narrow, short_hash, spread};
-use crate::base::budget::Budget;
-use crate::base::error::{Result, ensure};
-use crate::base::number::Number;
+use crate::base::{Budget, Interner, Number, Result, ensure, narrow, short_hash, spread};
 use declarations::Declarations;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;

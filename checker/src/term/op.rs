@@ -1,9 +1,8 @@
 //! The table of operators. Those of a theory get their signatures and values in its folder.
 
 use super::Sort;
-use super::declarations::{Datatype, Function, Selector, SortSymbol, Variant};
-use crate::base::arena::Id;
-use crate::base::number::Number;
+use super::declarations::{Datatype, Function, SortSymbol, Variant};
+use crate::base::{Id, Number};
 use beleg_proof_format::{BitVector, Gate};
 
 /// What stands at a node, be that a term or a sort. Most are named as in the format.
@@ -16,7 +15,7 @@ pub(crate) enum Op {
     True,
     Apply(Id<Function>),
     Element(u32),
-    /// A number or a word. Two numerals of one sort have different values.
+    /// A number, a word, a float or a mode. Two numerals of one sort have different values.
     Numeral(Id<Number>),
     And,
     Equal,
@@ -55,7 +54,8 @@ pub(crate) enum Op {
     DatatypeSort(Id<Datatype>),
     Constructor(Id<Variant>),
     Tester(Id<Variant>),
-    Selector(Id<Selector>),
+    /// With the position of its field.
+    Selector(Id<Variant>, u16),
 
     Variable(u32),
     /// Over its variables and then its body.
@@ -65,8 +65,15 @@ pub(crate) enum Op {
     Witness(u32),
     Placeholder(u32),
 
-    /// A sort or a function, by its name and the sort of its result.
-    Opaque(Id<(Vec<u8>, Sort)>),
+    /// With the widths of its exponent and its significand.
+    FloatSort(u16, u16),
+    ModeSort,
+    Float(Id<Function>),
+    /// What a model lists for the cases that the operator leaves open.
+    Unspecified(Id<Function>),
+
+    /// A sort or a function.
+    Opaque(Id<Function>),
 }
 
 impl Op {
@@ -90,8 +97,12 @@ impl Op {
             || matches!(self, Op::Store | Op::ConstArray(_) | Op::Constructor(_))
     }
 
-    /// Whether a model decides its result, on some arguments or on all.
-    pub fn is_interpreted_by_models(self) -> bool {
-        matches!(self, Op::Apply(_) | Op::Divide | Op::Div | Op::Mod | Op::Selector(_))
+    /// The function by which a model decides its result, on some arguments or on all.
+    pub fn function_in_models(self) -> Option<Op> {
+        match self {
+            Op::Float(id) | Op::Unspecified(id) => Some(Op::Unspecified(id)),
+            Op::Apply(_) | Op::Divide | Op::Div | Op::Mod | Op::Selector(..) => Some(self),
+            _ => None,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Terms in SMT-LIB syntax, for messages. The text is bounded, however large the term.
 
 use super::{Op, Term, Terms};
-use crate::base::number::Number;
+use crate::base::Number;
 
 /// Past this many bytes, arguments are left out.
 const LENGTH_LIMIT: usize = 400;
@@ -37,24 +37,19 @@ impl Terms {
             if text.len() > LENGTH_LIMIT {
                 return text.push_str("...");
             }
-            match self.view(term) {
-                _ if term == Term::FALSE => text.push_str("false"),
-                _ if term.is_negated() => self.write_application("not", &[!term], text),
-                (Op::ConstArray(_), arguments) => {
-                    let head = format!("(as const {})", self.show(self.sort(term)));
-                    self.write_application(&head, arguments, text);
+            let (head, arguments) = match self.view(term) {
+                _ if term == Term::FALSE => ("false".into(), &[][..]),
+                _ if term.is_negated() => ("not".into(), &[!term][..]),
+                (Op::ConstArray(_), only) => {
+                    (format!("(as const {})", self.show(self.sort(term))), only)
                 }
-                (Op::Numeral(id), _) => *text += &self.show_numeral(term, &self.numerals[id]),
-                (op, []) => text.push_str(&self.show_op(op)),
-                (op, arguments) => self.write_application(&self.show_op(op), arguments, text),
-            }
+                (Op::Numeral(id), none) => (self.show_numeral(term, &self.numerals[id]), none),
+                (op, arguments) => (self.show_op(op), arguments),
+            };
+            let [open, close] = if arguments.is_empty() { ["", ""] } else { ["(", ")"] };
+            text.extend([open, &head]);
+            self.write_all(arguments, text);
+            text.push_str(close);
         }
-    }
-
-    fn write_application(&self, head: &str, arguments: &[Term], text: &mut String) {
-        text.push('(');
-        text.push_str(head);
-        self.write_all(arguments, text);
-        text.push(')');
     }
 }

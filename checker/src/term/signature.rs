@@ -1,7 +1,8 @@
 //! Applies operators to arguments of the right sorts. No conversion happens here.
 
+use super::declarations::Function;
 use super::{BOOL, KIND, Op, Sort, Term, Terms};
-use crate::base::error::Result;
+use crate::base::Result;
 
 impl Terms {
     pub fn apply(&mut self, op: Op, arguments: &[Term]) -> Result<Term> {
@@ -10,6 +11,18 @@ impl Terms {
             None => (self.theories.apply)(self, op, arguments)?,
         };
         term.ok_or_else(|| self.misfit(op, arguments))
+    }
+
+    /// The name and the sorts of an operator that is told by them.
+    #[inline]
+    pub fn function(&self, op: Op) -> Option<&Function> {
+        match op {
+            Op::Apply(id) => self.declared.functions.get(id),
+            Op::Float(id) | Op::Unspecified(id) | Op::Opaque(id) => {
+                Some(&self.declared.builtins[id])
+            }
+            _ => None,
+        }
     }
 
     /// Whether the arguments have these sorts, in order.
@@ -43,15 +56,15 @@ impl Terms {
         Ok(!self.and(&negations)?)
     }
 
-    /// The sort of the result, if the operator belongs to no theory and the arguments fit.
+    /// The sort of the result, if the operator needs no theory for that and the arguments fit.
     #[inline]
     fn core_signature(&self, op: Op, arguments: &[Term]) -> Option<Sort> {
         let (fits, result) = match (op, arguments) {
             (Op::DeclaredSort(id), _) => {
                 (arguments.len() == self.declared.sorts.get(id)?.arity, KIND)
             }
-            (Op::Apply(id), _) => {
-                let function = self.declared.functions.get(id)?;
+            (Op::Apply(_) | Op::Float(_) | Op::Unspecified(_) | Op::Opaque(_), _) => {
+                let function = self.function(op)?;
                 (self.have_sorts(arguments, &function.domain), function.range)
             }
             (Op::And, _) => (self.all_have_sort(arguments, BOOL), BOOL),

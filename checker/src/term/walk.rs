@@ -1,7 +1,7 @@
 //! The one traversal of terms: it takes linear time in the shared graph, and does not recurse.
 
 use super::{Term, TermMap, Terms};
-use crate::base::error::Result;
+use crate::base::Result;
 
 #[derive(Default)]
 pub(crate) struct Walk {

@@ -2,9 +2,10 @@
 
 use super::bitvectors::conversions;
 use super::{
-    arithmetic, arrays, bitvectors, datatypes, dialect, interpolants, opaque, quantifiers,
+    arithmetic, arrays, bitvectors, datatypes, dialect, floats, interpolants, opaque, quantifiers,
 };
-use crate::script::{Language, Meaning, Token};
+use crate::base::Result;
+use crate::script::{Language, Meaning, Meaning::Operator, Parser, Token};
 use crate::term::Op;
 
 pub(crate) static LANGUAGE: Language = Language {
@@ -15,44 +16,23 @@ pub(crate) static LANGUAGE: Language = Language {
     },
     sort: |name| arithmetic::reading::sort(name).or_else(|| arrays::reading::sort(name)),
     undeclared: |parser, name| match name {
-        b"fp" => Ok(Some(Meaning::Builtin(opaque::symbols::from_fields))),
         [b'-', ..] => dialect::operators::negative(parser),
         _ => Ok(datatypes::reading::short_tester(name)
             .or_else(|| conversions::function(name))
             .or_else(|| dialect::operators::function(name))
+            .or_else(|| floats::reading::function(name))
             .or_else(|| opaque::symbols::plain(name))),
     },
     overload: dialect::overloading::overload,
     choose: dialect::overloading::choose,
-    undeclared_sort: opaque::sort,
-    indexed_function: |parser, name| match name {
-        b"divisible" => arithmetic::reading::divisible(parser).map(Some),
-        b"int_to_bv" | b"int2bv" | b"nat2bv" if parser.script.version >= 2 => {
-            Ok(Some(Meaning::Operator(Op::ToWord(parser.index()?))))
-        }
-        b"bv2int" if parser.script.version >= 2 => {
-            parser.index::<u32>().map(|_| conversions::function(name))
-        }
-        b"map" if parser.script.version >= 2 => arrays::reading::map(parser).map(Some),
-        b"is" => Ok(Some(datatypes::reading::tester(parser.name()?))),
-        b"at-most" | b"at-least" | b"pble" | b"pbge" | b"pbeq" if parser.script.version >= 2 => {
-            dialect::operators::weighted(parser, name).map(Some)
-        }
-        _ => match bitvectors::reading::indexed_function(parser, name)? {
-            None => opaque::symbols::indexed(parser, name),
-            meaning => Ok(meaning),
-        },
+    undeclared_sort: |parser, name| {
+        Ok(floats::reading::sort(name, parser.terms)?.or(opaque::sort(name, parser.terms)?))
     },
-    indexed_constant: |parser, name| match name.strip_prefix(b"bv") {
-        Some(digits) => bitvectors::reading::indexed_constant(parser, digits).map(Some),
-        None => opaque::symbols::indexed_constant(parser, name),
-    },
+    indexed,
     indexed_sort: |parser, name| match name {
-        b"FloatingPoint" if parser.script.version >= 2 => {
-            opaque::float(parser.index()?, parser.index()?, parser.terms).map(Some)
-        }
         b"BitVec" => bitvectors::reading::indexed_sort(parser).map(Some),
-        _ => Ok(None),
+        _ if parser.script.version < 2 || name != b"FloatingPoint" => Ok(None),
+        _ => floats::reading::indexed_sort(parser).map(Some),
     },
     literal: |parser, token| match token {
         Token::Numeral | Token::Decimal => arithmetic::reading::numeral(parser, token),
@@ -76,3 +56,28 @@ pub(crate) static LANGUAGE: Language = Language {
         _ => Ok(None),
     },
 };
+
+fn indexed(parser: &mut Parser, name: &[u8]) -> Result<Option<Meaning>> {
+    if let Some(meaning) = bitvectors::reading::indexed_function(parser, name)? {
+        return Ok(Some(meaning));
+    }
+    Ok(Some(match name {
+        b"divisible" => arithmetic::reading::divisible(parser)?,
+        b"is" => datatypes::reading::tester(parser.name()?, String::new()),
+        b"bv2int" if parser.script.version >= 2 => {
+            parser.index::<u32>().map(|_| Operator(Op::ToNatural))?
+        }
+        [b'b', b'v', digits @ ..] => bitvectors::reading::indexed_constant(parser, digits)?,
+        _ if parser.script.version < 2 => return Ok(None),
+        b"int_to_bv" | b"int2bv" | b"nat2bv" => Operator(Op::ToWord(parser.index()?)),
+        b"map" => arrays::reading::map(parser)?,
+        b"at-most" | b"at-least" | b"pble" | b"pbge" | b"pbeq" => {
+            dialect::operators::weighted(parser, name)?
+        }
+        b"to_fp" | b"to_fp_unsigned" | b"fp.to_ubv" | b"fp.to_sbv" => {
+            floats::reading::conversion(parser, name)?
+        }
+        b"+zero" | b"-zero" | b"+oo" | b"-oo" | b"NaN" => floats::reading::special(parser, name)?,
+        _ => return opaque::symbols::indexed(parser, name),
+    }))
+}

@@ -18,6 +18,7 @@ mod bitvectors;
 mod datatypes;
 mod dialect;
 pub(crate) mod dimacs;
+pub(crate) mod floats;
 pub(crate) mod interpolants;
 mod opaque;
 mod polynomials;
@@ -29,21 +30,24 @@ mod names;
 mod parts;
 pub(crate) mod records;
 pub(crate) mod rules;
-mod schema;
+pub(crate) mod schema;
 pub(crate) mod values;
 
 pub(crate) use language::LANGUAGE;
 
-use crate::base::error::Result;
+use crate::base::Result;
 use crate::term::{Op, Term, Terms, Theories};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Each is named as its folder is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub(crate) enum Theory {
     Arithmetic,
     Arrays,
     BitVectors,
     Datatypes,
     Dimacs,
+    Floats,
     Interpolants,
     Opaque,
     Polynomials,
@@ -52,22 +56,6 @@ pub(crate) enum Theory {
 }
 
 impl Theory {
-    /// That of its folder.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Arithmetic => "arithmetic",
-            Self::Arrays => "arrays",
-            Self::BitVectors => "bitvectors",
-            Self::Datatypes => "datatypes",
-            Self::Dimacs => "dimacs",
-            Self::Interpolants => "interpolants",
-            Self::Opaque => "opaque",
-            Self::Polynomials => "polynomials",
-            Self::Quantifiers => "quantifiers",
-            Self::Symmetry => "symmetry",
-        }
-    }
-
     /// The theory that gives an operator its signature and meaning.
     #[inline]
     pub fn of_operator(op: Op) -> Option<Theory> {
@@ -80,8 +68,9 @@ impl Theory {
             ArraySort | Select | Store | ConstArray(_) | Diff => Some(Self::Arrays),
             BitVectorSort(_) | BitVector(_) | Gate(_) => Some(Self::BitVectors),
             ToNatural | ToWord(_) => Some(Self::BitVectors),
-            DatatypeSort(_) | Constructor(_) | Tester(_) | Selector(_) => Some(Self::Datatypes),
+            DatatypeSort(_) | Constructor(_) | Tester(_) | Selector(..) => Some(Self::Datatypes),
             Variable(_) | Forall | Lambda | Witness(_) | Placeholder(_) => Some(Self::Quantifiers),
+            FloatSort(..) | ModeSort | Float(_) | Unspecified(_) => Some(Self::Floats),
             Opaque(_) => Some(Self::Opaque),
         }
     }
@@ -102,13 +91,13 @@ impl Theory {
 pub(crate) const OPERATORS: Theories = Theories { apply, name: names::name };
 
 fn apply(terms: &mut Terms, op: Op, arguments: &[Term]) -> Result<Option<Term>> {
-    match Theory::of_operator(op) {
-        Some(Theory::Arithmetic) => arithmetic::sorts::apply(terms, op, arguments),
-        Some(Theory::Arrays) => arrays::sorts::apply(terms, op, arguments),
-        Some(Theory::BitVectors) => bitvectors::sorts::apply(terms, op, arguments),
-        Some(Theory::Datatypes) => datatypes::sorts::apply(terms, op, arguments),
-        Some(Theory::Opaque) => opaque::apply(terms, op, arguments),
-        Some(Theory::Quantifiers) => quantifiers::sorts::apply(terms, op, arguments),
-        _ => Ok(None),
-    }
+    let sort = match Theory::of_operator(op) {
+        Some(Theory::Arithmetic) => return arithmetic::sorts::apply(terms, op, arguments),
+        Some(Theory::BitVectors) => return bitvectors::sorts::apply(terms, op, arguments),
+        Some(Theory::Quantifiers) => return quantifiers::sorts::apply(terms, op, arguments),
+        Some(Theory::Arrays) => arrays::sorts::signature(terms, op, arguments)?,
+        Some(Theory::Datatypes) => datatypes::sorts::signature(terms, op, arguments),
+        _ => None,
+    };
+    sort.map(|sort| terms.intern(op, arguments, sort)).transpose()
 }

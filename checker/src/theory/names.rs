@@ -1,7 +1,7 @@
 //! The names of the operators: for messages, for schemas, and in the format.
 
-use super::datatypes::sorts::{constructor_name, selector_name};
-use crate::base::error::excerpt;
+use super::datatypes::sorts::{fields, name as constructor_name};
+use crate::base::excerpt;
 use crate::term::{Op, Terms};
 use beleg_proof_format::{self as format, BitVector};
 
@@ -49,11 +49,14 @@ pub(super) fn name(terms: &Terms, op: Op) -> String {
         Op::DatatypeSort(id) => given(declared.datatypes.get(id).map(|it| &*it.name), id.0),
         Op::Constructor(variant) => constructor_name(variant, terms),
         Op::Tester(variant) => format!("(_ is {})", constructor_name(variant, terms)),
-        Op::Selector(selector) => selector_name(selector, terms),
+        Op::Selector(variant, at) => excerpt(&fields(variant, terms)[usize::from(at)].name),
         Op::Variable(number) => format!("?{number}"),
         Op::Witness(position) => format!("(_ witness {position})"),
         Op::Placeholder(number) => format!("!{number}"),
-        Op::Opaque(id) => excerpt(&declared.opaque[id].0),
+        Op::FloatSort(exponent, precision) => format!("(_ FloatingPoint {exponent} {precision})"),
+        Op::ModeSort => "RoundingMode".into(),
+        Op::Float(id) | Op::Opaque(id) => excerpt(&declared.builtins[id].name),
+        Op::Unspecified(id) => format!("(_ unspecified {})", name(terms, Op::Float(id))),
         _ => NAMED.iter().find(|it| it.1 == op).map_or("?", |it| it.0).into(),
     }
 }

@@ -1,9 +1,11 @@
 //! The graph in which a sort leads to its *parts*: the sorts that its values are made of.
 
 use super::datatypes;
-use crate::base::error::Result;
+use crate::base::Result;
 use crate::term::{Op, Sort, Terms};
 use rustc_hash::FxHashSet;
+
+type Filter<'a> = &'a dyn Fn(Sort, &Terms) -> bool;
 
 pub(super) fn parts(sort: Sort, terms: &mut Terms) -> Result<Vec<Sort>> {
     let parts = match terms.view(sort) {
@@ -17,11 +19,7 @@ pub(super) fn parts(sort: Sort, terms: &mut Terms) -> Result<Vec<Sort>> {
 
 /// The sorts that the roots lead to, without passing one that `wanted` refuses. Each comes after its
 /// parts, except for a part that leads back to it.
-pub(super) fn reachable(
-    roots: &[Sort],
-    terms: &mut Terms,
-    wanted: impl Fn(Sort, &Terms) -> bool,
-) -> Result<Vec<Sort>> {
+pub(super) fn reachable(roots: &[Sort], terms: &mut Terms, wanted: Filter) -> Result<Vec<Sort>> {
     let mut order = Vec::new();
     let mut seen = FxHashSet::default();
     let mut pending: Vec<(Sort, bool)> = roots.iter().map(|&root| (root, false)).collect();

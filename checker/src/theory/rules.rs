@@ -1,10 +1,12 @@
 //! Which theory checks which rule and axiom.
 
-use super::{arithmetic, arrays, bitvectors, datatypes, polynomials, quantifiers, symmetry};
-use crate::base::error::{Result, ensure, reject};
+use super::bitvectors::{self, gates::gate};
+use super::quantifiers::rules::{instantiate, read_lambda, substitute, witness};
+use super::{arithmetic, arrays, datatypes, floats, polynomials::polynomial, symmetry};
+use crate::base::{Result, ensure, reject};
 use crate::clause::{Assertions, Clauses, Facts};
 use crate::records::Records;
-use crate::term::{Op, Term, Terms};
+use crate::term::{Op, Term, Terms, Walk};
 use beleg_proof_format::{Axiom, Rule};
 
 /// What a rule or an answer can look at.
@@ -20,7 +22,7 @@ pub(crate) struct Context<'a> {
 pub(crate) struct Rules {
     arithmetic: arithmetic::rules::Arithmetic,
     blaster: bitvectors::blast::Blaster,
-    quantifiers: quantifiers::rules::Quantifiers,
+    walk: Walk,
     symmetry: symmetry::Symmetry,
 }
 
@@ -31,35 +33,23 @@ pub(crate) fn has_gate_rule(fact: Term, terms: &Terms) -> bool {
 
 impl Rules {
     #[inline]
-    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, context: Context) -> Result {
-        let Context { terms, records, clauses, assertions } = context;
+    pub fn refute(&mut self, rule: &Rule, facts: &mut Facts, mut context: Context) -> Result {
+        let Context { terms, records, .. } = &mut context;
+        let walk = &mut self.walk;
         match *rule {
-            Rule::Axiom(schema, list) => {
-                self.axiom(facts.first()?, schema, records.list(list, terms)?, terms)
-            }
+            Rule::Axiom(schema, ids) => self.axiom(facts, schema, records.list(ids, terms)?, terms),
             Rule::NegativeCycle => self.arithmetic.negative_cycle(&facts.list, terms),
             Rule::Farkas(ref weights) => self.arithmetic.farkas(&facts.list, weights, terms),
             Rule::Trichotomy => self.arithmetic.trichotomy(&facts.list, terms),
-            Rule::Gate(literal, None) => {
-                bitvectors::gates::gate(facts, records.literal(literal, terms)?, terms)
-            }
+            Rule::Gate(literal, None) => gate(facts, records.literal(literal, terms)?, terms),
             Rule::Blast(named) => self.blaster.blast(facts, records.list(named, terms)?, terms),
-            Rule::Polynomial(named) => {
-                polynomials::polynomial(facts.first()?, records.list(named, terms)?, terms)
-            }
-            Rule::Instantiate(list) => {
-                self.quantifiers.instantiate(facts, records.list(list, terms)?, terms)
-            }
-            Rule::Witness(forall) => {
-                self.quantifiers.witness(facts, records.literal(forall, terms)?, terms)
-            }
-            Rule::Substitute(source, pairs) => {
-                let pairs = records.list(pairs, terms)?;
-                self.quantifiers.substitute(facts, clauses.valid(source)?, pairs, terms)
-            }
+            Rule::Polynomial(named) => polynomial(facts, records.list(named, terms)?, terms),
+            Rule::Instantiate(list) => instantiate(facts, records.list(list, terms)?, walk, terms),
+            Rule::Witness(forall) => witness(facts, records.literal(forall, terms)?, walk, terms),
+            Rule::Substitute(source, pairs) => substitute(facts, (source, pairs), walk, context),
             Rule::Symmetry(source, a, b) => {
                 let swap = [records.term(a, terms)?, records.term(b, terms)?];
-                self.symmetry.refute(facts, clauses.get(source)?, swap, assertions, terms)
+                self.symmetry.refute(facts, source, swap, context)
             }
             _ => reject!("this rule is not supported"),
         }
@@ -70,16 +60,16 @@ impl Rules {
         self.arithmetic.same_normal_form(left, right, terms)
     }
 
-    /// The fact negates an instance of a schema, which holds in every model. One that is not listed here is
+    /// The first fact negates an instance of a schema, which holds in every model. One that is not listed here is
     /// written as text, under its own name.
-    fn axiom(&mut self, fact: Term, schema: Axiom, instance: &[Term], terms: &mut Terms) -> Result {
-        let formula = match (schema, instance) {
+    fn axiom(&mut self, facts: &Facts, schema: Axiom, list: &[Term], terms: &mut Terms) -> Result {
+        let fact = facts.first()?;
+        let formula = match (schema, list) {
             (Axiom::ReadWritten, &[a, i, v]) => arrays::axioms::read_written(terms, [a, i, v]),
             (Axiom::ReadOther, &[a, i, v, j]) => arrays::axioms::read_other(terms, [a, i, v, j]),
             (Axiom::ReadConstant, &[v, j]) => arrays::axioms::read_constant(terms, v, j),
-            (Axiom::Extensionality, &[a, b]) => arrays::axioms::extensionality(terms, a, b),
             (Axiom::ReadPast, &[a, b, j]) => arrays::axioms::read_past(terms, [a, b, j]),
-            (Axiom::ReadLambda, &[a, j]) => self.quantifiers.read_lambda(terms, a, j),
+            (Axiom::ReadLambda, &[a, j]) => read_lambda(a, j, &mut self.walk, terms),
             (Axiom::WordComparison, &[p]) => bitvectors::conversions::comparison(terms, p),
             (Axiom::WordOperation, &[a]) => bitvectors::conversions::operation(terms, a),
             (Axiom::TwoShifts, &[s, k]) => bitvectors::axioms::two_shifts(terms, s, k),
@@ -87,8 +77,9 @@ impl Rules {
             (Axiom::Tester, &[t]) => datatypes::axioms::tester(terms, t),
             (Axiom::Exhaustive, &[x]) => datatypes::axioms::exhaustive(terms, x),
             (Axiom::Reconstruct, &[t]) => datatypes::axioms::reconstruct(terms, t),
+            (Axiom::Float, &[t]) => floats::operators::axiom(terms, t),
             (Axiom::Acyclic, path) => datatypes::axioms::acyclic(terms, path),
-            _ => super::schema::instantiate(&format!("{schema:?}"), instance, terms),
+            _ => super::schema::instantiate(&format!("{schema:?}"), list, terms),
         }?;
         ensure!(fact == !formula, "the instance of the schema is {}", terms.show(formula));
         Ok(())

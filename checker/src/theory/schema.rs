@@ -1,28 +1,33 @@
 //! Schemas: the axioms and derived operators that are written as text, over terms of any sort and width.
 //!
-//! A text is a list of `(define (NAME PARAMETER ...) (let NAME EXPRESSION) ... EXPRESSION)`, with comments after
-//! `//`. An expression is a term of SMT-LIB, except that an index is an argument: `(extract 7 0 a)`. Nothing is
-//! converted, so building a term checks its sorts.
+//! A text is a list of `(define (NAME PARAMETER ...) STEP ... EXPRESSION)`, with comments after `//`. The step
+//! `(let NAME EXPRESSION)` gives a name a value, and `(for NAME COUNT STEP ...)` takes its steps for each number
+//! below the count, the greatest first. An expression is a term of SMT-LIB, except that an index is an argument:
+//! `(extract 7 0 a)`. Nothing is converted, so building a term checks its sorts.
 //!
-//! A *whole* is an integer that is no term: a literal, a width, or what `+`, `-` and `pow2` make of wholes. Among
+//! A *whole* is an integer that is no term: a literal, a width, or what [`calculate`] makes of wholes. Among
 //! terms it becomes a numeral of the sort of the last of them, so the `0` of `(= a 0)` has the sort of `a`.
 
-use super::bitvectors::{self, derived, sorts::width};
-use super::{arithmetic, dialect, names};
-use crate::base::error::{Result, ensure, reject};
+use super::bitvectors::sorts::{numeral, position, width};
+use super::bitvectors::{self, derived};
+use super::{arithmetic, arrays, dialect, floats, names};
+use crate::base::{Result, reject};
 use crate::script::Meaning;
-use crate::term::{BOOL, Term, Terms};
-use beleg_proof_format::BitVector;
+use crate::term::{BOOL, Op, Term, Terms};
+use beleg_proof_format::BitVector::Bit;
 use num_bigint::BigInt;
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
-const TEXTS: &[&str] = &[
+pub const TEXTS: &[&str] = &[
     arithmetic::axioms::SCHEMAS,
+    arrays::axioms::SCHEMAS,
     bitvectors::axioms::SCHEMAS,
     bitvectors::conversions::SCHEMAS,
     bitvectors::derived::SCHEMAS,
     dialect::operators::SCHEMAS,
+    floats::definitions::SCHEMAS,
 ];
 
 /// A name or a literal, and the arguments that it is applied to.
@@ -70,49 +75,99 @@ pub(super) fn instantiate(name: &str, arguments: &[Term], terms: &mut Terms) -> 
     apply(name, items, terms).and_then(|item| as_terms(&[item], terms)).map(|only| only[0])
 }
 
-fn evaluate(tree: &Tree, locals: &[(&str, Item)], terms: &mut Terms) -> Result<Item> {
-    let Tree(name, arguments) = tree;
-    if !arguments.is_empty() {
-        let items = arguments.iter().map(|argument| evaluate(argument, locals, terms));
-        return apply(name, items.collect::<Result<_>>()?, terms);
+type Locals = FxHashMap<&'static str, Item>;
+
+fn take_steps(steps: &[Tree], locals: &mut Locals, terms: &mut Terms) -> Result {
+    for Tree(keyword, parts) in steps {
+        match (*keyword, evaluate(&parts[1], locals, terms)?) {
+            ("for", Whole(count)) => (0..index(&count)?).rev().try_for_each(|number| {
+                locals.insert(parts[0].0, Whole(number.into()));
+                take_steps(&parts[2..], locals, terms)
+            })?,
+            (_, value) => _ = locals.insert(parts[0].0, value),
+        }
     }
-    let local = locals.iter().rfind(|local| local.0 == *name).map(|local| local.1.clone());
-    local.or_else(|| name.parse().ok().map(Whole)).ok_or_else(|| format!("`{name}` is not bound"))
+    Ok(())
+}
+
+fn evaluate(Tree(name, arguments): &Tree, locals: &Locals, terms: &mut Terms) -> Result<Item> {
+    match (locals.get(name), &arguments[..]) {
+        (Some(local), []) => Ok(local.clone()),
+        (None, []) if *name == "false" => Ok(Item::Term(Term::FALSE)),
+        (None, []) => name.parse().map(Whole).map_err(|_| format!("`{name}` is not bound")),
+        _ => {
+            let items = arguments.iter().map(|argument| evaluate(argument, locals, terms));
+            apply(name, items.collect::<Result<_>>()?, terms)
+        }
+    }
 }
 
 fn apply(name: &str, items: Vec<Item>, terms: &mut Terms) -> Result<Item> {
-    let count = items.len();
-    let miscount = || format!("{name} does not take {count} terms");
-    if let Some([Tree(_, parameters), steps @ .., body]) = DEFINITIONS.get(name).map(Vec::as_slice)
-    {
-        ensure!(parameters.len() == count, "{}", miscount());
-        let mut locals = Vec::from_iter(parameters.iter().map(|it| it.0).zip(items));
-        for Tree(_, binding) in steps {
-            locals.push((binding[0].0, evaluate(&binding[1], &locals, terms)?));
+    terms.budget.spend(8)?;
+    match DEFINITIONS.get(name).map(Vec::as_slice) {
+        Some([Tree(_, parameters), steps @ .., body]) if parameters.len() == items.len() => {
+            let mut locals = parameters.iter().map(|it| it.0).zip(items).collect();
+            take_steps(steps, &mut locals, terms).and_then(|()| evaluate(body, &locals, terms))
         }
-        return evaluate(body, &locals, terms);
+        _ => match calculate(name, &items, terms)? {
+            Some(whole) => Ok(Whole(whole)),
+            None => build(name, &items, terms).map(Item::Term),
+        },
     }
-    let index = |whole: &BigInt| u32::try_from(whole).map_err(|_| format!("{whole} is no index"));
-    Ok(Item::Term(match (name, &items[..]) {
-        ("+", [Whole(a), Whole(b)]) => return Ok(Whole(a + b)),
-        ("-", [Whole(a), Whole(b)]) => return Ok(Whole(a - b)),
-        ("pow2", [Whole(exponent)]) => return Ok(Whole(BigInt::from(1) << index(exponent)?)),
-        ("width", &[Item::Term(a)]) => return Ok(Whole(width(a, terms).into())),
-        ("word", [Whole(value), Whole(width)]) => {
-            bitvectors::sorts::numeral(terms, value.clone(), index(width)?)?
-        }
-        ("bit", &[Whole(ref position), Item::Term(a)]) => terms
-            .apply(BitVector::Bit(bitvectors::sorts::position(index(position)?)?).into(), &[a])?,
-        ("zero_extend" | "sign_extend", &[Whole(ref count), Item::Term(a)]) => {
-            derived::extend(terms, a, index(count)?, name == "sign_extend")?
-        }
-        ("not", &[Item::Term(a)]) if terms.sort(a) == BOOL => !a,
-        ("or", _) => as_terms(&items, terms).and_then(|disjuncts| terms.or(&disjuncts))?,
-        _ => {
-            let op = names::operator(name).ok_or_else(miscount)?;
-            as_terms(&items, terms).and_then(|arguments| terms.apply(op, &arguments))?
-        }
+}
+
+/// The operators that give a whole. `length` counts the bits of its magnitude.
+fn calculate(name: &str, items: &[Item], terms: &Terms) -> Result<Option<BigInt>> {
+    let fraction = |real: Term| -> Result<(BigInt, BigInt)> {
+        let value = terms.as_numeral(real).ok_or("only a numeral is converted by definition")?;
+        terms.budget.spend(value.cost()?).map(|()| value.fraction())
+    };
+    Ok(Some(match (name, items) {
+        ("+", [Whole(a), Whole(b)]) => a + b,
+        ("+", [Whole(a), Whole(b), Whole(c)]) => a + b + c,
+        ("-", [Whole(a), Whole(b)]) => a - b,
+        ("*", [Whole(a), Whole(b)]) => a * b,
+        ("div", [Whole(a), Whole(b)]) => a / b,
+        ("max", [Whole(a), Whole(b)]) => a.max(b).clone(),
+        ("pow2", [Whole(exponent)]) => BigInt::from(1) << index(exponent)?,
+        ("length", [Whole(a)]) => a.bits().into(),
+        ("numerator", &[Item::Term(real)]) => fraction(real)?.0.abs(),
+        ("denominator", &[Item::Term(real)]) => fraction(real)?.1,
+        ("width" | "precision", &[Item::Term(a)]) => match (name, terms.op(terms.sort(a))) {
+            ("precision", Op::FloatSort(_, precision)) => precision.into(),
+            _ => (width(a, terms) + floats::sorts::width(terms.sort(a), terms)).into(),
+        },
+        _ => return Ok(None),
     }))
+}
+
+fn build(name: &str, items: &[Item], terms: &mut Terms) -> Result<Term> {
+    match (name, items) {
+        ("word", [Whole(value), Whole(width)]) => numeral(terms, value.clone(), index(width)?),
+        ("bit", &[Whole(ref at), Item::Term(a)]) => {
+            terms.apply(Bit(position(index(at)?)?).into(), &[a])
+        }
+        ("extract", &[Whole(ref high), Whole(ref low), Item::Term(a)]) => {
+            derived::extract(terms, a, index(high)?, index(low)?)
+        }
+        ("zero_extend" | "sign_extend", &[Whole(ref count), Item::Term(a)]) => {
+            derived::extend(terms, a, index(count)?, name == "sign_extend")
+        }
+        ("bits", &[Item::Term(a)]) => floats::operators::bits(a, terms),
+        ("unspecified", &[Item::Term(a)]) => floats::operators::unspecified(a, terms),
+        ("not", &[Item::Term(a)]) if terms.sort(a) == BOOL => Ok(!a),
+        ("or", _) => as_terms(items, terms).and_then(|disjuncts| terms.or(&disjuncts)),
+        _ => match names::operator(name) {
+            Some(op) => as_terms(items, terms).and_then(|arguments| terms.apply(op, &arguments)),
+            None => reject!("{name} does not take {} terms", items.len()),
+        },
+    }
+}
+
+/// The bound keeps a power of two within memory.
+fn index(whole: &BigInt) -> Result<u32> {
+    let index = u32::try_from(whole).ok().filter(|&it| it <= 1 << 20);
+    index.ok_or_else(|| "an index is out of range".into())
 }
 
 fn as_terms(items: &[Item], terms: &mut Terms) -> Result<Vec<Term>> {
@@ -124,7 +179,7 @@ fn as_terms(items: &[Item], terms: &mut Terms) -> Result<Vec<Term>> {
             terms.numeral(value.clone().into(), sort)
         }
         (Whole(value), _) if width(last, terms) > 0 => {
-            bitvectors::sorts::numeral(terms, value.clone(), width(last, terms))
+            numeral(terms, value.clone(), width(last, terms))
         }
         _ => reject!("{} is neither a number nor a bit-vector", terms.show(last)),
     };

@@ -4,17 +4,17 @@
 //! equal just if they are `==`.
 
 use super::datatypes::values::Construction;
-use super::{Theory, arithmetic, arrays, bitvectors, datatypes};
-use crate::base::arena::{Id, Interner};
-use crate::base::error::Result;
-use crate::base::number::Number;
+use super::{Theory, arithmetic, arrays, bitvectors, datatypes, floats};
+use crate::base::{Id, Interner, Number, Result, reject};
+use crate::term::declarations::Variant;
 use crate::term::{INT, Op, REAL, Sort, Term, Terms};
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     Bool(bool),
-    /// A number or a word.
+    /// A number, a word, or the bits of a float or a mode.
     Number(Number),
     Element(u32),
     Array(arrays::Array),
@@ -38,6 +38,9 @@ impl Value {
 /// The value of an operator on given values. There is none if that is left to a model, or is not evaluated.
 pub(crate) type Outcome = Result<Option<Value>>;
 
+/// A canonical value that stands inside another.
+pub(crate) type Inner = Id<Value>;
+
 /// The sizes of the finite declared sorts.
 pub(crate) type Domains = FxHashMap<Sort, u32>;
 
@@ -53,24 +56,24 @@ pub(crate) struct Values {
     pub domains: Option<Domains>,
     /// The values that stand inside others. All are canonical.
     pub(super) inner: Interner<Value>,
+    /// Invariant: with a sort, it has all that the sort leads to.
+    pub(super) sizes: FxHashMap<Sort, Size>,
+    /// All values of some small sorts.
+    pub(super) lists: FxHashMap<Sort, Vec<Inner>>,
     pub(super) arrays: arrays::Arrays,
     pub(super) constructions: Interner<Construction>,
 }
 
 impl Values {
-    pub fn with_domains(domains: Domains) -> Self {
-        Values { domains: Some(domains), ..Values::default() }
-    }
-
     /// Evaluates the operator of `term`. No argument is missing, and each is canonical unless the operator
     /// [takes any description](takes_any_description) of it.
     pub fn apply(&mut self, term: Term, arguments: &[Value], terms: &Terms) -> Outcome {
         let op = terms.op(term);
         match Theory::of_operator(op) {
             Some(Theory::Arithmetic) => arithmetic::values::evaluate(op, arguments, terms),
-            Some(Theory::Arrays) => arrays::values::evaluate(op, arguments, self, terms),
+            Some(Theory::Arrays) => self.on_arrays(op, arguments, terms),
             Some(Theory::BitVectors) => bitvectors::values::evaluate(term, arguments, terms),
-            Some(Theory::Datatypes) => datatypes::values::evaluate(op, arguments, self, terms),
+            Some(Theory::Datatypes) => self.on_datatypes(op, arguments, terms),
             _ => Ok(None),
         }
     }
@@ -78,7 +81,7 @@ impl Values {
     #[inline]
     pub fn canonical(&mut self, value: Value, term: Term, terms: &mut Terms) -> Result<Value> {
         match value {
-            Value::Array(array) => arrays::values::canonical(array, terms.sort(term), self, terms),
+            Value::Array(array) => self.reform(array, terms.sort(term), terms),
             _ => Ok(value),
         }
     }
@@ -91,29 +94,30 @@ impl Values {
                 Some(self.domains.as_ref()?.get(&sort).map_or(HUGE, |&size| size.into()))
             }
             Op::ArraySort => arrays::values::size(parts[0], parts[1]),
-            Op::BitVectorSort(width) => Some(bitvectors::values::size(width)),
+            Op::BitVectorSort(width) => Some(2u64.saturating_pow(width)),
             Op::DatatypeSort(_) => datatypes::values::size(sort, parts, terms),
+            Op::FloatSort(exponent, precision) => Some(floats::sorts::size(exponent, precision)),
+            Op::ModeSort => Some(5),
             Op::Opaque(_) => None,
             _ => Some(HUGE),
         }
     }
 
-    /// The canonical values of a sort whose size is small, from those of its parts.
-    pub(super) fn enumerate(
-        &mut self,
-        sort: Sort,
-        size: u64,
-        parts: &[Vec<Id<Value>>],
-        terms: &mut Terms,
-    ) -> Result<Vec<Value>> {
+    /// The canonical values of a sort whose size is small. Those of its parts are listed.
+    pub(super) fn list(&mut self, sort: Sort, size: u64, terms: &mut Terms) -> Result<Vec<Value>> {
+        let count = usize::try_from(size).unwrap_or(usize::MAX);
+        let (numbers, value) = ((0u64..).map(BigInt::from), |it: BigInt| Value::Number(it.into()));
         Ok(match terms.op(sort) {
             Op::BoolSort => vec![Value::Bool(false), Value::Bool(true)],
-            Op::ArraySort => arrays::values::enumerate(sort, &parts[0], &parts[1], self, terms)?,
-            Op::BitVectorSort(_) => bitvectors::values::enumerate(size),
-            Op::DatatypeSort(_) => datatypes::values::enumerate(sort, parts, self, terms)?,
-            _ => {
-                (0..=u32::MAX).zip(0..size).map(|(position, _)| Value::Element(position)).collect()
-            }
+            Op::ArraySort => self.list_arrays(sort, terms)?,
+            Op::BitVectorSort(_) | Op::ModeSort => numbers.take(count).map(value).collect(),
+            op @ Op::FloatSort(..) => numbers
+                .filter(|it| floats::sorts::has_value(op, it))
+                .take(count)
+                .map(value)
+                .collect(),
+            Op::DatatypeSort(_) => self.list_constructions(sort, terms)?,
+            _ => (0..=u32::MAX).take(count).map(Value::Element).collect(),
         })
     }
 }
@@ -124,12 +128,18 @@ pub(crate) fn takes_any_description(op: Op, place: usize) -> bool {
     matches!(op, Op::Select | Op::Store) && place == 0
 }
 
-/// For an operator whose unspecified results a model lists, by its first argument: the sorts of both.
-pub(crate) fn unspecified_signature(op: Op, terms: &Terms) -> Option<(Sort, Sort)> {
-    match op {
-        Op::Divide => Some((REAL, REAL)),
-        Op::Div | Op::Mod => Some((INT, INT)),
-        Op::Selector(selector) => Some(datatypes::sorts::selector_signature(selector, terms)),
-        _ => None,
-    }
+/// The sorts of the arguments and of the result in a model's table. One for a division or a selector lists the
+/// unspecified results, by the first argument.
+pub(crate) fn table_signature(op: Op, terms: &Terms) -> Result<(Vec<Sort>, Sort)> {
+    Ok(match (op, terms.function(op)) {
+        (Op::Apply(_) | Op::Unspecified(_), Some(it)) => (it.domain.to_vec(), it.range),
+        (Op::Apply(_), None) => reject!("it is not declared"),
+        (Op::Divide, _) => (vec![REAL], REAL),
+        (Op::Div | Op::Mod, _) => (vec![INT], INT),
+        (Op::Selector(id, at), _) => {
+            let Variant { sort, constructor } = &terms.declared.variants[id];
+            (vec![*sort], constructor.fields[usize::from(at)].sort)
+        }
+        _ => reject!("its meaning is fixed"),
+    })
 }

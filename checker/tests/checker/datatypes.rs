@@ -101,7 +101,7 @@ fn flawed_declarations_and_terms_fail() {
         (assert (= l (as nil Int))) => not a datatype
         (assert (= l cons)) => takes 2 arguments
         (assert (= l (as cons List))) => cannot take
-        (assert (= l ((as skip List) l l))) => no field 1
+        (assert (= l ((as skip List) l l))) => cannot take
         (assert (= l (cons i l))) => cannot take
         (assert (is-two (two p i))) => cannot take
         (assert (head d)) => Color has no selector `head`

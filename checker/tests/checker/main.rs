@@ -6,6 +6,7 @@ mod datatypes;
 mod definitions;
 mod dialect;
 mod dimacs;
+mod floats;
 mod interpolants;
 mod layout;
 mod limits;

@@ -11,6 +11,8 @@
 //! | `(data N SORT ...)` | the n-th datatype |
 //! | `(make SORT C ARGUMENT ...)`, `(test SORT C X)`, `(get SORT C FIELD X)` | constructor, tester, selector |
 //! | `($NAME SORT ...)`, `($NAME RESULT-SORT ARGUMENT ...)` | an opaque sort, an opaque term |
+//! | `Tiny`, `Mode`; `(encoded SORT BITS)` | `(_ FloatingPoint 2 3)`, RoundingMode; a numeral |
+//! | `NAME@SORT,...`, `open:NAME@SORT,...` | an operator on floats, and its unspecified cases. A number is a sort of words |
 //! | `List`, `cons`, `is-cons`, `head` and so on | those of [`DATATYPES`] |
 
 use beleg_checker::{Checker, Verdict};
@@ -94,6 +96,10 @@ impl Assembler {
             (_, "Int") => Sort::Int,
             (_, "Real") => Sort::Real,
             (_, "_") => Sort::BitVector(rest[1].number()),
+            (_, "Tiny") => Sort::Float(2, 3),
+            (_, "Half") => Sort::Float(5, 11),
+            (_, "Mode") => Sort::RoundingMode,
+            _ if head.starts_with(char::is_numeric) => Sort::BitVector(tree.number()),
             (_, "data") => Sort::Datatype(rest[0].number(), arguments),
             (_, "List") => Sort::Datatype(0, arguments),
             (_, "Color") => Sort::Datatype(1, arguments),
@@ -120,6 +126,13 @@ impl Assembler {
         }
         if let Some(&(_, op)) = BitVector::NAMED.iter().find(|op| op.0 == name) {
             return Op::BitVector(op);
+        }
+        if let Some((name, sorts)) = name.split_once('@') {
+            let sorts = sorts.split(',').map(|sort| self.sort(Tree(sort))).collect();
+            return match name.strip_prefix("open:") {
+                Some(name) => Op::Unspecified(name.into(), sorts),
+                None => Op::Float(name.into(), sorts),
+            };
         }
         match name {
             "bits" => Op::BitVector(BitVector::Bits),
@@ -167,6 +180,7 @@ impl Assembler {
             ("not", rest) => return self.term(rest[0]) ^ 1,
             ("@", rest) => (Op::Element(self.sort(rest[0]), rest[1].number()), packed([])),
             ("word", rest) => (Op::Word(rest[1].number(), integer(rest[0].0)), packed([])),
+            ("encoded", rest) => (Op::Encoded(self.sort(rest[0]), integer(rest[1].0)), packed([])),
             ("extract", rest) => {
                 let op = BitVector::Extract(rest[0].number() as u16, rest[1].number() as u16);
                 (Op::BitVector(op), self.terms(&rest[2..]))
@@ -254,6 +268,7 @@ impl Assembler {
             "word-shift" => Axiom::WordShift,
             "two-shifts" => Axiom::TwoShifts,
             "read-lambda" => Axiom::ReadLambda,
+            "float" => Axiom::Float,
             "acyclic" => Axiom::Acyclic,
             _ => panic!("no rule {name}"),
         };

@@ -3,8 +3,8 @@
 use crate::notation::{accepts, assemble, in_version_1, outcome, outcome_of, rejects, rows};
 
 const DECLARATIONS: &str = "(declare-const s String) (declare-const t String) (declare-const i Int)
-    (declare-const m RoundingMode) (declare-const x Float32) (declare-const y Float64)
-    (declare-const q (Seq Int)) (declare-const A (Array RoundingMode Bool))";
+    (declare-const m RegLan)
+    (declare-const q (Seq Int)) (declare-const A (Array RegLan Bool))";
 
 fn problem(commands: &str) -> String {
     format!("{DECLARATIONS} {commands} (check-sat)")
@@ -16,10 +16,7 @@ fn text_becomes_terms() {
         (= (str.++ s t s) (_ char #x41)) => (= ($str.++ $String s t s) ($char_#x41 $String))
         (str.in_re s ((_ re.loop 1 02) re.all)) => ($str.in_re Bool s ($re.loop_1_2 $RegLan ($re.all $RegLan)))
         (= q (as seq.empty (Seq Int))) => (= q ($seq.empty ($Seq Int)))
-        (= (seq.nth (seq.unit i) 0) i) => (= ($seq.nth Int ($seq.unit ($Seq Int) i) 0) i)
-        (fp.isNaN ((_ to_fp 8 24) RNE y)) => ($fp.isNaN Bool ($to_fp $FloatingPoint_8_24 ($RNE $RoundingMode) y))
-        (fp.lt x x (_ +oo 8 24)) => ($fp.lt Bool x x ($+oo $FloatingPoint_8_24))
-        (= ((_ fp.to_ubv 32) m x) (fp.to_ieee_bv x)) => (= ($fp.to_ubv (_ BitVec 32) m x) ($fp.to_ieee_bv (_ BitVec 32) x))"#;
+        (= (seq.nth (seq.unit i) 0) i) => (= ($seq.nth Int ($seq.unit ($Seq Int) i) 0) i)"#;
     for (formula, term) in rows(table) {
         let proof = format!("(assume ({term})) (unknown)");
         accepts(&problem(&format!("(assert {formula})")), &proof, "unknown");
@@ -31,16 +28,9 @@ fn applications_are_well_sorted() {
     let table = "(assert (= (str.len q) i)) => cannot take
         (assert (= (str.len s s) i)) => cannot take
         (assert (= (seq.++ q s) q)) => cannot take
-        (assert (fp.lt x)) => cannot take
-        (assert (fp.lt x x y)) => cannot take
-        (assert (= (fp.add x x x) x)) => cannot take
-        (assert (= ((_ to_fp 8 24) #x00) x)) => cannot take
-        (assert (= (fp #b00 #b00 #b0) x)) => one bit
-        (assert (= (fp #b0 i #b0) x)) => above 1
-        (assert (= (to_fp m y) x)) => not declared
-        (assert (= (_to_fp m y) x)) => not declared
+        (assert (= (re.loop m) m)) => not declared
+        (assert (= (_re.loop m) m)) => not declared
         (assert (= s (as seq.empty Int))) => sort Int
-        (declare-const v (_ FloatingPoint 1 5)) => above 1
         (declare-const v (RegEx Int)) => only `String`
         (declare-const v (Seq Int Int)) => cannot take 2";
     for (commands, reason) in rows(table) {
@@ -54,10 +44,10 @@ fn a_model_gives_them_no_value() {
     accepts(&problem("(assert (= i 0))"), "(sat (i 0))", "sat");
     let length = problem("(assert (= (str.len \"a\") 0))");
     rejects(&length, "(sat)", "no value");
-    let modes = problem("(assert (= m m))");
-    rejects(&modes, "(sat (m (@ $RoundingMode 0)))", "not a declared sort");
-    rejects(&modes, "(sat (size $RoundingMode 7))", "not a declared sort");
-    rejects(&modes, "(sat (m ($RNE $RoundingMode)))", "not a value");
+    let languages = problem("(assert (= m m))");
+    rejects(&languages, "(sat (m (@ $RegLan 0)))", "not a declared sort");
+    rejects(&languages, "(sat (size $RegLan 7))", "not a declared sort");
+    rejects(&languages, "(sat (m ($re.all $RegLan)))", "not a value");
 }
 
 /// No set holds a sequence of each of its own subsets.
@@ -90,10 +80,10 @@ fn a_name_at_other_sorts_is_another_function() {
 
 #[test]
 fn only_declared_constants_are_swapped_or_replaced() {
-    let (near, zero) = ("($RNE $RoundingMode)", "($RTZ $RoundingMode)");
-    let swap = format!("(evaluate (true)) (symmetry ((= m {near})) 0 {near} {zero})");
+    let (all, none) = ("($re.all $RegLan)", "($re.none $RegLan)");
+    let swap = format!("(evaluate (true)) (symmetry ((= m {all})) 0 {all} {none})");
     rejects(&problem(""), &swap, "only declared constants");
-    let replace = format!("(evaluate (true)) (substitute ((= m {near})) 0 {near} {zero})");
+    let replace = format!("(evaluate (true)) (substitute ((= m {all})) 0 {all} {none})");
     rejects(&problem(""), &replace, "only constants");
 }
 

@@ -14,6 +14,8 @@ pub(crate) struct Agenda {
     pub(crate) lemmas: Vec<Lemma>,
     /// Valid formulas, to be rewritten and asserted.
     pub(crate) axioms: Vec<Fact>,
+    /// Valid equations whose left sides the search has as they are. Only the right sides are rewritten.
+    pub(crate) definitions: Vec<Fact>,
 }
 
 impl Agenda {
@@ -22,5 +24,6 @@ impl Agenda {
             && self.interface.is_empty()
             && self.lemmas.is_empty()
             && self.axioms.is_empty()
+            && self.definitions.is_empty()
     }
 }

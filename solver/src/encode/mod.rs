@@ -54,6 +54,8 @@ pub(crate) struct Encoder {
     pub(crate) agenda: Agenda,
     /// Whether some atom is a `forall`. Instances then wait for a final check, so no theory may hold that up for long.
     pub(crate) has_quantifiers: bool,
+    /// Whether the operators on floats are plain functions for now, since instances may do without their meaning.
+    pub(crate) defers_floats: bool,
     statuses: TermMap<Status>,
     /// The term of each variable; `true` for a selector.
     var_terms: Vec<Term>,
@@ -74,6 +76,7 @@ impl Encoder {
             graph: Egraph::default(),
             agenda: Agenda::default(),
             has_quantifiers: false,
+            defers_floats: false,
             statuses: TermMap::default(),
             var_terms: Vec::new(),
             occurrences: Occurrences::default(),

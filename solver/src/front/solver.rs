@@ -337,10 +337,11 @@ impl Solver {
         limit: &Limit,
     ) -> Option<Term> {
         let mark = self.terms.mark();
-        // An opaque symbol has no text that a result could be written with.
-        let result = (!self.terms.have_opaque_symbol(&[formula]))
-            .then(|| quantifier::eliminate(&mut self.terms, formula, method, limit))
-            .flatten();
+        // An opaque symbol has no text that a result could be written with, and floats are not eliminated.
+        let result = (!self.terms.have_opaque_symbol(&[formula])
+            && !self.terms.have_floats(&[formula]))
+        .then(|| quantifier::eliminate(&mut self.terms, formula, method, limit))
+        .flatten();
         let equation = result.map(|result| self.terms.equal(formula, result));
         let Some(equation) = equation.and_then(|equation| self.prove_valid(equation, limit)) else {
             self.proof.answer_unknown();

@@ -71,7 +71,7 @@ fn has_vocabulary_of_clauses(terms: &Terms, formulas: &[Term]) -> bool {
         has_relation |= matches!(terms.op(term), Op::Apply(_)) && !terms.args(term).is_empty();
         stack.extend(terms.args(term));
     }
-    has_relation && !terms.have_opaque_symbol(formulas)
+    has_relation && !terms.have_opaque_symbol(formulas) && !terms.have_floats(formulas)
 }
 
 fn is_interpreted(sorts: &Sorts, sort: Sort) -> bool {

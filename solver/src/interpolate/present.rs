@@ -7,10 +7,11 @@ use crate::base::number::Rational;
 use crate::quantifier::{Elimination, eliminate};
 use crate::term::{BitVector, Gate, Images, LinearForm, Op, Sort, Term, Terms};
 
-/// With only the operators of a script. Nothing, if `formula` has a quantifier, a `diff` or an opaque symbol.
+/// With only the operators of a script. Nothing, if `formula` has a quantifier, a `diff`, a float or an opaque symbol.
 pub(crate) fn plain(terms: &mut Terms, formula: Term) -> Option<Term> {
     let has_diff = terms.subterms(formula).into_iter().any(|term| terms.op(term) == Op::Diff);
-    if has_diff || terms.is_quantified(formula) || terms.have_opaque_symbol(&[formula]) {
+    let is_foreign = terms.have_opaque_symbol(&[formula]) || terms.have_floats(&[formula]);
+    if has_diff || terms.is_quantified(formula) || is_foreign {
         return None;
     }
     Some(terms.rebuild(formula, &mut Images::default(), without_circuits))

@@ -78,13 +78,14 @@ impl Model {
         }
         for node in graph.applications() {
             let (op, sort) = (terms.op(graph.term(node)), terms.sort(graph.term(node)));
-            if !matches!(op, Op::Apply(_) | Op::Selector(_) | Op::Divide | Op::Div | Op::Mod) {
+            let is_total = matches!(op, Op::Apply(_) | Op::Unspecified(_));
+            if !is_total && !matches!(op, Op::Selector(_) | Op::Divide | Op::Div | Op::Mod) {
                 continue;
             }
             let mut args: Vec<Term> =
                 graph.args(node).iter().map(|&arg| value_of(terms, arg)).collect();
             let is_unspecified = match op {
-                Op::Apply(_) => true,
+                _ if is_total => true,
                 Op::Selector(field) => terms.field_of(args[0], field).is_none(),
                 _ => args
                     .pop_if(|divisor| terms.as_numeral(*divisor).is_some_and(Rational::is_zero))

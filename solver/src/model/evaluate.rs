@@ -157,7 +157,17 @@ impl Evaluator {
             | Op::Weight(_)
             | Op::Qid(_)
             | Op::Recursive => unreachable!("no binder is entered"),
-            Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_) => look_up(terms, model, term, args),
+            Op::Apply(_) | Op::Witness(_) | Op::Placeholder(_) | Op::Unspecified(_) => {
+                look_up(terms, model, term, args)
+            }
+            Op::Float(..) => {
+                let choose = |terms: &mut Terms| {
+                    let function = terms.unspecified(term);
+                    let choice = terms.app(function, args);
+                    Some(look_up(terms, model, choice, args))
+                };
+                terms.calculate_float(term, args, choose).expect("the model settles all")
+            }
             Op::And => Term::from(!args.contains(&Term::FALSE)),
             Op::Equal => Term::from(args[0] == args[1]),
             Op::Distinct => {

@@ -44,6 +44,7 @@ impl Proof {
         match op {
             Op::Apply(symbol) => self.symbol(terms, symbol),
             Op::Selector(field) => self.selector(terms, field),
+            Op::Unspecified(number) => self.unspecified(terms, number),
             Op::Divide => format::Op::Divide,
             Op::Div => format::Op::Div,
             Op::Mod => format::Op::Mod,

@@ -3,7 +3,9 @@
 use super::Proof;
 use crate::base::literal::{Lit, Var};
 use crate::base::number::Int;
-use crate::term::{Constructor, Field, Identity, Op, Sort, SortKind, Symbol, Term, Terms};
+use crate::term::{
+    Constructor, Field, FloatSymbol, Identity, Op, Sort, SortKind, Symbol, Term, Terms,
+};
 use beleg_proof_format::{self as format, Integer, Packed, Record, TermRef};
 
 impl Proof {
@@ -107,6 +109,9 @@ impl Proof {
                     Sort::REAL => {
                         format::Op::Real(integer(&value.numerator()), integer(&value.denominator()))
                     }
+                    sort if terms.sorts.is_floating(sort) => {
+                        format::Op::Encoded(self.sort(terms, sort), integer(&value.numerator()))
+                    }
                     _ => format::Op::Word(terms.width(term), integer(&value.numerator())),
                 }
             }
@@ -142,6 +147,11 @@ impl Proof {
                 format::Op::Tester(sort, position)
             }
             Op::Selector(field) => self.selector(terms, field),
+            Op::Float(..) => {
+                let (name, sorts) = self.float_symbol(terms, &terms.float_symbol(term));
+                format::Op::Float(name, sorts)
+            }
+            Op::Unspecified(number) => self.unspecified(terms, number),
             Op::Placeholder(n) => format::Op::Placeholder(self.sort(terms, terms.sort(term)), n),
         }
     }
@@ -153,6 +163,15 @@ impl Proof {
                 format::Op::Opaque(name.into(), self.sort(terms, terms.range(Op::Apply(symbol))))
             }
         }
+    }
+
+    fn float_symbol(&mut self, terms: &Terms, symbol: &FloatSymbol) -> (Vec<u8>, Vec<u32>) {
+        (symbol.op.name().into(), symbol.sorts.iter().map(|&sort| self.sort(terms, sort)).collect())
+    }
+
+    pub(super) fn unspecified(&mut self, terms: &Terms, number: u32) -> format::Op {
+        let (name, sorts) = self.float_symbol(terms, terms.unspecified_symbol(number));
+        format::Op::Unspecified(name, sorts)
     }
 
     /// The number of its sort's record, and its place in that sort.
@@ -188,6 +207,8 @@ impl Proof {
                 SortKind::Int => format::Sort::Int,
                 SortKind::Real => format::Sort::Real,
                 &SortKind::BitVector(width) => format::Sort::BitVector(width),
+                SortKind::Float(it) => format::Sort::Float(it.exponent, it.precision),
+                SortKind::Mode => format::Sort::RoundingMode,
                 SortKind::Declared(declaration, args) => {
                     let args = args.iter().copied().map(number).collect();
                     match terms.sorts.opaque.identify(*declaration) {

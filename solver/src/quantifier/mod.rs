@@ -42,7 +42,9 @@ use linear::Oracles;
 use matching::{Library, Matcher};
 use rustc_hash::FxHashSet;
 use support::Support;
-use tuning::{ENUMERATION_PERIOD, GREATEST_COST, ORACLE_WEIGHT, SPARE_PERIOD};
+use tuning::{
+    ENUMERATION_PERIOD, GREATEST_COST, ORACLE_WEIGHT, ROUNDS_WITHOUT_FLOATS, SPARE_PERIOD,
+};
 
 /// What the outermost search knows about quantifiers.
 #[derive(Default)]
@@ -142,6 +144,7 @@ impl Quantifiers {
         goal: &Goal,
         formulas: &[Term],
     ) -> Result<Finding, Stopped> {
+        engine.encoder.defers_floats = cx.terms.sorts.has_floats();
         let mut matcher = Matcher::new(cx, engine, goal, &mut self.library, &mut self.level.lemmas);
         let (mut attempts, mut round) = (Attempts::new(formulas, &mut self.finder_rounds), 0u64);
         let mut valuation = loop {
@@ -167,6 +170,10 @@ impl Quantifiers {
             if !has_instances && self.has_triggers_only {
                 has_instances = matcher.share_coincidences(cx, engine, &valuation)?
                     || matcher.read_through_stores(cx, engine)?;
+            }
+            if engine.encoder.defers_floats && (!has_instances || round >= ROUNDS_WITHOUT_FLOATS) {
+                engine.encoder.defers_floats = false;
+                continue;
             }
             let is_open = |terms: &Terms, forall: Term| {
                 !linear.contains(&forall) && !terms.is_recursive_definition(forall)

@@ -70,3 +70,6 @@ pub(super) const FINITE_ARRAY_ROUNDS: usize = 6;
 /// A variable tries so many edges, unless the size of the body times the number of variables is above that.
 pub(super) const MOST_EDGES: usize = 24;
 pub(super) const MOST_EDGE_WORK: usize = 10_000;
+
+/// For so many rounds of matching the operators on floats have no circuits, which would slow each round.
+pub(super) const ROUNDS_WITHOUT_FLOATS: u64 = 16;

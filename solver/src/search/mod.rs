@@ -19,7 +19,7 @@ use crate::base::limit::Stopped;
 use crate::base::procedure::Procedure;
 use crate::encode::Encoder;
 use crate::model::{Evaluator, Model};
-use crate::proof::{Context, Derived, Fact, Trace};
+use crate::proof::{Context, Derived, Fact, Rule, Trace};
 use crate::sat::{Lit, Outcome};
 use crate::simplify::{Rewriter, assume};
 use crate::term::{Term, Terms};
@@ -145,6 +145,7 @@ impl Engine {
         self.can_resume = false;
         self.theories.backtrack_to_root(cx, &mut self.encoder);
         self.encoder.sat.set_guided(false);
+        self.encoder.defers_floats = false;
         let is_burdened = depth < self.depth() && self.theories.are_burdened();
         if self.hypothesis.take().is_some() || self.axiom_depth > depth || is_burdened {
             self.axiom_depth = 0;
@@ -325,9 +326,29 @@ impl Engine {
         self.theories.assert(cx, &mut self.encoder, fact, selector)
     }
 
+    fn add_definition(&mut self, cx: &mut Context, definition: &Fact) -> Result<(), Stopped> {
+        let [defined, meaning] = cx.terms.operands(definition.formula);
+        let (normal, equation) = self.rewriter.rewrite(cx, meaning);
+        cx.limit.spend(0)?;
+        self.axiom_depth = self.axiom_depth.max(self.rewriter.depth_of(meaning));
+        let formula = match normal {
+            _ if normal == defined => return Ok(()),
+            Term::TRUE | Term::FALSE => defined.negate_if(normal == Term::FALSE),
+            _ => cx.terms.equal(defined, normal),
+        };
+        let antecedents = Vec::from_iter([definition.id()].into_iter().chain(equation));
+        let fact = cx.fact(formula, &antecedents, Rule::Congruence(&[]));
+        self.theories.announce(cx.terms, &mut self.encoder, formula);
+        self.theories.assert(cx, &mut self.encoder, &fact, None)
+    }
+
     fn work_off_agenda(&mut self, cx: &mut Context) -> Result<(), Stopped> {
         self.theories.encode(cx, &mut self.encoder)?;
-        while !self.encoder.agenda.axioms.is_empty() {
+        while !self.encoder.agenda.axioms.is_empty() || !self.encoder.agenda.definitions.is_empty()
+        {
+            for definition in std::mem::take(&mut self.encoder.agenda.definitions) {
+                self.add_definition(cx, &definition)?;
+            }
             for mut axiom in std::mem::take(&mut self.encoder.agenda.axioms) {
                 let formula = axiom.formula;
                 self.add_fact(cx, &mut axiom, None)?;

@@ -110,6 +110,7 @@ impl Slicer {
             }
             match next {
                 Key::Function(op) => slice.functions.push(op),
+                Key::Term(term) if matches!(terms.op(term), Op::Float(..)) => return None,
                 Key::Term(term) if is_plain(terms, terms.sort(term)) && !terms.is_binder(term) => {
                     stack.extend(parts(terms, term))
                 }

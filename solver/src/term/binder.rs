@@ -90,6 +90,11 @@ impl Terms {
         self.is_marked(term, Marks::QUANTIFIER)
     }
 
+    /// Whether any binder has been made.
+    pub(crate) fn has_binders(&self) -> bool {
+        !self.binders.free_variables.is_empty()
+    }
+
     pub(crate) fn has_witness(&self, term: Term) -> bool {
         self.is_marked(term, Marks::WITNESS)
     }

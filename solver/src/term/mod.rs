@@ -7,6 +7,7 @@
 mod binder;
 mod bitvector;
 mod datatypes;
+mod float;
 mod linear;
 mod map;
 mod occurrences;
@@ -20,7 +21,10 @@ mod value;
 
 pub(crate) use beleg_proof_format::{BitVector, Gate};
 pub(crate) use bitvector::ROOMY_WIDTH;
-pub(crate) use datatypes::{Constructor, DEEPEST_DATATYPE, Elements, Field, Malformed, Room};
+pub(crate) use datatypes::{
+    Constructor, DEEPEST_DATATYPE, Elements, Field, MOST_FIELDS, Malformed, Room,
+};
+pub(crate) use float::{FloatOp, FloatSymbol, Format, Mode, WIDEST_FLOAT};
 pub(crate) use linear::{Constraint, LinearForm, Relation};
 pub(crate) use map::TermMap;
 pub(crate) use occurrences::Occurrences;
@@ -116,6 +120,8 @@ pub(crate) struct Terms {
     signatures: Vec<Signature>,
     functions: Vec<Op>,
     opaque: opaque::OpaqueNames,
+    /// By the number in [`Op::Unspecified`].
+    unspecified: Vec<FloatSymbol>,
     has_overflowed: bool,
     binders: Binders,
 }
@@ -133,6 +139,7 @@ impl Terms {
             signatures: Vec::new(),
             functions: vec![Op::Divide, Op::Div, Op::Mod],
             opaque: Default::default(),
+            unspecified: Vec::new(),
             has_overflowed: false,
             binders: Binders::default(),
         };
@@ -148,7 +155,7 @@ impl Terms {
     }
 
     /// The operators that a model gives a table, oldest first: the divisions, for a divisor of zero; the
-    /// symbols; and the selectors, for values of other constructors.
+    /// symbols; the selectors, for values of other constructors; and the open cases of operators on floats.
     pub(crate) fn functions(&self) -> &[Op] {
         &self.functions
     }
@@ -158,6 +165,9 @@ impl Terms {
         match function {
             Op::Apply(symbol) => self.signatures[symbol.0 as usize].result,
             Op::Selector(field) => self.sorts.field_sort(field),
+            Op::Unspecified(number) => {
+                *self.unspecified_symbol(number).sorts.last().expect("a result")
+            }
             Op::Divide => Sort::REAL,
             _ => Sort::INT,
         }
@@ -304,7 +314,8 @@ impl Terms {
             _ if term.is_negated() => false,
             Op::Apply(_) | Op::Constructor(_) => !self.args(term).is_empty(),
             Op::Select | Op::Store | Op::ConstArray(_) | Op::Tester(_) | Op::Selector(_) => true,
-            Op::ToNatural | Op::ToWord(_) => true,
+            Op::ToNatural | Op::ToWord(_) | Op::Unspecified(_) => true,
+            Op::Float(op, _) => op != FloatOp::Bits,
             Op::Multiply | Op::Divide => !self.is_linear_operation(term),
             Op::Div | Op::Mod => self.as_numeral(self.args(term)[1]).is_none_or(|n| n.is_zero()),
             _ => false,
@@ -366,6 +377,8 @@ impl Terms {
             Op::Pattern | Op::NoPattern | Op::Weight(_) | Op::Qid(_) | Op::Recursive => Sort::BOOL,
             Op::Constructor(constructor) => self.sorts.constructor_sort(constructor),
             Op::Selector(field) => self.selector_sort(field),
+            Op::Float(_, result) => result,
+            Op::Unspecified(_) => self.range(op),
             Op::Select => array_parts().1,
             Op::Diff => array_parts().0,
             Op::ConstArray(index) => {

@@ -1,6 +1,6 @@
 //! The operators of terms.
 
-use super::{BitVector, Constructor, Field, Gate, Sort};
+use super::{BitVector, Constructor, Field, FloatOp, Gate, Sort};
 
 /// A declared function or constant: its position among the script's declarations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +65,10 @@ pub(crate) enum Op {
     Constructor(Constructor),
     Tester(Constructor),
     Selector(Field),
+    /// With the sort of its result.
+    Float(FloatOp, Sort),
+    /// What a model lists where an operator on floats is open: an index into the table of those.
+    Unspecified(u32),
     /// Over a term that must not be a trigger.
     NoPattern,
     /// What `:weight` adds to the cost of an instance.

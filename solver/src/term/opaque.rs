@@ -1,4 +1,4 @@
-//! The sorts and symbols of strings, sequences and floating point.
+//! The sorts and symbols of strings and sequences.
 //!
 //! To the search they are declared ones. That is sound for `unsat`, but a model may contradict their
 //! meaning, so none is given for a formula that has one.
@@ -95,7 +95,7 @@ impl Terms {
             && self.all_within(roots).into_iter().any(|term| self.is_opaque(self.op(term)))
     }
 
-    fn all_within(&self, roots: &[Term]) -> FxHashSet<Term> {
+    pub(super) fn all_within(&self, roots: &[Term]) -> FxHashSet<Term> {
         let (mut stack, mut seen) = (roots.to_vec(), FxHashSet::default());
         while let Some(term) = stack.pop() {
             if seen.insert(term.positive()) {

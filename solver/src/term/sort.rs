@@ -1,5 +1,6 @@
 //! Sorts, hash-consed so that equal sorts have equal numbers.
 
+use super::Format;
 use super::datatypes::Datatypes;
 use super::opaque::OpaqueNames;
 use rustc_hash::FxHashMap;
@@ -27,6 +28,9 @@ pub(crate) enum SortKind {
     Int,
     Real,
     BitVector(u32),
+    Float(Format),
+    /// RoundingMode.
+    Mode,
     /// The number of its declaration, among those of the script and the opaque ones, and its arguments.
     Declared(u32, Box<[Sort]>),
     Array {
@@ -41,6 +45,7 @@ pub(crate) struct Sorts {
     kinds: Vec<SortKind>,
     numbers: FxHashMap<SortKind, Sort>,
     has_words: bool,
+    has_floats: bool,
     pub(super) datatypes: Datatypes,
     pub(crate) opaque: OpaqueNames,
 }
@@ -51,6 +56,7 @@ impl Sorts {
             kinds: Vec::new(),
             numbers: FxHashMap::default(),
             has_words: false,
+            has_floats: false,
             datatypes: Datatypes::default(),
             opaque: OpaqueNames::default(),
         };
@@ -61,7 +67,8 @@ impl Sorts {
     }
 
     pub(crate) fn intern(&mut self, kind: SortKind) -> Sort {
-        self.has_words |= matches!(kind, SortKind::BitVector(_));
+        self.has_floats |= matches!(kind, SortKind::Float(_) | SortKind::Mode);
+        self.has_words |= self.has_floats || matches!(kind, SortKind::BitVector(_));
         *self.numbers.entry(kind).or_insert_with_key(|kind| {
             self.kinds.push(kind.clone());
             Sort(self.kinds.len() as u32 - 1)
@@ -74,6 +81,10 @@ impl Sorts {
 
     pub(crate) fn has_words(&self) -> bool {
         self.has_words
+    }
+
+    pub(crate) fn has_floats(&self) -> bool {
+        self.has_floats
     }
 
     /// Zero unless `sort` is a bit-vector sort.

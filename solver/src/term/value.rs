@@ -5,7 +5,7 @@
 //! serve as the default, so it is the commonest one. The reader bounds the size of a sort, and so
 //! the recursion here.
 
-use super::{Op, Sort, SortKind, Sorts, Term, Terms, datatypes};
+use super::{Mode, Op, Sort, SortKind, Sorts, Term, Terms, datatypes};
 use crate::base::number::Rational;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -31,6 +31,7 @@ pub(crate) fn first_value(terms: &mut Terms, sort: Sort) -> Term {
         SortKind::Int | SortKind::Real | SortKind::BitVector(_) => {
             terms.numeral(Rational::ZERO, sort)
         }
+        SortKind::Float(_) | SortKind::Mode => terms.numeral(Rational::ZERO, sort),
         SortKind::Declared(..) => terms.element(0, sort),
         SortKind::Datatype(..) => datatypes::nth(terms, &Domains::default(), sort, 0),
         SortKind::Array { index, element } => {
@@ -45,6 +46,8 @@ pub(crate) fn count_values(sorts: &Sorts, domains: &Domains, sort: Sort) -> u64 
     match *sorts.kind(sort) {
         SortKind::Bool => 2,
         SortKind::BitVector(width) => 2u64.saturating_pow(width),
+        SortKind::Float(format) => format.count(),
+        SortKind::Mode => Mode::ALL.len() as u64,
         SortKind::Int | SortKind::Real => MANY,
         SortKind::Declared(..) => domains.get(&sort).map_or(MANY, |&size| size.into()),
         SortKind::Array { index, element } => {
@@ -62,9 +65,10 @@ pub(super) fn count_arrays(indices: u64, elements: u64) -> u64 {
 pub(crate) fn nth_value(terms: &mut Terms, domains: &Domains, sort: Sort, position: u32) -> Term {
     match *terms.sorts.kind(sort) {
         SortKind::Bool => Term::from(position == 1),
-        SortKind::Int | SortKind::Real | SortKind::BitVector(_) => {
+        SortKind::Int | SortKind::Real | SortKind::BitVector(_) | SortKind::Mode => {
             terms.numeral(i64::from(position).into(), sort)
         }
+        SortKind::Float(format) => terms.numeral(format.nth(position).into(), sort),
         SortKind::Declared(..) => terms.element(position, sort),
         SortKind::Datatype(..) => datatypes::nth(terms, domains, sort, position),
         SortKind::Array { index, element } => {

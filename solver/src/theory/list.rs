@@ -89,6 +89,7 @@ theories! {
     datatypes: Datatypes,
     conversions: Conversions,
     nonlinear: Nonlinear,
+    floats: Floats,
 }
 
 impl Theories {

@@ -11,6 +11,7 @@ mod bitvectors;
 mod conversions;
 mod datatypes;
 mod encoding;
+mod floats;
 mod list;
 mod nonlinear;
 mod propagation;

@@ -69,6 +69,14 @@ fn opaque_symbols_and_recursive_definitions_survive_assembly() {
 }
 
 #[test]
+fn floats_survive_assembly() {
+    let script = "(declare-const x (_ FloatingPoint 2 3)) (declare-const m RoundingMode)
+        (check-sat (distinct (fp.min x (fp.neg x)) (fp.min (fp.neg x) x)))
+        (check-sat (fp.isNaN ((_ to_fp 2 3) m ((_ fp.to_ubv 2) RTZ x))))";
+    assert_survives("floats", script.as_bytes());
+}
+
+#[test]
 fn awkward_names_survive_assembly() {
     let names = [
         "|a (b;|", "|#t1|", "abs", "|7|", "-5", "all", "|\n|", "|:from|", "||", "@0", "bv3",

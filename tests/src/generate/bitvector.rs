@@ -12,7 +12,7 @@ const COSTLY: &str = "bvmul bvmul bvmul bvudiv bvurem bvsdiv bvsrem bvsmod";
 const WIDEST_PRODUCT: usize = 5;
 
 impl Generator {
-    fn one_of(&mut self, words: &'static str) -> &'static str {
+    pub(super) fn one_of(&mut self, words: &'static str) -> &'static str {
         self.random.pick(&words.split(' ').collect::<Vec<_>>())
     }
 
@@ -30,6 +30,9 @@ impl Generator {
     }
 
     pub(super) fn word(&mut self, width: usize, depth: usize) -> String {
+        if let Some(converted) = self.word_of_float(width, depth) {
+            return converted;
+        }
         let part = |this: &mut Self| this.term(Sort::Word(width), depth);
         let operator = match self.random.below(10) {
             0..3 => return self.rewired(width, depth),

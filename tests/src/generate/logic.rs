@@ -8,12 +8,14 @@ pub(super) enum Sort {
     Int,
     Real,
     Word(usize),
+    Float(usize, usize),
+    Mode,
     Declared(&'static str),
     Array(&'static Sort, &'static Sort),
     Datatype(&'static str, &'static [Sort]),
 }
 
-use Sort::{Array, Bool, Datatype, Declared, Int, Real, Word};
+use Sort::{Array, Bool, Datatype, Declared, Float, Int, Mode, Real, Word};
 
 impl Sort {
     /// What the names of its constants start with.
@@ -22,6 +24,8 @@ impl Sort {
             Bool => 'p',
             Int | Real => 'x',
             Word(_) => 'w',
+            Float(..) => 'y',
+            Mode => 'm',
             Declared(_) => 'u',
             Array(..) => 'a',
             Datatype(..) => 't',
@@ -36,6 +40,8 @@ impl fmt::Display for Sort {
             Int => f.write_str("Int"),
             Real => f.write_str("Real"),
             Word(width) => write!(f, "(_ BitVec {width})"),
+            Float(exponent, precision) => write!(f, "(_ FloatingPoint {exponent} {precision})"),
+            Mode => f.write_str("RoundingMode"),
             Declared(name) | Datatype(name, []) => f.write_str(name),
             Datatype(name, arguments) => {
                 write!(f, "({name}")?;
@@ -117,6 +123,7 @@ const U: Sort = Declared("U");
 const V: Sort = Declared("V");
 const MAP: Sort = Array(&U, &V);
 const BITS: Sort = Array(&Word(1), &Word(1));
+const TINY: Sort = Float(2, 3);
 const MEMORY: Sort = Array(&Int, &Int);
 
 pub(super) const DRAWN: Sort = Datatype("Drawn", &[]);
@@ -183,7 +190,7 @@ const WITH_ARRAYS: &[Sort] = &[
     Datatype("Maybe", &[Array(&U, &NAT)]),
 ];
 
-pub static LOGICS: [Logic; 24] = [
+pub static LOGICS: [Logic; 27] = [
     Logic::new("QF_UF", &[U], &[V]).with_functions().with_hard_constants(8),
     Logic::new("QF_IDL", &[Int], &[]).with_only_differences(),
     Logic::new("QF_RDL", &[Real], &[]).with_only_differences(),
@@ -223,6 +230,18 @@ pub static LOGICS: [Logic; 24] = [
     Logic::new("QF_AUFDTLIA", &[], &[MEMORY, Array(&Bool, &Bool), Array(&U, &Bool)])
         .with_datatypes(WITH_ARRAYS)
         .with_functions(),
+    Logic::new("QF_BVFP", &[TINY, Mode, Word(5)], &[Float(3, 2), Float(3, 4), Word(2)])
+        .with_hard_constants(2),
+    Logic::new("QF_AUFBVFPDT", &[TINY, Mode, Word(2)], &[Array(&TINY, &TINY), Array(&Mode, &Bool)])
+        .with_datatypes(&[
+            DRAWN,
+            Datatype("Maybe", &[Mode]),
+            Datatype("Lst", &[TINY]),
+            Array(&Mode, &TINY),
+        ])
+        .with_functions()
+        .with_hard_constants(2),
+    Logic::new("UFFP", &[TINY, Mode], &[]).with_functions().with_quantifiers(),
     Logic::new("LRA", &[Real], &[]).with_quantifiers(),
     Logic::new("LIA", &[Int], &[]).with_quantifiers(),
     Logic::new("AUFLIA", &[Int, U], &[MEMORY]).with_functions().with_quantifiers(),

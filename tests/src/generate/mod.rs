@@ -6,6 +6,7 @@
 
 mod bitvector;
 mod datatype;
+mod float;
 mod horn;
 mod logic;
 pub(crate) mod random;

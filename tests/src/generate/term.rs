@@ -71,8 +71,10 @@ impl Generator {
     pub(super) fn term(&mut self, sort: Sort, depth: usize) -> String {
         let leaf_chance = if sort == Sort::Bool { 4 } else { 35 };
         if depth == 0 || self.random.percent(leaf_chance) {
-            let is_numeral =
-                matches!(sort, Sort::Int | Sort::Real | Sort::Word(_)) && self.random.percent(20);
+            let is_numeral = match sort {
+                Sort::Int | Sort::Real | Sort::Word(_) | Sort::Float(..) => self.random.percent(20),
+                _ => sort == Sort::Mode && self.random.percent(60),
+            };
             return if is_numeral { self.numeral(sort) } else { self.constant(sort) };
         }
         let earlier: Vec<_> = self.made.iter().filter(|made| made.0 == sort).collect();
@@ -131,6 +133,8 @@ impl Generator {
                 let (array, index) = (self.term(sort, depth), self.term(index, depth / 2));
                 format!("(store {array} {index} {})", self.term(element, depth))
             }
+            Sort::Float(exponent, precision) => self.float((exponent, precision), depth),
+            Sort::Mode => self.mode_numeral(),
             Sort::Datatype(..) => self.construction(sort, depth),
             _ => self.constant(sort),
         }
@@ -153,6 +157,7 @@ impl Generator {
             Sort::Word(width) if !self.logic.has_only_payloads || self.random.percent(2) => {
                 return self.word_atom(width, depth);
             }
+            Sort::Float(..) => return self.float_atom(sort, depth),
             Sort::Array(..) if self.bounds_sorts && self.random.percent(25) => {
                 return self.covering(sort);
             }
@@ -225,9 +230,12 @@ impl Generator {
         }
     }
 
-    fn numeral(&mut self, sort: Sort) -> String {
-        if let Sort::Word(width) = sort {
-            return self.word_numeral(width);
+    pub(super) fn numeral(&mut self, sort: Sort) -> String {
+        match sort {
+            Sort::Word(width) => return self.word_numeral(width),
+            Sort::Float(exponent, precision) => return self.float_numeral(exponent, precision),
+            Sort::Mode => return self.mode_numeral(),
+            _ => {}
         }
         let digits = match self.has_big_numbers && self.random.percent(15) {
             true => self.random.pick(&BIG).to_owned(),

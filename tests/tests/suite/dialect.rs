@@ -15,36 +15,13 @@ fn assert_answers(script: &str, expected: &[Answer]) -> String {
     run.out
 }
 
-const OPAQUE: &str = "(declare-const s String) (declare-const t String) (declare-const e (RegEx String))
-    (declare-const m RoundingMode) (declare-const x Float32) (declare-const y (_ FloatingPoint 11 53))
+const OPAQUE: &str =
+    "(declare-const s String) (declare-const t String) (declare-const e (RegEx String))
     (declare-const q (Seq Int)) (declare-sort U 0) (declare-const u U) (declare-const i Int)\n";
 
 #[test]
 fn both_readers_know_each_opaque_symbol() {
     let rows = [
-        ("RNE RNA RTP RTN RTZ roundNearestTiesToEven roundNearestTiesToAway", "", "m"),
-        ("roundTowardPositive roundTowardNegative roundTowardZero", "", "m"),
-        ("fp.abs fp.neg", "x", "x"),
-        ("fp.rem fp.min fp.max", "y y", "y"),
-        ("fp.sqrt fp.roundToIntegral", "m x", "x"),
-        ("fp.add fp.sub fp.mul fp.div", "m x x", "x"),
-        ("fp.fma", "m x x x", "x"),
-        ("fp.leq fp.lt fp.geq fp.gt fp.eq", "x x x", "true"),
-        (
-            "fp.isNormal fp.isSubnormal fp.isZero fp.isInfinite fp.isNaN fp.isNegative fp.isPositive",
-            "x",
-            "true",
-        ),
-        ("fp.to_real", "x", "0.5"),
-        ("fp.to_ieee_bv", "x", "#x00000000"),
-        ("fp", "#b0 #x00 (_ bv1 23)", "x"),
-        ("(_~+oo~8~24) (_~-oo~8~24) (_~+zero~8~24) (_~-zero~8~24) (_~NaN~8~24)", "", "x"),
-        ("(_~to_fp~8~24)", "#x00000000", "x"),
-        ("(_~to_fp~8~24)", "m y", "x"),
-        ("(_~to_fp~8~24)", "m 0.5", "x"),
-        ("(_~to_fp~8~24)", "m i", "x"),
-        ("(_~to_fp~8~24) (_~to_fp_unsigned~8~24)", "m #b1", "x"),
-        ("(_~fp.to_ubv~4) (_~fp.to_sbv~4)", "m y", "#x0"),
         ("\"\" \"a\"\"~b\" (_~char~#x41) seq.empty", "", "s"),
         ("str.++ seq.++ str.replace str.replace_all", "s t s", "s"),
         ("str.len seq.len str.to_int str.to.int str.to_code", "s", "i"),
@@ -91,10 +68,10 @@ fn both_readers_know_each_opaque_symbol() {
 fn sat_is_given_only_where_opaque_sorts_do_not_matter() {
     let script = format!(
         "{OPAQUE}(declare-datatype D (none (some (text String)))) (declare-const d D)
-        (declare-fun f (RoundingMode) Int) (declare-const v U) (assert (distinct u v)) (check-sat)
+        (declare-fun f (RegLan) Int) (declare-const v U) (assert (distinct u v)) (check-sat)
         (get-value ((str.len \"a\")))
         (check-sat (= \"a\" \"b\")) (check-sat (distinct \"a\" \"\\u{{61}}\")) (check-sat (= d none))
-        (check-sat (distinct m RNE RNA RTP RTN RTZ)) (check-sat (> i 0))"
+        (check-sat (distinct e re.all re.none)) (check-sat (> i 0))"
     );
     let out = assert_answers(&script, &[Sat, Unknown, Unknown, Unknown, Unknown, Sat]);
     assert!(out.contains("have no value"), "{out}");
@@ -102,9 +79,9 @@ fn sat_is_given_only_where_opaque_sorts_do_not_matter() {
 
 #[test]
 fn opaque_constants_are_not_taken_for_symmetric() {
-    let script = "(declare-const a RoundingMode) (declare-const b RoundingMode) (declare-const c RoundingMode)
-        (assert (distinct a b c)) (assert (or (= a RNE) (= a RTZ))) (assert (or (= b RNE) (= b RTZ)))
-        (assert (or (= c RNE) (= c RTZ))) (check-sat)";
+    let script = "(declare-const a RegLan) (declare-const b RegLan) (declare-const c RegLan)
+        (assert (distinct a b c)) (assert (or (= a re.all) (= a re.none))) (assert (or (= b re.all) (= b re.none)))
+        (assert (or (= c re.all) (= c re.none))) (check-sat)";
     assert_answers(script, &[Unsat]);
 }
 
@@ -218,10 +195,7 @@ fn labels_name_the_path_to_the_failing_assertion() {
 fn both_readers_refuse_what_has_no_one_meaning() {
     for (commands, message) in [
         ("(assert (= (str.len q) i))", "`str.len` cannot take arguments of the sorts ((Seq Int))"),
-        ("(assert (fp.lt x y))", "((_ FloatingPoint 8 24) (_ FloatingPoint 11 53))"),
-        ("(assert (= (fp #b00 #x0 #x0) x))", "`fp` cannot take"),
         ("(assert (= seq.unit q))", "`seq.unit` cannot take"),
-        ("(declare-const z (_ FloatingPoint 1 3))", "at least 2"),
         ("(assert (= i -1x))", "expected a numeral"),
         ("(assert (= i |-1|))", "unknown symbol"),
         ("(assert (= (^ i 2) i))", "only numerals"),

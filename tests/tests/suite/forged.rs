@@ -99,3 +99,19 @@ fn no_forgery_about_the_laws_of_words_verifies_a_wrong_answer() {
     }
     assert!(tally.harmless > 0 && tally.rejected > tally.harmless, "{tally:?}");
 }
+
+#[test]
+fn no_forgery_about_floats_verifies_a_wrong_answer() {
+    let declarations =
+        "(declare-const x (_ FloatingPoint 2 3)) (declare-const y (_ FloatingPoint 2 3))
+        (declare-const m RoundingMode)";
+    let formulas = [
+        "(and (fp.lt x y) (fp.lt y (fp.neg (fp.abs x))))",
+        "(and (fp.eq x y) (distinct x y) (not (fp.isZero x)))",
+        "(and (fp.isPositive y) (fp.lt (fp.add RNE x y) x))",
+        "(and (= m RNE) (fp.lt x (fp.mul m x x)) (fp.isNormal x))",
+        "(distinct (fp.min x y) (fp.min y x))",
+        "(and (fp.isNaN x) (= ((_ fp.to_ubv 2) m x) #b10))",
+    ];
+    forge_each(declarations, &formulas);
+}

@@ -42,3 +42,4 @@ macro_rules! logics {
 
 logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia qf_ax qf_auflia qf_bv qf_ufbv qf_abv all qf_aufbv lra lia auflia);
 logics!(qf_dt qf_ufdt qf_ufdtlira qf_aufbvdt qf_aufdtlia ufdtlia);
+logics!(qf_bvfp qf_aufbvfpdt uffp);

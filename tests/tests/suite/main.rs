@@ -6,6 +6,7 @@ mod cases;
 mod conversions;
 mod datatypes;
 mod dialect;
+mod floats;
 mod forged;
 mod generated;
 mod horn;

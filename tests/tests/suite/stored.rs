@@ -67,6 +67,7 @@ fn every_proof_of_version_2_verifies() {
     assert!(axioms.is_superset(&[Selector, Tester, Exhaustive, Reconstruct, Acyclic].into()));
     assert!(axioms.is_superset(&[Axiom::ProductSign, Axiom::WordRange, Axiom::ReadLambda].into()));
     assert!(axioms.is_superset(&[Axiom::WordDivision, Axiom::WordShift, Axiom::TwoShifts].into()));
+    assert!(axioms.contains(&Axiom::Float));
     assert!(has_selector_table && has_dimacs_gate);
 }
 

@@ -56,8 +56,8 @@ enum Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
-            Error::Read(ReadError::Io(_)) => {
-                Self::Unusable(format!("cannot read the proof: {error}"))
+            Error::Read(ReadError::Io(why)) => {
+                Self::Unusable(format!("cannot read the proof: {why}"))
             }
             _ => Self::Rejected(error.to_string()),
         }
@@ -98,7 +98,7 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
     if options.problem.as_deref() == Some(path) {
         return Err(Failure::Unusable("the proof and the problem are the same file".into()));
     }
-    let proof = Progress::new(open(path)?);
+    let proof = Progress { source: open(path)?, total: 0, last_shown: start };
     let problem = options.problem.as_deref().map(open).transpose()?;
     let mut checker = Checker::new(proof)?;
     if options.unbounded {
@@ -107,13 +107,9 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
     let mut report = Report::default();
     while let Some(verdict) = checker.next_answer()? {
         report.answers.push(verdict.answer);
-        if options.json {
-            report.verdicts.push(verdict);
-        }
+        report.verdicts.extend(options.json.then_some(verdict));
     }
-    if let Some(problem) = problem {
-        compare(problem, &checker)?;
-    }
+    problem.map_or(Ok(()), |problem| compare(problem, &checker))?;
     report.steps = checker.steps().collect();
     if options.stats || options.json {
         report.theories = checker.theories();
@@ -121,9 +117,7 @@ fn check(options: &Options, path: &Path, label: &str) -> Result<Report, Failure>
     report.hidden_builtins = checker.hidden_builtins().map(str::to_owned).collect();
     report.failure = checker.failure().map(str::to_owned);
     warn(&report, label);
-    if let Some(expected) = &options.expect {
-        expect(expected, &report.answers)?;
-    }
+    options.expect.iter().try_for_each(|expected| expect(expected, &report.answers))?;
     if options.stats {
         print_statistics(&report, start);
     }
@@ -148,10 +142,8 @@ fn compare(problem: impl Read, checker: &Checker<impl Read>) -> Result<(), Failu
     let longest = 2 * checker.input().len() as u64 + 2;
     let file = unpack::unpack(problem, longest + 1)
         .map_err(|error| Failure::Unusable(format!("cannot read the problem: {error}")))?;
-    if !checker.is_about(&file) {
-        return Err(Failure::Rejected("the proof is about another problem".into()));
-    }
-    Ok(())
+    let mismatch = || Failure::Rejected("the proof is about another problem".into());
+    checker.is_about(&file).then_some(()).ok_or_else(mismatch)
 }
 
 fn expect(expected: &str, answers: &[Answer]) -> Result<(), Failure> {

@@ -4,15 +4,10 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::time::Instant;
 
 pub(crate) struct Progress<R> {
-    source: R,
-    total: usize,
-    last_shown: Instant,
-}
-
-impl<R> Progress<R> {
-    pub fn new(source: R) -> Self {
-        Progress { source, total: 0, last_shown: Instant::now() }
-    }
+    pub source: R,
+    /// In bytes.
+    pub total: usize,
+    pub last_shown: Instant,
 }
 
 impl<R: Read> Read for Progress<R> {

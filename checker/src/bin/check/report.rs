@@ -37,12 +37,9 @@ impl Report {
         let steps = self.steps.iter().map(|&(rule, count)| (rule, count.to_string()));
         let mut fields =
             vec![("answers", array(self.verdicts.iter().map(verdict))), ("steps", object(steps))];
-        if !self.theories.is_empty() {
-            fields.push(("theories", strings(&self.theories)));
-        }
-        if !self.hidden_builtins.is_empty() {
-            fields.push(("hidden", strings(&self.hidden_builtins)));
-        }
+        let lists =
+            [("theories", strings(&self.theories)), ("hidden", strings(&self.hidden_builtins))];
+        fields.extend(lists.into_iter().filter(|list| list.1 != "[]"));
         for (key, text) in [("failure", self.failure.as_deref()), ("file", file), ("error", error)]
         {
             fields.extend(text.map(|text| (key, string(text))));

@@ -1,9 +1,7 @@
 //! The rationals as an ordered field.
 
-use crate::base::arena::narrow;
-use crate::base::error::{Result, ensure};
-use crate::base::number::DIGIT_LIMIT;
 use crate::base::number::Number::{self, Big, Small};
+use crate::base::{DIGIT_LIMIT, Result, ensure, narrow};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed};

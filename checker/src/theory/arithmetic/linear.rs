@@ -3,30 +3,24 @@
 //! Invariant: a literal and its constraint are true in the same models.
 
 use super::sorts::is_numeric;
-use crate::base::error::{Result, reject};
-use crate::base::number::Number;
+use crate::base::{Number, Result, reject};
 use crate::term::{INT, Op, Term, Terms, Walk};
 
 /// Unknowns in order, each with a coefficient that is not zero.
 pub(super) type Sum = Vec<(Term, Number)>;
 
 /// In the order in which they prevail when constraints are added.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::Display)]
 pub(super) enum Relation {
+    #[strum(to_string = "=")]
     Equal,
+    #[strum(to_string = "<=")]
     AtMost,
+    #[strum(to_string = "<")]
     Below,
 }
 
 impl Relation {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Equal => "=",
-            Self::AtMost => "<=",
-            Self::Below => "<",
-        }
-    }
-
     /// Whether zero stands in this relation to `bound`.
     pub fn admits_zero(self, bound: &Number) -> bool {
         match self {

@@ -1,8 +1,7 @@
 //! The names and numerals of arithmetic, and how each becomes a term.
 
 use super::sorts::is_numeric;
-use crate::base::error::{Result, ensure};
-use crate::base::number::Number;
+use crate::base::{Number, Result, ensure};
 use crate::script::conversion::{self, coerce, convert};
 use crate::script::{Call, Meaning, Parser, Token, chain, nest_left};
 use crate::term::{INT, Op, REAL, Term, Terms};

@@ -3,8 +3,7 @@
 use super::linear::{Constraint, Linearizer, Relation};
 use super::reading::at_most;
 use super::sorts::is_numeric;
-use crate::base::error::{Result, ensure, reject};
-use crate::base::number::Number;
+use crate::base::{Number, Result, ensure, reject};
 use crate::term::{BOOL, Term, TermMap, Terms};
 use beleg_proof_format::Integer;
 
@@ -81,11 +80,7 @@ impl Arithmetic {
             ensure!(left.is_zero(), "the sum keeps (* {left} {})", terms.show(unknown));
         }
         let is_false = !total_relation.admits_zero(&total_bound);
-        ensure!(
-            is_false,
-            "the sum is ({} 0 {total_bound}), which is true",
-            total_relation.symbol()
-        );
+        ensure!(is_false, "the sum is ({total_relation} 0 {total_bound}), which is true");
         Ok(())
     }
 

@@ -1,7 +1,6 @@
 //! The signatures of the operators on numbers, and the numerals among their applications.
 
-use crate::base::error::Result;
-use crate::base::number::Number;
+use crate::base::{Number, Result};
 use crate::term::{BOOL, INT, Op, REAL, Sort, Term, Terms};
 use beleg_proof_format::Integer;
 

@@ -1,6 +1,6 @@
 //! The meaning of the operators on numbers.
 
-use crate::base::number::Number;
+use crate::base::Number;
 use crate::term::{Op, Terms};
 use crate::theory::values::{Outcome, Value};
 

@@ -1,7 +1,12 @@
 //! The axioms of arrays. Building a formula checks the sorts of its terms.
 
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::term::{Op, Term, Terms};
+
+/// The others are so frequent that they are built directly.
+pub(crate) const SCHEMAS: &str = "
+    // Any model extends to `diff`: let it pick an index where two arrays differ.
+    (define (Extensionality a b) (or (= a b) (not (= (select a (diff a b)) (select b (diff a b))))))";
 
 /// `(= (select (store a i v) i) v)`
 pub(crate) fn read_written(terms: &mut Terms, [a, i, v]: [Term; 3]) -> Result<Term> {
@@ -22,15 +27,6 @@ pub(crate) fn read_constant(terms: &mut Terms, v: Term, j: Term) -> Result<Term>
     let constant = terms.apply(Op::ConstArray(terms.sort(j)), &[v])?;
     let read = terms.apply(Op::Select, &[constant, j])?;
     terms.equal(read, v)
-}
-
-/// `(or (= a b) (distinct (select a (diff a b)) (select b (diff a b))))`
-///
-/// Any model extends to `diff`: let it pick an index where two arrays differ.
-pub(crate) fn extensionality(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
-    let index = terms.apply(Op::Diff, &[a, b])?;
-    let cases = [terms.equal(a, b)?, !agree_at(terms, a, b, index)?];
-    terms.or(&cases)
 }
 
 /// `(= (select a j) (select b j))`, where `a` is `b` under `store`s at numerals other than the numeral `j`.

@@ -1,7 +1,7 @@
 //! The names of the theory of arrays, and how each becomes a term.
 
 use super::sorts::as_array;
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::script::conversion::{self, coerce, convert};
 use crate::script::{Call, Meaning, Parser, Token};
 use crate::term::{Op, Term, Terms};

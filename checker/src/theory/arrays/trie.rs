@@ -3,19 +3,18 @@
 //! Invariant: tries are shared, and have one shape for one set of entries. So a `store` costs a
 //! logarithm, and two arrays with one default are equal just if they are `==`.
 
-use crate::base::arena::{Id, Interner};
-use crate::base::budget::Budget;
-use crate::base::error::Result;
-use crate::theory::values::Value;
+use crate::base::{Id, Interner, Result};
+use crate::term::Terms;
+use crate::theory::values::Inner;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Array {
-    default: Id<Value>,
+    default: Inner,
     entries: Trie,
 }
 
 impl Array {
-    pub(super) fn constant(default: Id<Value>) -> Array {
+    pub(super) fn constant(default: Inner) -> Array {
         Array { default, entries: Trie::Empty }
     }
 
@@ -29,23 +28,18 @@ impl Array {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Trie {
     Empty,
-    Entry {
-        index: Id<Value>,
-        element: Id<Value>,
-    },
-    /// Two or more entries.
-    Fork {
-        count: u32,
-        halves: Id<[Trie; 2]>,
-    },
+    /// An index and its element.
+    Entry([Inner; 2]),
+    /// The count of its entries, which is two or more, and its halves.
+    Fork(u32, Id<[Trie; 2]>),
 }
 
 impl Trie {
     fn count(self) -> u32 {
         match self {
             Trie::Empty => 0,
-            Trie::Entry { .. } => 1,
-            Trie::Fork { count, .. } => count,
+            Trie::Entry(_) => 1,
+            Trie::Fork(count, _) => count,
         }
     }
 }
@@ -56,58 +50,47 @@ pub(super) struct Tries {
 }
 
 impl Tries {
-    pub fn select(&self, array: Array, wanted: Id<Value>) -> Id<Value> {
+    pub fn select(&self, array: Array, wanted: Inner) -> Inner {
         let mut trie = array.entries;
         let mut depth = 0;
-        while let Trie::Fork { halves, .. } = trie {
+        while let Trie::Fork(_, halves) = trie {
             trie = self.forks[halves][side(wanted, depth)];
             depth += 1;
         }
         match trie {
-            Trie::Entry { index, element } if index == wanted => element,
+            Trie::Entry([index, element]) if index == wanted => element,
             _ => array.default,
         }
     }
 
-    pub fn store(
-        &mut self,
-        array: Array,
-        index: Id<Value>,
-        element: Id<Value>,
-        budget: &Budget,
-    ) -> Result<Array> {
-        let entry =
-            if element == array.default { Trie::Empty } else { Trie::Entry { index, element } };
-        Ok(Array { entries: self.put(array.entries, index, entry, 0, budget)?, ..array })
-    }
-
-    /// Puts `entry`, which may be empty, in the place of `index`. Two indices part within 32 levels.
-    fn put(
-        &mut self,
-        trie: Trie,
-        index: Id<Value>,
-        entry: Trie,
-        depth: u32,
-        budget: &Budget,
-    ) -> Result<Trie> {
-        budget.spend(32)?;
-        let mut halves = [Trie::Empty; 2];
-        match trie {
-            Trie::Fork { halves: old, .. } => halves = self.forks[old],
-            Trie::Entry { index: other, .. } if other != index => halves[side(other, depth)] = trie,
-            _ => return Ok(entry),
-        }
-        let half = &mut halves[side(index, depth)];
-        *half = self.put(*half, index, entry, depth + 1, budget)?;
-        Ok(match halves {
-            [Trie::Empty, rest] | [rest, Trie::Empty] if rest.count() < 2 => rest,
-            [low, high] => {
-                Trie::Fork { count: low.count() + high.count(), halves: self.forks.intern(halves)? }
+    /// The entry is an index and its element. Two indices part within 32 levels.
+    pub fn store(&mut self, array: Array, entry: [Inner; 2], terms: &Terms) -> Result<Array> {
+        let (mut trie, mut path) = (array.entries, Vec::new());
+        loop {
+            let mut halves = [Trie::Empty; 2];
+            match trie {
+                Trie::Fork(_, old) => halves = self.forks[old],
+                Trie::Entry([other, _]) if other != entry[0] => {
+                    halves[side(other, path.len())] = trie
+                }
+                _ => break,
             }
-        })
+            trie = halves[side(entry[0], path.len())];
+            path.push(halves);
+        }
+        terms.budget.spend(32 + 32 * path.len())?;
+        trie = if entry[1] == array.default { Trie::Empty } else { Trie::Entry(entry) };
+        while let Some(mut halves) = path.pop() {
+            halves[side(entry[0], path.len())] = trie;
+            trie = match halves {
+                [Trie::Empty, rest] | [rest, Trie::Empty] if rest.count() < 2 => rest,
+                [low, high] => Trie::Fork(low.count() + high.count(), self.forks.intern(halves)?),
+            };
+        }
+        Ok(Array { entries: trie, ..array })
     }
 }
 
-fn side(index: Id<Value>, depth: u32) -> usize {
+fn side(index: Inner, depth: usize) -> usize {
     (index.0 >> depth) as usize % 2
 }

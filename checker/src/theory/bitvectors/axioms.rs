@@ -1,6 +1,6 @@
 //! The laws of division and of shifts. Their circuits imply them, but at a wide sort no proof could show that.
 
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::term::{Op, Term, Terms};
 use crate::theory::schema;
 use beleg_proof_format::BitVector::{ShiftLeft, ShiftRight, SignedShiftRight};

@@ -2,7 +2,7 @@
 
 use super::circuits::Circuits;
 use super::sorts::{position, width};
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::clause::Facts;
 use crate::term::{BOOL, Op, Term, Terms};
 use beleg_proof_format::BitVector::{Bit, Bits};

@@ -3,7 +3,7 @@
 //!
 //! A gate is made only if its inputs are different terms and not constants.
 
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::term::{Op, Term, Terms};
 use beleg_proof_format::{BitVector, Gate};
 

@@ -1,7 +1,7 @@
 //! Between words and integers. Here `|a|` is `(ubv_to_int a)`, the value of `a` as a natural number.
 
 use super::sorts::width;
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::script::Meaning;
 use crate::term::{INT, Op, Term, Terms};
 use crate::theory::schema;

@@ -1,7 +1,7 @@
 //! The derived operators on words, as terms over the basic ones.
 
 use super::sorts::{numeral, position, width};
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{Term, Terms};
 use beleg_proof_format::BitVector::{Concat, Extract};
 use beleg_proof_format::WIDTH_LIMIT;

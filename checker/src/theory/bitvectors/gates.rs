@@ -1,6 +1,6 @@
 //! The `gate` rule, on the gates of circuits.
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::clause::Facts;
 use crate::term::{Op, Term, Terms};
 use beleg_proof_format::Gate;

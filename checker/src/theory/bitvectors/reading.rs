@@ -2,8 +2,7 @@
 
 use super::derived::{extend, repeat, rotate};
 use super::sorts::{self, checked_width, width};
-use crate::base::error::{Result, ensure};
-use crate::base::number::DIGIT_LIMIT;
+use crate::base::{DIGIT_LIMIT, Result, ensure};
 use crate::script::{Call, Meaning, Parser, nest_left};
 use crate::term::{Sort, Term, Terms};
 use crate::theory::schema;
@@ -56,13 +55,13 @@ pub(crate) fn indexed_function(parser: &mut Parser, name: &[u8]) -> Result<Optio
 }
 
 /// `(_ bvN WIDTH)`, given what follows `bv`.
-pub(crate) fn indexed_constant(parser: &mut Parser, digits: &[u8]) -> Result<Term> {
+pub(crate) fn indexed_constant(parser: &mut Parser, digits: &[u8]) -> Result<Meaning> {
     ensure!(digits.len() <= DIGIT_LIMIT, "a numeral has more than {DIGIT_LIMIT} digits");
     let Some(value) = parse(digits, 10) else {
         return parser.lexer.unexpected("a bit-vector numeral");
     };
     let width = parser.index()?;
-    sorts::numeral(parser.terms, value, width)
+    sorts::numeral(parser.terms, value, width).map(Meaning::Constant)
 }
 
 /// `(_ BitVec WIDTH)`

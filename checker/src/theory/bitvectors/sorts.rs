@@ -1,6 +1,6 @@
 //! The sorts and numerals of words, and the signatures of their operators and of gates.
 
-use crate::base::error::{Result, reject};
+use crate::base::{Result, reject};
 use crate::term::{BOOL, INT, KIND, Op, Sort, Term, Terms};
 use beleg_proof_format::{BitVector, Gate, WIDTH_LIMIT};
 use num_bigint::BigInt;

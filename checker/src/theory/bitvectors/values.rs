@@ -48,11 +48,3 @@ fn compute(op: BitVector, term: Term, arguments: &[Value], terms: &Terms) -> Opt
     };
     Some(Value::Number(wrap(result, width(term, terms)).into()))
 }
-
-pub(crate) fn size(width: u32) -> u64 {
-    2u64.saturating_pow(width)
-}
-
-pub(crate) fn enumerate(size: u64) -> Vec<Value> {
-    (0..size).map(|word| Value::Number(BigInt::from(word).into())).collect()
-}

@@ -1,22 +1,18 @@
 //! The axioms of datatypes. None speaks of a selector on a value of another constructor.
 
-use super::sorts::{datatype, variant};
-use crate::base::arena::Id;
-use crate::base::error::{Result, ensure, reject};
-use crate::term::declarations::{Selector, Variant};
+use super::sorts::{select_all, variants};
+use crate::base::{Id, Result, ensure, reject};
+use crate::term::declarations::Variant;
 use crate::term::{Op, Term, Terms};
 
 /// `(= s ai)`, where `s` is `(sel (C a ...))` and `sel` is field `i` of `C`.
 pub(crate) fn selector(terms: &mut Terms, s: Term) -> Result<Term> {
-    let (Op::Selector(selector), &[inner], false) =
-        (terms.op(s), terms.arguments(s), s.is_negated())
-    else {
+    let ((Op::Selector(variant, field), &[inner]), false) = (terms.view(s), s.is_negated()) else {
         reject!("{} does not apply a selector", terms.show(s));
     };
-    let Selector { variant, position, .. } = terms.declared.selectors[selector];
     let (built, fields) = as_construction(inner, terms)?;
     ensure!(built == variant, "{} selects from another constructor", terms.show(s));
-    terms.equal(s, fields[position])
+    terms.equal(s, fields[usize::from(field)])
 }
 
 /// `t` if `C` is `D`, else `(not t)`, where `t` is `((_ is C) (D a ...))`.
@@ -28,22 +24,16 @@ pub(crate) fn tester(terms: &Terms, t: Term) -> Result<Term> {
 
 /// `(or ((_ is C1) x) ... ((_ is Cn) x))`
 pub(crate) fn exhaustive(terms: &mut Terms, x: Term) -> Result<Term> {
-    let sort = terms.sort(x);
-    let mut tests = Vec::new();
-    for position in 0..datatype(sort, terms)?.constructors.len() {
-        let variant = variant(sort, position, terms)?;
-        tests.push(terms.apply(Op::Tester(variant), &[x])?);
-    }
+    let testers = variants(terms.sort(x), terms)?.into_iter().map(Op::Tester);
+    let tests: Vec<Term> =
+        testers.map(|tester| terms.apply(tester, &[x])).collect::<Result<_>>()?;
     terms.or(&tests)
 }
 
 /// `(or (not t) (= x (C (sel1 x) ... (seln x))))`, where `t` is `((_ is C) x)`.
 pub(crate) fn reconstruct(terms: &mut Terms, t: Term) -> Result<Term> {
     let (variant, x) = as_test(t, terms)?;
-    let mut fields = Vec::new();
-    for selector in terms.declared.variants[variant].selectors.clone() {
-        fields.push(terms.apply(Op::Selector(selector), &[x])?);
-    }
+    let fields = select_all(variant, x, terms)?;
     let rebuilt = terms.apply(Op::Constructor(variant), &fields)?;
     let equation = terms.equal(x, rebuilt)?;
     terms.or(&[!t, equation])
@@ -54,15 +44,11 @@ pub(crate) fn reconstruct(terms: &mut Terms, t: Term) -> Result<Term> {
 /// Values are finite, so the value of `an` has fewer constructors than that of `a0`.
 pub(crate) fn acyclic(terms: &mut Terms, path: &[Term]) -> Result<Term> {
     let &[first, .., last] = path else { reject!("a path has at least two terms") };
-    for (&outer, inner) in path.iter().zip(&path[1..]) {
+    for (&outer, &inner) in path.iter().zip(&path[1..]) {
         let (_, fields) = as_construction(outer, terms)?;
         terms.budget.spend(fields.len())?;
-        ensure!(
-            fields.contains(inner),
-            "{} is no argument of {}",
-            terms.show(*inner),
-            terms.show(outer)
-        );
+        let is_inside = fields.contains(&inner);
+        ensure!(is_inside, "{} is no argument of {}", terms.show(inner), terms.show(outer));
     }
     Ok(!terms.equal(first, last)?)
 }

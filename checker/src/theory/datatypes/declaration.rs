@@ -2,11 +2,11 @@
 
 use super::finiteness::Group;
 use super::reading;
-use crate::base::arena::Id;
-use crate::base::error::{Result, ensure, excerpt};
+use crate::base::{Id, Result, ensure, excerpt};
 use crate::script::{Meaning, Parser, Symbol, Token};
 use crate::term::declarations::{Constructor, Datatype, Field};
 use crate::term::{Op, Sort};
+use std::sync::Arc;
 
 type Parameters = Vec<(Symbol, Sort)>;
 
@@ -16,7 +16,7 @@ type Body = (Id<Datatype>, Vec<Constructor>);
 pub(crate) fn declare_datatype(parser: &mut Parser) -> Result {
     let name = parser.sort_name()?;
     let parameters = open_par(parser)?;
-    let id = declare_name(parser, name, parameters.as_ref().map_or(0, Vec::len), None)?;
+    let id = declare_name(parser, name, parameters.as_ref().map_or(0, Vec::len))?;
     let body = rest_of_body(parser, id, parameters)?;
     complete(parser, vec![body])
 }
@@ -36,7 +36,7 @@ fn standard_group(parser: &mut Parser) -> Result<Vec<Body>> {
         let name = parser.sort_name()?;
         let arity = parser.index()?;
         parser.lexer.close()?;
-        declare_name(parser, name, arity, None)
+        declare_name(parser, name, arity)
     })?;
     let mut bodies = Vec::new();
     parser.lexer.open()?;
@@ -54,14 +54,20 @@ fn standard_group(parser: &mut Parser) -> Result<Vec<Body>> {
 /// `(PARAMETER ...) ((NAME CONSTRUCTOR ...) ...)`. It is read twice: first for the names alone.
 fn older_group(parser: &mut Parser) -> Result<Vec<Body>> {
     let parameters = parser.sort_parameters()?;
-    let own: Vec<Sort> = parameters.iter().map(|&(_, parameter)| parameter).collect();
+    let own: Arc<[Sort]> = parameters.iter().map(|&(_, parameter)| parameter).collect();
     let start = parser.lexer;
     let ids = parser.list(|parser, _| {
         parser.lexer.open()?;
         let name = parser.sort_name()?;
         parser.lexer.skip_list()?;
-        parser.terms.budget.spend(4 * own.len())?;
-        declare_name(parser, name, own.len(), Some(own.clone()))
+        let (id, own) = (new_datatype(parser, name, own.len())?, own.clone());
+        // Until the group is complete, the name with no arguments is applied to the parameters.
+        let meaning = Meaning::indexed(move |terms, call| {
+            let is_incomplete = terms.declared.datatypes[id].constructors.is_empty();
+            let is_implicit = is_incomplete && call.arguments.is_empty();
+            terms.apply(Op::DatatypeSort(id), if is_implicit { &own } else { call.arguments })
+        });
+        parser.declare_sort_name(name, meaning).map(|()| id)
     })?;
     parser.lexer = start;
     let mark = parser.script.sorts.bind(&parameters, &parser.lexer)?;
@@ -74,27 +80,14 @@ fn older_group(parser: &mut Parser) -> Result<Vec<Body>> {
     Ok(bodies)
 }
 
-/// Until the group is complete, the name with no arguments is applied to the `implicit` ones, if any.
-fn declare_name(
-    parser: &mut Parser,
-    symbol: Symbol,
-    arity: usize,
-    implicit: Option<Vec<Sort>>,
-) -> Result<Id<Datatype>> {
+fn declare_name(parser: &mut Parser, symbol: Symbol, arity: usize) -> Result<Id<Datatype>> {
+    let id = new_datatype(parser, symbol, arity)?;
+    parser.declare_sort_name(symbol, Meaning::Operator(Op::DatatypeSort(id))).map(|()| id)
+}
+
+fn new_datatype(parser: &mut Parser, symbol: Symbol, arity: usize) -> Result<Id<Datatype>> {
     let name = parser.script.sorts.text(symbol, &parser.lexer).into();
-    let datatype = Datatype { name, arity, ..Datatype::default() };
-    let id = parser.terms.declared.datatypes.push(datatype)?;
-    let op = Op::DatatypeSort(id);
-    let meaning = match implicit {
-        None => Meaning::Operator(op),
-        Some(implicit) => Meaning::indexed(move |terms, call| {
-            let is_incomplete = terms.declared.datatypes[id].constructors.is_empty();
-            let is_implicit = is_incomplete && call.arguments.is_empty();
-            terms.apply(op, if is_implicit { &implicit } else { call.arguments })
-        }),
-    };
-    parser.declare_sort_name(symbol, meaning)?;
-    Ok(id)
+    parser.terms.declared.datatypes.push(Datatype { name, arity, ..Datatype::default() })
 }
 
 /// Reads `(par (PARAMETER ...)`, if the body starts so.
@@ -147,7 +140,7 @@ fn constructors(parser: &mut Parser, id: Id<Datatype>) -> Result<Vec<Constructor
 /// Declares the name that was just read, if `is_new` among the constructors or the selectors of its datatype.
 fn declare_member(parser: &mut Parser, meaning: Meaning, is_new: bool) -> Result {
     ensure!(is_new, "a datatype has the name `{}` twice", excerpt(parser.lexer.name()));
-    let symbol = parser.script.functions.intern(&parser.lexer)?;
+    let symbol = parser.function_symbol()?;
     parser.declare_function(symbol, meaning)
 }
 

@@ -4,8 +4,7 @@
 //! sorts that mention the group are looked at.
 
 use super::sorts::field_sorts;
-use crate::base::arena::{Id, narrow};
-use crate::base::error::{Result, ensure};
+use crate::base::{Id, Result, ensure, narrow, reject};
 use crate::term::declarations::Datatype;
 use crate::term::{KIND, Op, Sort, Terms};
 use crate::theory::parts::{parts, reachable};
@@ -29,14 +28,10 @@ impl Group {
             self.refuse_recursive_array(sort, terms)?;
         }
         let empty = empty_sorts(&sorts, terms)?;
-        for root in roots {
-            ensure!(
-                !empty.contains(&root),
-                "{} has no finite value",
-                terms.show_op(terms.op(root))
-            );
+        match roots.into_iter().find(|root| empty.contains(root)) {
+            Some(root) => reject!("{} has no finite value", terms.show_op(terms.op(root))),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     fn has(&self, op: Op) -> bool {
@@ -49,7 +44,7 @@ impl Group {
     }
 
     fn reachable(&self, roots: &[Sort], terms: &mut Terms) -> Result<Vec<Sort>> {
-        reachable(roots, terms, |sort, terms| self.is_mentioned(sort, terms))
+        reachable(roots, terms, &|sort, terms| self.is_mentioned(sort, terms))
     }
 
     /// The group's arguments never grow from part to part, so a sort leads to finitely many others.
@@ -57,11 +52,8 @@ impl Group {
         let (op, arguments) = terms.view(sort);
         for &argument in arguments {
             let grows = terms.is_open(argument) && !matches!(terms.op(argument), Op::Parameter(_));
-            ensure!(
-                !(self.has(op) && grows),
-                "the recursion in {} is not regular",
-                terms.show(sort)
-            );
+            let is_regular = !(self.has(op) && grows);
+            ensure!(is_regular, "the recursion in {} is not regular", terms.show(sort));
             self.demand_regular(argument, terms)?;
         }
         Ok(())
@@ -91,14 +83,13 @@ fn empty_sorts(sorts: &[Sort], terms: &mut Terms) -> Result<FxHashSet<Sort>> {
     // A sort has a value once all the parts of one way to make it have.
     let mut ways = Vec::new();
     for &sort in sorts {
-        match terms.op(sort) {
-            Op::DatatypeSort(_) => {
-                ways.extend(field_sorts(sort, terms)?.into_iter().map(|way| (sort, way)))
-            }
+        let own = match terms.op(sort) {
+            Op::DatatypeSort(_) => field_sorts(sort, terms)?,
             // There is an empty sequence.
-            Op::Opaque(_) => ways.push((sort, Vec::new())),
-            _ => ways.push((sort, parts(sort, terms)?)),
-        }
+            Op::Opaque(_) => vec![Vec::new()],
+            _ => vec![parts(sort, terms)?],
+        };
+        ways.extend(own.into_iter().map(|way| (sort, way)));
     }
     let mut empty: FxHashSet<Sort> = sorts.iter().copied().collect();
     loop {

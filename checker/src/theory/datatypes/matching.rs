@@ -2,8 +2,7 @@
 
 use super::reading::named_variant;
 use super::sorts::{self, datatype};
-use crate::base::arena::Id;
-use crate::base::error::{Result, ensure};
+use crate::base::{Id, Result, ensure};
 use crate::script::{Form, LocalsMark, Parser, Symbol, Token, conversion};
 use crate::term::declarations::Variant;
 use crate::term::{Op, Term, Terms};
@@ -81,9 +80,8 @@ fn pattern(parser: &mut Parser, subject: Term, bindings: &mut Vec<(Symbol, Term)
     }
     parser.lexer.open()?;
     let variant = named_variant(sort, parser.name()?, parser.terms)?;
-    for selector in parser.terms.declared.variants[variant].selectors.clone() {
+    for field in sorts::select_all(variant, subject, parser.terms)? {
         parser.name()?;
-        let field = parser.terms.apply(Op::Selector(selector), &[subject])?;
         bind(parser, field, bindings)?;
     }
     parser.lexer.close()?;
@@ -93,7 +91,7 @@ fn pattern(parser: &mut Parser, subject: Term, bindings: &mut Vec<(Symbol, Term)
 /// Binds the name that was just read, unless it is the wildcard.
 fn bind(parser: &mut Parser, value: Term, bindings: &mut Vec<(Symbol, Term)>) -> Result {
     if parser.lexer.text() != b"_" {
-        bindings.push((parser.script.functions.intern(&parser.lexer)?, value));
+        bindings.push((parser.function_symbol()?, value));
     }
     Ok(())
 }

@@ -3,10 +3,9 @@
 //! Datatypes may share a name, so it is looked up in the datatype that an argument or an `as` tells.
 
 use super::sorts::{self, datatype};
-use crate::base::arena::Id;
-use crate::base::error::{Result, ensure, excerpt, reject};
+use crate::base::{Id, Result, ensure, excerpt, reject};
+use crate::script::Meaning;
 use crate::script::conversion::convert;
-use crate::script::{Call, Meaning};
 use crate::term::declarations::{Datatype, Variant};
 use crate::term::{INT, Op, Sort, Term, Terms};
 
@@ -15,9 +14,9 @@ pub(super) fn constructor(name: &[u8], owner: Id<Datatype>) -> Meaning {
     Meaning::indexed(move |terms, call| {
         let sort = call.sort.map_or_else(|| infer(owner, &name, call.arguments, terms), Ok)?;
         let variant = named_variant(sort, &name, terms)?;
-        for (field, argument) in call.arguments.iter_mut().enumerate() {
-            let selector = sorts::selector(variant, field, terms)?;
-            *argument = convert(terms, *argument, terms.declared.selectors[selector].range)?;
+        for (field, argument) in (0..sorts::fields(variant, terms).len()).zip(&mut *call.arguments)
+        {
+            *argument = convert(terms, *argument, sorts::fields(variant, terms)[field].sort)?;
         }
         terms.apply(Op::Constructor(variant), call.arguments)
     })
@@ -32,30 +31,24 @@ pub(super) fn selector(name: &[u8]) -> Meaning {
             reject!("{} has no selector `{}`", terms.show(sort), excerpt(&name));
         };
         let variant = sorts::variant(sort, position, terms)?;
-        terms.apply(Op::Selector(sorts::selector(variant, field, terms)?), &[argument])
+        terms.apply(sorts::selector(variant, field, terms)?, &[argument])
     })
 }
 
-/// `(_ is NAME)`
-pub(crate) fn tester(name: &[u8]) -> Meaning {
+/// `(_ is NAME)`. The complaint stands before the reason, if the name does not fit.
+pub(crate) fn tester(name: &[u8], complaint: String) -> Meaning {
     let name = name.to_vec();
-    Meaning::indexed(move |terms, call| test(&name, &call, terms))
+    Meaning::indexed(move |terms, call| {
+        let [argument] = call.exactly()?;
+        let variant = named_variant(terms.sort(argument), &name, terms);
+        terms.apply(Op::Tester(variant.map_err(|why| format!("{complaint}{why}"))?), &[argument])
+    })
 }
 
 /// `is-NAME`, where that has no other meaning.
 pub(crate) fn short_tester(whole: &[u8]) -> Option<Meaning> {
-    let name = whole.strip_prefix(b"is-")?.to_vec();
-    Some(Meaning::indexed(move |terms, call| {
-        let blame =
-            |why| format!("`is-{}` is not declared, and is no tester: {why}", excerpt(&name));
-        test(&name, &call, terms).map_err(blame)
-    }))
-}
-
-fn test(name: &[u8], call: &Call, terms: &mut Terms) -> Result<Term> {
-    let [argument] = call.exactly()?;
-    let variant = named_variant(terms.sort(argument), name, terms)?;
-    terms.apply(Op::Tester(variant), &[argument])
+    let complaint = format!("`{}` is not declared, and is no tester: ", excerpt(whole));
+    whole.strip_prefix(b"is-").map(|name| tester(name, complaint))
 }
 
 pub(super) fn named_variant(sort: Sort, name: &[u8], terms: &mut Terms) -> Result<Id<Variant>> {

@@ -3,47 +3,55 @@
 //! Invariant: a value is stored once, and its fields are canonical. So it is canonical itself, and
 //! comparing two takes one step however deep they are.
 
-use super::sorts::{datatype, variant};
-use crate::base::arena::Id;
-use crate::base::error::Result;
-use crate::term::declarations::{Selector, Variant};
+use super::sorts::{datatype, variants};
+use crate::base::{Id, Result};
+use crate::term::declarations::Variant;
 use crate::term::{Op, Sort, Terms};
-use crate::theory::values::{HUGE, Outcome, Size, Value, Values};
+use crate::theory::values::{HUGE, Inner, Outcome, Size, Value, Values};
 
-#[derive(PartialEq, Eq, Hash)]
-pub(crate) struct Construction {
-    variant: Id<Variant>,
-    fields: Vec<Id<Value>>,
-}
+/// A constructor and its fields.
+pub(crate) type Construction = (Id<Variant>, Vec<Inner>);
 
-pub(crate) fn evaluate(op: Op, arguments: &[Value], values: &mut Values, terms: &Terms) -> Outcome {
-    Ok(match (op, arguments) {
-        (Op::Constructor(variant), _) => {
-            let fields = arguments.iter().map(|argument| values.inner.intern(argument.clone()));
-            let fields = fields.collect::<Result<_>>()?;
-            Some(construct(variant, fields, values, terms)?)
-        }
-        (Op::Tester(variant), &[Value::Constructed(id)]) => {
-            Some(Value::Bool(values.constructions[id].variant == variant))
-        }
-        (Op::Selector(selector), &[Value::Constructed(id)]) => {
-            let Selector { variant, position, .. } = terms.declared.selectors[selector];
-            let construction = &values.constructions[id];
-            (construction.variant == variant)
-                .then(|| values.inner[construction.fields[position]].clone())
-        }
-        _ => None,
-    })
-}
+impl Values {
+    pub fn on_datatypes(&mut self, op: Op, arguments: &[Value], terms: &Terms) -> Outcome {
+        Ok(match (op, arguments) {
+            (Op::Constructor(variant), _) => {
+                let fields = arguments.iter().map(|argument| self.inner.intern(argument.clone()));
+                let construction = (variant, fields.collect::<Result<_>>()?);
+                Some(self.construct(construction, terms)?)
+            }
+            (Op::Tester(variant), &[Value::Constructed(id)]) => {
+                Some(Value::Bool(self.constructions[id].0 == variant))
+            }
+            (Op::Selector(variant, field), &[Value::Constructed(id)]) => {
+                let (built, fields) = &self.constructions[id];
+                (*built == variant).then(|| self.inner[fields[usize::from(field)]].clone())
+            }
+            _ => None,
+        })
+    }
 
-fn construct(
-    variant: Id<Variant>,
-    fields: Vec<Id<Value>>,
-    values: &mut Values,
-    terms: &Terms,
-) -> Result<Value> {
-    terms.budget.spend(64 + 8 * fields.len())?;
-    values.constructions.intern(Construction { variant, fields }).map(Value::Constructed)
+    fn construct(&mut self, construction: Construction, terms: &Terms) -> Result<Value> {
+        terms.budget.spend(64 + 8 * construction.1.len())?;
+        self.constructions.intern(construction).map(Value::Constructed)
+    }
+
+    pub fn list_constructions(&mut self, sort: Sort, terms: &mut Terms) -> Result<Vec<Value>> {
+        let mut all = Vec::new();
+        for variant in variants(sort, terms)? {
+            let fields = &terms.declared.variants[variant].constructor.fields;
+            // Each tuple of fields is a number, with a digit for each field.
+            for mut number in 0..fields.iter().map(|it| self.lists[&it.sort].len()).product() {
+                let mut tuple = Vec::new();
+                for choice in fields.iter().map(|it| &self.lists[&it.sort]) {
+                    tuple.push(choice[number % choice.len()]);
+                    number /= choice.len();
+                }
+                all.push(self.construct((variant, tuple), terms)?);
+            }
+        }
+        Ok(all)
+    }
 }
 
 /// The sum over the constructors of the product over their fields. `parts` has all fields in a row.
@@ -61,30 +69,4 @@ pub(crate) fn size(sort: Sort, parts: &[Size], terms: &Terms) -> Size {
         sum = sum.saturating_add(product);
     }
     Some(sum)
-}
-
-/// `parts` has the values of all fields in a row.
-pub(crate) fn enumerate(
-    sort: Sort,
-    parts: &[Vec<Id<Value>>],
-    values: &mut Values,
-    terms: &mut Terms,
-) -> Result<Vec<Value>> {
-    let mut all = Vec::new();
-    let mut parts = parts.iter();
-    for position in 0..datatype(sort, terms)?.constructors.len() {
-        let variant = variant(sort, position, terms)?;
-        let choices: Vec<_> =
-            parts.by_ref().take(terms.declared.variants[variant].selectors.len()).collect();
-        // Each tuple of fields is a number, with a digit for each field.
-        for mut number in 0..choices.iter().map(|choice| choice.len()).product() {
-            let mut fields = Vec::new();
-            for choice in &choices {
-                fields.push(choice[number % choice.len()]);
-                number /= choice.len();
-            }
-            all.push(construct(variant, fields, values, terms)?);
-        }
-    }
-    Ok(all)
 }

@@ -1,10 +1,10 @@
 //! z3's own operators and numerals.
 
-use crate::base::error::{Result, ensure, reject};
-use crate::base::number::Number;
+use crate::base::{Number, Result, ensure, reject};
 use crate::script::{Call, Meaning, Parser, Token, conversion};
-use crate::term::{INT, Op, Term, Terms};
+use crate::term::{INT, Op, REAL, Term, Terms};
 use crate::theory::{arithmetic, bitvectors, schema};
+use num_bigint::BigInt;
 
 /// The most for the exponent times the bits of the base.
 const POWER_BITS: u64 = 1 << 16;
@@ -33,8 +33,20 @@ pub(crate) fn negative(parser: &mut Parser) -> Result<Option<Meaning>> {
     let [b'-', b'0'..=b'9', ..] = parser.lexer.text() else { return Ok(None) };
     parser.lexer.end = parser.lexer.start + 1;
     let token = parser.lexer.next()?;
-    let magnitude = (parser.script.language.literal)(parser, token)?;
+    let magnitude = (parser.language.literal)(parser, token)?;
     Ok(Some(Meaning::Constant(parser.terms.apply(Op::Subtract, &[magnitude])?)))
+}
+
+/// `real * 2^exponent`, for the `to_fp` of three arguments.
+pub(crate) fn scaled(terms: &mut Terms, real: Term, exponent: Term) -> Result<Term> {
+    let (INT, Some(&Number::Small(k @ -0x1_0000..=0x1_0000, _))) =
+        (terms.sort(exponent), terms.as_numeral(exponent))
+    else {
+        reject!("the exponent must be a numeral from -65536 to 65536");
+    };
+    let [above, below] = [k, -k].map(|it| BigInt::from(1) << it.max(0));
+    let factor = terms.numeral((above, below).into(), REAL)?;
+    conversion::apply(terms, Op::Multiply, &mut [real, factor])
 }
 
 fn power(terms: &mut Terms, call: Call) -> Result<Term> {

@@ -1,6 +1,6 @@
 //! Names with several meanings, of which the sorts of a use choose one.
 
-use crate::base::error::{Result, ensure, reject};
+use crate::base::{Result, ensure, reject};
 use crate::script::{Meaning, Parser, Use};
 use crate::term::{Op, Sort, Term};
 

@@ -1,6 +1,6 @@
 //! `define-fun-rec` and `define-funs-rec`: a declaration of each function, and an assertion of its equation.
 
-use crate::base::error::Result;
+use crate::base::Result;
 use crate::script::{Parser, Symbol};
 use crate::term::{Op, Term};
 

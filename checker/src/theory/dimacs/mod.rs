@@ -5,9 +5,7 @@
 
 mod reader;
 
-use crate::base::arena::narrow;
-use crate::base::error::{Result, ensure, reject};
-use crate::base::literal::Term;
+use crate::base::{Result, Term, ensure, narrow, reject};
 use crate::clause::{Clauses, Facts, Scope};
 use crate::verdict::Answer;
 use beleg_proof_format::{self as format, Op, Packed, Rule, TermRef};

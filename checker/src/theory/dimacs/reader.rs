@@ -1,9 +1,9 @@
 //! Reads the clauses of a DIMACS problem, and refuses a file that is damaged or in another language.
 
-use crate::base::error::{Result, ensure, excerpt, locate, reject};
-use crate::base::literal::Term;
-use crate::base::text::{LineEnds, is_line_end, is_lone_return};
+use crate::base::text::{LineEnds, is_line_end, lone_return};
+use crate::base::{Result, Term, ensure, excerpt, locate, reject};
 use beleg_proof_format::TermRef;
+use std::num::NonZeroUsize;
 
 /// What stands for the 0 that closes a clause.
 const ZERO: TermRef = Term::FALSE.0;
@@ -14,26 +14,22 @@ const TPTP: &str = "this is TPTP, which is not supported";
 
 /// The literals of `input` from `position` on. Each clause is closed by `false`.
 pub(super) fn read(input: &[u8], position: usize) -> Result<Vec<TermRef>> {
-    let mut reader = Reader {
-        input,
-        start: position,
-        end: position,
-        line_ends: LineEnds::default(),
-        promised: None,
-        references: Vec::with_capacity(input.len() / 4),
-    };
+    let references = Vec::with_capacity(input.len() / 4);
+    let mut reader = Reader { input, end: position, references, ..Reader::default() };
     let outcome = reader.problem(&input[position..]);
-    reader.line_ends.check(input, input.len())?;
+    LineEnds::default().check(input, reader.lone_return, input.len())?;
     outcome.map_err(|reason| locate(input, reader.start, &reason))?;
     Ok(reader.references)
 }
 
 /// The last word read is `input[start..end]`.
+#[derive(Default)]
 struct Reader<'a> {
     input: &'a [u8],
     start: usize,
     end: usize,
-    line_ends: LineEnds,
+    /// The first lone CR that ended a comment.
+    lone_return: Option<NonZeroUsize>,
     /// The count of clauses, once there is a header. It is 0 if the header leaves it out.
     promised: Option<usize>,
     references: Vec<TermRef>,
@@ -123,9 +119,7 @@ impl<'a> Reader<'a> {
 
     fn comment(&mut self) {
         self.rest_of_line();
-        if is_lone_return(self.input, self.end) {
-            self.line_ends.note_lone_return(self.end);
-        }
+        self.lone_return = self.lone_return.or(lone_return(self.input, self.end));
     }
 
     fn word(&mut self) -> &'a [u8] {

@@ -1,10 +1,10 @@
 //! `get-interpolants` and z3's `get-interpolant`, and the answer to them.
 
 use super::quantifiers::elimination::plain_subterms;
-use crate::base::error::{Result, ensure, reject};
-use crate::clause::Clauses;
+use crate::base::{Result, ensure, reject};
 use crate::script::{Parser, Partition, Token};
 use crate::term::{BOOL, Op, Term, Terms, Walk};
+use crate::theory::rules::Context;
 use crate::verdict::{Answer, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,12 +39,8 @@ pub(super) fn read_pair(parser: &mut Parser) -> Result {
 /// Each part has a *link*: a valid clause that starts with the interpolant after the part. Each other literal
 /// negates the interpolant before it, the part, or a formula of the background. So those imply the interpolant.
 /// `true` stands before the first part, and `false` must stand after the last.
-pub(crate) fn check(
-    partition: &Partition,
-    links: &[u32],
-    clauses: &Clauses,
-    terms: &Terms,
-) -> Result<Verdict> {
+pub(crate) fn check(partition: &Partition, links: &[u32], context: Context) -> Result<Verdict> {
+    let Context { clauses, terms, .. } = context;
     let Partition { parts, background } = partition;
     ensure!(links.len() == parts.len(), "there must be one link for each part");
     let (given, mut interpolants) = (FxHashSet::from_iter(background), Vec::new());
@@ -79,11 +75,8 @@ fn demand_shared(interpolants: &[Term], partition: &Partition, terms: &Terms) ->
         for &term in plain_subterms(interpolant, terms)?.order() {
             let op = terms.op(term);
             let is_shared = spans.get(&op).is_some_and(|span| span.contains(&cut));
-            ensure!(
-                is_shared || !matches!(op, Op::Apply(_)),
-                "{} is not shared",
-                terms.show_op(op)
-            );
+            let is_declared = matches!(op, Op::Apply(_));
+            ensure!(is_shared || !is_declared, "{} is not shared", terms.show_op(op));
         }
     }
     Ok(())

@@ -3,8 +3,8 @@
 
 use super::arithmetic::sorts::is_numeric;
 use super::bitvectors::sorts::{width, wrap};
-use crate::base::error::{Result, ensure};
-use crate::base::number::Number;
+use crate::base::{Number, Result, ensure};
+use crate::clause::Facts;
 use crate::term::{Op, Term, Terms};
 use beleg_proof_format::BitVector;
 use rustc_hash::FxHashSet;
@@ -19,9 +19,9 @@ type Monomial = Vec<Term>;
 /// The coefficient of each monomial. None is zero, so equal polynomials are `==`.
 type Polynomial = BTreeMap<Monomial, Number>;
 
-/// The fact denies an equation that the laws of a commutative ring prove.
-pub(crate) fn polynomial(fact: Term, named: &[Term], terms: &Terms) -> Result {
-    let (left, right) = terms.denied_equation(fact)?;
+/// The first fact denies an equation that the laws of a commutative ring prove.
+pub(crate) fn polynomial(facts: &Facts, named: &[Term], terms: &Terms) -> Result {
+    let (left, right) = terms.denied_equation(facts.first()?)?;
     let holds = match terms.as_equation(left) {
         None => Ring::of(left, named, terms)?.difference(left, right)?.is_empty(),
         Some((a, b)) => Ring::of(a, named, terms)?.is_equivalent((a, b), right)?,
@@ -71,15 +71,13 @@ impl<'a> Ring<'a> {
         ensure!(depth < DEPTH_LIMIT, "the term is too deep");
         self.terms.budget.spend(16)?;
         if let Some(value) = self.terms.as_numeral(term) {
-            return self.add_monomial(sum, Monomial::new(), value * sign);
-        }
-        if self.named.contains(&term) {
-            return self.add_monomial(sum, vec![term], sign.clone());
+            return self.add(sum, Monomial::new(), value * sign);
         }
         match self.terms.view(term) {
-            (Op::Add | Op::ToReal | Op::BitVector(BitVector::Add), summands) => summands
-                .iter()
-                .try_for_each(|&summand| self.add_term(sum, summand, sign, depth + 1)),
+            _ if self.named.contains(&term) => self.add(sum, vec![term], sign.clone()),
+            (Op::Add | Op::ToReal | Op::BitVector(BitVector::Add), summands) => {
+                summands.iter().try_for_each(|&it| self.add_term(sum, it, sign, depth + 1))
+            }
             (Op::BitVector(BitVector::Subtract), &[a, b]) => {
                 self.add_term(sum, a, sign, depth + 1)?;
                 self.add_term(sum, b, &-sign, depth + 1)
@@ -87,61 +85,37 @@ impl<'a> Ring<'a> {
             // `(bvnot a)` is `-a - 1`.
             (Op::BitVector(BitVector::Not), &[a]) => {
                 self.add_term(sum, a, &-sign, depth + 1)?;
-                self.add_monomial(sum, Monomial::new(), -sign)
+                self.add(sum, Monomial::new(), -sign)
             }
             (Op::Multiply | Op::BitVector(BitVector::Multiply), factors) => {
-                self.add_product(sum, factors, sign, depth + 1)
+                let unit = Polynomial::from([(Monomial::new(), sign.clone())]);
+                let product = factors.iter().try_fold(unit, |it, &by| self.times(it, by, depth))?;
+                product.into_iter().try_for_each(|(monomial, by)| self.add(sum, monomial, by))
             }
-            _ => self.add_monomial(sum, vec![term], sign.clone()),
+            _ => self.add(sum, vec![term], sign.clone()),
         }
     }
 
-    fn add_product(
-        &self,
-        sum: &mut Polynomial,
-        factors: &[Term],
-        sign: &Number,
-        depth: usize,
-    ) -> Result {
-        let mut product = Polynomial::from([(Monomial::new(), sign.clone())]);
-        for &factor in factors {
-            let mut expanded = Polynomial::new();
-            self.add_term(&mut expanded, factor, &Number::ONE, depth)?;
-            product = self.multiply(&product, &expanded)?;
-        }
-        for (monomial, coefficient) in product {
-            self.add_monomial(sum, monomial, coefficient)?;
-        }
-        Ok(())
-    }
-
-    fn multiply(&self, left: &Polynomial, right: &Polynomial) -> Result<Polynomial> {
-        let mut product = Polynomial::new();
-        for (ours, our_coefficient) in left {
-            for (theirs, their_coefficient) in right {
+    fn times(&self, left: Polynomial, factor: Term, depth: usize) -> Result<Polynomial> {
+        let (mut right, mut product) = (Polynomial::new(), Polynomial::new());
+        self.add_term(&mut right, factor, &Number::ONE, depth + 1)?;
+        for (ours, our_coefficient) in &left {
+            for (theirs, their_coefficient) in &right {
                 let mut monomial = [&ours[..], theirs].concat();
                 monomial.sort_unstable();
-                self.add_monomial(&mut product, monomial, our_coefficient * their_coefficient)?;
+                self.add(&mut product, monomial, our_coefficient * their_coefficient)?;
             }
         }
         Ok(product)
     }
 
-    fn add_monomial(
-        &self,
-        sum: &mut Polynomial,
-        monomial: Monomial,
-        coefficient: Number,
-    ) -> Result {
-        let earlier = sum.remove(&monomial).unwrap_or(Number::ZERO);
-        let mut total = &earlier + &coefficient;
+    fn add(&self, sum: &mut Polynomial, monomial: Monomial, coefficient: Number) -> Result {
+        let mut total = &sum.remove(&monomial).unwrap_or(Number::ZERO) + &coefficient;
         if self.width > 0 {
             total = wrap(total.whole(), self.width).into();
         }
         self.terms.budget.spend(128 + 4 * monomial.len() + self.width as usize + total.cost()?)?;
-        if !total.is_zero() {
-            sum.insert(monomial, total);
-        }
+        sum.extend((!total.is_zero()).then_some((monomial, total)));
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! The answer to `get-qe`.
 
-use crate::base::error::{Result, ensure, reject};
+use crate::base::{Result, ensure, reject};
 use crate::term::{Op, Term, Terms, Walk};
 
 /// The `valid` clause equates `formula` with one that has no quantifier, and that a problem could hold.
@@ -18,8 +18,8 @@ pub(crate) fn plain_subterms(result: Term, terms: &Terms) -> Result<Walk> {
     for &term in walk.order() {
         // A quantifier or a witness has a variable below it.
         let op = terms.op(term);
-        let is_foreign =
-            op.is_variable() || matches!(op, Op::Placeholder(_) | Op::Element(_) | Op::Diff);
+        let is_foreign = op.is_variable()
+            || matches!(op, Op::Placeholder(_) | Op::Element(_) | Op::Diff | Op::Unspecified(_));
         ensure!(!is_foreign, "the result holds {}", terms.show(term));
     }
     Ok(walk)

@@ -5,4 +5,3 @@ pub(crate) mod models;
 pub(crate) mod reading;
 pub(crate) mod rules;
 pub(crate) mod sorts;
-mod substitution;

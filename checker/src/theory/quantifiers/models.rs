@@ -3,7 +3,7 @@
 //! An assertion has the value of its copy with the definitions put in. That copy holds no function, so a valid
 //! clause can show the value of each quantifier in it, and of each formula that holds a `lambda`.
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::term::{Expander, Op, Sort, Term, Terms, Walk};
 use crate::theory::values::Domains;
 use rustc_hash::FxHashMap;

@@ -1,6 +1,6 @@
 //! Reads `forall`, `exists` and `lambda`.
 
-use crate::base::error::{Result, ensure};
+use crate::base::{Result, ensure};
 use crate::script::conversion::coerce;
 use crate::script::{Form, LocalsMark, Parser};
 use crate::term::{BOOL, Op, Term};

@@ -1,6 +1,6 @@
 //! The signatures of binders and of witnesses, and the variables that are free in a binder.
 
-use crate::base::error::Result;
+use crate::base::Result;
 use crate::term::{BOOL, Op, Term, Terms};
 use rustc_hash::FxHashSet;
 

@@ -23,7 +23,7 @@ mod words;
 
 use crate::notation::outcome;
 use oracle::World;
-use random::Random;
+pub use random::Random;
 use tree::{Tree, not};
 
 const ROUNDS: u64 = if cfg!(debug_assertions) { 400 } else { 20_000 };

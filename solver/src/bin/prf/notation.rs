@@ -52,6 +52,10 @@ impl Notation {
                 (name.cloned().unwrap_or_else(|| format!("#d{n}")), arguments.clone())
             }
             Sort::Opaque(name, arguments) => (opaque::spell(name), arguments.clone()),
+            Sort::Float(exponent, precision) => {
+                (format!("(_ FloatingPoint {exponent} {precision})"), Vec::new())
+            }
+            Sort::RoundingMode => ("(_ RoundingMode)".to_owned(), Vec::new()),
             _ => return Err("this kind of sort cannot be printed".into()),
         };
         let arguments = arguments.into_iter().map(|argument| self.sort(argument));
@@ -98,6 +102,11 @@ impl Notation {
         Ok(references.map(|each| self.term(each)).collect::<Result<Vec<_>>>()?.join(" "))
     }
 
+    fn on_floats(&self, kind: &str, name: &[u8], sorts: &[u32]) -> Result<String> {
+        let sorts = sorts.iter().map(|&sort| self.sort(sort)).collect::<Result<Vec<_>>>()?;
+        Ok(format!("(_ {kind} {} {})", opaque::spell(name), sorts.join(" ")))
+    }
+
     pub(crate) fn op(&self, op: &Op) -> Result<String> {
         Ok(match op {
             Op::Apply(n) => declared(&self.names.functions, *n),
@@ -108,6 +117,11 @@ impl Notation {
             Op::Parameter(sort, n) => format!("(as ${n} {})", self.sort(*sort)?),
             Op::ToWord(width) => format!("(_ int_to_bv {width})"),
             Op::Opaque(name, sort) => format!("(as {} {})", opaque::spell(name), self.sort(*sort)?),
+            Op::Encoded(sort, bits) => {
+                format!("(_ encoded {} {})", decimal(bits), self.sort(*sort)?)
+            }
+            Op::Float(name, sorts) => self.on_floats("float", name, sorts)?,
+            Op::Unspecified(name, sorts) => self.on_floats("unspecified", name, sorts)?,
             Op::Witness(position) => format!("(_ witness {position})"),
             Op::Int(value) => numeral(value, ""),
             Op::Real(value, Integer::Small(1)) => numeral(value, ".0"),

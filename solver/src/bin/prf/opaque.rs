@@ -1,11 +1,11 @@
-//! The word for an opaque sort or symbol: `#:` and its name, with `%` and two digits for each awkward byte.
+//! The word for an opaque sort or symbol, or an operator on floats: `#:` and its name, with `%` and two digits for each awkward byte.
 
 const PREFIX: &str = "#:";
 
 pub(crate) fn spell(name: &[u8]) -> String {
     let mut word = PREFIX.to_owned();
     for &byte in name {
-        if byte.is_ascii_alphanumeric() || b"._+-*^<=\"".contains(&byte) {
+        if byte.is_ascii_alphanumeric() || b"._+-*/^<=\"".contains(&byte) {
             word.push(byte.into());
         } else {
             word += &format!("%{byte:02X}");

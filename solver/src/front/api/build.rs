@@ -141,7 +141,7 @@ impl Solver {
         self.builder().name(&name)
     }
 
-    fn literal(&mut self, term: term::Term, text: String) -> Term {
+    pub(super) fn literal(&mut self, term: term::Term, text: String) -> Term {
         let node = Node { term, recipe: Recipe::Literal };
         self.known(term).unwrap_or_else(|| self.define(node, &text))
     }

@@ -4,7 +4,7 @@ use super::spell::unique_name;
 use super::{Function, Solver, Sort, refusal, usage};
 use crate::front::input::smtlib::{Head, Name};
 use crate::front::session::Error;
-use crate::term::{self, DEEPEST_DATATYPE, Malformed, Op};
+use crate::term::{self, DEEPEST_DATATYPE, MOST_FIELDS, Malformed, Op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -226,6 +226,9 @@ fn malformed(error: Malformed, group: &[Datatype], sorts: &[term::Sort]) -> Erro
         }
         Malformed::TooDeep => {
             usage(format!("a datatype may lead through at most {DEEPEST_DATATYPE} others"))
+        }
+        Malformed::TooManyFields => {
+            usage(format!("a constructor has at most {MOST_FIELDS} fields"))
         }
         Malformed::RecursiveArray(_) => unreachable!("an array holds only older sorts"),
     }

@@ -18,6 +18,10 @@ macro_rules! operators {
             Extract { high: u32, low: u32 },
             $(#[doc = concat!("`", $name, "`")] $plain,)*
             $(#[doc = concat!("`(_ ", $head, " n)`")] $indexed(u32),)*
+            /// `(_ to_fp exponent significand)`
+            ToFp { exponent: u32, significand: u32 },
+            /// `(_ to_fp_unsigned exponent significand)`
+            ToFpUnsigned { exponent: u32, significand: u32 },
         }
 
         impl Op {
@@ -33,6 +37,10 @@ macro_rules! operators {
                     Op::Call(function) => solver.head_of(function)?,
                     Op::ConstArray(sort) => Head::ConstArray(solver.inner_sort(sort)?),
                     Op::Extract { high, low } => Head::Extract { high, low },
+                    Op::ToFp { exponent, significand } => Head::ToFloat("to_fp", (exponent, significand)),
+                    Op::ToFpUnsigned { exponent, significand } => {
+                        Head::ToFloat("to_fp_unsigned", (exponent, significand))
+                    }
                     $(Op::$plain => Head::Builtin($name),)*
                     $(Op::$indexed(index) => Head::Indexed($head, index),)*
                 })
@@ -54,7 +62,15 @@ operators! {
     BvSdiv = "bvsdiv", BvSrem = "bvsrem", BvSmod = "bvsmod", BvShl = "bvshl", BvLshr = "bvlshr",
     BvAshr = "bvashr", BvUlt = "bvult", BvUle = "bvule", BvUgt = "bvugt", BvUge = "bvuge",
     BvSlt = "bvslt", BvSle = "bvsle", BvSgt = "bvsgt", BvSge = "bvsge",
+    Fp = "fp", FpAbs = "fp.abs", FpNeg = "fp.neg", FpAdd = "fp.add", FpSub = "fp.sub",
+    FpMul = "fp.mul", FpDiv = "fp.div", FpFma = "fp.fma", FpSqrt = "fp.sqrt", FpRem = "fp.rem",
+    FpRoundToIntegral = "fp.roundToIntegral", FpMin = "fp.min", FpMax = "fp.max",
+    FpEq = "fp.eq", FpLt = "fp.lt", FpLeq = "fp.leq", FpGt = "fp.gt", FpGeq = "fp.geq",
+    FpIsNormal = "fp.isNormal", FpIsSubnormal = "fp.isSubnormal", FpIsZero = "fp.isZero",
+    FpIsInfinite = "fp.isInfinite", FpIsNan = "fp.isNaN", FpIsNegative = "fp.isNegative",
+    FpIsPositive = "fp.isPositive", FpToReal = "fp.to_real", FpToIeeeBv = "fp.to_ieee_bv",
     ;
     Repeat = "repeat", ZeroExtend = "zero_extend", SignExtend = "sign_extend",
     RotateLeft = "rotate_left", RotateRight = "rotate_right",
+    FpToUbv = "fp.to_ubv", FpToSbv = "fp.to_sbv",
 }

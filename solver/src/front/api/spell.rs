@@ -33,6 +33,9 @@ impl Solver {
             Head::Builtin(word) => format!("({word}"),
             Head::Indexed(word, index) => format!("((_ {word} {index})"),
             Head::Extract { high, low } => format!("((_ extract {high} {low})"),
+            Head::ToFloat(word, (exponent, precision)) => {
+                format!("((_ {word} {exponent} {precision})")
+            }
             Head::ConstArray(sort) => format!("((as const {})", self.spell_sort(sort)),
         };
         for &argument in arguments {

@@ -1,7 +1,7 @@
 //! The values of a model, as plain data. Only arrays recurse, and no sort holds itself in an array.
 
-use super::Constructed;
 use super::datatype::Members;
+use super::{Constructed, RoundingMode};
 use crate::term::{Op, SortKind, Term, Terms, array_entries};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
@@ -31,6 +31,13 @@ pub enum Value {
     },
     /// A value of a datatype.
     Constructed(Constructed),
+    /// The widths of the format, and the encoding of IEEE 754. NaN has one: the quiet one with no sign or payload.
+    Float {
+        exponent: u32,
+        significand: u32,
+        bits: BigInt,
+    },
+    RoundingMode(RoundingMode),
 }
 
 impl Value {
@@ -59,6 +66,12 @@ impl Conversion<'_> {
                 denominator: number().denominator().big().into_owned(),
             },
             (&SortKind::BitVector(width), _) => Value::BitVec { width, value: numerator() },
+            (SortKind::Float(format), _) => Value::Float {
+                exponent: format.exponent.into(),
+                significand: format.precision.into(),
+                bits: numerator(),
+            },
+            (SortKind::Mode, _) => Value::RoundingMode(RoundingMode::of(&number().numerator())),
             (SortKind::Declared(..), Op::Element(position)) => Value::Element(position),
             (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
             (SortKind::Datatype(..), _) => Value::Constructed(self.constructed(value)),

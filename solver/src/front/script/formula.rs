@@ -116,6 +116,7 @@ impl Printer<'_> {
                 (Op::Variable(_), ..) => self.text(&names.variables[&term]),
                 (Op::Parameter(position), ..) => self.text(&format!("x{position}")),
                 (Op::BitVector(op), ..) => self.text(&op.to_string()),
+                (Op::Float(op, result), ..) => self.float_operator(op, result),
                 (Op::ToNatural, ..) => self.text("ubv_to_int"),
                 (Op::ToWord(width), ..) => self.text(&format!("(_ int_to_bv {width})")),
                 (Op::Constructor(constructor), ..) => self.constructor(constructor),

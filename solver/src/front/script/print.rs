@@ -1,10 +1,14 @@
 //! Values and tables in SMT-LIB syntax. Only arrays recurse, and no sort holds itself in an array.
 
-use crate::base::number::Rational;
+use crate::base::number::{Int, Rational};
 use crate::front::input::smtlib::{Context, write_symbol};
 
-use crate::term::{Constructor, Op, Sort, SortKind, Symbol, Table, Term, Terms, array_entries};
+use crate::term::{
+    Constructor, FloatOp, Format, Mode, Op, Sort, SortKind, Symbol, Table, Term, Terms,
+    array_entries,
+};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// Of a larger domain, only the first and the last element are named.
 const LARGEST_LISTED: u32 = 32;
@@ -44,9 +48,12 @@ impl Printer<'_> {
             }
             (&SortKind::BitVector(width), _) => {
                 let number = self.terms.as_word(value).expect("a numeral");
-                self.text("#b");
-                self.out
-                    .extend((0..width).rev().map(|position| b'0' + u8::from(number.bit(position))));
+                self.binary(&number, 0..width);
+            }
+            (&SortKind::Float(format), _) => self.float(value, format),
+            (SortKind::Mode, _) => {
+                let bits = self.terms.as_word(value).expect("a numeral");
+                self.text(Mode::ALL[Mode::position(&bits)].2);
             }
             (&SortKind::Declared(declaration, _), Op::Element(position)) if self.z3_elements => {
                 self.element(declaration, position);
@@ -61,6 +68,41 @@ impl Printer<'_> {
             (SortKind::Declared(..), op) => unreachable!("{op:?} is not a value"),
             (SortKind::Array { .. }, _) => self.array(value, sort),
             (SortKind::Datatype(..), _) => self.constructed(value),
+        }
+    }
+
+    fn binary(&mut self, number: &Int, positions: Range<u32>) {
+        self.text("#b");
+        self.out.extend(positions.rev().map(|position| b'0' + u8::from(number.bit(position))));
+    }
+
+    fn float(&mut self, value: Term, format: Format) {
+        let bits = self.terms.as_word(value).expect("a numeral");
+        if format.is_nan(&bits) {
+            return self.text(&format!("(_ NaN {} {})", format.exponent, format.precision));
+        }
+        let (sign, exponent) = (format.width() - 1, format.fraction_width());
+        self.text("(fp");
+        for field in [sign..sign + 1, exponent..sign, 0..exponent] {
+            self.text(" ");
+            self.binary(&bits, field);
+        }
+        self.text(")");
+    }
+
+    /// The head of an application, with the indices that tell its result.
+    pub(super) fn float_operator(&mut self, op: FloatOp, result: Sort) {
+        use FloatOp::*;
+        let name = op.spelling();
+        match (op, self.terms.sorts.kind(result)) {
+            (
+                FromBits | FromFloat | FromReal | FromSigned | FromUnsigned,
+                SortKind::Float(format),
+            ) => self.text(&format!("(_ {name} {} {})", format.exponent, format.precision)),
+            (ToUnsigned | ToSigned, SortKind::BitVector(width)) => {
+                self.text(&format!("(_ {name} {width})"))
+            }
+            _ => self.text(name),
         }
     }
 

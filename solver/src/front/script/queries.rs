@@ -66,7 +66,7 @@ impl Script {
             return refuse("the model has no such element");
         }
         if solver.terms.have_opaque_symbol(asked) {
-            return refuse("the symbols of strings, sequences and floating point have no value");
+            return refuse("the symbols of strings and sequences have no value");
         }
         let value =
             |&term: &Term| quantifier::value(&mut solver.terms, &mut solver.model, evaluator, term);

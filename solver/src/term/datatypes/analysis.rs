@@ -6,6 +6,8 @@ use rustc_hash::FxHashSet;
 
 /// Work on values recurses through the parts of a sort, so their depth is bounded.
 pub(crate) const DEEPEST_DATATYPE: usize = 2000;
+/// The most fields of a constructor. The checker holds the position of one in 16 bits.
+pub(crate) const MOST_FIELDS: usize = 1 << 16;
 
 /// Why sorts cannot be defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +15,7 @@ pub(crate) enum Malformed {
     NoFiniteValue(Sort),
     RecursiveArray(Sort),
     TooDeep,
+    TooManyFields,
 }
 
 impl Sorts {
@@ -23,6 +26,8 @@ impl Sorts {
         let depth = group.len() + fields.map(|&sort| self.depth(sort)).max().unwrap_or(0);
         if depth > DEEPEST_DATATYPE {
             return Err(Malformed::TooDeep);
+        } else if group.iter().flat_map(|it| &it.1).any(|fields| fields.len() > MOST_FIELDS) {
+            return Err(Malformed::TooManyFields);
         }
         group.iter().for_each(|(sort, constructors)| self.add_instance(*sort, constructors, depth));
         let sorts = Vec::from_iter(group.iter().map(|member| member.0));
@@ -170,10 +175,11 @@ impl Sorts {
             SortKind::Int | SortKind::Real => true,
             SortKind::Declared(..) => elements == Elements::Plenty,
             SortKind::BitVector(width) => width >= ROOMY_WIDTH,
+            SortKind::Float(format) => format.width() > ROOMY_WIDTH,
             SortKind::Datatype(..) => sorts
                 .roomy_constructor(sorts.field_sort(field), elements)
                 .is_some_and(|it| matches!(sorts.room(it, elements), Some(Room::Leaf(_)))),
-            SortKind::Bool | SortKind::Array { .. } => false,
+            SortKind::Bool | SortKind::Mode | SortKind::Array { .. } => false,
         };
         while self.make_room(&constructors, elements, |sorts, field| {
             leads_to_leaf(sorts, field).then_some(Room::Leaf(field))

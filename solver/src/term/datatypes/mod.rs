@@ -6,7 +6,7 @@
 mod analysis;
 mod values;
 
-pub(crate) use analysis::{DEEPEST_DATATYPE, Malformed};
+pub(crate) use analysis::{DEEPEST_DATATYPE, MOST_FIELDS, Malformed};
 pub(super) use values::{count, nth};
 
 use super::{Op, Sort, Sorts, Term, Terms};

@@ -93,7 +93,8 @@ impl BitVectors {
     fn is_free(&mut self, terms: &Terms, word: Term) -> bool {
         let is_roomy = terms.width(word) >= ROOMY_WIDTH
             && is_input(terms, word)
-            && !is_small_read(terms, word);
+            && !is_small_read(terms, word)
+            && terms.as_bits_of(word).is_none();
         (is_roomy || self.opaque.contains(terms, word)) && self.blaster.bits(terms, word).is_none()
     }
 
@@ -253,8 +254,9 @@ impl Theory for BitVectors {
     fn constants(&self, terms: &mut Terms, encoder: &Encoder, values: &mut Vec<(Term, Term)>) {
         let mut reader = WordReader::new(encoder, &self.blaster);
         for &input in &self.blaster.inputs {
-            if terms.is_constant(input) {
-                values.push((input, reader.numeral(terms, input)));
+            if terms.is_constant(input) || terms.is_bits_of_constant(input) {
+                let numeral = reader.numeral(terms, input);
+                values.push(terms.assignment(input, numeral));
             }
         }
     }

@@ -68,6 +68,11 @@ impl Theories {
 
     /// At a final check, the value that a node has in itself or from a theory.
     fn value(&self, terms: &Terms, graph: &Egraph, node: NodeId) -> Option<Value> {
+        if let Some(bits) = self.floats.bits(node) {
+            let Value::Number(word) = self.value(terms, graph, bits)? else { return None };
+            let sort = terms.sort(graph.term(node));
+            return Some(Value::Number(terms.canonical_bits(word.numerator(), sort).into()));
+        }
         let mut value = Value::of(terms, graph.term(node));
         each!(&self, |theory| value = value.or_else(|| theory.value(terms, graph, node)));
         value

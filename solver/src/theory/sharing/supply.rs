@@ -12,7 +12,7 @@ pub(in crate::theory) struct Supply {
     pub(in crate::theory) domains: Domains,
     /// No class has a greater number.
     last_number: Int,
-    /// The values that classes of words have. No sort of words has more classes than values.
+    /// The values that classes of words, floats and modes have. No sort of words has more classes than values.
     words: FxHashSet<(Sort, Rational)>,
     /// How many values of each other sort are given out.
     elements: FxHashMap<Sort, u32>,
@@ -38,7 +38,7 @@ impl Supply {
                 Value::Term(_) => None,
             })
         };
-        let words = numbers().filter(|&(term, _)| terms.is_word(term));
+        let words = numbers().filter(|&(term, _)| terms.is_word(term) || terms.is_floating(term));
         Supply {
             domains: finite.iter().map(size).collect(),
             last_number: numbers()
@@ -64,6 +64,17 @@ impl Supply {
                 }
                 *count += 1;
                 terms.word(&i64::from(*count - 1).into(), width)
+            }
+            SortKind::Float(_) | SortKind::Mode => {
+                let mut attempts = 0..self.words.len();
+                loop {
+                    let position = self.next_position(terms, sort);
+                    let value = nth_value(terms, &self.domains, sort, position);
+                    let bits = terms.as_numeral(value).expect("a numeral").clone();
+                    if !self.words.contains(&(sort, bits)) || attempts.next().is_none() {
+                        return value;
+                    }
+                }
             }
             SortKind::Declared(..) => {
                 let position = self.next_position(terms, sort);

@@ -55,8 +55,12 @@ impl<'a> Terms<'a> {
         let depth = depth.checked_sub(1).ok_or("this sort is nested too deeply")?;
         let (is_applied, head) = (words.take("("), words.next());
         let sort = if is_applied && head == "_" {
-            words.expect("BitVec")?;
-            Sort::BitVector(words.number()?)
+            match words.next() {
+                "BitVec" => Sort::BitVector(words.number()?),
+                "FloatingPoint" => Sort::Float(words.number()?, words.number()?),
+                "RoundingMode" => Sort::RoundingMode,
+                word => return unexpected("`BitVec`, `FloatingPoint` or `RoundingMode`", word),
+            }
         } else {
             let parts =
                 if is_applied { words.list(|it| self.sort_within(it, depth))? } else { Vec::new() };
@@ -178,6 +182,17 @@ impl<'a> Terms<'a> {
             ("_", "bit") => Op::BitVector(BitVector::Bit(words.number()?)),
             ("_", word) if word.starts_with("bv") => {
                 Op::Word(words.number()?, integer(Words(&word[2..]).number()?))
+            }
+            ("_", "encoded") => {
+                let bits = integer(words.number()?);
+                Op::Encoded(self.sort(words)?, bits)
+            }
+            ("_", kind @ ("float" | "unspecified")) => {
+                let word = words.next();
+                let name =
+                    opaque::name(word).map_or_else(|| unexpected("a name after `#:`", word), Ok)?;
+                let sorts = words.list(|words| self.sort(words))?;
+                if kind == "float" { Op::Float(name, sorts) } else { Op::Unspecified(name, sorts) }
             }
             ("_", "field") => self.member(words.next(), words)?,
             ("_", "is") => match self.member(words.next(), words)? {

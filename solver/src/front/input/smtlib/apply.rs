@@ -5,6 +5,7 @@ use super::bitvector::Indexed;
 use super::builtin::Builtin;
 use super::conversion::Conversion;
 use super::dialect::Dialect;
+use super::float::FloatCallee;
 use super::names::{Meaning, Name};
 use super::opaque::OpaqueCallee;
 use super::{Builder, Reader, Result, fail};
@@ -29,6 +30,7 @@ pub(super) enum Callee {
     Tester(Name),
     Overloaded(u32),
     Dialect(Dialect),
+    Float(FloatCallee),
     Opaque(OpaqueCallee),
 }
 
@@ -107,6 +109,7 @@ impl Builder<'_> {
             Callee::Constructor(datatype) => self.construct(call, datatype, args)?,
             Callee::Overloaded(index) => self.choose(call, index, args)?,
             Callee::Dialect(op) => self.apply_dialect(call, op, args)?,
+            Callee::Float(callee) => self.apply_float(call, callee, args)?,
             Callee::Opaque(callee) => self.apply_opaque(call, callee, args)?,
             Callee::Selector => self.select_field(call, args)?,
             Callee::Tester(constructor) => self.test(call, constructor, args)?,

@@ -5,6 +5,7 @@
 
 use super::apply::{Call, Callee};
 use super::bitvector::{Indexed, ensure_width, extract};
+use super::float::FloatCallee;
 use super::names::{Meaning, Name, SortMeaning};
 use super::sort::{SortDeclaration, ensure_small};
 use super::{Context, Reader, Result, fail};
@@ -36,6 +37,8 @@ pub(crate) enum Head {
         high: u32,
         low: u32,
     },
+    /// A conversion to the format with these widths.
+    ToFloat(&'static str, (u32, u32)),
     ConstArray(Sort),
     Function(Symbol, Name),
     Constructor(Sort, Name),
@@ -109,7 +112,21 @@ impl<'a> Builder<'a> {
         let (name, callee) = match head {
             Head::Builtin(word) => {
                 let name = self.name(word);
-                (name, self.context.resolve(name).callee().expect("it names a builtin"))
+                let callee = self.context.resolve(name).callee();
+                (
+                    name,
+                    callee
+                        .or_else(|| FloatCallee::named(word.as_bytes()))
+                        .expect("it names a builtin"),
+                )
+            }
+            Head::Indexed(word @ ("fp.to_ubv" | "fp.to_sbv"), width) => {
+                let result = self.converted_word_sort(width, NOWHERE)?;
+                (self.name(word), FloatCallee::conversion(word, result))
+            }
+            Head::ToFloat(word, widths) => {
+                let result = self.float_sort(widths, NOWHERE)?;
+                (self.name(word), FloatCallee::conversion(word, result))
             }
             Head::Indexed(word, index) => {
                 let op = Indexed::named(word.as_bytes()).expect("it names an indexed operator");

@@ -16,6 +16,7 @@ mod dialect;
 mod element;
 mod expand;
 mod extent;
+mod float;
 mod hints;
 mod lambda;
 mod lexer;

@@ -120,14 +120,16 @@ impl Reader<'_> {
             && ahead.content() == b"FloatingPoint"
         {
             self.lexer = ahead;
-            return Ok(vec![Part::Builtin(self.float_sort()?)]);
+            let sort = self.float_sort()?;
+            return self.lexer.expect(Token::Close).map(|_| vec![Part::Builtin(sort)]);
         }
         let (name_offset, mut meaning) = (self.lexer.start(), self.context.resolve_sort(name));
         if meaning == SortMeaning::None && !parameters.contains(&name) {
             if token == Token::Open && self.lexer.content() == b"RegEx" {
                 return self.regex_sort(parameters, depth);
             }
-            meaning = self.opaque_sort()?;
+            meaning =
+                self.named_float_sort()?.map_or_else(|| self.opaque_sort(), SortMeaning::Builtin);
         }
         let of_part = |part: Part| (self.context.arity(part), Head::Part(part));
         let (arity, head) = match (parameters.iter().position(|&p| p == name), meaning) {

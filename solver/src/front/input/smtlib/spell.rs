@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::lexer::{Lexer, Token, is_symbol_byte};
-use crate::term::{Sort, SortKind, Sorts};
+use crate::term::{Format, Sort, SortKind, Sorts};
 
 const RESERVED: &str = "! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match NUMERAL par \
     STRING assert check-sat check-sat-assuming declare-const declare-datatype declare-datatypes \
@@ -49,14 +49,15 @@ impl Context {
     }
 
     pub(crate) fn write_sort(&self, out: &mut Vec<u8>, sorts: &Sorts, sort: Sort) {
-        if let Some((exponent, significand)) = self.opaque.floats.get(&sort) {
-            return out.extend(format!("(_ FloatingPoint {exponent} {significand})").bytes());
-        }
         let (name, args): (&[u8], &[Sort]) = match sorts.kind(sort) {
             SortKind::Bool => (b"Bool", &[]),
             SortKind::Int => (b"Int", &[]),
             SortKind::Real => (b"Real", &[]),
             SortKind::BitVector(width) => return out.extend(format!("(_ BitVec {width})").bytes()),
+            SortKind::Float(Format { exponent, precision }) => {
+                return out.extend(format!("(_ FloatingPoint {exponent} {precision})").bytes());
+            }
+            SortKind::Mode => (b"RoundingMode", &[]),
             SortKind::Declared(position, args) => (self.sort_name(*position), args),
             SortKind::Datatype(position, args) => {
                 (self.spelling(self.datatypes[*position as usize].name), args)

@@ -7,6 +7,7 @@ use super::apply::{Call, Callee};
 use super::conversion::Conversion;
 use super::datatypes::Match;
 use super::dialect::Dialect;
+use super::float::FloatCallee;
 use super::lexer::Token;
 use super::names::{Meaning, Name};
 use super::opaque::OpaqueCallee;
@@ -164,7 +165,8 @@ impl Reader<'_> {
 
     #[cold]
     fn undeclared_constant(&mut self, name: Name) -> Result<Term> {
-        if let Some(callee) = OpaqueCallee::named(self.lexer.content()) {
+        let word = self.lexer.content();
+        if let Some(callee) = FloatCallee::named(word).or_else(|| OpaqueCallee::named(word)) {
             return self.bare_call(name, callee);
         }
         let term = self.negative_number()?.or_else(|| self.element(self.is_ascribed()));
@@ -182,7 +184,9 @@ impl Reader<'_> {
     /// The rest of `(_ NAME INDEX ...)`, where that is a term.
     fn indexed_term(&mut self) -> Result<Term> {
         let (name, offset) = (self.expect_name()?, self.lexer.start());
-        let Some(callee) = self.opaque_indices()? else {
+        let callee =
+            self.float_indices()?.map_or_else(|| self.opaque_indices(), |it| Ok(Some(it)))?;
+        let Some(callee) = callee else {
             self.lexer.back_up();
             return self.indexed_constant();
         };
@@ -192,9 +196,19 @@ impl Reader<'_> {
 
     /// Reads the indices of the function that the last token names, if there is such a function.
     fn indices(&mut self) -> Result<Option<Callee>> {
-        for read in [Self::indexed_callee, Self::counting_indices, Self::opaque_indices] {
-            if let Some(callee) = read(self)? {
-                return Ok(Some(callee));
+        let offset = self.lexer.start();
+        for read in [
+            Self::indexed_callee,
+            Self::counting_indices,
+            Self::float_indices,
+            Self::opaque_indices,
+        ] {
+            match read(self)? {
+                Some(Callee::Float(FloatCallee::Constant(_))) => {
+                    return fail(offset, "a numeral is not a function");
+                }
+                None => {}
+                callee => return Ok(callee),
             }
         }
         Ok(None)
@@ -207,6 +221,7 @@ impl Reader<'_> {
         self.older_tester()
             .or_else(|| Conversion::named(word).map(Callee::Conversion))
             .or_else(|| Dialect::named(word))
+            .or_else(|| FloatCallee::named(word))
             .or_else(|| OpaqueCallee::named(word))
     }
 

@@ -111,7 +111,7 @@ impl Blaster {
         let [a, b] = cx.terms.operands(formula);
         let is_free = |&(word, _): &(Term, Term)| {
             (cx.terms.is_word(word) || arrays::is_small_memory(cx.terms, word))
-                && matches!(cx.terms.op(word), Op::Apply(_) | Op::Select)
+                && matches!(cx.terms.op(word), Op::Apply(_) | Op::Select | Op::Float(..))
                 && !self.images.contains_key(&word)
                 && !self.aliases.contains_key(&word)
         };

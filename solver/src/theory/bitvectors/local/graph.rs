@@ -192,7 +192,11 @@ impl Graph {
             limit.spend(1).ok()?;
             if self.node_of(term).is_none() {
                 let (kind, positive) = (kind_of(terms, term)?, [term.positive()]);
-                let parts = if term.is_negated() { &positive } else { terms.args(term) };
+                let parts = match kind {
+                    Kind::Leaf => &[][..],
+                    _ if term.is_negated() => &positive,
+                    _ => terms.args(term),
+                };
                 args.clear();
                 for &part in parts {
                     match self.node_of(part) {
@@ -220,6 +224,7 @@ impl Graph {
         let domain = match terms.as_word(term) {
             Some(value) => Domain::only(Word::from_int(width, &value)),
             None if term == Term::TRUE => Domain::only(true.into()),
+            None if is_unspecified(terms, term) => Domain::only(Word::new(width, 0)),
             None => {
                 self.constants.extend((kind == Kind::Leaf).then_some((term, node)));
                 Domain::up_to(width, width)
@@ -233,12 +238,18 @@ impl Graph {
     }
 }
 
+/// Whether the word is left to the model by an operator on floats. With no table it is zero.
+fn is_unspecified(terms: &Terms, word: Term) -> bool {
+    matches!(terms.op(terms.as_bits_of(word).unwrap_or(word)), Op::Unspecified(_))
+}
+
 fn kind_of(terms: &Terms, term: Term) -> Option<Kind> {
     Some(match terms.op(term) {
         _ if term.is_negated() => Kind::Not,
         _ if terms.sort(term) != Sort::BOOL && !terms.is_word(term) => return None,
         Op::True | Op::Numeral(_) => Kind::Leaf,
         Op::Apply(_) if terms.args(term).is_empty() => Kind::Leaf,
+        _ if terms.is_bits_of_constant(term) || is_unspecified(terms, term) => Kind::Leaf,
         Op::And => Kind::All,
         Op::Ite => Kind::Ite,
         Op::Equal => Kind::Binary(Binary::Equal),

@@ -71,9 +71,11 @@ impl LocalSearch {
     pub(crate) fn start_from(&mut self, terms: &Terms, value_of: impl Fn(Term) -> Option<Term>) {
         for position in 0..self.graph.constants.len() {
             let (constant, node) = self.graph.constants[position];
-            let Some(value) = value_of(constant) else { continue };
+            let Some(value) = value_of(terms.as_bits_of(constant).unwrap_or(constant)) else {
+                continue;
+            };
             let word = match terms.as_numeral(value) {
-                Some(number) => Word::from_int(terms.width(value), &number.numerator()),
+                Some(number) => Word::from_int(terms.width(constant), &number.numerator()),
                 None => Word::from(value == Term::TRUE),
             };
             self.update(node, self.graph.nodes[node].domain.fit(&word));
@@ -127,7 +129,10 @@ impl LocalSearch {
     pub(crate) fn constants(&self, terms: &mut Terms) -> Vec<(Term, Term)> {
         let entry = |&(constant, node): &(Term, NodeId)| match terms.width(constant) {
             0 => (constant, self.graph.value(node).bit(0).into()),
-            width => (constant, terms.word(&self.graph.value(node).to_int(), width)),
+            width => {
+                let numeral = terms.word(&self.graph.value(node).to_int(), width);
+                terms.assignment(constant, numeral)
+            }
         };
         self.graph.constants.iter().map(entry).collect()
     }

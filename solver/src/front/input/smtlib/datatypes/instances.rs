@@ -5,7 +5,9 @@ use crate::front::input::smtlib::builder::NEW_GROWTH;
 use crate::front::input::smtlib::names::{Meaning, Name};
 use crate::front::input::smtlib::sort::{Part, ensure_small};
 use crate::front::input::smtlib::{Builder, Context, Result, fail};
-use crate::term::{Constructor, DEEPEST_DATATYPE, Field, Malformed, Sort, SortKind, Sorts};
+use crate::term::{
+    Constructor, DEEPEST_DATATYPE, Field, MOST_FIELDS, Malformed, Sort, SortKind, Sorts,
+};
 
 impl Builder<'_> {
     pub(in crate::front::input::smtlib) fn datatype_sort(
@@ -72,6 +74,9 @@ impl Builder<'_> {
                 }
                 Malformed::RecursiveArray(sort) => {
                     format!("the datatype {} holds itself in an array", name(sort))
+                }
+                Malformed::TooManyFields => {
+                    format!("a constructor has at most {MOST_FIELDS} fields")
                 }
                 Malformed::TooDeep => {
                     format!("a datatype may lead through at most {DEEPEST_DATATYPE} others")

@@ -1,4 +1,4 @@
-//! Strings, sequences and floating point. Their sorts and symbols are declared on first use, and a name
+//! Strings and sequences. Their sorts and symbols are declared on first use, and a name
 //! means one only if it has no other meaning.
 
 mod signatures;
@@ -18,6 +18,4 @@ pub(super) struct Opaque {
     sorts: FxHashMap<String, u32>,
     /// By name in a proof, and the sorts of the arguments and the result.
     symbols: FxHashMap<(Name, Vec<Sort>), Symbol>,
-    /// The widths of the exponent and the significand.
-    pub(super) floats: FxHashMap<Sort, (u32, u32)>,
 }

@@ -5,26 +5,15 @@
 pub(super) enum Slot {
     Bool,
     Int,
-    Real,
-    Mode,
     Text,
     Regex,
-    /// One floating-point sort throughout.
-    Float,
-    /// A word as wide as that sort.
-    Packed,
     /// One sequence sort throughout, or else `String`.
     Sequence,
     /// What that sequence holds.
     Element,
-    Word,
     Any,
     /// The sequence of the first argument's sort.
     Unit,
-    /// The float whose fields are the arguments.
-    Assembled,
-    /// The sort that the indices tell.
-    Indexed,
 }
 
 use Slot::*;
@@ -35,37 +24,12 @@ pub(super) type Shape = &'static [Slot];
 /// The shapes of a name with no indices, and whether it takes its last argument any number of times.
 pub(super) fn plain(word: &[u8]) -> Option<(&'static [Shape], bool)> {
     let repeated: &[Shape] = match word {
-        b"fp.leq" | b"fp.lt" | b"fp.geq" | b"fp.gt" | b"fp.eq" => &[&[Float, Float, Bool]],
         b"str.<" | b"str.<=" => &[&[Text, Text, Bool]],
         b"str.++" | b"seq.++" => &[&[Sequence, Sequence]],
         b"re.++" | b"re.union" | b"re.inter" | b"re.diff" => &[&[Regex, Regex]],
-        _ => {
-            return float(word)
-                .or_else(|| text(word))
-                .or_else(|| sequence(word))
-                .map(|it| (it, false));
-        }
+        _ => return text(word).or_else(|| sequence(word)).map(|it| (it, false)),
     };
     Some((repeated, true))
-}
-
-fn float(word: &[u8]) -> Option<&'static [Shape]> {
-    Some(match word {
-        b"RNE" | b"RNA" | b"RTP" | b"RTN" | b"RTZ" => &[&[Mode]],
-        b"roundNearestTiesToEven" | b"roundNearestTiesToAway" => &[&[Mode]],
-        b"roundTowardPositive" | b"roundTowardNegative" | b"roundTowardZero" => &[&[Mode]],
-        b"fp" => &[&[Word, Word, Word, Assembled]],
-        b"fp.abs" | b"fp.neg" => &[&[Float, Float]],
-        b"fp.rem" | b"fp.min" | b"fp.max" => &[&[Float, Float, Float]],
-        b"fp.sqrt" | b"fp.roundToIntegral" => &[&[Mode, Float, Float]],
-        b"fp.add" | b"fp.sub" | b"fp.mul" | b"fp.div" => &[&[Mode, Float, Float, Float]],
-        b"fp.fma" => &[&[Mode, Float, Float, Float, Float]],
-        b"fp.isNormal" | b"fp.isSubnormal" | b"fp.isZero" | b"fp.isInfinite" => &[&[Float, Bool]],
-        b"fp.isNaN" | b"fp.isNegative" | b"fp.isPositive" => &[&[Float, Bool]],
-        b"fp.to_real" => &[&[Float, Real]],
-        b"fp.to_ieee_bv" => &[&[Float, Packed]],
-        _ => return None,
-    })
 }
 
 fn text(word: &[u8]) -> Option<&'static [Shape]> {
@@ -105,16 +69,6 @@ fn sequence(word: &[u8]) -> Option<&'static [Shape]> {
 
 pub(super) fn indexed(word: &[u8]) -> Option<&'static [Shape]> {
     Some(match word {
-        b"+oo" | b"-oo" | b"+zero" | b"-zero" | b"NaN" => &[&[Indexed]],
-        b"to_fp" => &[
-            &[Mode, Float, Indexed],
-            &[Mode, Real, Indexed],
-            &[Mode, Int, Indexed],
-            &[Mode, Word, Indexed],
-            &[Packed, Indexed],
-        ],
-        b"to_fp_unsigned" => &[&[Mode, Word, Indexed]],
-        b"fp.to_ubv" | b"fp.to_sbv" => &[&[Mode, Float, Indexed]],
         b"re.loop" | b"re.^" => &[&[Regex, Regex]],
         b"char" => &[&[Text]],
         _ => return None,

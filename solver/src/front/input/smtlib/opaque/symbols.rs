@@ -10,8 +10,8 @@ use crate::term::{Op, Signature, Sort, SortKind, Term};
 #[derive(Clone, Copy)]
 pub(in crate::front::input::smtlib) enum OpaqueCallee {
     Plain,
-    /// Its name in a proof, which holds the indices unless they tell a sort.
-    Indexed(Name, Option<Sort>),
+    /// Its name in a proof, which holds the indices.
+    Indexed(Name),
 }
 
 impl OpaqueCallee {
@@ -23,34 +23,26 @@ impl OpaqueCallee {
 impl Reader<'_> {
     /// Reads the indices, if the last token names an indexed opaque symbol.
     pub(in crate::front::input::smtlib) fn opaque_indices(&mut self) -> Result<Option<Callee>> {
-        let (word, offset) = (self.lexer.content(), self.lexer.start());
+        let word = self.lexer.content();
         if signatures::indexed(word).is_none() {
             return Ok(None);
         }
-        let (mut spelling, mut sort) = (word.to_vec(), None);
+        let mut spelling = word.to_vec();
         match word {
             b"re.^" | b"re.loop" => {
                 for _ in 0..1 + usize::from(word == b"re.loop") {
                     spelling.extend(format!("_{}", self.expect_count::<u32>()?).bytes());
                 }
             }
-            b"char" => {
+            _ => {
                 if self.lexer.next() != Token::Bits {
                     return self.lexer.unexpected("a code point");
                 }
                 self.word_literal()?;
                 spelling.extend([b"_", self.lexer.content()].concat());
             }
-            b"fp.to_ubv" | b"fp.to_sbv" => {
-                let width = self.expect_count()?;
-                sort = Some(self.builder().word_sort(width, offset)?);
-            }
-            _ => {
-                let widths = (self.expect_count()?, self.expect_count()?);
-                sort = Some(self.builder().float_sort(widths, offset)?);
-            }
         }
-        Ok(Some(Callee::Opaque(OpaqueCallee::Indexed(self.context.names.intern(&spelling), sort))))
+        Ok(Some(Callee::Opaque(OpaqueCallee::Indexed(self.context.names.intern(&spelling)))))
     }
 
     /// The constant for the last token, which is a string. Its text is its name.
@@ -61,7 +53,7 @@ impl Reader<'_> {
     }
 }
 
-/// The sorts of one application: those of the arguments, and any that the indices or an `as` tell.
+/// The sorts of one application: those of the arguments, and any that an `as` tells.
 struct Use<'a> {
     call: &'a Call,
     sorts: &'a [Sort],
@@ -76,16 +68,16 @@ impl Builder<'_> {
         args: &[Term],
     ) -> Result<Term> {
         let word = self.context.spelling(call.name);
-        let (found, name, given) = match callee {
-            OpaqueCallee::Plain => (signatures::plain(word), call.name, call.result),
-            OpaqueCallee::Indexed(name, sort) => {
-                (signatures::indexed(word).map(|it| (it, false)), name, sort)
-            }
+        let (found, name) = match callee {
+            OpaqueCallee::Plain => (signatures::plain(word), call.name),
+            OpaqueCallee::Indexed(name) => (signatures::indexed(word).map(|it| (it, false)), name),
         };
         let (shapes, repeats) = found.expect("the name was looked up before");
         let sorts = Vec::from_iter(args.iter().map(|&arg| self.terms.sort(arg)));
         for shape in shapes {
-            if let Some(result) = self.fit(shape, repeats, &Use { call, sorts: &sorts, given })? {
+            if let Some(result) =
+                self.fit(shape, repeats, &Use { call, sorts: &sorts, given: call.result })?
+            {
                 return Ok(self.opaque_application(name, args, result));
             }
         }
@@ -107,7 +99,6 @@ impl Builder<'_> {
         for (position, &sort) in usage.sorts.iter().enumerate() {
             let fits = match slots[position.min(slots.len() - 1)] {
                 Slot::Any => true,
-                Slot::Word => self.terms.sorts.width(sort) > 0,
                 slot => self.slot_sort(slot, usage)? == Some(sort),
             };
             if !fits {
@@ -118,40 +109,18 @@ impl Builder<'_> {
     }
 
     fn slot_sort(&mut self, slot: Slot, &Use { call, sorts, given }: &Use) -> Result<Option<Sort>> {
-        // The first or the second argument tells a float, and the first a sequence.
-        let float = sorts
-            .iter()
-            .take(2)
-            .chain(&given)
-            .find_map(|it| self.context.opaque.floats.get_key_value(it));
-        let float = float.map(|(&sort, &widths)| (sort, widths));
         let is_general = self.context.spelling(call.name).starts_with(b"seq.");
         let sequence = sorts.first().copied().or(given).filter(|_| is_general);
         let element = sequence.and_then(|sort| self.element_sort(sort));
         Ok(match slot {
             Slot::Bool => Some(Sort::BOOL),
             Slot::Int => Some(Sort::INT),
-            Slot::Real => Some(Sort::REAL),
-            Slot::Mode => Some(self.plain_opaque("RoundingMode")),
             Slot::Regex => Some(self.plain_opaque("RegLan")),
             Slot::Sequence if element.is_some() => sequence,
             Slot::Text | Slot::Sequence => Some(self.plain_opaque("String")),
             Slot::Element => element,
-            Slot::Float => float.map(|(sort, _)| sort),
-            Slot::Packed => float
-                .map(|(_, (exponent, rest))| {
-                    self.word_sort(exponent.saturating_add(rest), call.offset)
-                })
-                .transpose()?,
             Slot::Unit => Some(self.sequence_sort(sorts[0], call.offset)?),
-            Slot::Assembled => match [0, 1, 2].map(|field| self.terms.sorts.width(sorts[field])) {
-                [1, exponent, fraction] => {
-                    Some(self.float_sort((exponent, fraction + 1), call.offset)?)
-                }
-                _ => None,
-            },
-            Slot::Indexed => given,
-            Slot::Word | Slot::Any => None,
+            Slot::Any => None,
         })
     }
 
