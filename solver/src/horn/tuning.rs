@@ -33,6 +33,9 @@ pub(super) const LONGEST_ANALYSIS: u64 = 300_000;
 /// It guesses bounds for so many sums, and compares each two of a predicate's numbers if they are no more than so many.
 pub(super) const MOST_GUESSES: usize = 200;
 pub(super) const MOST_PAIRED: usize = 8;
+/// It tells phases apart by so many conditions, and gives up at so many of them for one predicate.
+pub(super) const MOST_CONDITIONS: usize = 24;
+pub(super) const MOST_CELLS: usize = 64;
 
 /// A method waits until reachability has done so much work, and then does one unit for so many.
 pub(super) struct Pace {
@@ -43,4 +46,5 @@ pub(super) struct Pace {
 pub(super) const PDR_PACE: Pace = Pace { wait: 0, slowness: 1 };
 pub(super) const UNROLLING_PACE: Pace = Pace { wait: 0, slowness: 3 };
 pub(super) const ANALYSIS_PACE: Pace = Pace { wait: 10_000, slowness: 2 };
+pub(super) const PHASES_PACE: Pace = Pace { wait: 100_000, slowness: 4 };
 pub(super) const CEGAR_PACE: Pace = Pace { wait: 100_000, slowness: 5 };

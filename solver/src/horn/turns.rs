@@ -4,7 +4,7 @@ use super::analysis::Analysis;
 use super::cegar::Cegar;
 use super::method::{Method, Problem, Solution, Step};
 use super::pdr::Pdr;
-use super::tuning::{ANALYSIS_PACE, CEGAR_PACE, PDR_PACE, Pace, UNROLLING_PACE};
+use super::tuning::{ANALYSIS_PACE, CEGAR_PACE, PDR_PACE, PHASES_PACE, Pace, UNROLLING_PACE};
 use super::unroll::Unrolling;
 use crate::base::limit::Stopped;
 use crate::base::procedure::Horn;
@@ -59,7 +59,8 @@ fn runners<'a>(cx: &mut Context, problem: Problem<'a>, choice: Horn) -> Vec<Runn
         Unrolling::new(problem)
             .filter(|_| is_chosen(Horn::Unroll))
             .map(|it| Runner::new(it, UNROLLING_PACE)),
-        is_chosen(Horn::All).then(|| Runner::new(Analysis::new(problem), ANALYSIS_PACE)),
+        is_chosen(Horn::All).then(|| Runner::new(Analysis::new(problem, false), ANALYSIS_PACE)),
+        is_chosen(Horn::All).then(|| Runner::new(Analysis::new(problem, true), PHASES_PACE)),
         is_chosen(Horn::Cegar).then(|| Runner::new(Cegar::new(problem), CEGAR_PACE)),
     ];
     runners.into_iter().flatten().collect()

@@ -4,7 +4,7 @@ use crate::base::number::Rational;
 use crate::horn::inequality::Inequality;
 use crate::horn::method::Problem;
 use crate::horn::system::{Atom, Clause, Predicate, Renaming, subterms};
-use crate::horn::tuning::{MOST_GUESSES, MOST_PAIRED};
+use crate::horn::tuning::{MOST_CONDITIONS, MOST_GUESSES, MOST_PAIRED};
 use crate::proof::Context;
 use crate::term::{LinearForm, Op, Sort, Term, Terms};
 use rustc_hash::FxHashSet;
@@ -44,6 +44,25 @@ pub(super) fn guess(
     let mut seen = FxHashSet::from_iter([Term::TRUE]);
     guesses.retain(|&guess| seen.insert(guess));
     guesses
+}
+
+/// What may tell the phases of a predicate apart: its Booleans, and what its own loops ask about it.
+pub(super) fn conditions(cx: &mut Context, problem: Problem, predicate: Predicate) -> Vec<Term> {
+    let parameters = problem.system.parameters(predicate);
+    let mut conditions =
+        Vec::from_iter(parameters.iter().copied().filter(|&it| cx.terms.sort(it) == Sort::BOOL));
+    for clause in problem.clauses.iter().map(|&id| &problem.system.clauses[id]) {
+        for atom in clause
+            .body
+            .iter()
+            .filter(|it| it.predicate == predicate && clause.head.predicate == predicate)
+        {
+            _ = cx.limit.spend(clause.size);
+            conditions.extend(comparisons(cx.terms, clause, atom, parameters));
+        }
+    }
+    conditions.truncate(MOST_CONDITIONS);
+    conditions
 }
 
 /// The atoms of a clause that are about arguments of `atom` alone, over `parameters`.
