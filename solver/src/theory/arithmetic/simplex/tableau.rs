@@ -11,6 +11,8 @@ use crate::base::number::{Int, Rational, gcd_word};
 use crate::theory::arithmetic::atoms::VarId;
 
 const WORDS_PER_WORK: usize = 16;
+/// The column of a basic variable keeps room for so many cells. Each variable has its turn at a long one.
+const KEPT_CELLS: usize = 64;
 
 index! {
     /// A row of the tableau. It keeps its number through pivots.
@@ -151,6 +153,7 @@ impl Tableau {
             entries.map(|entry| (entry.var, self.pool.take(entry.factor))).collect();
         (0..sum.len()).rev().for_each(|position| self.remove_entry(row, position));
         self.basic_rows[sum[0].0] = None;
+        self.rows[row] = Row::default();
         sum
     }
 
@@ -167,6 +170,7 @@ impl Tableau {
             entries.iter_mut().for_each(|entry| entry.factor = -entry.factor);
         }
         self.clear_column(row);
+        self.columns[self.rows[row].entries[0].var].shrink_to(KEPT_CELLS);
         debug_assert!(self.is_valid_row(row));
     }
 
