@@ -89,8 +89,10 @@ pub(crate) struct Row {
     pub(crate) problem: Problem,
     pub(crate) ours: Option<Box<Certified>>,
     pub(crate) fault: Option<String>,
-    /// The runs without a proof and with `--certify`, on a problem that is certified.
+    /// The runs without a proof, with one, and with `--certify`, on a problem that is certified. The first run of all is
+    /// not among them: it alone waits for the file, and in a virtual machine for memory that the host had taken back.
     pub(crate) plain: Option<Run>,
+    pub(crate) proving: Option<Run>,
     pub(crate) certify: Option<Run>,
     /// For each peer, its run if it solved the problem.
     pub(crate) peers: Vec<Option<Run>>,
@@ -121,13 +123,17 @@ impl Row {
             }
             Ok(Some(run))
         };
-        let (plain, certify) = (again(Extra::Plain, &[])?, again(Extra::Certify, &["--certify"])?);
+        let proof = programs.scratch.join("out.prf");
+        std::fs::remove_file(&proof).ok();
+        let plain = again(Extra::Plain, &[])?;
+        let proving = again(Extra::Plain, &["--proof", &proof.to_string_lossy()])?;
+        let certify = again(Extra::Certify, &["--certify"])?;
         let theirs = |peer: &Peer| {
             let run = peer.command(&problem).map(|mut command| programs.run(&mut command, 1.0));
             Ok(run.transpose()?.filter(agrees))
         };
         let peers = peers.iter().map(theirs).collect::<io::Result<_>>()?;
-        Ok(Row { problem, ours, fault, plain, certify, peers })
+        Ok(Row { problem, ours, fault, plain, proving, certify, peers })
     }
 
     /// The time of `solve` and `check` together.

@@ -7,12 +7,12 @@ use beleg_benches::{Family, easy};
 use std::io;
 
 /// The most that a tenfold problem may cost, over the first.
-const BOUND: f64 = 15.0;
+const BOUND: f64 = 13.0;
 /// The fastest of so many runs counts, at both sizes: one run of either is too noisy for a ratio.
 const REPEATS: usize = 5;
 
 const HEAD: [&str; 7] =
-    ["Family", "n", "solve, s", "solve, MB", "check, s", "check, MB", "Within 15x"];
+    ["Family", "n", "solve, s", "solve, MB", "check, s", "check, MB", "Within 13x"];
 
 /// Returns a table, and whether every ratio is within the bound.
 pub(crate) fn run(programs: &Programs, scale: f64, pattern: &str) -> io::Result<(String, bool)> {

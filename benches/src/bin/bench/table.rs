@@ -108,7 +108,7 @@ fn costs(set: &[Row], limit: f64) -> [String; 8] {
         mean(pairs.iter().map(|pair| pair.0.seconds))
             / mean(pairs.iter().map(|pair| pair.1.seconds))
     };
-    let proofs = with_plain(|row| Some(&row.ours.as_ref()?.solve));
+    let proofs = with_plain(|row| row.proving.as_ref());
     let same = proofs.iter().filter(|(a, b)| !a.search.is_empty() && a.search == b.search).count();
     let sum = |figure: fn(&Certified) -> f64| certified().map(figure).fold(0.0, |a, b| a + b);
     let fastest = fastest_peer(set, limit);
