@@ -1,7 +1,8 @@
 //! What the theories ask of the encoder when they do not accept an assignment.
 
+use super::Admission;
 use crate::proof::{Fact, Lemma};
-use crate::term::Term;
+use crate::term::{Term, Terms};
 
 #[derive(Default)]
 pub(crate) struct Agenda {
@@ -19,6 +20,21 @@ pub(crate) struct Agenda {
 }
 
 impl Agenda {
+    /// Drops what is not admitted, and returns whether there was any.
+    pub(crate) fn screen(&mut self, terms: &Terms, admission: &mut Admission) -> bool {
+        let mut has_dropped = false;
+        let mut admits = |literals: &[Term]| {
+            let is_admitted = admission.admits(terms, literals);
+            has_dropped |= !is_admitted;
+            is_admitted
+        };
+        self.splits.retain(|&literal| admits(&[literal]));
+        self.interface.retain(|&literal| admits(&[literal]));
+        self.lemmas.retain(|lemma| admits(&lemma.clause));
+        self.axioms.retain(|axiom| admits(&[axiom.formula]));
+        has_dropped
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.splits.is_empty()
             && self.interface.is_empty()

@@ -7,6 +7,7 @@
 //! The encoder knows logic and equality, and no theory. Whatever it meets goes on a work list, which takes
 //! the place of recursion, and comes off it as a [`Task`] that each theory gets to see.
 
+mod admission;
 mod agenda;
 mod assert;
 mod connectives;
@@ -15,6 +16,7 @@ mod narrate;
 mod switches;
 mod tasks;
 
+pub(crate) use admission::Admission;
 pub(crate) use agenda::Agenda;
 pub(crate) use tasks::Task;
 
@@ -52,6 +54,7 @@ pub(crate) struct Encoder {
     pub(crate) sat: Sat,
     pub(crate) graph: Egraph,
     pub(crate) agenda: Agenda,
+    pub(crate) admission: Admission,
     /// Whether some atom is a `forall`. Instances then wait for a final check, so no theory may hold that up for long.
     pub(crate) has_quantifiers: bool,
     /// Whether the operators on floats are plain functions for now, since instances may do without their meaning.
@@ -75,6 +78,7 @@ impl Encoder {
             sat,
             graph: Egraph::default(),
             agenda: Agenda::default(),
+            admission: Admission::default(),
             has_quantifiers: false,
             defers_floats: false,
             statuses: TermMap::default(),

@@ -6,7 +6,7 @@
 
 use crate::term::{Constraint, Op, Symbol, Term, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Parts, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Span {
 
 pub(super) struct Colouring {
     whole: Span,
-    symbols: Rc<FxHashMap<Symbol, Span>>,
+    symbols: Arc<FxHashMap<Symbol, Span>>,
     /// The last part that a term occurs in.
     occurrences: FxHashMap<Term, usize>,
     /// The span and the colour of each term that was asked for.
@@ -68,7 +68,7 @@ impl Colouring {
             note(&mut after, parts[whole.last - part], whole.last - part);
         }
         let (occurrences, known) = Default::default();
-        Colouring { whole, symbols: Rc::new(symbols), occurrences, known }
+        Colouring { whole, symbols: Arc::new(symbols), occurrences, known }
     }
 
     /// The same spans, and no colours yet.

@@ -5,9 +5,9 @@
 //! often needs far fewer than the other, so both are covered in turns.
 
 use super::colouring::Colouring;
+use super::cores::{decide, minimal_core};
 use super::guesses::Guesses;
 use super::projection::Projection;
-use super::refute::{decide, minimal_core};
 use super::tuning::MOST_CUBES;
 use super::{Sequence, junction};
 use crate::proof::Context;

@@ -89,7 +89,7 @@ fn flatten(terms: &Terms, formulas: &[Term]) -> Vec<Term> {
 
 /// The members of a short conjunction. Any other formula is its only conjunct.
 fn conjuncts<'a>(terms: &'a Terms, formula: &'a Term) -> &'a [Term] {
-    let is_conjunction = terms.op(*formula) == Op::And && !formula.is_negated();
+    let is_conjunction = !formula.is_negated() && matches!(terms.op(*formula), Op::And);
     match terms.args(*formula) {
         members if is_conjunction && members.len() <= LONGEST_SIMPLIFIED => members,
         _ => std::slice::from_ref(formula),
@@ -98,11 +98,10 @@ fn conjuncts<'a>(terms: &'a Terms, formula: &'a Term) -> &'a [Term] {
 
 /// `formula`, or something smaller that means the same where all of `context` holds.
 fn under(terms: &mut Terms, formula: Term, context: &[Term]) -> Term {
-    let is_implied =
-        |terms: &Terms, it: Term| context.iter().any(|&fact| excludes(terms, fact, !it));
-    if is_implied(terms, formula) {
+    if context.iter().any(|&fact| excludes(terms, fact, !formula)) {
         return Term::TRUE;
     }
+    let is_implied = |terms: &Terms, it: Term| clashes(terms, !it, context);
     let mut denials = conjuncts(terms, &!formula).to_vec();
     let mut has_changed = false;
     for denial in &mut denials {
@@ -122,16 +121,16 @@ fn under(terms: &mut Terms, formula: Term, context: &[Term]) -> Term {
 
 /// Whether it is plain that `a` and `b` do not both hold.
 fn excludes(terms: &Terms, a: Term, b: Term) -> bool {
-    let clashes = |a: Term, b: Term| {
+    let is_refuted = |a: Term, b: Term| {
         let others = conjuncts(terms, &b);
-        a == !b || conjuncts(terms, &a).iter().any(|&x| others.iter().any(|&y| clash(terms, x, y)))
+        a == !b || conjuncts(terms, &a).iter().any(|&member| clashes(terms, member, others))
     };
-    let each_case_clashes = |a: Term, b: Term| {
+    let each_case_is_refuted = |a: Term, b: Term| {
         let denial = !a;
         let denials = conjuncts(terms, &denial);
-        denials.len() > 1 && denials.iter().all(|&denial| clashes(!denial, b))
+        denials.len() > 1 && denials.iter().all(|&denial| is_refuted(!denial, b))
     };
-    clashes(a, b) || each_case_clashes(a, b) || each_case_clashes(b, a)
+    is_refuted(a, b) || each_case_is_refuted(a, b) || each_case_is_refuted(b, a)
 }
 
 /// Moves out what all members have as a disjunct.
@@ -150,12 +149,14 @@ fn factor(terms: &mut Terms, members: &[Term]) -> Term {
     !plain_and(terms, &common)
 }
 
-/// Whether two literals are opposite, or leave no value for a sum.
-fn clash(terms: &Terms, a: Term, b: Term) -> bool {
-    let (Some(x), Some(y)) = (Interval::of(terms, a), Interval::of(terms, b)) else {
-        return a == !b;
+/// Whether one of `others` is the opposite of `literal`, or leaves with it no value for a sum.
+fn clashes(terms: &Terms, literal: Term, others: &[Term]) -> bool {
+    let is_apart = |own: Interval| {
+        let on_sum = others.iter().filter(|&&other| terms.args(other).contains(&own.sum));
+        let mut intervals = on_sum.filter_map(|&other| Interval::of(terms, other));
+        intervals.any(|it| it.sum == own.sum && (it.lies_below(&own) || own.lies_below(&it)))
     };
-    x.sum == y.sum && (x.lies_below(&y) || y.lies_below(&x))
+    others.contains(&!literal) || Interval::of(terms, literal).is_some_and(is_apart)
 }
 
 /// What a comparison with a numeral says.

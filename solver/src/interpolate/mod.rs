@@ -10,7 +10,9 @@
 
 mod colouring;
 mod congruence;
+mod cores;
 mod cover;
+mod definitions;
 mod farkas;
 mod guesses;
 mod junction;
@@ -24,6 +26,7 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use present::plain;
 pub(crate) use query::answer;
 
 use crate::base::limit::Limit;
@@ -31,8 +34,7 @@ use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Proof};
 use crate::term::{Term, Terms};
 use colouring::Colouring;
-pub(crate) use present::plain;
-use refute::{FinalChecks, Finding};
+use refute::{Finding, Mode};
 
 /// A formula for each cut.
 type Sequence = Vec<Term>;
@@ -48,29 +50,20 @@ pub(crate) enum Outcome {
 
 /// Decides the conjunction of one or more `parts`, and interpolates it if it is unsatisfiable.
 pub(crate) fn sequence(terms: &mut Terms, parts: &[Term], limit: &Limit) -> Outcome {
-    sequence_under(terms, Term::TRUE, parts, limit)
+    let colouring = Colouring::new(terms, Term::TRUE, parts);
+    find(&mut Context { terms, proof: &mut Proof::default(), limit }, parts, &colouring)
 }
 
-/// As [`sequence`], where `background` holds in every part. Its symbols occur on both sides of every cut.
-fn sequence_under(terms: &mut Terms, background: Term, parts: &[Term], limit: &Limit) -> Outcome {
-    let cx = &mut Context { terms, proof: &mut Proof::default(), limit };
-    let colouring = Colouring::new(cx.terms, background, parts);
-    let parts = with_background(cx.terms, background, parts);
-    for final_checks in [FinalChecks::Own, FinalChecks::Apart] {
-        if let Some(outcome) = attempt(cx, &parts, colouring.afresh(), final_checks) {
+fn find(cx: &mut Context, parts: &[Term], colouring: &Colouring) -> Outcome {
+    for mode in [Mode::Lenient, Mode::Strict] {
+        if let Some(outcome) = attempt(cx, parts, colouring.afresh(), mode) {
             return outcome;
         }
     }
-    match cover::sequence(cx, &parts, colouring) {
+    match cover::sequence(cx, parts, colouring.afresh()) {
         Some(interpolants) => Outcome::Interpolants(interpolants),
         None => Outcome::Unknown,
     }
-}
-
-/// The background joins the last part, so that no interpolant has to repeat it.
-fn with_background(terms: &mut Terms, background: Term, parts: &[Term]) -> Vec<Term> {
-    let (&last, others) = parts.split_last().expect("there is a part");
-    [others, &[junction::plain_and(terms, &[last, background])]].concat()
 }
 
 /// Nothing, if the refutation that is found has no interpolants.
@@ -78,23 +71,23 @@ fn attempt(
     cx: &mut Context,
     parts: &[Term],
     mut colouring: Colouring,
-    final_checks: FinalChecks,
+    mode: Mode,
 ) -> Option<Outcome> {
-    let steps = match refute::search(cx, parts, &mut colouring, final_checks) {
+    let steps = match refute::search(cx, parts, &mut colouring, mode) {
         Finding::Model(model) => return Some(Outcome::Satisfiable(model)),
         Finding::Refutation(steps) => steps,
         Finding::Nothing => return Some(Outcome::Unknown),
     };
-    let hard_lemma = match final_checks {
-        FinalChecks::Own => cover::sequence,
-        FinalChecks::Apart => refute_or_cover,
+    let hard_lemma = match mode {
+        Mode::Lenient => cover::sequence,
+        Mode::Strict => refute_or_cover,
     };
     labelling::interpolate(cx, &steps, parts, &mut colouring, hard_lemma).map(Outcome::Interpolants)
 }
 
 /// The interpolants of a lemma that came with no proof.
 fn refute_or_cover(cx: &mut Context, parts: &[Term], colouring: Colouring) -> Option<Sequence> {
-    match attempt(cx, parts, colouring.afresh(), FinalChecks::Own) {
+    match attempt(cx, parts, colouring.afresh(), Mode::Lenient) {
         Some(Outcome::Interpolants(interpolants)) => Some(interpolants),
         Some(_) => None,
         None => cover::sequence(cx, parts, colouring),

@@ -9,12 +9,15 @@ use crate::term::{BitVector, Gate, Images, LinearForm, Op, Sort, Term, Terms};
 
 /// With only the operators of a script. Nothing, if `formula` has a quantifier, a `diff`, a float or an opaque symbol.
 pub(crate) fn plain(terms: &mut Terms, formula: Term) -> Option<Term> {
-    let has_diff = terms.subterms(formula).into_iter().any(|term| terms.op(term) == Op::Diff);
+    let operators = Vec::from_iter(terms.subterms(formula).into_iter().map(|it| terms.op(it)));
     let is_foreign = terms.have_opaque_symbol(&[formula]) || terms.have_floats(&[formula]);
-    if has_diff || terms.is_quantified(formula) || is_foreign {
+    if operators.contains(&Op::Diff) || terms.is_quantified(formula) || is_foreign {
         return None;
     }
-    Some(terms.rebuild(formula, &mut Images::default(), without_circuits))
+    match operators.iter().any(|op| matches!(op, Op::Gate(_) | Op::BitVector(_))) {
+        true => Some(terms.rebuild(formula, &mut Images::default(), without_circuits)),
+        false => Some(formula),
+    }
 }
 
 /// As [`plain`], and small. It must not be called during an attempt of `limit`.

@@ -13,7 +13,7 @@ use crate::model::{Evaluator, Model};
 use crate::proof::Context;
 use crate::quantifier::{Implicant, project_unknowns};
 use crate::term::{Images, Op, Sort, Term, Terms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Projection {
     /// Literals over shared symbols, which the model satisfies.
@@ -45,6 +45,7 @@ impl Projection {
         let mut abstraction = Abstraction { model, evaluator, colouring, names, unknowns };
         relevant.extend(literals.iter().map(|literal| literal.positive()));
         relevant.extend(known.iter().flat_map(|&it| cx.terms.args(it)).chain(known));
+        abstraction.read_through_stores(cx, &mut literals, &mut relevant)?;
         relevant.sort_unstable();
         relevant.dedup();
         abstraction.name_values(cx.terms, &relevant);
@@ -90,6 +91,46 @@ impl Abstraction<'_> {
 
     fn value(&mut self, terms: &mut Terms, term: Term) -> Term {
         self.evaluator.value(terms, self.model, term)
+    }
+
+    /// Adds what the `store`s among the relevant terms mean for the indices that are read or written, since they are
+    /// else taken as free functions.
+    fn read_through_stores(
+        &mut self,
+        cx: &mut Context,
+        literals: &mut Vec<Term>,
+        relevant: &mut Vec<Term>,
+    ) -> Option<()> {
+        let terms = &mut *cx.terms;
+        let [stores, mut reads] = [Op::Store, Op::Select]
+            .map(|op| Vec::from_iter(relevant.iter().copied().filter(|&it| terms.op(it) == op)));
+        for &store in &stores {
+            let [_, index, element] = terms.operands(store);
+            let read = terms.app(Op::Select, &[store, index]);
+            literals.push(junction::equal(terms, read, element));
+            reads.push(read);
+        }
+        let mut seen = FxHashSet::default();
+        while let Some(read) = reads.pop() {
+            relevant.push(read);
+            let [array, index] = terms.operands(read);
+            let array = self.value(terms, array);
+            for &store in &stores {
+                cx.limit.spend(1).ok()?;
+                let [base, written, _] = terms.operands(store);
+                let is_met = [store, base].into_iter().any(|it| self.value(terms, it) == array);
+                if is_met
+                    && self.value(terms, index) != self.value(terms, written)
+                    && seen.insert((store, index))
+                {
+                    let [a, b] = [store, base].map(|it| terms.app(Op::Select, &[it, index]));
+                    literals.push(!junction::equal(terms, index, written));
+                    literals.push(junction::equal(terms, a, b));
+                    reads.extend([a, b]);
+                }
+            }
+        }
+        Some(())
     }
 
     fn name_values(&mut self, terms: &mut Terms, candidates: &[Term]) {

@@ -1,7 +1,7 @@
 //! Random sequences of formulas. Each answer is checked by ordinary searches.
 
 use super::colouring::Colouring;
-use super::refute::decide;
+use super::cores::decide;
 use super::{Outcome, cover, sequence};
 use crate::base::limit::Limit;
 use crate::base::random::Random;

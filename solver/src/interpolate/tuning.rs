@@ -17,7 +17,13 @@ pub(super) const MINIMIZING_WORK: u64 = 100_000;
 /// Only so many shared words and arrays are related two by two, at six literals for a pair.
 pub(super) const MOST_RELATED: usize = 12;
 
-/// Interpolants with more terms than this, on average, get a second search by covers. It has as much work as the first, and
-/// this much besides.
-pub(super) const SMALL_SIZE: usize = 32;
-pub(super) const SECOND_WORK: u64 = 500_000;
+/// Interpolants with more terms than this, on average, get a second search by covers. It has this part of the work so far,
+/// and this much besides.
+pub(super) const SMALL_SIZE: usize = 100;
+pub(super) const COVER_SHARE: u64 = 4;
+pub(super) const COVER_WORK: u64 = 300_000;
+
+/// If substitution gives interpolants, a refutation gets only this much work to give better ones. That is under a second.
+/// It gets so much more for each part, since each step has a formula for each cut.
+pub(super) const OPTIONAL_WORK: u64 = 2_000_000;
+pub(super) const PART_WORK: u64 = 100_000;

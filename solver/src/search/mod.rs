@@ -22,7 +22,7 @@ use crate::model::{Evaluator, Model};
 use crate::proof::{Context, Derived, Fact, Rule, Trace};
 use crate::sat::{Lit, Outcome};
 use crate::simplify::{Rewriter, assume};
-use crate::term::{Term, Terms};
+use crate::term::Term;
 use crate::theory::{Rewriting, Theories, Valuation};
 use collect::{Garbage, History};
 
@@ -239,16 +239,6 @@ impl Engine {
 
     /// Searches on until there is something for the caller to do.
     pub(crate) fn advance(&mut self, cx: &mut Context, goal: &Goal) -> Progress {
-        self.advance_admitting(cx, goal, |_, _| true)
-    }
-
-    /// As [`Self::advance`], with only those Ackermann lemmas whose clauses are admitted.
-    pub(crate) fn advance_admitting(
-        &mut self,
-        cx: &mut Context,
-        goal: &Goal,
-        mut admits: impl FnMut(&Terms, &[Term]) -> bool,
-    ) -> Progress {
         self.encoder.sat.reseed(self.seed);
         while self.work_off_agenda(cx).is_ok() {
             match self.theories.search(cx, &mut self.encoder, &goal.lits) {
@@ -256,10 +246,9 @@ impl Engine {
                 Outcome::Sat => return Progress::Full,
                 Outcome::Unsat => return Progress::Ended(self.refute(cx, goal)),
                 Outcome::Paused => {
-                    let mut lemmas = Vec::new();
-                    self.encoder.graph.make_lemmas(cx, &mut lemmas);
-                    lemmas.retain(|lemma| admits(cx.terms, &lemma.clause));
-                    self.encoder.agenda.lemmas.extend(lemmas);
+                    let Encoder { graph, agenda, admission, .. } = &mut self.encoder;
+                    graph.make_lemmas(cx, &mut agenda.lemmas);
+                    agenda.screen(cx.terms, admission);
                     if self.theories.is_pause_due(cx.limit) {
                         return Progress::Quiet;
                     }

@@ -50,12 +50,39 @@ fn each_theory_has_its_interpolants() {
         ("(= u (bvshl v #x01))", "(= u (bvor z #x01))", "(not (= ((_ extract 0 0) u) #b1))"),
         ("(= m (store n s 1))", "(and (= b s) (= (select m b) 3))", ""),
         ("(= m (store n s a))", "(and (distinct b s) (distinct (select m b) (select n b)))", ""),
+        (
+            "(and (= m (store n s 1)) (< (select n (+ s 1)) a 0))",
+            "(and (<= (+ s 1) b (+ s 1)) (< 0 (select m b)))",
+            "",
+        ),
         ("(< s s)", "p", "false"),
         ("p", "(< s s)", "true"),
     ] {
         let found = responses(&format!("(get-interpolant {early} {late})"), &[Interpolants]);
         assert!(expected.is_empty() || found == expected, "{early} {late}: {found}");
     }
+}
+
+#[test]
+fn a_long_sequence_still_generalises() {
+    let declare = |k| format!("(declare-const x{k} Int) (declare-const y{k} Int)");
+    let round = |k| format!("(and (= x{0} (+ x{k} 1)) (= y{0} (+ y{k} 1)))", k + 1);
+    let commands = format!(
+        "{} (get-interpolants (= x0 y0 0) {} (< y300 x300))",
+        String::from_iter((0..=300).map(declare)),
+        String::from_iter((0..300).map(round))
+    );
+    assert!(responses(&commands, &[Interpolants]).ends_with("(<= x300 y300))"));
+}
+
+/// No refutation that keeps these parts apart is short.
+#[test]
+fn words_that_are_defined_are_put_in() {
+    let commands = "(declare-const x (_ BitVec 32)) (declare-const y (_ BitVec 32))
+        (declare-const k (_ BitVec 32)) (declare-const l (_ BitVec 32)) (declare-const o (_ BitVec 32))
+        (get-interpolant (and (= k (bvadd x y)) (= o (bvmul k y)))
+            (and (= l (bvmul x y)) (distinct o (bvadd l (bvmul y y)))))";
+    assert!(!responses(commands, &[Interpolants]).contains("extract"));
 }
 
 #[test]

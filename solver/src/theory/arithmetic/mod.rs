@@ -294,7 +294,9 @@ impl Theory for Arithmetic {
         let outcome = match &mut self.procedure {
             Procedure::None => return true,
             Procedure::Difference(graph) => Outcome::Model(graph.model()),
-            Procedure::Simplex(simplex) => self.integers.check(cx, &mut self.atoms, simplex),
+            Procedure::Simplex(simplex) => {
+                self.integers.check(cx, &mut self.atoms, simplex, &mut encoder.admission)
+            }
         };
         self.is_movable = matches!(outcome, Outcome::Whole);
         match outcome {

@@ -25,9 +25,10 @@ use super::atoms::{Atoms, Role, VarId};
 use super::simplex::Simplex;
 use super::tuning;
 use crate::base::number::Rational;
+use crate::encode::Admission;
 use crate::proof::{Context, Derived};
 use crate::sat::Lit;
-use crate::term::Term;
+use crate::term::{Term, Terms};
 use branch::Brancher;
 use lattice::Exhausted;
 use schedule::{Backoff, Technique};
@@ -44,6 +45,20 @@ pub(super) enum Outcome {
     Cuts(Vec<(Vec<Term>, Derived)>),
     /// A literal that those values break, as they do its negation.
     Branch(Term),
+}
+
+impl Outcome {
+    /// What is left of it without the atoms that the search may not make.
+    fn admitted(mut self, terms: &Terms, admission: &mut Admission) -> Option<Outcome> {
+        match &mut self {
+            Outcome::Cuts(cuts) => {
+                cuts.retain(|(clause, _)| admission.admits(terms, clause));
+                (!cuts.is_empty()).then_some(self)
+            }
+            Outcome::Branch(literal) => admission.admits(terms, &[*literal]).then_some(self),
+            _ => Some(self),
+        }
+    }
 }
 
 pub(super) struct Integers {
@@ -74,6 +89,7 @@ impl Integers {
         cx: &mut Context,
         atoms: &mut Atoms,
         simplex: &mut Simplex,
+        admission: &mut Admission,
     ) -> Outcome {
         simplex.update_dormant_values();
         let mut fractional: Vec<VarId> = State { atoms, simplex }.fractional().collect();
@@ -96,7 +112,8 @@ impl Integers {
         }
         simplex.update_dormant_values();
         let state = State { atoms, simplex };
-        let outcome = self.recall(&state).unwrap_or_else(|| self.advance(cx, &state, &fractional));
+        let outcome =
+            self.recall(&state).unwrap_or_else(|| self.advance(cx, &state, &fractional, admission));
         let Outcome::Model(model) = outcome else { return outcome };
         let model = self.found.insert(model);
         if simplex.adopt(atoms, model) { Outcome::Whole } else { Outcome::Model(model.clone()) }
@@ -109,19 +126,30 @@ impl Integers {
         still_holds.then_some(Outcome::Model(model))
     }
 
-    fn advance(&mut self, cx: &mut Context, state: &State, fractional: &[VarId]) -> Outcome {
+    fn advance(
+        &mut self,
+        cx: &mut Context,
+        state: &State,
+        fractional: &[VarId],
+        admission: &mut Admission,
+    ) -> Outcome {
         for turn in 0..self.turns.len() {
             let (technique, backoff) = &mut self.turns[turn];
             if backoff.is_due() {
                 let (technique, budget) = (*technique, technique.budget(backoff.waited()));
                 let outcome = self.attempt(technique, cx, state, fractional, budget).ok().flatten();
+                let outcome = outcome.and_then(|it| it.admitted(cx.terms, admission));
                 self.turns[turn].1.report(outcome.is_some());
                 if let Some(outcome) = outcome {
                     return outcome;
                 }
             }
         }
-        self.brancher.choose(cx, state, fractional)
+        let branch = self.brancher.choose(cx, state, fractional).admitted(cx.terms, admission);
+        branch.unwrap_or_else(|| {
+            self.brancher.directions.clear();
+            self.brancher.choose(cx, state, fractional)
+        })
     }
 
     /// A technique that looks for a model heeds only the needed bounds, so no branch stands in its way.
