@@ -43,6 +43,7 @@ impl Parser<'_> {
         if self.script.exited {
             return Ok(Progress::End);
         }
+        self.script.partition = None;
         let before = self.lexer.end;
         match self.lexer.next()? {
             Token::Open => self.command(),

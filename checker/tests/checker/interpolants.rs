@@ -92,6 +92,9 @@ fn the_command_is_a_check_since_version_2() {
     let proof = "(resolve (p (not p))) (resolve (false (not p) p)) (interpolants 0 1)";
     accepts(&problem, &format!("{proof} (sat)"), "interpolants sat");
     rejects(&problem, proof, "check 2 has no answer");
+    // The checks before a failure are counted with no answer in between, and other commands are none.
+    let failing = problem.replace("(check-sat)", "(assert q) (assert nobody)");
+    assert!(outcome(&failing, proof).starts_with("interpolants failed"));
     assert!(outcome_of(&in_version_1(assemble(&problem, proof))).starts_with("unknown failed"));
     for command in ["(get-interpolants)", "(get-interpolants p i)", "(get-interpolant p q r)"] {
         assert!(outcome(&format!("{DECLARATIONS} {command}"), "").starts_with("failed"));

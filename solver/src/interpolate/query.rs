@@ -3,7 +3,7 @@
 use super::colouring::Colouring;
 use super::present::present;
 use super::tuning::{COVER_SHARE, COVER_WORK, OPTIONAL_WORK, PART_WORK, SMALL_SIZE};
-use super::{Outcome, Sequence, cover, definitions, find, junction};
+use super::{Outcome, cover, definitions, find, junction};
 use crate::base::limit::Limit;
 use crate::proof::{Context, Proof};
 use crate::quantifier::{Elimination, eliminate};

@@ -224,3 +224,8 @@ fn products_conversions_and_lambdas_survive_assembly() {
         (assert (< (select (lambda ((k Int)) (bv2nat ((_ int2bv 4) k))) i) 0)) (check-sat)";
     assert_survives("lambdas", problem.as_bytes());
 }
+
+#[test]
+fn interpolants_survive_assembly_and_trimming() {
+    assert_survives("interpolants", include_bytes!("../../../docs/examples/interpolants.smt2"));
+}
