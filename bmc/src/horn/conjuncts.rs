@@ -2,7 +2,8 @@
 
 use super::Translation;
 use crate::execute::Parameter;
-use beleg_solver::{Answer, Definition, Op, Options, Part, Solver, Term, Value};
+use crate::formula::INDEX_BITS;
+use beleg_solver::{Answer, Definition, Op, Options, Part, Solver, Sort, Term, Value};
 use std::cmp::Reverse;
 
 /// For all questions about one invariant. A conjunct stays if there is none left for it.
@@ -70,8 +71,13 @@ fn build(solver: &mut Solver, parts: &[Part], variables: &[Term]) -> Option<Vec<
             Part::Apply(op, arguments) => {
                 let (arguments, sizes): (Vec<_>, Vec<_>) =
                     arguments.iter().map(|&it| terms[it]).unzip();
+                let op = if let Op::ConstArray(_) = op {
+                    constant_array(solver, arguments[0])?
+                } else {
+                    *op
+                };
                 (
-                    solver.apply(*op, &arguments).ok()?,
+                    solver.apply(op, &arguments).ok()?,
                     sizes.into_iter().fold(1, usize::saturating_add),
                 )
             }
@@ -79,4 +85,12 @@ fn build(solver: &mut Solver, parts: &[Part], variables: &[Term]) -> Option<Vec<
         });
     }
     Some(terms)
+}
+
+/// The sort in a definition belongs to the solver that found it.
+fn constant_array(solver: &mut Solver, element: Term) -> Option<Op> {
+    let element = solver.sort_of(element).ok()?;
+    let index =
+        if element == Sort::INT { element } else { solver.bit_vec_sort(INDEX_BITS).ok()? };
+    solver.array_sort(index, element).ok().map(Op::ConstArray)
 }

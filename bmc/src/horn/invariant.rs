@@ -4,7 +4,7 @@ use super::Theory;
 use super::linear::Linear;
 use super::text::Text;
 use crate::execute::{Meaning, Parameter};
-use crate::program::{Designator, Integer, Type};
+use crate::program::{Designator, Integer};
 use beleg_solver::{BigInt, Definition, Op, Part, Value};
 
 #[derive(Clone)]
@@ -17,6 +17,8 @@ enum Spelt<'a> {
     /// With its width.
     Word(Text, u32),
     Array(&'a Parameter),
+    /// An array that has this at every index.
+    Filled(Text),
 }
 
 /// The conjunction of the parts at these positions. None if it is too long, or uses what C lacks.
@@ -83,7 +85,7 @@ impl<'a> Spelt<'a> {
             Spelt::Truth(text, _) | Spelt::Word(text, _) => Some(text.clone()),
             Spelt::Bound(sum) => sum.inequality(),
             Spelt::Number(sum) => sum.text(),
-            Spelt::Array(_) => None,
+            Spelt::Array(_) | Spelt::Filled(_) => None,
         }
     }
 
@@ -152,6 +154,16 @@ fn apply<'a>(op: Op, arguments: &[&Spelt<'a>], theory: Theory) -> Option<Spelt<'
     let difference = |a: &Spelt, b: &Spelt| a.sum()?.plus(-1, &b.sum()?);
     match (op, arguments) {
         (Op::Select, [Spelt::Array(array), index]) => element(array, &index.text()?, theory),
+        (Op::ConstArray(_), [value]) => value.text().map(Spelt::Filled),
+        (Op::Equal, [Spelt::Array(array), other] | [other, Spelt::Array(array)]) => {
+            let other = match other {
+                Spelt::Array(other) => column(other, |_| Some(String::new()))?,
+                Spelt::Filled(value) => value.code.clone(),
+                _ => return None,
+            };
+            let claim = format!("__all({} == {other})", column(array, |_| Some(String::new()))?);
+            scalar(claim, Integer::TRUTH, theory)
+        }
         (Op::Not, [truth]) => truth.negation(),
         (Op::And, _) => conjunction(arguments),
         (Op::Equal, [a, b]) => equation(&difference(a, b)?),
@@ -233,20 +245,25 @@ fn word<'a>(op: Op, arguments: &[&Spelt], texts: &[Text]) -> Option<Spelt<'a>> {
 
 /// A column is indexed by cell, so the subscripts are worked out from that.
 fn element<'a>(array: &Parameter, cell: &Text, theory: Theory) -> Option<Spelt<'a>> {
-    let Meaning::Column(whole, first) = &array.meaning else { return None };
-    let mut rest = match first {
-        0 => cell.clone(),
-        _ => cell.arithmetic("-", &Text::number((*first).into())?)?,
-    };
-    let mut name = array.text.clone();
-    for part in Type::parts_at(whole, (*first).into()) {
-        let Designator::Index(_) = part.designator else {
-            name += &part.designator.to_string();
-            continue;
-        };
-        let stride = part.ty.size().cells.into();
-        name += &format!("[{}]", rest.divide(stride)?.code);
+    let Meaning::Column(_, first) = array.meaning else { return None };
+    let mut rest = Linear::from(cell.clone()).plus(-1, &Linear::constant(first.into()))?.text()?;
+    let name = column(array, |stride| {
+        let subscript = rest.divide(stride)?.code;
         rest = rest.modulo(stride)?;
-    }
+        Some(subscript)
+    })?;
     scalar(name, array.ty, theory)
+}
+
+/// `subscript` gives each in its order, from the count of cells in an element.
+fn column(array: &Parameter, mut subscript: impl FnMut(i128) -> Option<String>) -> Option<String> {
+    let Meaning::Column(whole, first) = &array.meaning else { return None };
+    let mut name = array.text.clone();
+    for part in whole.parts_at((*first).into()) {
+        name += &match part.designator {
+            Designator::Index(_) => format!("[{}]", subscript(part.ty.size().cells.into())?),
+            member => member.to_string(),
+        };
+    }
+    Some(name)
 }

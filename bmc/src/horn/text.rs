@@ -108,7 +108,9 @@ impl Text {
     /// Never negative. The divisor is positive.
     pub(super) fn modulo(&self, divisor: i128) -> Option<Text> {
         let constant = Text::number(divisor)?;
-        if self.bounds.low >= 0 && self.bounds.high < divisor {
+        if let Some(value) = self.bounds.as_point() {
+            Text::number(value.rem_euclid(divisor))
+        } else if self.bounds.low >= 0 && self.bounds.high < divisor {
             Some(self.clone())
         } else if self.bounds.low >= 0 {
             self.arithmetic("%", &constant)
@@ -122,6 +124,9 @@ impl Text {
 
     /// Rounds down. The divisor is positive.
     pub(super) fn divide(&self, divisor: i128) -> Option<Text> {
+        if let Some(value) = self.bounds.as_point() {
+            return Text::number(value.div_euclid(divisor));
+        }
         let whole = if self.bounds.low >= 0 {
             self
         } else {

@@ -12,7 +12,7 @@ use beleg_solver::{Answer, Reason, Value};
 use rustc_hash::FxHashSet;
 
 /// About as much of the solver's effort as the walk over one instruction takes.
-const EFFORT_OF_A_STEP: u64 = 8;
+const EFFORT_OF_A_STEP: u64 = 2;
 
 pub(super) struct Bounded<'a> {
     search: Search<'a>,

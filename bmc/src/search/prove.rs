@@ -11,11 +11,13 @@ use crate::horn::{Problem, Theory};
 use crate::source::Result;
 use beleg_solver::{Answer, Reason};
 
-const FIRST_TURN: u64 = 1 << 20;
+const FIRST_TURN: u64 = 1 << 18;
 /// A search for invariants starts afresh in each turn, so it is the last turn that should take most of the time.
 const GROWTH: u64 = 3;
 /// While the integers stand a chance, the words get this fraction of a turn.
 const SHARE_OF_WORDS: u64 = 3;
+/// The bounded search keeps what it has learned, so this fraction of a turn does as much for it.
+const SHARE_OF_BOUNDS: u64 = 2;
 
 struct Prover<'a> {
     search: Search<'a>,
@@ -59,20 +61,30 @@ pub(crate) fn prove(search: Search, files: Files) -> Result<(Verdict, Progress)>
 impl<'a> Prover<'a> {
     fn take_turns(&mut self) -> Result<Verdict<'a>> {
         let mut effort = FIRST_TURN;
-        // A bound that the user has fixed is tried first, and to its end.
-        let mut verdict = if self.search.is_bound_fixed { self.unroll(None)? } else { None };
-        loop {
-            if verdict.is_none() {
-                verdict = self.look_for_invariants(effort)?;
+        // A bound that the user has fixed is tried to its end.
+        match self.unroll((!self.search.is_bound_fixed).then_some(effort))? {
+            // Invariants say more, so they get their first turn all the same.
+            Some(Verdict::Safe) if !self.search.is_bound_fixed => {
+                let proved =
+                    self.look_for_invariants(effort)?.filter(|it| matches!(it, Verdict::Proved(_)));
+                return Ok(proved.unwrap_or(Verdict::Safe));
             }
-            let is_alone = self.theories.is_empty();
-            match (verdict, self.obstacle) {
-                (Some(verdict), _) => return Ok(verdict),
-                (None, Some(obstacle)) if is_alone => return Ok(Verdict::Undecided(obstacle)),
-                (None, Some(_)) => verdict = None,
-                (None, None) => verdict = self.unroll((!is_alone).then_some(effort))?,
+            Some(verdict) => return Ok(verdict),
+            None => {}
+        }
+        loop {
+            if let Some(verdict) = self.look_for_invariants(effort)? {
+                return Ok(verdict);
             }
             effort = effort.saturating_mul(GROWTH);
+            let is_alone = self.theories.is_empty();
+            let verdict = match self.obstacle {
+                Some(obstacle) => is_alone.then_some(Verdict::Undecided(obstacle)),
+                None => self.unroll((!is_alone).then_some(effort / SHARE_OF_BOUNDS))?,
+            };
+            if let Some(verdict) = verdict {
+                return Ok(verdict);
+            }
         }
     }
 

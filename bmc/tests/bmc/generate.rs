@@ -172,7 +172,7 @@ impl Generator {
         match pick("any any any narrow wrap divide shift choose unary cast place size pointer")
             .as_str()
         {
-            "any" => format!("({a} {} {b})", pick("& | ^ < <= > >= == != && || ,")),
+            "any" => format!("({a} {} {b})", pick("& | ^ < <= > >= == != && || ^v0,")),
             "narrow" => format!("((short){a} {} ({}){b})", pick("+ - *"), pick("char _Bool short")),
             "wrap" => format!("(({a} | {}) {} {b} % 256)", pick("0ul 0ull"), pick("+ - *")),
             "divide" => format!("({a} {} ((char){b} & ~1 | 2))", pick("/ %")),

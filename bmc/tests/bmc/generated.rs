@@ -49,13 +49,13 @@ fn compare(folder: &Folder, seed: u64) -> bool {
     false
 }
 
-/// With so small a bound, the search for invariants has nearly all of the time.
+/// A loop at the start keeps the bounded search away, so the search for invariants has all of the time.
 fn assert_has_no_proof(folder: &Folder, program: &str, seed: u64) {
-    let report = folder.report(program, "--no-allocation-failure --prove --unwind 1 --timeout 0.5");
-    assert!(
-        report["verdict"] == "violated" || report["verdict"] == "undecided",
-        "seed {seed}: {report}"
-    );
+    let program =
+        program.replace("int main(void) {", "int main(void) { for (int i = 0; i < 2; i++);");
+    let report =
+        folder.report(&program, "--no-allocation-failure --prove --unwind 1 --timeout 0.5");
+    assert_eq!(report["verdict"], "undecided", "seed {seed}: {report}");
 }
 
 fn compare_all(name: &str, seeds: Range<u64>) {

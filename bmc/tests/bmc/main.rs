@@ -1,5 +1,6 @@
 //! The program `bmc`, as its users run it. These tests need `cc`, to preprocess and to compile.
 
+mod agreement;
 mod command_line;
 mod faults;
 mod folder;

@@ -69,7 +69,7 @@ fn invariants_are_found_verified_and_hold_when_compiled() {
     let folder = Folder::new("invariants");
     for (declarations, body, safe, _) in CASES {
         let body = body.replace('@', safe);
-        let found = report(&folder, declarations, &body, "--proof proof --timeout 20");
+        let found = report(&folder, declarations, &body, "--proof proof --timeout 100");
         assert_eq!(found["verdict"], "safe", "{body}: {found}");
         assert_eq!(folder.answers(), [Answer::Sat], "{body}");
         assert_eq!(found["invariants"][0]["line"], 5, "{body}: {found}");
@@ -91,15 +91,42 @@ fn a_fault_just_beyond_each_is_found_and_never_proved_away() {
     let folder = Folder::new("unprovable");
     for (declarations, body, _, faulty) in CASES {
         let body = body.replace('@', faulty);
-        let found = report(&folder, declarations, &body, "--unwind 1 --timeout 0.5");
-        assert!(
-            found["verdict"] == "violated" || found["verdict"] == "undecided",
-            "{body}: {found}"
-        );
+        // The first loop keeps the bounded search away.
+        let hidden = format!("for (int round = 0; round < 2; round++); {body}");
+        let found = report(&folder, declarations, &hidden, "--unwind 1 --timeout 1");
+        assert!(found["verdict"] == "undecided", "{body}: {found}");
         // That takes 2^31 rounds.
         if faulty != "2147483648" {
             assert_eq!(report(&folder, declarations, &body, "")["verdict"], "violated", "{body}");
         }
+    }
+}
+
+#[test]
+fn an_invariant_is_short_and_names_what_the_program_does() {
+    let folder = Folder::new("spelling");
+    for (declarations, body, invariant) in [
+        (
+            "",
+            "unsigned n = ANY, x = n, y = 0; while (x) x--, y++; assert(y == n);",
+            "(long long)x + y",
+        ),
+        (
+            "struct { int n; struct { int a, b; } rows[50]; } s;",
+            "while (ANY) s.rows[3].b = !s.rows[3].b; assert(s.rows[3].b < 2);",
+            "s.rows[3].b",
+        ),
+        ("void up(int *p) { while (ANY) *p = 1; }", "int n = 0; up(&n); assert(n < 2);", "main::n"),
+        (
+            "int same(int n) { return n > 0 ? same(n - 1) + 1 : n; }",
+            "int n = ANY; assert(same(n) == n);",
+            "__old(n)",
+        ),
+    ] {
+        let found = report(&folder, declarations, body, "--timeout 100");
+        let text =
+            found["invariants"].as_array().unwrap().last().unwrap()["holds"].as_str().unwrap();
+        assert!(text.contains(invariant) && text.len() < 100, "{body}: {text}");
     }
 }
 
