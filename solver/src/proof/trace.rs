@@ -115,6 +115,7 @@ impl Trace {
             (Op::Apply(it), _) => {
                 (symbol(it.0).unwrap_or_else(|| format!("#{}", it.0)), terms.args(term))
             }
+            (Op::Float(op, _), _) => (op.spelling().to_owned(), terms.args(term)),
             (Op::BitVector(op), _) => (op.to_string(), terms.args(term)),
             (op, _) => (
                 op.spelling().map_or_else(|| format!("{op:?}").to_lowercase(), str::to_owned),

@@ -59,7 +59,7 @@ fn a_model_has_the_one_value_that_fits() {
         ("(fp.isNegative (fp.sub m a a))", "m", "roundTowardNegative"),
         ("(and (fp.isNormal a) (= (fp.to_real a) (- 0.75)))", "a", "(fp #b1 #b010 #b100)"),
         ("(and (< 1.0 r 1.1) (= a ((_ to_fp 3 4) RTZ r)))", "a", "(fp #b0 #b011 #b000)"),
-        ("(= a ((_ to_fp 3 4) RNE 1.5 (- 2)))", "a", "(fp #b0 #b001 #b100)"),
+        ("(= a ((_ to_fp 3 4) RNE 1.5 (- 2.0)))", "a", "(fp #b0 #b001 #b100)"),
         ("(and (fp.isNaN a) (= w ((_ fp.to_sbv 7) RNE a) #b0000101))", "w", "#b0000101"),
         (
             "(= (select table (fp.abs a)) (_ -oo 3 4))",
@@ -152,7 +152,8 @@ fn both_readers_refuse_a_wrong_application() {
         ("(fp.isNaN ((_ NaN 3 4)))", "numeral"),
         ("(fp.isNaN ((_ to_fp 3 4) #x00))", "must be (_ BitVec 7)"),
         ("(fp.isNaN ((_ to_fp 3 4) m m))", "a float, a number or a bit-vector"),
-        ("(fp.isNaN ((_ to_fp 3 4) m r r))", "an integer numeral"),
+        ("(fp.isNaN ((_ to_fp 3 4) m r r))", "a whole numeral"),
+        ("(fp.isNaN ((_ to_fp 3 4) m r 0.5))", "a whole numeral"),
         ("(fp.isNaN ((_ to_fp_unsigned 3 4) m r))", "must be a bit-vector"),
         ("(fp.isNaN ((_ to_fp 3 4) m (_ bv0 16385)))", "1 to 16384 bits"),
         ("(= w ((_ fp.to_ubv 0) m a))", "1 to 16384 bits"),

@@ -3,7 +3,7 @@
 use crate::base::{Number, Result, ensure, reject};
 use crate::script::{Call, Meaning, Parser, Token, conversion};
 use crate::term::{INT, Op, REAL, Term, Terms};
-use crate::theory::{arithmetic, bitvectors, schema};
+use crate::theory::{arithmetic, arithmetic::sorts::is_numeric, bitvectors, schema};
 use num_bigint::BigInt;
 
 /// The most for the exponent times the bits of the base.
@@ -39,10 +39,9 @@ pub(crate) fn negative(parser: &mut Parser) -> Result<Option<Meaning>> {
 
 /// `real * 2^exponent`, for the `to_fp` of three arguments.
 pub(crate) fn scaled(terms: &mut Terms, real: Term, exponent: Term) -> Result<Term> {
-    let (INT, Some(&Number::Small(k @ -0x1_0000..=0x1_0000, _))) =
-        (terms.sort(exponent), terms.as_numeral(exponent))
-    else {
-        reject!("the exponent must be a numeral from -65536 to 65536");
+    let numeral = terms.as_numeral(exponent).filter(|_| is_numeric(terms.sort(exponent)));
+    let Some(&Number::Small(k @ -0x1_0000..=0x1_0000, 1)) = numeral else {
+        reject!("the exponent must be a whole numeral from -65536 to 65536");
     };
     let [above, below] = [k, -k].map(|it| BigInt::from(1) << it.max(0));
     let factor = terms.numeral((above, below).into(), REAL)?;
@@ -51,8 +50,7 @@ pub(crate) fn scaled(terms: &mut Terms, real: Term, exponent: Term) -> Result<Te
 
 fn power(terms: &mut Terms, call: Call) -> Result<Term> {
     conversion::unify(terms, call.arguments)?;
-    let numeral =
-        |it| terms.as_numeral(it).filter(|_| arithmetic::sorts::is_numeric(terms.sort(it)));
+    let numeral = |it| terms.as_numeral(it).filter(|_| is_numeric(terms.sort(it)));
     let [Some(base), Some(&Number::Small(exponent, 1))] = call.exactly()?.map(numeral) else {
         reject!("`^` takes two numerals, of which the second is whole");
     };

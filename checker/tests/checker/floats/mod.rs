@@ -56,8 +56,10 @@ fn applications_are_well_sorted() {
         (= (fp.abs m) m) => cannot take
         (= ((_ to_fp 2 3) #x00) x) => cannot take
         (= ((_ to_fp 2 3) m m) x) => cannot take
-        (= ((_ to_fp 2 3) m r i) x) => must be a numeral
-        (= ((_ to_fp 2 3) m r 65537) x) => must be a numeral
+        (= ((_ to_fp 2 3) m r i) x) => must be a whole numeral
+        (= ((_ to_fp 2 3) m r 0.5) x) => must be a whole numeral
+        (= ((_ to_fp 2 3) m r #b1) x) => must be a whole numeral
+        (= ((_ to_fp 2 3) m r 65537) x) => must be a whole numeral
         (= ((_ to_fp_unsigned 2 3) m r) x) => cannot take
         (= ((_ fp.to_ubv 16385) m x) w) => cannot take
         (= (fp.to_ubv m x) w) => cannot take

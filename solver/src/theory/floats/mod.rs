@@ -29,8 +29,9 @@ pub(crate) struct Floats {
     valueless: Vec<NodeId>,
     /// For the others, the node of their bits.
     bits: FxHashMap<NodeId, NodeId>,
-    /// The conversions of unknown reals, which have no definition, and their copies at numerals.
+    /// The conversions of unknown reals, which have no definition.
     from_reals: Vec<Term>,
+    /// Their copies at numerals.
     guesses: FxHashSet<Term>,
 }
 

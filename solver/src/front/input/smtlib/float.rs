@@ -233,12 +233,12 @@ impl Builder<'_> {
     fn scale(&mut self, call: &Call, args: &mut [Term]) -> Result<Term> {
         self.check_argument(call, args, 1, Sort::REAL)?;
         let numeral =
-            self.terms.as_numeral(args[2]).filter(|_| self.terms.sort(args[2]) == Sort::INT);
+            self.terms.as_numeral(args[2]).filter(|_| self.terms.sort(args[2]).is_arithmetic());
         let Some(exponent) =
             numeral.and_then(Rational::to_i64).filter(|it| it.unsigned_abs() <= GREATEST_SCALE)
         else {
             let range = format!("from -{GREATEST_SCALE} to {GREATEST_SCALE}");
-            return fail(call.offset, format!("the exponent must be an integer numeral {range}"));
+            return fail(call.offset, format!("the exponent must be a whole numeral {range}"));
         };
         let size = exponent.unsigned_abs() as usize;
         self.grow(size / 16 + (size / 64).pow(2), call.offset)?;
