@@ -1,12 +1,13 @@
 //! The definitions of the operators, in the order of IEEE 754-2019, whose clauses the comments cite.
 //!
-//! The schema of an operator takes its application `t` and then its arguments, a mode as its bits. It gives the result, or the bits
-//! of it if that is a float. `(unspecified t)` is what a model lists for `t`. A finite float is `c * 2^q` with a
-//! sign, as in 3.3, where the integer `c` is its *significand* and `q` its *quantum*. An inexact `c` is *sticky*:
-//! it is cut off at least two bits below the last that rounding keeps, and its lowest bit is set.
+//! The schema of an operator takes its application `t` and then its arguments, a mode as its bits. It gives the
+//! result, or the bits of it if that is a float. `(unspecified t)` is what a model lists for `t`.
 //!
-//! Invariant: the only NaN that a definition makes is `not-a-number`. The solver also relies on this, though no
-//! verdict does: a definition would give the same for any other encoding of NaN.
+//! A finite float is `c * 2^q` with a sign, as in 3.3: the integer `c` is its *significand* and `q` its *quantum*.
+//! An inexact `c` is *sticky*: its lowest bit is set, and lies at least two below the last that rounding keeps.
+//!
+//! Invariant: the only NaN that a definition makes is `not-a-number`. And none tells the encodings of NaN apart, on
+//! which the solver relies, though no verdict does.
 
 pub(crate) const SCHEMAS: &str = "
     // Words.
