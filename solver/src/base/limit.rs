@@ -28,6 +28,8 @@ pub enum Reason {
     Incomplete,
     /// [`Options::effort`](crate::Options::effort) or a script's `:rlimit` was reached.
     Effort,
+    /// Products of reals have no model but near a point that seems to be irrational. A certificate holds only rationals.
+    Irrational,
 }
 
 /// The check has reached a limit. Whatever was under way may be left half done.

@@ -199,7 +199,7 @@ impl Solver {
             if let Aftermath::Ruined = self.aftermath {
                 self.forget_terms(mark);
             }
-            Answer::Unknown(limit.reason().unwrap_or(Reason::Incomplete))
+            Answer::Unknown(limit.reason().unwrap_or(self.engine.excuse()))
         })
     }
 

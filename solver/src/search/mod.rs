@@ -8,6 +8,7 @@ mod afresh;
 mod apart;
 mod collect;
 
+mod products;
 mod refute;
 mod slice;
 mod turns;
@@ -15,7 +16,7 @@ mod valid;
 
 pub(crate) use slice::{Slice, Slicer};
 
-use crate::base::limit::Stopped;
+use crate::base::limit::{Reason, Stopped};
 use crate::base::procedure::Procedure;
 use crate::encode::Encoder;
 use crate::model::{Evaluator, Model};
@@ -138,6 +139,15 @@ impl Engine {
     /// Whether the limit that ended the last check was met by the SAT core, which leaves everything whole.
     pub(crate) fn can_resume(&self) -> bool {
         self.can_resume
+    }
+
+    /// Why the last check has found nothing, if it met no limit.
+    pub(crate) fn excuse(&self) -> Reason {
+        if !self.is_quantified && self.theories.suspect_irrationals() {
+            Reason::Irrational
+        } else {
+            Reason::Incomplete
+        }
     }
 
     /// Starts a check, and ends the scopes deeper than `depth`.

@@ -92,6 +92,9 @@ impl Engine {
         mut local: Option<Option<LocalSearch>>,
     ) -> Result<Finding, Stopped> {
         let goal = self.pose(cx, assumptions)?;
+        if self.theories.have_products() && !cx.terms.sorts.has_words() {
+            return self.check_products(cx, &goal);
+        }
         let (mut turn, mut afresh) = (FIRST_TURN, Afresh::if_promising(self, cx, &goal));
         while !matches!(local, Some(None)) || afresh.is_some() {
             let start = cx.limit.work();

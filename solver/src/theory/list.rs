@@ -97,6 +97,16 @@ impl Theories {
         Theories { combination, ..Theories::default() }
     }
 
+    /// Whether a formula has a product of unknowns.
+    pub(crate) fn have_products(&self) -> bool {
+        self.nonlinear.has_products
+    }
+
+    /// Whether the models of the linearisation close in on a point that seems to be irrational.
+    pub(crate) fn suspect_irrationals(&self) -> bool {
+        self.nonlinear.has_converged
+    }
+
     /// Whether the search should not outlive a scope.
     pub(crate) fn are_burdened(&self) -> bool {
         let mut is_burdened = false;

@@ -36,6 +36,9 @@ fn the_laws_of_ordered_rings_hold() {
             "(=> (and (< 0 a) (<= 0 b)) (<= b (* a b)))",
             "(=> (<= (+ a 1) b (+ a 1)) (= (* b b b) (+ (* a a a) (* 3 a a) (* 3 a) 1)))",
             "(distinct (* a a) 2)",
+            "(=> (and (< 0 y) (<= (* 3 y) x)) (<= (* 8 y y) (* x x)))",
+            "(=> (and (<= (+ x y) 0) (<= 0 z)) (<= (+ (* x z) (* y z)) 0))",
+            "(=> (<= (- 1) a 1) (<= (* a a x x) (* x x)))",
         ],
     );
 }
@@ -73,6 +76,8 @@ fn a_model_is_right_about_every_product() {
         ("(and (= (* a a a) (- 27)) (= b (* a a)))", "a b", "((a (- 3)) (b 9))"),
         ("(and (distinct a 0) (= (div 17 a) 3) (= (mod 17 a) 2))", "a", "((a 5))"),
         ("(and (= (* x y) 6) (= (+ y y) 4))", "x", "((x 3.0))"),
+        ("(and (= (* 49 x x) 100) (< 0 x))", "x", "((x (/ 10.0 7.0)))"),
+        ("(and (= (* a b) 1022117) (< 1 a b))", "a b", "((a 1009) (b 1013))"),
     ] {
         let script = format!("{DECLARATIONS}(assert {formula}) (check-sat) (get-value ({asked}))");
         let run = Transcript::of(&script);
@@ -82,12 +87,27 @@ fn a_model_is_right_about_every_product() {
 }
 
 #[test]
+fn models_are_found_where_tangents_do_not_lead() {
+    for formula in [
+        "(and (= (* x x x y) (+ 1 (* z z z z z))) (< 3 (* y z z) (* x y) (* x x z)) (< 1 z))",
+        "(and (= (+ (* a a a) (* b b b) (* c c c)) 29) (< a 0))",
+        "(and (= (+ (* x x) (* y y)) 1) (< 0 x) (< (* z z z) x (* 2 z)) (<= 0 y))",
+        "(and (= (* (same a) (same b) c) 30) (< 1 (same a) (same b) c) (< 100 (* a b)))",
+    ] {
+        let script = format!("{DECLARATIONS}(assert {formula}) (check-sat)");
+        assert_eq!(Transcript::of(&script).certified(&script), [Sat], "{formula}");
+    }
+}
+
+#[test]
 fn refinement_ends_where_no_lemma_helps() {
-    for (axioms, formula) in [("", "(= (* x x) 2)"), (AXIOMS, "(= (* x x) (same 2))")] {
+    for (axioms, formula, reason) in
+        [("", "(= (* x x) 2)", "irrational"), (AXIOMS, "(= (* x x) (same 2))", "incomplete")]
+    {
         let query = "(check-sat) (get-info :reason-unknown)";
         let run = Transcript::of(format!("{DECLARATIONS}{axioms}(assert {formula}) {query}"));
         assert_eq!(verify(&run.proof).unwrap().0, [Unknown]);
-        assert!(run.out.contains("incomplete"), "{}", run.out);
+        assert!(run.out.contains(reason), "{}", run.out);
     }
 }
 

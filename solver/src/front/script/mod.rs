@@ -48,7 +48,7 @@ enum Outcome {
     Sat {
         evaluator: Box<Evaluator>,
         assumptions: Vec<Term>,
-        is_guess: bool,
+        doubt: Option<Reason>,
     },
     Unsat {
         assumptions: Vec<Quoted>,
@@ -138,7 +138,7 @@ impl Script {
             session.ensure_not_rejected()?;
         }
         if self.settings.manners.model_at_end
-            && matches!(self.outcome, Outcome::Sat { is_guess: false, .. })
+            && matches!(self.outcome, Outcome::Sat { doubt: None, .. })
         {
             let model = self.get_model(&mut session.solver);
             self.respond(model, (&session.input, self.cursor.offset), true, out, err)?;
@@ -227,14 +227,13 @@ impl Script {
             }
         }
         let formulas: Vec<Term> = assumptions.iter().map(|assumption| assumption.term).collect();
-        let model = |assumptions, is_guess| Outcome::Sat {
-            evaluator: Box::default(),
-            assumptions,
-            is_guess,
-        };
+        let model =
+            |assumptions, doubt| Outcome::Sat { evaluator: Box::default(), assumptions, doubt };
         let (word, outcome) = match session.check(&formulas, self.cursor.offset)? {
-            Answer::Sat => ("sat", model(formulas, false)),
-            Answer::Unknown(_) if session.solver.has_guess => ("unknown", model(formulas, true)),
+            Answer::Sat => ("sat", model(formulas, None)),
+            Answer::Unknown(reason) if session.solver.has_guess => {
+                ("unknown", model(formulas, Some(reason)))
+            }
             Answer::Unsat => ("unsat", Outcome::Unsat { assumptions }),
             Answer::Unknown(reason) => ("unknown", Outcome::Unknown(reason)),
         };

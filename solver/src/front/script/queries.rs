@@ -225,7 +225,7 @@ impl Script {
         let z3_words = self.settings.manners.z3_words;
         let reason = match self.outcome {
             Outcome::Unknown(reason) => reason,
-            Outcome::Sat { is_guess: true, .. } => Reason::Incomplete,
+            Outcome::Sat { doubt: Some(reason), .. } => reason,
             _ => return z3_words.then_some("\"\""),
         };
         Some(match reason {
@@ -236,6 +236,7 @@ impl Script {
             Reason::Interrupted if z3_words => "canceled",
             Reason::Interrupted => "interrupted",
             Reason::Incomplete => "incomplete",
+            Reason::Irrational => "irrational",
         })
     }
 

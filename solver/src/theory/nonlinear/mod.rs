@@ -28,7 +28,9 @@ pub(crate) struct Nonlinear {
     /// Oldest first.
     monomials: Vec<Term>,
     lemmas: Lemmas,
-
+    pub(super) has_products: bool,
+    /// Whether the last model that was let pass was wrong, and too near to a point for more tangents.
+    pub(super) has_converged: bool,
     /// The final checks that brought lemmas since the last that did not.
     rounds: u32,
 }
@@ -86,6 +88,7 @@ impl Nonlinear {
             model_value(graph, model, it) != true_value(cx.terms, graph, model, it).as_ref()
         };
         let wrong = Vec::from_iter(self.monomials.iter().copied().filter(is_wrong));
+        self.has_converged = false;
         if wrong.is_empty() {
             return false;
         }
@@ -109,12 +112,18 @@ impl Nonlinear {
                 encoder.agenda.interface.push(equation);
             }
         }
+        self.has_converged =
+            self.lemmas.count() == count && wrong.iter().all(|&it| cx.terms.sort(it) == Sort::REAL);
         self.lemmas.count() > count
     }
 }
 
 impl Theory for Nonlinear {
     type Rules = rewrite::ProductRules;
+
+    fn preview(&mut self, terms: &Terms, term: Term) {
+        self.has_products |= terms.op(term) == Op::Multiply && !terms.is_linear_operation(term);
+    }
 
     fn take(&mut self, cx: &mut Context, encoder: &mut Encoder, task: Task) -> bool {
         if let Task::Term(term) = task

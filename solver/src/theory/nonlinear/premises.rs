@@ -1,5 +1,6 @@
 //! The equations and bounds that a full assignment asserts. They only steer the choice of lemmas.
 
+use super::tuning;
 use crate::base::number::{Int, Rational};
 use crate::encode::Encoder;
 use crate::term::{Constraint, LinearForm, Op, Relation, Term, Terms};
@@ -24,6 +25,8 @@ struct Range {
 pub(super) struct Premises {
     pub(super) equations: Vec<Equation>,
     ranges: FxHashMap<Vec<(Term, Int)>, Range>,
+    /// By an unknown: the sums that hold it and have a bound, each less that bound.
+    inequalities: FxHashMap<Term, Vec<LinearForm>>,
 }
 
 impl Premises {
@@ -61,6 +64,10 @@ impl Premises {
         range.into_iter().flat_map(|range| range.lower.iter().chain(&range.upper))
     }
 
+    pub(super) fn inequalities(&self, unknown: Term) -> Vec<LinearForm> {
+        self.inequalities.get(&unknown).cloned().unwrap_or_default()
+    }
+
     fn add_equation(&mut self, form: LinearForm, merges: Vec<[Term; 2]>) {
         self.equations.push(Equation { form, merges });
     }
@@ -79,9 +86,19 @@ impl Premises {
             }
             range.lower = range.lower.take().max(Some(bound.clone()));
         }
-        if range.lower == range.upper && range.lower.as_ref() == Some(&bound) {
-            let monomials = monomials.into_iter().map(|(it, a)| (it, a.into())).collect();
-            self.add_equation(LinearForm { monomials, constant: -&bound }, Vec::new());
+        let is_met = range.lower == range.upper && range.lower.as_ref() == Some(&bound);
+        let monomials = monomials.into_iter().map(|(it, a)| (it, a.into())).collect();
+        let form = LinearForm { monomials, constant: -&bound };
+        for (unknown, _) in form
+            .monomials
+            .iter()
+            .filter(|_| (2..=tuning::LONGEST_INEQUALITY).contains(&form.monomials.len()))
+        {
+            let known = self.inequalities.entry(*unknown).or_default();
+            known.extend((known.len() < tuning::MOST_INEQUALITIES).then(|| form.clone()));
+        }
+        if is_met {
+            self.add_equation(form, Vec::new());
         }
     }
 }

@@ -2,18 +2,20 @@
 //!
 //! | For the monomial `a * b` | `p` | `q` |
 //! |---|---|---|
+//! | each value of an integer that has few | `a` less that value | `b` |
 //! | sign and zero | `a` | `b` |
-//! | an integer is no smaller than 1 | `a - 1` or `a + 1` | `b` |
-//! | asserted bounds | `a` less a limit | `b` less a limit |
-//! | order, beside `c * b` | `a - c`, and for integers 1 nearer to zero | `b` |
+//! | an integer other than 0 is no smaller than 1 | `a - 1` or `a + 1` | `b` |
+//! | asserted bounds | `a` less a bound | `b` less a bound |
+//! | order, beside `c * b` | `a - c` or `a + c`, and for integers 1 nearer to zero | `b` |
 //! | order of squares, beside `c * c` | `a - c` | `a + c` |
-//! | tangent planes | `a` less its value | `b` less its value |
+//! | asserted inequalities | a sum that holds `a`, less its bound | `b` |
+//! | tangent planes | `a` less a short number near its value | `b` likewise |
 //!
 //! Tangents come last: one of them is always broken, but there is no end to them.
 
 use super::lemmas::Law;
 use super::{Round, monomial, tuning};
-use crate::base::number::Rational;
+use crate::base::number::{Int, Rational};
 use crate::term::{LinearForm, Sort, Term};
 use rustc_hash::FxHashMap;
 
@@ -39,9 +41,15 @@ impl Round<'_, '_> {
                 return;
             }
             let splits = self.splits(monomial);
-            let is_refined = splits.iter().any(|&split| self.refine_signs(split))
+            let is_refined = splits
+                .iter()
+                .any(|&[a, b]| self.split_range(a, b) || self.split_range(b, a))
+                || splits.iter().any(|&split| self.refine_signs(split))
                 || splits.iter().fold(false, |any, &split| {
                     self.refine_order(split, &cofactors, &squares) | self.refine_bounds(split) | any
+                })
+                || splits.iter().any(|&[a, b]| {
+                    self.refine_inequalities(a, b) || self.refine_inequalities(b, a)
                 })
                 || splits.iter().any(|&split| self.refine_tangents(split));
             refined += usize::from(is_refined);
@@ -68,6 +76,30 @@ impl Round<'_, '_> {
         splits
     }
 
+    /// If `a` is an integer with few values, says what the product is for each.
+    fn split_range(&mut self, a: Term, b: Term) -> bool {
+        let limits = Vec::from_iter(self.premises.limits(a).filter_map(Rational::to_i64));
+        let (Sort::INT, &[least, most]) = (self.cx.terms.sort(a), &limits[..]) else {
+            return false;
+        };
+        most.saturating_sub(least) <= tuning::WIDEST_RANGE
+            && (least..=most).fold(false, |any, value| {
+                self.add_lemma(Law::Zero, [&less(a, &value.into()), &LinearForm::unknown(b)]) | any
+            })
+    }
+
+    /// Multiplies by `b` an asserted inequality that holds `a`, if that makes at most one new monomial, and a short one.
+    fn refine_inequalities(&mut self, a: Term, b: Term) -> bool {
+        let factor = LinearForm::unknown(b);
+        self.premises.inequalities(a).iter().any(|sum| {
+            _ = self.cx.limit.spend(sum.monomials.len());
+            let product = monomial::multiply(self.cx.terms, sum, &factor);
+            let new = product.monomials.iter().filter(|it| self.graph.node(it.0).is_none());
+            let factors: usize = new.map(|it| self.cx.terms.args(it.0).len()).sum();
+            factors <= tuning::MOST_NEW_FACTORS && self.enforce(sum, &factor)
+        })
+    }
+
     fn refine_signs(&mut self, [a, b]: [Term; 2]) -> bool {
         let [a, b] = [a, b].map(LinearForm::unknown);
         self.enforce(&a, &b) || self.enforce(&self.nearer_to_zero(&a), &b)
@@ -85,8 +117,11 @@ impl Round<'_, '_> {
         };
         let (factor, mut count) = (LinearForm::unknown(b), 0);
         for &other in cofactors[&b].iter().rev().filter(|&&other| other != a) {
-            let gap = self.nearer_to_zero(&beside(other, -1));
-            count += usize::from(count < tuning::MOST_COMPARISONS && self.enforce(&gap, &factor));
+            for sign in [-1, 1] {
+                let gap = self.nearer_to_zero(&beside(other, sign));
+                count +=
+                    usize::from(count < tuning::MOST_COMPARISONS && self.enforce(&gap, &factor));
+            }
         }
         for &other in squares.iter().rev().filter(|&&other| a == b && other != a) {
             let (gap, sum) = (self.nearer_to_zero(&beside(other, -1)), beside(other, 1));
@@ -97,9 +132,10 @@ impl Round<'_, '_> {
 
     fn refine_tangents(&mut self, [a, b]: [Term; 2]) -> bool {
         let [Some(x), Some(y)] = [a, b].map(|it| self.value(it)) else { return false };
-        // A simple point nearby keeps the coefficients short.
-        let near = [&x, &y].map(|it| Rational::from(it.round()));
-        for [x, y] in [near, [x, y]] {
+        // The simplest point nearby keeps the coefficients short, and is met exactly if the models close in on it.
+        let [xs, ys] = [&x, &y].map(convergents);
+        for position in 0..xs.len().max(ys.len()) {
+            let [x, y] = [&xs, &ys].map(|it| it[position.min(it.len() - 1)].clone());
             if x.bits().max(y.bits()) > tuning::MOST_TANGENT_BITS {
                 return false;
             }
@@ -143,6 +179,22 @@ impl Round<'_, '_> {
             }
         }
         is_new
+    }
+}
+
+/// Ever better approximations by a continued fraction. The last is the number, unless that is too long.
+fn convergents(number: &Rational) -> Vec<Rational> {
+    let (mut before, mut last) = ([Int::ZERO, Int::ONE], [Int::ONE, Int::ZERO]);
+    let (mut convergents, mut rest) = (Vec::new(), number.clone());
+    loop {
+        let whole = rest.round();
+        let next = [0, 1].map(|it| &whole * &last[it] + &before[it]);
+        convergents.push(Rational::new(&next[0], &next[1]));
+        rest -= &whole.into();
+        if rest.is_zero() || next[1].bits() > tuning::MOST_TANGENT_BITS {
+            return convergents;
+        }
+        (before, last, rest) = (last, next, rest.inverse());
     }
 }
 
