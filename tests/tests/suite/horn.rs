@@ -97,6 +97,12 @@ fn long_loops_are_not_counted_through() {
         Sat,
     );
     solve(&long("(= x y 0)", "(+ x 1) (+ y (* 2 x))", "(= y 77777777)"), &[Horn::All], Sat);
+    let phases = "(+ x 1) (ite (< x 5000) y (+ y 1))";
+    solve(
+        &long("(and (= x 0) (= y 5000))", phases, "(and (>= x 1000000000) (distinct x y))"),
+        &[Horn::All],
+        Sat,
+    );
     let wrapping = "(mod (+ x 7) 65536) (mod (- y 7) 65536)";
     solve(&long("(= x y 0)", wrapping, "(= (+ x y) 4096)"), &[Horn::All], Sat);
 }
@@ -183,11 +189,8 @@ fn an_invariant_that_is_not_inductive_is_rejected() {
 
 #[test]
 fn the_methods_agree_on_random_clauses() {
-    let seeds = std::env::var("HORN_SEEDS").map_or(30, |count| count.parse().unwrap());
     let mut answers = Vec::new();
-    for script in
-        HORN_SORTS.iter().flat_map(|sort| (0..seeds).map(|seed| generate_horn(sort, seed)))
-    {
+    for script in HORN_SORTS.iter().flat_map(|sort| (0..40).map(|seed| generate_horn(sort, seed))) {
         let found = REFUTERS.map(|method| answer(&script, method, 100_000));
         assert!(!found.contains(&Sat) || !found.contains(&Unsat), "{script}");
         let plain =

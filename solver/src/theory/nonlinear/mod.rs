@@ -1,6 +1,6 @@
 //! Products of unknowns, by incremental linearisation. To linear arithmetic a monomial is an unknown, and to
 //! congruence closure a function. If a model gives one a value that is not the product of its factors, the
-//! final check adds linear lemmas: first multiples of the [`equations`] that hold, else those that
+//! final check adds linear lemmas: multiples of the [`equations`] that hold, or those that
 //! [`refine`] the model away.
 //!
 //! That need not end, so after some rounds a wrong model is let pass. It then fails when the assertions are
@@ -102,9 +102,13 @@ impl Nonlinear {
             lemmas: &mut self.lemmas,
             merges: Vec::new(),
         };
-        round.multiply_equations(&self.monomials);
-        if round.lemmas.count() == count {
-            round.refine(&self.monomials, &wrong);
+        // Each new model may bring new equations, so their multiples come first only every other time.
+        for multiplies in [self.rounds.is_multiple_of(2), !self.rounds.is_multiple_of(2)] {
+            match multiplies {
+                _ if round.lemmas.count() > count => {}
+                true => round.multiply_equations(&self.monomials),
+                false => round.refine(&self.monomials, &wrong),
+            }
         }
         for [a, b] in round.merges {
             let equation = cx.terms.oriented_equal(a, b);
