@@ -25,6 +25,9 @@ impl Terms {
         let value = value.to_string();
         match self.op(self.sort(numeral)) {
             Op::BitVectorSort(width) => format!("(_ bv{value} {width})"),
+            Op::FloatSort(..) | Op::ModeSort => {
+                format!("(as #{value} {})", self.show(self.sort(numeral)))
+            }
             Op::RealSort if !value.ends_with(')') => value + ".0",
             _ => value,
         }

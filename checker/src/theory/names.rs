@@ -1,7 +1,7 @@
 //! The names of the operators: for messages, for schemas, and in the format.
 
-use super::datatypes::sorts::{fields, name as constructor_name};
-use crate::base::excerpt;
+use super::datatypes::sorts::fields;
+use crate::base::{Id, excerpt};
 use crate::term::{Op, Terms};
 use beleg_proof_format::{self as format, BitVector};
 
@@ -29,8 +29,14 @@ pub(super) fn operator(name: &str) -> Option<Op> {
 }
 
 pub(super) fn name(terms: &Terms, op: Op) -> String {
+    spell(terms, op, excerpt)
+}
+
+/// `write` gives the text of a name that the script has declared.
+pub(super) fn spell(terms: &Terms, op: Op, write: fn(&[u8]) -> String) -> String {
     let declared = &terms.declared;
-    let given = |name: Option<&[u8]>, id| name.map_or_else(|| format!("undeclared#{id}"), excerpt);
+    let given = |name: Option<&[u8]>, id| name.map_or_else(|| format!("undeclared#{id}"), write);
+    let constructor = |variant: Id<_>| write(&declared.variants[variant].constructor.name);
     match op {
         Op::BoolSort => "Bool".into(),
         Op::DeclaredSort(id) => given(declared.sorts.get(id).map(|it| &*it.name), id.0),
@@ -47,9 +53,9 @@ pub(super) fn name(terms: &Terms, op: Op) -> String {
         Op::Gate(gate) => format!("{gate:?}").to_lowercase(),
         Op::ToWord(width) => format!("(_ int_to_bv {width})"),
         Op::DatatypeSort(id) => given(declared.datatypes.get(id).map(|it| &*it.name), id.0),
-        Op::Constructor(variant) => constructor_name(variant, terms),
-        Op::Tester(variant) => format!("(_ is {})", constructor_name(variant, terms)),
-        Op::Selector(variant, at) => excerpt(&fields(variant, terms)[usize::from(at)].name),
+        Op::Constructor(variant) => constructor(variant),
+        Op::Tester(variant) => format!("(_ is {})", constructor(variant)),
+        Op::Selector(variant, at) => write(&fields(variant, terms)[usize::from(at)].name),
         Op::Variable(number) => format!("?{number}"),
         Op::Witness(position) => format!("(_ witness {position})"),
         Op::Placeholder(number) => format!("!{number}"),

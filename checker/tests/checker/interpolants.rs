@@ -61,6 +61,7 @@ fn a_symbol_occurs_on_both_sides() {
         ("(P a)", "is not shared"),
         ("(forall ?0 p)", "the result holds"),
         ("(= !0 !0)", "the result holds"),
+        ("($made-up Bool)", "the result holds"),
     ] {
         let links = "(table (I (not $A)) p r ATOM) (table (q (not I) (not $B)) p q ATOM)";
         let links = links.replace('I', "(ite ATOM p p)").replace("ATOM", atom);

@@ -159,6 +159,7 @@ fn both_readers_refuse_a_wrong_application() {
         ("(= w ((_ fp.to_ubv 0) m a))", "1 to 16384 bits"),
         ("(= w ((_ fp.to_ubv 7) a))", "takes 2 arguments"),
         ("(= w (bits a))", "unknown"),
+        ("(= r (fp.to_real (_ +zero 30 3)))", "at most 16 bits"),
     ] {
         let run = Transcript::of(format!("{DECLARATIONS}(assert {formula}) (check-sat)"));
         assert!(run.exit_code == 1 && run.out.contains(message), "{formula}: {}", run.out);

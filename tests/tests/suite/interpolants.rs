@@ -195,3 +195,17 @@ macro_rules! logics {
 }
 
 logics!(qf_uf qf_idl qf_rdl qf_lra qf_uflra qf_lia qf_lira qf_uflia);
+
+#[test]
+fn the_checker_shows_the_very_formula_that_it_verified() {
+    let long = "n".repeat(100);
+    for (name, shown) in
+        [("|0|", "|0|"), ("|(not p)|", "|(not p)|"), ("|plain|", "plain"), (&long, &long)]
+    {
+        let run = Transcript::of(format!(
+            "(declare-const p Bool) (declare-const {name} Bool) (get-interpolant (and p {name}) (not {name}))"
+        ));
+        let verdict = beleg_checker::Checker::new(&run.proof[..]).unwrap().next_answer().unwrap();
+        assert_eq!(verdict.unwrap().interpolants, [shown]);
+    }
+}

@@ -75,6 +75,6 @@ pub(crate) fn signature(terms: &Terms, op: Op, arguments: &[Term]) -> Option<Sor
     fits.then_some(result)
 }
 
-pub(crate) fn name(variant: Id<Variant>, terms: &Terms) -> String {
+fn name(variant: Id<Variant>, terms: &Terms) -> String {
     excerpt(&terms.declared.variants[variant].constructor.name)
 }

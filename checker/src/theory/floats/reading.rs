@@ -42,6 +42,11 @@ pub(crate) fn function(name: &[u8]) -> Option<Meaning> {
         }),
         _ => {
             let last = terms.sort(call.arguments.last().copied().unwrap_or(Term::TRUE));
+            let is_vast = matches!(terms.op(last), Op::FloatSort(17.., _));
+            ensure!(
+                name != "fp.to_real" || !is_vast,
+                "`fp.to_real` takes an exponent of at most 16 bits"
+            );
             let result = match name {
                 "fp.to_real" => REAL,
                 "fp.to_ieee_bv" => bitvectors::sorts::sort(terms, width(last, terms).into())?,

@@ -1,5 +1,6 @@
 //! `get-interpolants` and z3's `get-interpolant`, and the answer to them.
 
+use super::names::spell;
 use super::quantifiers::elimination::plain_subterms;
 use crate::base::{Result, ensure, reject};
 use crate::script::{Parser, Partition, Token};
@@ -82,21 +83,37 @@ fn demand_shared(interpolants: &[Term], partition: &Partition, terms: &Terms) ->
     Ok(())
 }
 
-/// The whole of a formula. SMT-LIB keeps the names that start with `@` from scripts.
+/// The whole of a formula. The names of its `let`s start with more `@`s than any name in it.
 fn show(formula: Term, terms: &Terms) -> Result<String> {
-    let (mut texts, mut lets) = (FxHashMap::<Term, String>::default(), Vec::new());
-    for &term in Walk::all(formula, terms)?.order() {
-        let arguments = Vec::from_iter(terms.arguments(term).iter().map(|it| &*texts[it]));
+    let head = |term: Term| match terms.op(term) {
+        Op::Numeral(_) => terms.show(term),
+        Op::ConstArray(_) => format!("(as const {})", terms.show(terms.sort(term))),
+        op => spell(terms, op, symbol),
+    };
+    let (walk, mut texts, mut lets) = (Walk::all(formula, terms)?, FxHashMap::default(), vec![]);
+    let marks = walk.order().iter().map(|&it| head(it).bytes().take_while(|&b| b == b'@').count());
+    let prefix = "@".repeat(1 + marks.max().unwrap_or(0));
+    for &term in walk.order() {
+        let arguments =
+            Vec::from_iter(terms.arguments(term).iter().map(|it| &texts[it]).map(String::as_str));
         let mut text = match &arguments[..] {
-            [] => terms.show(term),
-            _ => format!("({} {})", terms.show_op(terms.op(term)), arguments.join(" ")),
+            [] => head(term),
+            _ => format!("({} {})", head(term), arguments.join(" ")),
         };
         terms.budget.spend(4 * text.len())?;
         if text.len() > LONGEST_REPEATED && term != formula.positive() {
-            lets.push(format!("(let ((@{} {text})) ", lets.len()));
-            text = format!("@{}", lets.len() - 1);
+            lets.push(format!("(let (({prefix}{} {text})) ", lets.len()));
+            text = format!("{prefix}{}", lets.len() - 1);
         }
         texts.extend([(!term, format!("(not {text})")), (term, text)]);
     }
     Ok(lets.concat() + &texts[&formula] + &")".repeat(lets.len()))
+}
+
+/// A name, between bars unless it is a simple symbol.  Bytes that are no UTF-8 are escaped.
+fn symbol(name: &[u8]) -> String {
+    let is_simple = name.first().is_some_and(|first| !first.is_ascii_digit())
+        && name.iter().all(|it| it.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(it));
+    let text = String::from_utf8(name.into()).unwrap_or_else(|_| name.escape_ascii().to_string());
+    if is_simple { text } else { format!("|{text}|") }
 }
