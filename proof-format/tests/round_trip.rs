@@ -98,15 +98,15 @@ fn the_specification_has_every_tag() {
     let page = std::fs::read_to_string(path).unwrap();
     for (choice, tags, count) in [
         ("Record", tags::<Record>(), 7),
-        ("Sort", tags::<Sort>(), 8),
-        ("Op", tags::<Op>(), 38),
+        ("Sort", tags::<Sort>(), 10),
+        ("Op", tags::<Op>(), 41),
         ("Rule", tags::<Rule>(), 18),
-        ("Answer", tags::<Answer>(), 5),
+        ("Answer", tags::<Answer>(), 6),
         ("Integer", tags::<Integer>(), 2),
         ("BitVector", tags::<BitVector>(), 18),
         ("Gate", tags::<Gate>(), 4),
         ("Theory", tags::<Theory>(), 5),
-        ("Axiom", tags::<Axiom>(), 23),
+        ("Axiom", tags::<Axiom>(), 24),
     ] {
         let (_, rest) = page.split_once(&format!("\n| {choice} |")).unwrap();
         let (table, _) = rest.split_once("\n\n").unwrap();

@@ -1,6 +1,6 @@
 //! The instances of datatypes, their operators, and the signatures of those.
 
-use crate::base::{Id, Result, excerpt, reject};
+use crate::base::{Id, Result, reject};
 use crate::term::declarations::{Datatype, Field, Variant};
 use crate::term::{BOOL, Expander, KIND, Op, Sort, Term, Terms};
 
@@ -48,8 +48,8 @@ pub(crate) fn field_sorts(sort: Sort, terms: &mut Terms) -> Result<Vec<Vec<Sort>
 
 pub(crate) fn selector(variant: Id<Variant>, field: usize, terms: &Terms) -> Result<Op> {
     let position = u16::try_from(field).ok().filter(|_| field < fields(variant, terms).len());
-    let complaint = || format!("`{}` has no field {field}", name(variant, terms));
-    position.map(|position| Op::Selector(variant, position)).ok_or_else(complaint)
+    let name = || terms.show_op(Op::Constructor(variant));
+    Ok(Op::Selector(variant, position.ok_or_else(|| format!("`{}` has no field {field}", name()))?))
 }
 
 /// Each selector of the constructor, applied to `whole`.
@@ -73,8 +73,4 @@ pub(crate) fn signature(terms: &Terms, op: Op, arguments: &[Term]) -> Option<Sor
         _ => return None,
     };
     fits.then_some(result)
-}
-
-fn name(variant: Id<Variant>, terms: &Terms) -> String {
-    excerpt(&terms.declared.variants[variant].constructor.name)
 }
