@@ -106,6 +106,10 @@ pub(crate) struct Arguments {
     #[arg(long, help_heading = "Checks")]
     no_overflow_check: bool,
 
+    /// A floating value that does not fit an integer type is converted to any value
+    #[arg(long, help_heading = "Checks")]
+    no_conversion_check: bool,
+
     /// A block that is not freed when `main` returns is a violation
     #[arg(long, help_heading = "Checks")]
     leak_check: bool,
@@ -123,6 +127,7 @@ impl Arguments {
             (self.no_division_check, Check::Division),
             (self.no_shift_check, Check::Shift),
             (self.no_overflow_check, Check::Overflow),
+            (self.no_conversion_check, Check::Conversion),
             (!self.leak_check, Check::Leak),
         ];
         flags.into_iter().filter_map(|(is_off, check)| is_off.then_some(check)).collect()

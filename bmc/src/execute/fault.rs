@@ -14,6 +14,7 @@ pub(crate) enum Check {
     Division,
     Shift,
     Overflow,
+    Conversion,
     Leak,
 }
 
@@ -32,6 +33,7 @@ pub(crate) enum Fault<'a> {
     ShiftCount,
     ShiftedValue,
     Overflow,
+    Conversion,
     ArrayLength,
     Overlap,
     UseAfterFree,
@@ -74,6 +76,7 @@ impl Fault<'_> {
             Fault::DivisionByZero => Some(Check::Division),
             Fault::ShiftCount | Fault::ShiftedValue => Some(Check::Shift),
             Fault::Overflow => Some(Check::Overflow),
+            Fault::Conversion => Some(Check::Conversion),
         }
     }
 
@@ -96,6 +99,7 @@ impl Fault<'_> {
             Fault::ShiftCount => "a shift count out of range",
             Fault::ShiftedValue => "a left shift that overflows or is of a negative value",
             Fault::Overflow => "signed overflow",
+            Fault::Conversion => "a floating value that does not fit its integer type",
             Fault::ArrayLength => "a length that is not positive or is too large",
             Fault::Overlap => "a source that overlaps its target",
             Fault::UseAfterFree => "use of freed memory",

@@ -3,7 +3,7 @@
 use super::memory::Scalar;
 use super::{Check, Executor, Fault};
 use crate::formula::Term;
-use crate::program::{Arithmetic, Comparison, Expression, Integer, Kind};
+use crate::program::{Arithmetic, Comparison, Expression, Integer, Kind, Type};
 use crate::source::Span;
 use beleg_solver::Op;
 
@@ -13,13 +13,14 @@ fn type_of(expression: &Expression) -> Integer {
 
 impl<'a> Executor<'a, '_> {
     pub(super) fn scalar(&mut self, expression: &'a Expression) -> Scalar {
-        match expression.ty.integer() {
-            Some(_) => Scalar::Word(self.word(expression)),
-            None => Scalar::Pointer(self.pointer(expression)),
+        match expression.ty {
+            Type::Integer(_) => Scalar::Word(self.word(expression)),
+            Type::Float(ty) => Scalar::Word(self.float(expression, ty)),
+            _ => Scalar::Pointer(self.pointer(expression)),
         }
     }
 
-    /// The kinds of expression that integers and pointers have in common.
+    /// The kinds of expression that all scalars have in common.
     pub(super) fn read_or_choose(&mut self, expression: &'a Expression) -> Scalar {
         match &expression.kind {
             Kind::Load(place) => {
@@ -73,6 +74,9 @@ impl<'a> Executor<'a, '_> {
         span: Span,
     ) -> Term {
         let [left, right] = operands;
+        if let Type::Float(ty) = left.ty {
+            return self.compare_floats(comparison, operands, ty);
+        }
         let (is_order, is_swapped, is_negated) = match comparison {
             Comparison::Equal => (false, false, false),
             Comparison::Unequal => (false, false, true),
@@ -122,6 +126,9 @@ impl<'a> Executor<'a, '_> {
         let (ty, span) = (type_of(expression), expression.span);
         match &expression.kind {
             Kind::Constant(value) => Term::word(ty.bits, *value),
+            Kind::Convert(operand) if operand.ty.float().is_some() => {
+                self.truncate(operand, ty, span)
+            }
             Kind::Convert(operand) => {
                 let word = self.word(operand);
                 self.formula.resize(word, ty.bits, type_of(operand).is_signed)

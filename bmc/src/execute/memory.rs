@@ -25,14 +25,14 @@ pub(super) enum Scalar {
 
 impl Scalar {
     pub(super) fn zero(ty: &Type) -> Scalar {
-        match ty.integer() {
+        match ty.word() {
             Some(integer) => Scalar::Word(Term::word(integer.bits, 0)),
             None => Scalar::Pointer(Pointer::null()),
         }
     }
 
     pub(super) fn word(self) -> Term {
-        let Scalar::Word(word) = self else { unreachable!("an integer cell holds a word") };
+        let Scalar::Word(word) = self else { unreachable!("the cell of a number holds a word") };
         word
     }
 
@@ -69,7 +69,7 @@ impl Executor<'_, '_> {
         let it = &self.objects[object];
         let ((cell, is_column), (context, origin)) = (it.content(slot), it.key);
         let ty = it.ty.scalar_at(cell).clone();
-        match (is_column, ty.integer()) {
+        match (is_column, ty.word()) {
             (true, Some(_)) => Scalar::Word(self.initial_bits(object, cell)),
             (true, None) => Scalar::Table(Table::default()),
             _ if it.is_zeroed => Scalar::zero(&ty),
@@ -153,7 +153,7 @@ impl Executor<'_, '_> {
         for slot in 0..self.objects[object].slots() {
             let (cell, is_column) = self.objects[object].content(slot);
             let ty = self.objects[object].ty.scalar_at(cell);
-            let mut zero = match (is_column, ty.integer()) {
+            let mut zero = match (is_column, ty.word()) {
                 (false, _) => Scalar::zero(ty),
                 (true, Some(element)) => Scalar::Word(self.formula.zeros(element)),
                 (true, None) => Scalar::Table(Table::filled(Pointer::null())),

@@ -9,6 +9,7 @@
 
 mod control;
 mod fault;
+mod floats;
 mod graph;
 mod guard;
 mod heads;

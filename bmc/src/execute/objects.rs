@@ -138,8 +138,7 @@ impl<'a> Executor<'a, '_> {
         if self.heads.is_some() && cells > MOST_ARGUMENTS && role != Role::Literal {
             let columns = ty.columns();
             // An array of pointers would be lost track of.
-            if columns.iter().all(|&it| ty.scalar_at(it).integer().is_some() || !ty.is_in_array(it))
-            {
+            if columns.iter().all(|&it| ty.scalar_at(it).word().is_some() || !ty.is_in_array(it)) {
                 return Storage::Columns(columns.into());
             }
         }

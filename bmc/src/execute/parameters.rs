@@ -45,7 +45,7 @@ impl Executor<'_, '_> {
             Field::Case(region, position) => self.describe_pointer(object, cell, region, position),
             Field::Table => (String::new(), Integer::TRUTH),
             Field::Word => {
-                let ty = it.ty.scalar_at(cell).integer().expect("an integer");
+                let ty = it.ty.scalar_at(cell).word().expect("a number");
                 let part = it.part_name(cell.into(), Type::is_scalar);
                 (self.qualified(object) + if is_column { "" } else { &part }, ty)
             }

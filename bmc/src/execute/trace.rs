@@ -24,6 +24,8 @@ pub(crate) struct Input<'a> {
     pub(crate) line: Line<'a>,
     pub(crate) name: String,
     pub(crate) value: String,
+    /// The value, if it is a float.
+    pub(crate) real: Option<f64>,
     /// Whether a call has got it from outside, so that a harness can supply it.
     pub(crate) is_external: bool,
 }
@@ -64,6 +66,12 @@ impl<'a> Recorder<'a> {
         }
         steps.back_mut().expect("a step")
     }
+}
+
+/// The value of a constant float.
+fn real(ty: &Type, value: &Scalar) -> Option<f64> {
+    let Scalar::Word(word) = value else { return None };
+    Some(ty.float()?.decode(word.unsigned()?))
 }
 
 impl<'a> Executor<'a, '_> {
@@ -127,16 +135,27 @@ impl<'a> Executor<'a, '_> {
         value: &Scalar,
         is_external: bool,
     ) {
+        let real = real(ty, value);
         let (value, span) =
             (self.recorder.is_some().then(|| self.show(ty, value)), self.visible(span).0);
         if let Some((recorder, value)) = self.recording().zip(value) {
             let line = recorder.source.line(span);
-            recorder.trace.inputs.push(Input { line, name: name.to_owned(), value, is_external });
+            recorder.trace.inputs.push(Input {
+                line,
+                name: name.to_owned(),
+                value,
+                real,
+                is_external,
+            });
         }
     }
 
     /// In a replay every term is a constant.
     fn show(&self, ty: &Type, value: &Scalar) -> String {
+        if let Some(real) = real(ty, value) {
+            // The digits of a `double` give this very value, whichever type they are read as.
+            return format!("{real:?}").to_lowercase();
+        }
         match (value, ty.integer()) {
             (Scalar::Word(word), Some(ty)) => {
                 ty.wrap(word.unsigned().expect("a constant").into()).to_string()

@@ -57,7 +57,7 @@ impl Unknowns {
 
 /// Of a scalar type. Those of a pointer are an index.
 pub(super) fn bits_of(ty: &Type) -> Integer {
-    ty.integer().unwrap_or(Integer::LONG_LONG)
+    ty.word().unwrap_or(Integer::LONG_LONG)
 }
 
 impl Executor<'_, '_> {
@@ -90,7 +90,7 @@ impl Executor<'_, '_> {
         if let Some(recorder) = &self.recorder {
             word = recorder.model.value(self.formula, word);
         }
-        if ty.integer().is_some() { Scalar::Word(word) } else { Scalar::Pointer(self.stray(word)) }
+        if ty.word().is_some() { Scalar::Word(word) } else { Scalar::Pointer(self.stray(word)) }
     }
 
     /// The result of an operation with undefined behaviour.

@@ -2,12 +2,15 @@
 
 use super::overflow::on_words;
 use super::{Application, Formula, INDEX_BITS, Node, Term};
-use beleg_solver::{self as smt, Error, Op, Solver, Sort, Value};
+use crate::program::Float;
+use beleg_solver::{self as smt, Error, Op, RoundingMode, Solver, Sort, Value};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(crate) struct Encoder {
     handles: FxHashMap<Term, smt::Term>,
+    /// The floats that words encode.
+    floats: FxHashMap<Term, smt::Term>,
     unknowns: Vec<Term>,
 }
 
@@ -87,7 +90,7 @@ impl Encoder {
                                 stack.extend(arguments.iter().rev());
                                 continue;
                             };
-                            solver.apply(on_words(application.0), &handles)?
+                            self.apply(solver, term, application, handles)?
                         }
                     }
                 }
@@ -95,6 +98,47 @@ impl Encoder {
             self.handles.insert(term, handle);
         }
         Ok(self.handles[&root])
+    }
+
+    /// `handles` are those of the arguments.
+    fn apply(
+        &mut self,
+        solver: &mut Solver,
+        term: Term,
+        application: &Application,
+        handles: Vec<smt::Term>,
+    ) -> Result<smt::Term, Error> {
+        use Op::*;
+        let op = application.0;
+        let (mode, gives_float) = match op {
+            FpEq | FpLt | FpLeq => (None, false),
+            FpNeg | FpAbs => (None, true),
+            FpToSbv(_) | FpToUbv(_) => (Some(RoundingMode::TowardZero), false),
+            FpAdd | FpSub | FpMul | FpDiv | FpSqrt | ToFp { .. } | ToFpUnsigned { .. } => {
+                (Some(RoundingMode::NearestTiesToEven), true)
+            }
+            _ => return solver.apply(on_words(op), &handles),
+        };
+        let mut operands = Vec::from_iter(mode.map(|it| solver.rounding_mode(it)).transpose()?);
+        for (&word, handle) in application.arguments().iter().zip(handles) {
+            let is_integer = matches!(op, ToFpUnsigned { .. });
+            operands.push(if is_integer { handle } else { self.float(solver, word)? });
+        }
+        let result = solver.apply(op, &operands)?;
+        if !gives_float {
+            return Ok(result);
+        }
+        self.floats.insert(term, result);
+        solver.apply(FpToIeeeBv, &[result])
+    }
+
+    /// Of a word that has a handle.
+    fn float(&self, solver: &mut Solver, word: Term) -> Result<smt::Term, Error> {
+        let (exponent, significand) = Float::of_width(word.width()).widths();
+        match self.floats.get(&word) {
+            Some(&known) => Ok(known),
+            None => solver.apply(Op::ToFp { exponent, significand }, &[self.handles[&word]]),
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod arrays;
 mod encode;
+mod floats;
 mod fold;
 mod overflow;
 mod rebuild;
@@ -69,6 +70,7 @@ impl Term {
 /// The arguments that the operator lacks are `FALSE`.
 ///
 /// The operators of the integers, such as `Op::Add`, stand for signed ones that are known not to overflow.
+/// Those of floating point take and give encodings, and have no argument for the rounding mode.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Application(pub(crate) Op, pub(crate) [Term; 3]);
 
@@ -76,6 +78,13 @@ impl Application {
     fn arguments(&self) -> &[Term] {
         match self.0 {
             Op::Not | Op::Extract { .. } | Op::SignExtend(_) | Op::ZeroExtend(_) => &self.1[..1],
+            Op::FpNeg
+            | Op::FpAbs
+            | Op::FpSqrt
+            | Op::ToFp { .. }
+            | Op::ToFpUnsigned { .. }
+            | Op::FpToSbv(_)
+            | Op::FpToUbv(_) => &self.1[..1],
             Op::Ite | Op::Store => &self.1,
             _ => &self.1[..2],
         }

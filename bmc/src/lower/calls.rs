@@ -8,7 +8,7 @@ use super::literals::Text;
 use super::scope::Symbol;
 use super::{Lowering, Need, Routine};
 use crate::program::{
-    Action, Blame, Comparison, Expression, External, Integer, Place, Role, Signature, Type,
+    Action, Blame, Comparison, Expression, External, Float, Integer, Place, Role, Signature, Type,
     Variable,
 };
 use crate::source::{Error, Result, Span};
@@ -169,7 +169,7 @@ impl<'a> Lowering<'a> {
     /// The only argument. A prototype may narrow it, as it would in the compiled program.
     pub(super) fn claim(&mut self, call: &Call<'a>) -> Result<Expression> {
         let mut value = self.value(&call.expect(1)?[0])?;
-        if let ([ty], Type::Integer(_)) = (call.parameters(), &value.ty) {
+        if let ([ty], Type::Integer(_) | Type::Float(_)) = (call.parameters(), &value.ty) {
             value = convert(value, ty)?;
         }
         compare_with_zero(Comparison::Unequal, value)
@@ -179,7 +179,7 @@ impl<'a> Lowering<'a> {
     fn input(&mut self, call: &Call<'a>) -> Result<Expression> {
         call.arguments.iter().try_for_each(|argument| self.effect(argument))?;
         let declared = call.signature.as_ref().map(|signature| signature.result.clone());
-        let named = match &call.name[NONDET.len()..] {
+        let integer = match &call.name[NONDET.len()..] {
             "bool" | "_Bool" => Some(Integer::BOOL),
             "char" | "schar" => Some(Integer::CHAR),
             "uchar" | "u8" => Some(Integer::unsigned(8)),
@@ -191,14 +191,23 @@ impl<'a> Lowering<'a> {
             "ulong" | "size_t" => Some(self.model().size()),
             "longlong" | "loff_t" => Some(Integer::LONG_LONG),
             "ulonglong" | "u64" => Some(Integer::unsigned(64)),
-            _ => declared.as_ref().and_then(Type::integer),
+            _ => None,
         };
-        let Some(ty) = named.map(Type::Integer) else {
-            let construct = format!("`{}`, which gives no integer,", call.name);
+        let named = match &call.name[NONDET.len()..] {
+            "float" => Some(Type::Float(Float::Single)),
+            "double" => Some(Type::Float(Float::Double)),
+            _ => integer.map(Type::Integer),
+        };
+        let Some(ty) = named.or(declared.clone().filter(is_number)) else {
+            let construct = format!("`{}`, which gives no number,", call.name);
             return Err(Error::unsupported(call.span, construct));
         };
         let declared = declared.unwrap_or(ty.clone());
-        self.note_external(call.name, declared.integer());
+        if is_number(&declared) && declared.float().is_some() != ty.float().is_some() {
+            let construct = format!("`{}` with a result of the type `{declared}`", call.name);
+            return Err(Error::unsupported(call.span, construct));
+        }
+        self.note_external(call.name, Some(declared.clone()).filter(is_number));
         convert(self.any_value(format!("{}()", call.name), ty, Role::Input, call.span)?, &declared)
     }
 
@@ -219,7 +228,7 @@ impl<'a> Lowering<'a> {
         matches!(self.linked.get(name), Some(&Symbol::Routine(it)) if self.routines[it].definition.is_some())
     }
 
-    pub(super) fn note_external(&mut self, name: &str, result: Option<Integer>) {
+    pub(super) fn note_external(&mut self, name: &str, result: Option<Type>) {
         if self.is_evaluated && self.externals.iter().all(|known| known.name != name) {
             self.externals.push(External { name: name.to_owned(), result });
         }
@@ -231,7 +240,8 @@ impl<'a> Lowering<'a> {
             if definition.is_none() && (is_statement(name) || name.starts_with(NONDET)) {
                 self.note_external(
                     name,
-                    signature.result.integer().filter(|_| !is_statement(name)),
+                    Some(signature.result.clone())
+                        .filter(|it| is_number(it) && !is_statement(name)),
                 );
             }
         }
@@ -241,6 +251,10 @@ impl<'a> Lowering<'a> {
 /// Whether the function states a part of the specification.
 fn is_statement(name: &str) -> bool {
     ASSERTIONS.contains(&name) || ASSUMPTIONS.contains(&name) || ERRORS.contains(&name)
+}
+
+fn is_number(ty: &Type) -> bool {
+    ty.word().is_some()
 }
 
 fn failure(claim: String) -> String {

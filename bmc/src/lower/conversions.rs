@@ -11,10 +11,13 @@ pub(super) fn convert(value: Expression, to: &Type) -> Result<Expression> {
     let span = value.span;
     let kind = match (&value.ty, to) {
         (Type::Integer(from), Type::Integer(to)) if from == to => value.kind,
+        (Type::Float(from), Type::Float(to)) if from == to => value.kind,
         (from, Type::Integer(Integer::BOOL)) if from.is_scalar() => {
             Kind::Convert(Box::new(compare_with_zero(Comparison::Unequal, value)?))
         }
-        (Type::Integer(_), Type::Integer(_)) => Kind::Convert(Box::new(value)),
+        (Type::Integer(_) | Type::Float(_), Type::Integer(_) | Type::Float(_)) => {
+            Kind::Convert(Box::new(value))
+        }
         (_, Type::Pointer(..)) if is_null(&value) => Kind::Null,
         (Type::Pointer(from, _), Type::Pointer(target, _)) => match (&**from, &**target) {
             (_, Type::Void) => value.kind,
@@ -63,6 +66,10 @@ pub(super) fn common_type(left: &Expression, right: &Expression) -> Result<Type>
     let points_to_void = |ty: &Type| matches!(ty, Type::Pointer(it, _) if it.is_like(&Type::Void));
     Ok(match (&left.ty, &right.ty) {
         (Type::Integer(a), Type::Integer(b)) => Type::Integer(a.common(*b)),
+        (Type::Float(a), Type::Float(b)) => Type::Float(*a.max(b)),
+        (Type::Float(it), Type::Integer(_)) | (Type::Integer(_), Type::Float(it)) => {
+            Type::Float(*it)
+        }
         (Type::Void, _) | (_, Type::Void) => Type::Void,
         (ty @ Type::Pointer(..), _) if is_null(right) && !points_to_void(ty) => ty.clone(),
         (_, ty @ Type::Pointer(..)) if is_null(left) || points_to_void(ty) => ty.clone(),
@@ -77,7 +84,7 @@ pub(super) fn compare(
     span: Span,
 ) -> Result<Expression> {
     if let Some(other) = [&left, &right].into_iter().find(|it| !it.ty.is_scalar()) {
-        let message = format!("an integer or a pointer is expected, not `{}`", other.ty);
+        let message = format!("a number or a pointer is expected, not `{}`", other.ty);
         return Err(Error::at(other.span, message));
     }
     let ty = common_type(&left, &right)?;
@@ -110,6 +117,14 @@ pub(super) fn arithmetic(
         }
         (Arithmetic::Add, _, Type::Pointer(..)) => return advance(right, operator, left, span),
         (Arithmetic::ShiftLeft | Arithmetic::ShiftRight, ..) => [promote(left)?, promote(right)?],
+        (
+            Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply | Arithmetic::Divide,
+            a,
+            b,
+        ) if a.word().and(b.word()).is_some() => {
+            let ty = common_type(&left, &right)?;
+            [convert(left, &ty)?, convert(right, &ty)?]
+        }
         _ => {
             let ty = Type::Integer(integer_type(&left)?.common(integer_type(&right)?));
             [convert(left, &ty)?, convert(right, &ty)?]

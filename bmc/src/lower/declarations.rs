@@ -166,7 +166,8 @@ impl<'a> Lowering<'a> {
                 Action::Clear(_) => {}
                 Action::Assign(_, value) if value.is_constant_address() => {}
                 Action::Assign(_, value) => {
-                    value.kind = Kind::Constant(value.constant().ok_or_else(variable)?);
+                    let constant = value.constant().or(value.encoding().map(i128::from));
+                    value.kind = Kind::Constant(constant.ok_or_else(variable)?);
                 }
                 _ => return Err(variable()),
             }

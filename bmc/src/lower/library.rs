@@ -37,6 +37,9 @@ impl<'a> Lowering<'a> {
         if let Some(primitive) = name.strip_prefix(PREFIX).filter(|_| self.is_in_library()) {
             return self.primitive(primitive, call);
         }
+        if let Some(value) = self.math_call(name, call)? {
+            return Ok(value);
+        }
         let generic = GENERIC.iter().find(|it| it.0 == name);
         if generic.is_none() && !PLAIN.contains(&name) {
             return self.stdio_call(call);

@@ -1,8 +1,10 @@
-//! Integer, character and string literals, each with the type that C gives it.
+//! Integer, floating, character and string literals, each with the type that C gives it.
 
-use crate::program::{DataModel, Expression, Integer, Type};
+use crate::program::{DataModel, Expression, Float, Integer, Type};
 use crate::source::{Error, Result, Span};
-use lang_c::ast::{self, Constant, IntegerBase, IntegerSize, StringLiteral};
+use lang_c::ast::{
+    self, Constant, FloatBase, FloatFormat, IntegerBase, IntegerSize, StringLiteral,
+};
 use lang_c::span::Node;
 use std::rc::Rc;
 
@@ -11,7 +13,7 @@ pub(super) fn constant(constant: &Node<Constant>, model: DataModel) -> Result<Ex
     match &constant.node {
         Constant::Integer(literal) => integer(literal, model, span),
         Constant::Character(literal) => character(literal, span),
-        Constant::Float(_) => Err(Error::unsupported(span, "floating point")),
+        Constant::Float(literal) => float(literal, span),
     }
 }
 
@@ -41,6 +43,50 @@ fn integer(literal: &ast::Integer, model: DataModel, span: Span) -> Result<Expre
     let types = [Integer::INT, Integer::unsigned(32), Integer::LONG_LONG, Integer::unsigned(64)];
     let ty = types.into_iter().filter(is_allowed).find(|ty| ty.holds(value));
     Ok(Expression::number(value, ty.ok_or_else(too_large)?, span))
+}
+
+fn float(literal: &ast::Float, span: Span) -> Result<Expression> {
+    let ast::Float { base, number, suffix } = literal;
+    let ty = match suffix.format {
+        _ if suffix.imaginary => return Err(Error::unsupported(span, "an imaginary number")),
+        FloatFormat::Float => Float::Single,
+        FloatFormat::Double => Float::Double,
+        FloatFormat::LongDouble => {
+            return Err(Error::unsupported(span, "a literal of the type `long double`"));
+        }
+        FloatFormat::TS18661Format(_) => {
+            return Err(Error::unsupported(span, "this suffix of a floating literal"));
+        }
+    };
+    let bits = match (base, ty) {
+        (FloatBase::Decimal, Float::Single) => {
+            number.parse().ok().map(|it: f32| it.to_bits().into())
+        }
+        (FloatBase::Decimal, Float::Double) => number.parse().ok().map(f64::to_bits),
+        (FloatBase::Hexadecimal, _) => hexadecimal(number, ty),
+    };
+    let bits = bits.ok_or_else(|| Error::at(span, "this floating literal is malformed"))?;
+    Ok(Expression::float(bits, ty, span))
+}
+
+/// The encoding of a number such as `1.8p-3`.
+fn hexadecimal(number: &str, ty: Float) -> Option<u64> {
+    let (digits, exponent) = number.split_once(['p', 'P'])?;
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let farthest = if exponent.starts_with('-') { i64::MIN } else { i64::MAX };
+    let mut scale = i128::from(exponent.parse().unwrap_or(farthest)) - 4 * fraction.len() as i128;
+    let mut kept = 0u64;
+    for digit in whole.chars().chain(fraction.chars()) {
+        let digit = u64::from(digit.to_digit(16)?);
+        if kept.leading_zeros() >= 4 {
+            kept = kept << 4 | digit;
+        } else {
+            // So far down, a digit can only break a tie.
+            kept |= u64::from(digit != 0);
+            scale += 4;
+        }
+    }
+    Some(ty.encode_scaled(kept, scale))
 }
 
 fn character(literal: &str, span: Span) -> Result<Expression> {

@@ -17,6 +17,7 @@ mod gotos;
 mod initializers;
 mod library;
 mod literals;
+mod math;
 mod operators;
 mod scope;
 mod specifiers;

@@ -4,7 +4,7 @@ use super::Lowering;
 use super::conversions::{arithmetic, common_type, compare, compare_with_zero, convert, promote};
 use super::expressions::target;
 use crate::program::{
-    Action, Arithmetic, Comparison, Expression, Instruction, Integer, Kind, PlaceKind, Type,
+    Action, Arithmetic, Comparison, Expression, Instruction, Integer, Kind, PlaceKind, Type, Unary,
 };
 use crate::source::{Result, Span};
 use lang_c::ast::{self, BinaryOperator, Expression as Syntax, UnaryOperator};
@@ -69,10 +69,14 @@ impl<'a> Lowering<'a> {
         let (operand, number) =
             (&*operation.operand, |it| Expression::number(it, Integer::INT, span));
         match operation.operator.node {
-            UnaryOperator::Plus => promote(self.value(operand)?),
-            UnaryOperator::Minus => {
-                arithmetic(Arithmetic::Subtract, [number(0), promote(self.value(operand)?)?], span)
-            }
+            UnaryOperator::Plus => match self.value(operand)? {
+                value if value.ty.float().is_some() => Ok(value),
+                value => promote(value),
+            },
+            UnaryOperator::Minus => match self.value(operand)? {
+                value if value.ty.float().is_some() => Ok(value.unary(Unary::Negate, span)),
+                value => arithmetic(Arithmetic::Subtract, [number(0), promote(value)?], span),
+            },
             UnaryOperator::Complement => {
                 arithmetic(Arithmetic::Xor, [self.value(operand)?, number(-1)], span)
             }

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::scope::Symbol;
-use crate::program::{Integer, Type};
+use crate::program::{Float, Integer, Type};
 use crate::source::{Error, Result, Span};
 use lang_c::ast::{
     DeclarationSpecifier, Extension, SpecifierQualifier, StorageClassSpecifier, TypeName, TypeOf,
@@ -110,6 +110,8 @@ impl<'a> Lowering<'a> {
         let ty = match types[..] {
             [Node { node: TypeSpecifier::Void, .. }] => Type::Void,
             [Node { node: TypeSpecifier::Bool, .. }] => Type::Integer(Integer::BOOL),
+            [Node { node: TypeSpecifier::Float, .. }] => Type::Float(Float::Single),
+            [Node { node: TypeSpecifier::Double, .. }] => Type::Float(Float::Double),
             [Node { node: TypeSpecifier::Struct(it), .. }] => {
                 self.struct_type(it, self.refused_tag(it.span.into()).or(refusal.clone()))?
             }
@@ -135,30 +137,31 @@ impl<'a> Lowering<'a> {
     }
 
     fn arithmetic_type(&self, words: &[&Node<TypeSpecifier>]) -> Result<Type> {
-        use TypeSpecifier::{
-            Char, Double, Float, Int, Long, Short, Signed, TS18661Float, Unsigned,
-        };
+        use TypeSpecifier::{Char, Double, Int, Long, Short, Signed, Unsigned};
+        let has = |wanted| words.iter().any(|word| word.node == wanted);
+        if has(Long) && has(Double) {
+            return Ok(Type::refused(Error::unsupported(words[0].span, "the type `long double`")));
+        }
+        let is_floating = |word: &Node<_>| matches!(word.node, TypeSpecifier::Float | Double);
         let mut counts = [0; 6];
         for word in words {
             match [Char, Short, Int, Long, Signed, Unsigned].iter().position(|it| *it == word.node)
             {
                 Some(index) => counts[index] += 1,
-                None if matches!(word.node, Float | Double | TS18661Float(_)) => {
-                    let name = self.source.quote(word.span.into());
-                    let construct = format!("floating point (`{name}`)");
-                    return Ok(Type::refused(Error::unsupported(word.span, construct)));
-                }
+                None if is_floating(word) => {}
                 None => return Ok(self.unsupported_type(word.span.into())),
             }
         }
         let [sizes @ .., signed, unsigned] = counts;
+        let no_type = || Error::at(words[0].span, "these specifiers make no type");
         let bits = match (sizes, signed + unsigned) {
+            _ if words.iter().any(|word| is_floating(word)) => return Err(no_type()),
             ([1, 0, 0, 0], 0 | 1) => 8,
             ([0, 1, 0 | 1, 0], 0 | 1) => 16,
             ([0, 0, 0 | 1, 0], 0 | 1) => 32,
             ([0, 0, 0 | 1, 1], 0 | 1) => self.model().long().bits,
             ([0, 0, 0 | 1, 2], 0 | 1) => 64,
-            _ => return Err(Error::at(words[0].span, "these specifiers make no type")),
+            _ => return Err(no_type()),
         };
         Ok(Type::Integer(Integer { bits, is_signed: unsigned == 0 }))
     }

@@ -122,6 +122,8 @@ impl<'a> Lowering<'a> {
             match it.letter {
                 b's' => drop(self.call_library("strnlen", vec![value, most], call.span)?),
                 b'p' => {}
+                b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G'
+                    if value.ty.float().is_some() => {}
                 b'c' | b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => drop(integer_type(&value)?),
                 _ => return Err(unsupported_conversion(call, &it)),
             }

@@ -5,9 +5,11 @@
 //! variable-length array, which are reached through a [`Kind::Row`].
 
 mod constant;
+mod float;
 mod integer;
 mod types;
 
+pub(crate) use float::Float;
 pub(crate) use integer::{DataModel, Integer};
 pub(crate) use types::{Designator, Layout, Member, Signature, Size, Struct, Type};
 
@@ -30,7 +32,7 @@ pub(crate) struct Program {
 pub(crate) struct External {
     pub(crate) name: String,
     /// None if it gives no value.
-    pub(crate) result: Option<Integer>,
+    pub(crate) result: Option<Type>,
 }
 
 /// A function that cannot be called from `main` has no code.
@@ -160,7 +162,7 @@ pub(crate) struct Expression {
 
 #[derive(Clone)]
 pub(crate) enum Kind {
-    /// In the range of its type.
+    /// In the range of its type. Of a float, its encoding.
     Constant(i128),
     Null,
     /// Of the type `void`.
@@ -179,13 +181,15 @@ pub(crate) enum Kind {
     IsNewBlock(Box<[Expression; 2]>),
     /// The `COUNT` of the elements in the array that a pointer is in.
     Length(Box<Expression>),
-    /// Between integer types: extends or truncates.
+    /// Between arithmetic types, but not from a float to `_Bool`.
     Convert(Box<Expression>),
+    /// Of a float.
+    Unary(Unary, Box<Expression>),
     /// From `void *` back to a pointer to this type.
     Recover(Box<Expression>, Type),
     /// The operands have the type of the result, but for the count of a shift.
     Arithmetic(Arithmetic, Box<[Expression; 2]>),
-    /// Of two pointers, or two integers of one type.
+    /// Of two pointers, or two numbers of one type.
     Compare(Comparison, Box<[Expression; 2]>),
     /// A pointer plus 64 bits.
     Advance(Box<[Expression; 2]>),
@@ -193,6 +197,13 @@ pub(crate) enum Kind {
     Distance(Box<[Expression; 2]>),
     /// `?:`, with an integer for its condition. Only the chosen side can have a fault.
     Choose(Box<[Expression; 3]>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Unary {
+    Negate,
+    Absolute,
+    SquareRoot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -232,6 +243,14 @@ impl Place {
 impl Expression {
     pub(crate) fn number(value: i128, ty: Integer, span: Span) -> Expression {
         Expression { kind: Kind::Constant(ty.wrap(value)), ty: Type::Integer(ty), span }
+    }
+
+    pub(crate) fn float(bits: u64, ty: Float, span: Span) -> Expression {
+        Expression { kind: Kind::Constant(bits.into()), ty: Type::Float(ty), span }
+    }
+
+    pub(crate) fn unary(self, operator: Unary, span: Span) -> Expression {
+        Expression { ty: self.ty.clone(), kind: Kind::Unary(operator, Box::new(self)), span }
     }
 
     pub(crate) fn nothing(span: Span) -> Expression {

@@ -1,9 +1,9 @@
 //! Types and their layout. Qualifiers are dropped, and an enum is its integer type.
 //!
-//! An object is a row of cells, one for each integer or pointer in it. Bytes are counted beside the
+//! An object is a row of cells, one for each number or pointer in it. Bytes are counted beside the
 //! cells, for `sizeof` and for comparing pointers.
 
-use super::{DataModel, Integer};
+use super::{DataModel, Float, Integer};
 use crate::source::{Error, Result, Span};
 use std::cell::OnceCell;
 use std::fmt;
@@ -16,6 +16,7 @@ const MOST_CELLS: u64 = 1 << 20;
 pub(crate) enum Type {
     Void,
     Integer(Integer),
+    Float(Float),
     Pointer(Rc<Type>, DataModel),
     /// The length may be left open.
     Array(Rc<Type>, Option<u64>),
@@ -99,8 +100,17 @@ impl Type {
         if let Type::Integer(integer) = self { Some(*integer) } else { None }
     }
 
+    pub(crate) fn float(&self) -> Option<Float> {
+        if let Type::Float(float) = self { Some(*float) } else { None }
+    }
+
+    /// How a cell holds a number of this type. None unless the type is arithmetic.
+    pub(crate) fn word(&self) -> Option<Integer> {
+        self.integer().or(self.float().map(Float::word))
+    }
+
     pub(crate) fn is_scalar(&self) -> bool {
-        matches!(self, Type::Integer(_) | Type::Pointer(..))
+        matches!(self, Type::Integer(_) | Type::Float(_) | Type::Pointer(..))
     }
 
     /// Fails if there can be no object of this type at `span`.
@@ -109,6 +119,7 @@ impl Type {
         let incomplete = || Error::at(span, format!("the type `{self}` is incomplete"));
         match self {
             Type::Integer(integer) => scalar(integer.bits.div_ceil(8)),
+            Type::Float(float) => scalar(float.word().bits / 8),
             Type::Pointer(_, model) => scalar(model.word_bytes()),
             Type::Array(element, Some(length)) => {
                 let Layout { size, alignment } = element.layout(span)?;
@@ -149,6 +160,7 @@ impl Type {
         match (self, other) {
             (Type::Void, Type::Void) | (Type::Function(_), Type::Function(_)) => true,
             (Type::Integer(a), Type::Integer(b)) => a.bits == b.bits,
+            (Type::Float(a), Type::Float(b)) => a == b,
             (Type::Pointer(a, _), Type::Pointer(b, _))
             | (Type::Variable(a, _), Type::Variable(b, _)) => a.is_like(b),
             (Type::Array(a, m), Type::Array(b, n)) => m == n && a.is_like(b),
@@ -234,6 +246,7 @@ impl fmt::Display for Type {
         match self {
             Type::Void => f.write_str("void"),
             Type::Integer(integer) => f.write_str(&integer.name()),
+            Type::Float(float) => f.write_str(float.name()),
             Type::Pointer(target, _) => write!(f, "{target} *"),
             Type::Array(element, Some(length)) => write!(f, "{element}[{length}]"),
             Type::Array(element, None) => write!(f, "{element}[]"),

@@ -1,7 +1,7 @@
 //! A C file that defines what the program takes from outside, so that it runs into the violation.
 
 use crate::execute::Trace;
-use crate::program::{DataModel, External, Integer, Program};
+use crate::program::{DataModel, External, Integer, Program, Type};
 use std::fmt::Write;
 
 pub(crate) const HARNESS_HEADING: &str = "// A harness written by bmc.";
@@ -17,6 +17,12 @@ static unsigned long long next(void) {
   exit(77);
 }
 ";
+
+/// An input of either floating type is listed as the encoding of a `double`.
+const NEXT_REAL: &str = "{
+  union { unsigned long long bits; double value; } input = {next()};
+  return input.value;
+}";
 
 const ALLOCATORS: &str = "
 void *__real_malloc(size_t), *__real_calloc(size_t, size_t), *__real_realloc(void *, size_t);
@@ -56,10 +62,10 @@ const SCAN: &str = "const char *format, ...) {
 pub(crate) fn harness(program: &Program, trace: &Trace, model: DataModel) -> String {
     let has_failure = trace.inputs.iter().any(|it| it.name == ALLOCATION && it.value == "1");
     let mut text = format!(
-        "{HARNESS_HEADING} Compile it together with the program, with the options\n//   -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-builtin"
+        "{HARNESS_HEADING} Compile it together with the program, with the options\n//   -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-builtin -lm"
     );
     if model == DataModel::Ilp32 {
-        text += " -m32";
+        text += " -m32 -msse2 -mfpmath=sse";
     }
     if has_failure {
         text += " -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup";
@@ -69,9 +75,12 @@ pub(crate) fn harness(program: &Program, trace: &Trace, model: DataModel) -> Str
     text += "\nstatic const unsigned long long inputs[] = {\n";
     for input in trace.inputs.iter().filter(|it| has_failure || it.name != ALLOCATION) {
         let (place, name) = (comment(&input.line.to_string()), comment(&input.name));
-        match input.is_external {
-            true => writeln!(text, "  {}ull, // {place}: {name}", input.value),
-            false => writeln!(
+        match (input.is_external, input.real) {
+            (true, Some(real)) => {
+                writeln!(text, "  {:#x}ull, // {place}: {name} = {}", real.to_bits(), input.value)
+            }
+            (true, None) => writeln!(text, "  {}ull, // {place}: {name}", input.value),
+            (false, _) => writeln!(
                 text,
                 "  // {place}: {name} = {}, which cannot be set from outside",
                 input.value
@@ -113,10 +122,11 @@ fn definition(External { name, result }: &External) -> Option<String> {
         "fscanf" => format!("int fscanf(FILE *stream, {SCAN}"),
         _ if !name.starts_with("__VERIFIER_") => return None,
         _ => match result {
-            Some(ty @ Integer { bits: 64, .. }) => {
+            Some(Type::Float(ty)) => format!("{} {name}(void) {NEXT_REAL}", ty.name()),
+            Some(Type::Integer(ty @ Integer { bits: 64, .. })) => {
                 format!("{} long {name}(void) {{ return next(); }}", ty.name())
             }
-            Some(ty) => format!("{} {name}(void) {{ return next(); }}", ty.name()),
+            Some(ty) => format!("{ty} {name}(void) {{ return next(); }}"),
             None => format!("void {name}(void) {{}}"),
         },
     })

@@ -62,6 +62,7 @@ fn name(check: Option<Check>) -> &'static str {
         Some(Check::Division) => "division",
         Some(Check::Shift) => "shift",
         Some(Check::Overflow) => "overflow",
+        Some(Check::Conversion) => "conversion",
         Some(Check::Leak) => "leak",
     }
 }

@@ -11,6 +11,14 @@ use std::process::{self, Command, Stdio};
 /// The parser takes some hundred bytes of memory for each byte of text.
 const MOST_BYTES: usize = 1 << 25;
 
+/// What `float.h` is made from. gcc spells these with literals of the type `long double`.
+const LIMITS_OF_DOUBLE: [(&str, &str); 4] = [
+    ("__DBL_MAX__", "0x1.fffffffffffffp1023"),
+    ("__DBL_MIN__", "0x1p-1022"),
+    ("__DBL_DENORM_MIN__", "0x1p-1074"),
+    ("__DBL_EPSILON__", "0x1p-52"),
+];
+
 pub(crate) fn preprocess(
     file: &Path,
     folders: &[PathBuf],
@@ -31,6 +39,9 @@ pub(crate) fn preprocess(
 
     let mut command = Command::new("cc");
     command.args(["-E", "-x", "c", "-std=gnu11", "-fsigned-char"]);
+    for (name, value) in LIMITS_OF_DOUBLE {
+        command.args([format!("-U{name}"), format!("-D{name}={value}")]);
+    }
     for folder in folders {
         command.arg("-I").arg(operand(folder));
     }

@@ -20,6 +20,8 @@ __attribute__((constructor)) static void start(int count, char **words) { inputs
 NONDET(bool, _Bool) NONDET(char, char) NONDET(uchar, unsigned char) NONDET(short, short)
 NONDET(ushort, unsigned short) NONDET(int, int) NONDET(uint, unsigned) NONDET(long, long)
 NONDET(ulong, unsigned long)
+float __VERIFIER_nondet_float(void) { return *inputs ? strtof(*inputs++, 0) : 0; }
+double __VERIFIER_nondet_double(void) { return *inputs ? strtod(*inputs++, 0) : 0; }
 void __VERIFIER_assume(int holds) { if (!holds) exit(77); }
 void show(unsigned long value) { printf("%lu\n", value); fflush(stdout); }
 "#;
@@ -72,10 +74,11 @@ impl Folder {
             assert_eq!(self.run(Command::new("cc").args(["-w", "-c", "harness.c"])).0, 0);
         }
         cc.args([
-            "-fsanitize=undefined",
+            "-fsanitize=undefined,float-cast-overflow",
             "-fno-sanitize-recover=all",
             "p.c",
             "harness.o",
+            "-lm",
             "-o",
             "p",
         ]);
@@ -99,6 +102,7 @@ impl Folder {
             "pointer" => &["null pointer"],
             "division" => &["division by zero"],
             "shift" => &["shift"],
+            "conversion" => &["outside the range"],
             _ => &["overflow", "negation of", "division of"],
         };
         let is_same = complaint.contains(&format!("p.c:{}:", report["line"]))

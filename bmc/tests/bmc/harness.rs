@@ -10,6 +10,9 @@ fn a_harness_leads_the_compiled_program_to_the_violation() {
     for (body, complaint) in [
         ("long a = __VERIFIER_nondet_long(); char b = __VERIFIER_nondet_char();
           __VERIFIER_assume(b < -100); if (a == -(1L << 40)) reach_error();", "reach_error fails"),
+        ("float a = __VERIFIER_nondet_float(); double b = __VERIFIER_nondet_double();
+          if (a == -0.1f && b != b) reach_error();", "reach_error fails"),
+        ("return __VERIFIER_nondet_double();", "outside the range"),
         ("int a[3] = {0}; return a[rand() % 4];", "out of bounds"),
         ("int *p = malloc(4); if (!p) return 0; int *q = calloc(1, 4); *q = 1;", "null pointer"),
         ("short a; long b; char c;
@@ -18,6 +21,7 @@ fn a_harness_leads_the_compiled_program_to_the_violation() {
     ] {
         let headers = ["assert", "stdio", "stdlib", "string"].map(|it| format!("#include <{it}.h>\n"));
         let declarations = "long __VERIFIER_nondet_long(void); char __VERIFIER_nondet_char(void);
+            float __VERIFIER_nondet_float(void); double __VERIFIER_nondet_double(void);
             void __VERIFIER_assume(int), reach_error(void);";
         let program = format!("{}{declarations}\nint main(void) {{ {body} }}", headers.concat());
         assert_eq!(folder.report(&program, "--harness replay.c")["verdict"], "violated", "{body}");

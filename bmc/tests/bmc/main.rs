@@ -3,6 +3,7 @@
 mod agreement;
 mod command_line;
 mod faults;
+mod floats;
 mod folder;
 mod generate;
 mod generated;
