@@ -200,12 +200,15 @@ fn compare_with_z3(commands: &[Sexp], ours: &[Answer]) -> Result<(), Fault> {
     let script = Sexp::lines(&Vec::from_iter(commands));
     // If z3 runs out of time it stops reading, and the answers that it gave still count.
     z3.stdin.take().unwrap().write_all(script.as_bytes()).ok();
-    let output = String::from_utf8_lossy(&z3.wait_with_output().unwrap().stdout).into_owned();
+    let ending = z3.wait_with_output().unwrap();
+    let output = String::from_utf8_lossy(&ending.stdout).into_owned();
     if output.contains("(error") {
         return fault(FaultKind::Refused, format!("by z3: {output}"));
     }
     let theirs = answers_in(&output);
-    if theirs.len() < ours.len() && !output.contains("timeout") {
+    // They count too if it crashes, as it does on some scripts that mix floats with other sorts.
+    let is_cut_short = output.contains("timeout") || ending.status.code().is_none();
+    if theirs.len() < ours.len() && !is_cut_short {
         return fault(FaultKind::Refused, format!("by z3, which ended early: {output}"));
     }
     if ours.iter().zip(&theirs).any(|(a, b)| a != b && ![a, b].contains(&&Answer::Unknown)) {
